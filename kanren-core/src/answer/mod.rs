@@ -1,0 +1,137 @@
+//! Answers, copied out of their query.
+
+mod part;
+mod print;
+mod reify;
+
+pub use part::{Constraint, Part, View};
+pub(crate) use reify::reify;
+
+use crate::constraint::Kind;
+use crate::error::Error;
+use crate::heap::Terms;
+use crate::logic::{Logic, Shape};
+use crate::word::Word;
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::marker::PhantomData;
+
+/// A copied word and its type.
+#[derive(Clone, Copy)]
+struct Typed {
+    word: Word,
+    shape: &'static Shape,
+}
+
+impl PartialEq for Typed {
+    fn eq(&self, other: &Typed) -> bool {
+        self.word == other.word && self.shape.is(other.shape)
+    }
+}
+
+impl Eq for Typed {}
+
+impl Hash for Typed {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.word.hash(hasher);
+    }
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Remaining {
+    Kind(Typed, Kind),
+    Disequality(Vec<[Typed; 2]>),
+    Absence { part: Typed, whole: Typed },
+}
+
+/// An answer of any type.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Reified {
+    terms: Terms,
+    root: Typed,
+    constraints: Vec<Remaining>,
+    unknowns: usize,
+}
+
+/// One answer of a query: a `T` that may hold unknowns, and the constraints on those.
+///
+/// It prints on one line, with its unknowns numbered from left to right: `[1, _0, .._1] where
+/// _0 != 2`. Two answers are equal if they print alike.
+pub struct Answer<T> {
+    reified: Reified,
+    of: PhantomData<fn() -> T>,
+}
+
+impl<T: Logic> Answer<T> {
+    pub(crate) fn new(reified: Reified) -> Answer<T> {
+        Answer { reified, of: PhantomData }
+    }
+
+    /// The Rust value.
+    ///
+    /// # Errors
+    /// [`Error::NotGround`], which shows the answer, if any part of it is unknown.
+    pub fn value(&self) -> Result<T, Error> {
+        const SHOWN_CHARACTERS: usize = 1000;
+        self.term().value().ok_or_else(|| {
+            let mut answer = self.to_string();
+            if let Some((cut, _)) = answer.char_indices().nth(SHOWN_CHARACTERS) {
+                answer.replace_range(cut.., "…");
+            }
+            Error::NotGround { answer }
+        })
+    }
+}
+
+impl<T> Answer<T> {
+    /// Whether nothing in it is unknown.
+    pub fn is_ground(&self) -> bool {
+        self.reified.unknowns == 0
+    }
+
+    /// Its term, to print or to take apart.
+    pub fn term(&self) -> Part<'_> {
+        self.reified.part(self.reified.root)
+    }
+
+    /// The constraints on its unknowns, without those that cannot fail or that others imply.
+    pub fn constraints(&self) -> impl Iterator<Item = Constraint<'_>> {
+        self.reified.constraints.iter().map(|remaining| self.reified.constraint(remaining))
+    }
+}
+
+impl<T> fmt::Display for Answer<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.term())?;
+        for (index, constraint) in self.constraints().enumerate() {
+            write!(f, "{}{constraint}", if index == 0 { " where " } else { ", " })?;
+        }
+        Ok(())
+    }
+}
+
+impl<T> fmt::Debug for Answer<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl<T> Clone for Answer<T> {
+    fn clone(&self) -> Self {
+        Answer { reified: self.reified.clone(), of: PhantomData }
+    }
+}
+
+impl<T> PartialEq for Answer<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.reified == other.reified
+    }
+}
+
+impl<T> Eq for Answer<T> {}
+
+impl<T> Hash for Answer<T> {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.reified.hash(hasher);
+    }
+}

@@ -1,0 +1,137 @@
+//! Takes an answer apart.
+
+use super::{Reified, Remaining, Typed};
+use crate::constraint::Kind;
+use crate::heap::Reader;
+use crate::logic::{Form, Logic, Variant, decode};
+use crate::word::{Functor, Sort, Word};
+
+/// An answer's term, or a part of it. It prints as it would in the answer.
+#[derive(Clone, Copy)]
+pub struct Part<'a> {
+    pub(super) reader: Reader<'a>,
+    pub(super) typed: Typed,
+}
+
+/// The outermost layer of a [`Part`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum View<'a> {
+    /// `_0`, `_1` and so on, by its number.
+    Unknown(usize),
+    /// A number, character, text, symbol or atom. [`Part::value`] gives it.
+    Scalar,
+    /// A `Vec`, or a `Sexp` that is a pair or nil.
+    List {
+        /// The items that it is known to start with.
+        items: Vec<Part<'a>>,
+        /// What follows them, unless that is the empty list.
+        tail: Option<Part<'a>>,
+    },
+    /// A variant, a struct, a `bool`, or a tuple.
+    Constructor {
+        /// As it prints, such as `Expr::App`. It is empty for a tuple.
+        name: &'static str,
+        /// In the order of the definition. Names are empty where fields have none.
+        fields: Vec<(&'static str, Part<'a>)>,
+    },
+}
+
+/// A constraint that remains on an answer's unknowns. It prints as the goal that would post it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Constraint<'a> {
+    /// `symbolo(_0)`
+    Symbol(Part<'a>),
+    /// `numbero(_0)`
+    Number(Part<'a>),
+    /// `stringo(_0)`
+    String(Part<'a>),
+    /// `(_0, _1) != (4, 7)`: at least one unknown differs from the term beside it.
+    Disequality(Vec<(Part<'a>, Part<'a>)>),
+    /// `absento(part, whole)`
+    Absence {
+        /// What must not occur.
+        part: Part<'a>,
+        /// Where.
+        whole: Part<'a>,
+    },
+}
+
+impl<'a> Part<'a> {
+    /// Its Rust value, if it is a `T` and nothing in it is unknown.
+    pub fn value<T: Logic>(&self) -> Option<T> {
+        let Typed { word, shape } = self.typed;
+        shape.is(T::shape()).then(|| decode(self.reader, word, usize::MAX))?
+    }
+
+    /// Its outermost layer.
+    pub fn view(&self) -> View<'a> {
+        if let Some(number) = self.unknown() {
+            return View::Unknown(number);
+        }
+        if let Some(variant) = self.variant() {
+            let names = variant.fields.iter().map(|field| field.name);
+            return View::Constructor {
+                name: variant.name,
+                fields: names.zip(self.fields()).collect(),
+            };
+        }
+        if !self.is_nil() && self.as_pair().is_none() {
+            return View::Scalar;
+        }
+        let (mut items, mut tail) = (Vec::new(), *self);
+        while let Some([head, rest]) = tail.as_pair() {
+            items.push(head);
+            tail = rest;
+        }
+        View::List { items, tail: (!tail.is_nil()).then_some(tail) }
+    }
+
+    pub(super) fn unknown(&self) -> Option<usize> {
+        self.typed.word.payload(Sort::Unknown).map(|number| number as usize)
+    }
+
+    pub(super) fn variant(&self) -> Option<&'static Variant> {
+        self.typed.shape.form.variants().get(self.typed.word.variant()?)
+    }
+
+    pub(super) fn fields(self) -> impl DoubleEndedIterator<Item = Part<'a>> {
+        let fields = self.typed.shape.fields(self.reader, self.typed.word);
+        fields.map(move |(word, shape)| Part { reader: self.reader, typed: Typed { word, shape } })
+    }
+
+    fn may_be_list(&self) -> bool {
+        matches!(self.typed.shape.form, Form::List(_) | Form::Sexp)
+    }
+
+    pub(super) fn is_nil(&self) -> bool {
+        self.may_be_list() && self.typed.word == Word::NIL
+    }
+
+    pub(super) fn as_pair(&self) -> Option<[Part<'a>; 2]> {
+        let mut halves = self.fields();
+        (self.may_be_list() && self.typed.word.functor() == Functor::PAIR)
+            .then(|| Some([halves.next()?, halves.next()?]))?
+    }
+}
+
+impl Reified {
+    pub(super) fn part(&self, typed: Typed) -> Part<'_> {
+        Part { reader: self.terms.reader(), typed }
+    }
+
+    pub(super) fn constraint(&self, remaining: &Remaining) -> Constraint<'_> {
+        match *remaining {
+            Remaining::Kind(unknown, Kind::Symbol) => Constraint::Symbol(self.part(unknown)),
+            Remaining::Kind(unknown, Kind::Number) => Constraint::Number(self.part(unknown)),
+            Remaining::Kind(unknown, Kind::String) => Constraint::String(self.part(unknown)),
+            Remaining::Disequality(ref bindings) => Constraint::Disequality(
+                bindings.iter().map(|&[left, right]| (self.part(left), self.part(right))).collect(),
+            ),
+            Remaining::Absence { part, whole } => {
+                Constraint::Absence { part: self.part(part), whole: self.part(whole) }
+            }
+        }
+    }
+}

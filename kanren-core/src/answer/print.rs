@@ -1,0 +1,141 @@
+//! Prints typed terms as they are written in Rust, and a `Sexp` as Scheme does.
+
+use super::{Constraint, Part};
+use crate::logic::{Form, Style, Variant};
+use crate::symbol::Symbol;
+use std::fmt::{self, Display, Formatter};
+
+/// What is left to print, in place of recursion.
+enum Pending<'a> {
+    Text(&'static str),
+    Term(Part<'a>),
+    /// The rest of a list whose first item has been printed.
+    Tail(Part<'a>),
+}
+
+impl Display for Part<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let mut pending = vec![Pending::Term(*self)];
+        while let Some(next) = pending.pop() {
+            match next {
+                Pending::Text(text) => f.write_str(text)?,
+                Pending::Term(term) => start_term(f, term, &mut pending)?,
+                Pending::Tail(tail) => {
+                    let notation = ListNotation::of(tail);
+                    if let Some([head, rest]) = tail.as_pair() {
+                        f.write_str(notation.between)?;
+                        pending.extend([Pending::Tail(rest), Pending::Term(head)]);
+                    } else if tail.is_nil() {
+                        f.write_str(notation.close)?;
+                    } else {
+                        f.write_str(notation.before_tail)?;
+                        pending.extend([Pending::Text(notation.close), Pending::Term(tail)]);
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Part<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        Display::fmt(self, f)
+    }
+}
+
+struct ListNotation {
+    open: &'static str,
+    between: &'static str,
+    before_tail: &'static str,
+    close: &'static str,
+}
+
+impl ListNotation {
+    fn of(list: Part<'_>) -> ListNotation {
+        match list.typed.shape.form {
+            Form::Sexp => ListNotation { open: "(", between: " ", before_tail: " . ", close: ")" },
+            _ => ListNotation { open: "[", between: ", ", before_tail: ", ..", close: "]" },
+        }
+    }
+}
+
+fn start_term<'a>(
+    f: &mut Formatter<'_>,
+    term: Part<'a>,
+    pending: &mut Vec<Pending<'a>>,
+) -> fmt::Result {
+    let notation = ListNotation::of(term);
+    if let Some(number) = term.unknown() {
+        write!(f, "_{number}")
+    } else if let Some(variant) = term.variant() {
+        push_fields(term, variant, pending);
+        f.write_str(variant.name)
+    } else if let Some([head, rest]) = term.as_pair() {
+        pending.extend([Pending::Tail(rest), Pending::Term(head)]);
+        f.write_str(notation.open)
+    } else if term.is_nil() {
+        write!(f, "{}{}", notation.open, notation.close)
+    } else {
+        write_scalar(f, term).unwrap_or(Err(fmt::Error))
+    }
+}
+
+fn push_fields<'a>(term: Part<'a>, variant: &Variant, pending: &mut Vec<Pending<'a>>) {
+    let (open, close) = match (variant.style, variant.fields.len()) {
+        (Style::Unit, _) => return,
+        (Style::Named, 0) => return pending.push(Pending::Text(" {}")),
+        (Style::Named, _) => (" { ", " }"),
+        (Style::Tuple, 1) if variant.name.is_empty() => ("(", ",)"),
+        (Style::Tuple, _) => ("(", ")"),
+    };
+    pending.push(Pending::Text(close));
+    for (value, (index, field)) in term.fields().rev().zip(variant.fields.iter().enumerate().rev())
+    {
+        pending.push(Pending::Term(value));
+        if variant.style == Style::Named {
+            pending.extend([Pending::Text(": "), Pending::Text(field.name)]);
+        }
+        pending.extend((index > 0).then_some(Pending::Text(", ")));
+    }
+    pending.push(Pending::Text(open));
+}
+
+/// `None` only for a word from another query, which need not be of its type.
+fn write_scalar(f: &mut Formatter<'_>, term: Part<'_>) -> Option<fmt::Result> {
+    let (reader, word) = (term.reader, term.typed.word);
+    Some(match term.typed.shape.form {
+        Form::Integer { .. } => {
+            let value = reader.integer(word)?;
+            write!(f, "{}{}", if value.negative { "-" } else { "" }, value.magnitude)
+        }
+        Form::Single => write!(f, "{:?}", reader.float(word)? as f32),
+        Form::Double => write!(f, "{:?}", reader.float(word)?),
+        Form::Char => write!(f, "{:?}", term.value::<char>()?),
+        Form::String => write!(f, "{:?}", reader.text(word)?),
+        Form::Symbol => write!(f, "{:?}", Symbol::from_word(word)?),
+        Form::Sexp => write!(f, "{}", reader.sexp_leaf(word)?),
+        _ => write!(f, "{:?}", reader.atom(word)?),
+    })
+}
+
+impl Display for Constraint<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Constraint::Symbol(unknown) => write!(f, "symbolo({unknown})"),
+            Constraint::Number(unknown) => write!(f, "numbero({unknown})"),
+            Constraint::String(unknown) => write!(f, "stringo({unknown})"),
+            Constraint::Absence { part, whole } => write!(f, "absento({part}, {whole})"),
+            Constraint::Disequality(bindings) => {
+                let (left, right): (Vec<_>, Vec<_>) = bindings
+                    .iter()
+                    .map(|(left, right)| (left.to_string(), right.to_string()))
+                    .unzip();
+                match bindings.len() {
+                    1 => write!(f, "{} != {}", left[0], right[0]),
+                    _ => write!(f, "({}) != ({})", left.join(", "), right.join(", ")),
+                }
+            }
+        }
+    }
+}

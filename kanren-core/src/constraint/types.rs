@@ -1,0 +1,85 @@
+//! What constraints need to know of the types that a query has used.
+
+use crate::logic::{Form, LogicField, Shape};
+use crate::sexp::Sexp;
+
+/// A type, in a form that fits in a heap cell.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct TypeIndex(pub u16);
+
+impl TypeIndex {
+    pub const SEXP: TypeIndex = TypeIndex(u16::MAX);
+}
+
+pub(crate) struct TypeFacts {
+    pub shape: &'static Shape,
+    /// The number of values, if there are few enough for constraints to exclude them all.
+    pub values: Option<u32>,
+    /// Whether the type, or the type of some part, has few values.
+    pub has_finite_part: bool,
+    parts: Vec<&'static Shape>,
+}
+
+impl TypeFacts {
+    pub fn can_hold(&self, part: &Shape) -> bool {
+        self.parts.iter().any(|known| known.is(part))
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Types(Vec<TypeFacts>);
+
+impl Types {
+    #[inline]
+    pub fn index_of(&mut self, shape: &'static Shape) -> TypeIndex {
+        if let Form::Sexp = shape.form { TypeIndex::SEXP } else { self.find_or_add(shape) }
+    }
+
+    fn find_or_add(&mut self, shape: &'static Shape) -> TypeIndex {
+        let by_address = self.0.iter().position(|facts| std::ptr::eq(facts.shape, shape));
+        let index = by_address.unwrap_or_else(|| {
+            let (parts, values) = (shape.part_types(), count_values(shape, &mut Vec::new()));
+            let is_finite = |part: &&Shape| count_values(part, &mut Vec::new()).is_some();
+            let has_finite_part = values.is_some() || parts.iter().any(is_finite);
+            self.0.push(TypeFacts { shape, values, has_finite_part, parts });
+            self.0.len() - 1
+        });
+        assert!(index < TypeIndex::SEXP.0.into(), "a query constrains more than 65,535 types");
+        TypeIndex(index as u16)
+    }
+
+    /// `None` for `Sexp`, which is infinite and holds only itself.
+    #[inline]
+    pub fn facts(&self, index: TypeIndex) -> Option<&TypeFacts> {
+        self.0.get(usize::from(index.0))
+    }
+
+    #[inline]
+    pub fn shape(&self, index: TypeIndex) -> &'static Shape {
+        self.facts(index).map_or(Sexp::shape(), |facts| facts.shape)
+    }
+}
+
+/// No heap can hold 2³² constraints, so a type with that many values is as good as infinite.
+fn count_values(shape: &Shape, enclosing: &mut Vec<&'static Shape>) -> Option<u32> {
+    const CHARS: u32 = 0x11_0000 - 0x800;
+    match shape.form {
+        Form::Integer { min, max } => u32::try_from(max).ok()?.checked_add((-min) as u32 + 1),
+        Form::Char => Some(CHARS),
+        Form::Variants(variants) | Form::Derived(variants) => {
+            variants.iter().try_fold(0_u32, |sum, variant| {
+                sum.checked_add(variant.fields.iter().try_fold(1_u32, |product, field| {
+                    let part = (field.shape)();
+                    if enclosing.iter().any(|outer| outer.is(part)) {
+                        return None;
+                    }
+                    enclosing.push(part);
+                    let values = count_values(part, enclosing);
+                    enclosing.pop();
+                    product.checked_mul(values?)
+                })?)
+            })
+        }
+        _ => None,
+    }
+}

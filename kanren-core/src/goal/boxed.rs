@@ -1,0 +1,77 @@
+//! Goals that hold Rust values.
+
+use super::Goal;
+use crate::machine::{Flow, Machine, Program, Shared};
+use std::fmt;
+use std::marker::PhantomData;
+
+/// A goal of any type, which may borrow for `'a`. It is cheap to clone.
+///
+/// This is what the goal macros give outside a relation, so goals can be stored in collections
+/// and joined with [`all`](super::all) and [`any`](super::any).
+#[derive(Clone)]
+#[must_use = "a goal does nothing until a query runs it"]
+pub struct BoxedGoal<'a>(Shared<'a>);
+
+impl Goal for BoxedGoal<'_> {
+    fn start<'m>(&self, machine: &mut Machine<'m>) -> Flow
+    where
+        Self: 'm,
+    {
+        machine.enter(self.0.clone())
+    }
+
+    fn boxed<'a>(self) -> BoxedGoal<'a>
+    where
+        Self: 'a,
+    {
+        self
+    }
+}
+
+impl fmt::Debug for BoxedGoal<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("BoxedGoal")
+    }
+}
+
+/// The goals that a program was given. Its type also tells the program that what lives for `'a`
+/// outlives the machine.
+pub struct Children<'s, 'm, 'a> {
+    goals: &'s [Shared<'m>],
+    outlives: PhantomData<&'m &'a ()>,
+}
+
+impl<'m> Children<'_, 'm, '_> {
+    /// Starts the goal at `index`.
+    pub fn start(&self, index: usize, machine: &mut Machine<'m>) -> Flow {
+        machine.enter(self.goals[index].clone())
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.goals.len()
+    }
+}
+
+struct Closure<'a, F>(F, PhantomData<&'a ()>);
+
+impl<'a, F> Program for Closure<'a, F>
+where
+    F: for<'m> Fn(&mut Machine<'m>, Children<'_, 'm, 'a>) -> Flow,
+{
+    fn step<'m>(&self, machine: &mut Machine<'m>, goals: &[Shared<'m>]) -> Flow
+    where
+        Self: 'm,
+    {
+        (self.0)(machine, Children { goals, outlives: PhantomData })
+    }
+}
+
+/// The goal whose code is `step`.
+pub fn program<'a>(
+    children: impl IntoIterator<Item = BoxedGoal<'a>>,
+    step: impl for<'m> Fn(&mut Machine<'m>, Children<'_, 'm, 'a>) -> Flow + 'a,
+) -> BoxedGoal<'a> {
+    let children = children.into_iter().map(|child| child.0).collect();
+    BoxedGoal(Shared::new(Closure(step, PhantomData), children))
+}

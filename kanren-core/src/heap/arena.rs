@@ -1,0 +1,164 @@
+//! The cells of a query, handed out in segments that branches share.
+
+use crate::word::Word;
+
+/// A segment of class `c` spans `2^c` cells.
+const SMALLEST_CLASS: u32 = 4;
+const FIRST_CLASS: u32 = 5;
+/// Segments double up to this class, unless one allocation needs more.
+const LARGEST_GROWN_CLASS: u32 = 15;
+const NO_SEGMENT: u32 = u32::MAX >> 2;
+
+/// Where a branch allocates: the free cells `top..limit` of its newest segment.
+#[derive(Clone, Copy)]
+pub(crate) struct Cursor {
+    segment: u32,
+    top: u32,
+    limit: u32,
+}
+
+impl Cursor {
+    const EMPTY: Cursor = Cursor { segment: NO_SEGMENT, top: 0, limit: 0 };
+}
+
+/// A segment's first cell: the previous segment of its branch, its class, and its holders.
+#[derive(Clone, Copy)]
+struct Header(u64);
+
+impl Header {
+    const ONE_HOLDER: u64 = 1 << 35;
+
+    fn new(previous: u32, class: u32) -> Header {
+        Header(Self::ONE_HOLDER | u64::from(class) << 30 | u64::from(previous))
+    }
+
+    fn previous(self) -> u32 {
+        self.0 as u32 & NO_SEGMENT
+    }
+
+    fn class(self) -> u32 {
+        (self.0 >> 30) as u32 & 0b1_1111
+    }
+
+    fn has_one_holder(self) -> bool {
+        self.0 < 2 * Self::ONE_HOLDER
+    }
+}
+
+/// Cells never move, so a word stays valid in every descendant of the branch that made it.
+/// A segment is held by cursors and by the segments that follow it, and is reused once it has
+/// no holder.
+pub(crate) struct Arena {
+    pub cells: Vec<Word>,
+    cursor: Cursor,
+    /// For each class, the first free segment; the rest are chained through their headers.
+    free: [u32; 31],
+}
+
+impl Arena {
+    pub const fn new() -> Arena {
+        Arena { cells: Vec::new(), cursor: Cursor::EMPTY, free: [NO_SEGMENT; 31] }
+    }
+
+    /// The first of `count` new cells, if the current segment has room for them.
+    #[inline(always)]
+    pub fn bump(&mut self, count: usize) -> Option<usize> {
+        let start = self.cursor.top as usize;
+        (start + count <= self.cursor.limit as usize).then(|| {
+            self.cursor.top = (start + count) as u32;
+            start
+        })
+    }
+
+    /// Starts a segment, and returns the first of `count` cells in it.
+    pub fn extend(&mut self, count: usize) -> usize {
+        let class = self.next_class().max((count + 1).next_power_of_two().trailing_zeros());
+        let mut segment = self.free[class as usize];
+        if segment == NO_SEGMENT {
+            segment = self.cells.len() as u32;
+            let end = self.cells.len() + (1 << class);
+            assert!(end < NO_SEGMENT as usize, "one value takes more than 4 GiB as a term");
+            self.cells.resize(end, Word::NONE);
+        } else {
+            self.free[class as usize] = self.header(segment).previous();
+        }
+        self.set_header(segment, Header::new(self.cursor.segment, class));
+        self.cursor =
+            Cursor { segment, top: segment + 1 + count as u32, limit: segment + (1 << class) };
+        segment as usize + 1
+    }
+
+    /// Most branches die young, so each starts small and doubles as it fills its segments.
+    fn next_class(&self) -> u32 {
+        match self.cursor {
+            Cursor { segment: NO_SEGMENT, .. } => FIRST_CLASS,
+            Cursor { limit: 0, .. } => SMALLEST_CLASS,
+            Cursor { segment, .. } => (self.header(segment).class() + 1).min(LARGEST_GROWN_CLASS),
+        }
+    }
+
+    #[inline]
+    pub fn cursor(&self) -> Cursor {
+        self.cursor
+    }
+
+    /// Frees everything allocated since the cursor was `earlier`.
+    #[inline]
+    pub fn rewind(&mut self, earlier: Cursor) {
+        while self.cursor.segment != earlier.segment {
+            self.cursor.segment = self.recycle(self.cursor.segment);
+        }
+        self.cursor = earlier;
+    }
+
+    /// A cursor for another branch, which sees the cells before `cursor` and allocates elsewhere.
+    #[inline]
+    pub fn share(&mut self, cursor: Cursor) -> Cursor {
+        if cursor.segment != NO_SEGMENT {
+            let header = self.header(cursor.segment);
+            self.set_header(cursor.segment, Header(header.0 + Header::ONE_HOLDER));
+        }
+        Cursor { segment: cursor.segment, top: 0, limit: 0 }
+    }
+
+    #[inline]
+    pub fn take_cursor(&mut self) -> Cursor {
+        std::mem::replace(&mut self.cursor, Cursor::EMPTY)
+    }
+
+    #[inline]
+    pub fn set_cursor(&mut self, cursor: Cursor) {
+        self.cursor = cursor;
+    }
+
+    #[inline]
+    pub fn release(&mut self, cursor: Cursor) {
+        let mut segment = cursor.segment;
+        while segment != NO_SEGMENT {
+            let header = self.header(segment);
+            if !header.has_one_holder() {
+                return self.set_header(segment, Header(header.0 - Header::ONE_HOLDER));
+            }
+            segment = self.recycle(segment);
+        }
+    }
+
+    /// Puts `segment` on its free list, and returns the one before it.
+    #[inline]
+    fn recycle(&mut self, segment: u32) -> u32 {
+        let header = self.header(segment);
+        let next_free = std::mem::replace(&mut self.free[header.class() as usize], segment);
+        self.set_header(segment, Header::new(next_free, header.class()));
+        header.previous()
+    }
+
+    #[inline]
+    fn header(&self, segment: u32) -> Header {
+        Header(self.cells[segment as usize].bits())
+    }
+
+    #[inline]
+    fn set_header(&mut self, segment: u32, header: Header) {
+        self.cells[segment as usize] = Word::from_bits(header.0);
+    }
+}

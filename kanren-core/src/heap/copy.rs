@@ -1,0 +1,107 @@
+//! Copies terms out of the heap, so that they outlive their branch.
+
+use super::{AnyAtom, Reader};
+use crate::word::{Sort, Word};
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+/// The storage of some copied terms. The layout is canonical, so terms that are equal up to the
+/// naming of variables have equal copies.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Terms {
+    cells: Vec<Word>,
+    atoms: Vec<Arc<dyn AnyAtom>>,
+}
+
+impl Terms {
+    pub fn reader(&self) -> Reader<'_> {
+        Reader::of_copy(&self.cells, &self.atoms)
+    }
+}
+
+/// Replaces variables by unknowns, numbered from left to right.
+pub(crate) struct Copier {
+    pub terms: Terms,
+    /// The variable behind each unknown.
+    pub variables: Vec<Word>,
+    renamed: FxHashMap<Word, Word>,
+    max_cells: usize,
+}
+
+impl Copier {
+    pub fn new(max_bytes: usize) -> Copier {
+        Copier {
+            terms: Terms::default(),
+            variables: Vec::new(),
+            renamed: FxHashMap::default(),
+            max_cells: (max_bytes / size_of::<Word>()).min(super::MAX_CELLS),
+        }
+    }
+
+    /// The copy of `term`, or `None` if it would pass the size limit.
+    pub fn copy(&mut self, source: Reader<'_>, term: Word) -> Option<Word> {
+        let term = source.walk(term);
+        if !term.is_compound() {
+            return Some(self.copy_leaf(source, term));
+        }
+        let root = self.start_compound(source, term)?;
+        // The new cells hold their source's words until the loop reaches them.
+        let (mut cells, mut postponed) = (root.fields(), Vec::new());
+        loop {
+            while let Some(cell) = cells.next() {
+                let field = source.walk(self.terms.cells[cell]);
+                self.terms.cells[cell] = if field.is_compound() {
+                    let copy = self.start_compound(source, field)?;
+                    if !cells.is_empty() {
+                        postponed.push(cells);
+                    }
+                    cells = copy.fields();
+                    copy
+                } else {
+                    self.copy_leaf(source, field)
+                };
+            }
+            match postponed.pop() {
+                Some(rest) => cells = rest,
+                None => return Some(root),
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn start_compound(&mut self, source: Reader<'_>, compound: Word) -> Option<Word> {
+        let first = self.terms.cells.len();
+        match source.cells[compound.fields()] {
+            [head, tail] => self.terms.cells.extend([head, tail]),
+            ref fields => self.terms.cells.extend_from_slice(fields),
+        }
+        (first < self.max_cells).then(|| Word::compound(compound.functor(), first, false))
+    }
+
+    #[inline(always)]
+    fn copy_leaf(&mut self, source: Reader<'_>, leaf: Word) -> Word {
+        if leaf.is_variable() || leaf.payload(Sort::Atom).is_some() {
+            self.rename(source, leaf)
+        } else {
+            leaf
+        }
+    }
+
+    fn rename(&mut self, source: Reader<'_>, leaf: Word) -> Word {
+        *self.renamed.entry(leaf).or_insert_with(|| match source.atom(leaf) {
+            Some(atom) => {
+                self.terms.atoms.push(Arc::clone(atom));
+                Word::constant(Sort::Atom, self.terms.atoms.len() as u64 - 1)
+            }
+            None => {
+                self.variables.push(leaf);
+                Word::constant(Sort::Unknown, self.variables.len() as u64 - 1)
+            }
+        })
+    }
+
+    /// The number that `variable` has been given, if it has been copied.
+    pub fn number_of(&self, variable: Word) -> Option<u64> {
+        self.renamed.get(&variable)?.payload(Sort::Unknown)
+    }
+}

@@ -1,0 +1,429 @@
+//! Where terms live, and how one branch's bindings are kept from the others.
+//!
+//! The running branch works as Prolog does: it binds a variable by writing its cell, and notes
+//! on a trail each write that it may have to take back. When it is set aside, the trailed
+//! writes move out of the shared cells into its own persistent [`Bindings`]. So a step that
+//! fails copies nothing, and neither does depth-first search.
+
+mod arena;
+mod atoms;
+mod copy;
+mod overlay;
+mod reader;
+mod revisits;
+mod scalars;
+mod unify;
+
+pub(crate) use atoms::{AnyAtom, Atoms};
+pub(crate) use copy::{Copier, Terms};
+pub(crate) use reader::Reader;
+pub(crate) use revisits::Revisits;
+pub(crate) use scalars::Wide;
+
+use crate::word::{Attributes, Functor, Word};
+use arena::{Arena, Cursor};
+use overlay::{Bindings, Overlay};
+
+/// The most cells that a query may use, whatever its memory limit: half of what a word can
+/// address, so that the step which crosses the line can finish.
+const MAX_CELLS: usize = 1 << 29;
+
+/// A write to a variable's cell, with the word that it replaced.
+#[derive(Clone, Copy)]
+struct Change {
+    variable: Word,
+    other: Word,
+}
+
+/// The counters of a branch, saved and restored together.
+#[derive(Clone, Copy)]
+pub(crate) struct Registers {
+    /// The ordinal of the next variable.
+    variables: u32,
+    /// Variables from this ordinal on are seen by no other branch or mark, so need no trail.
+    private_from: u32,
+    /// The newest record that must be looked at again before an answer; 0 for none.
+    pub obligations: u32,
+}
+
+/// A point in the running branch that it can go back to.
+#[derive(Clone, Copy)]
+pub(crate) struct Mark {
+    cursor: Cursor,
+    trail: u32,
+    registers: Registers,
+}
+
+/// The heap of a branch that is not running. It must be restored or released exactly once.
+#[derive(Clone, Copy)]
+pub(crate) struct Snapshot {
+    cursor: Cursor,
+    bindings: Bindings,
+    registers: Registers,
+}
+
+/// The terms of a query, as the running branch sees them.
+///
+/// An unbound variable's cell holds the variable itself, which means "ask the bindings".
+/// A constrained variable has a second cell with its first attributes, which later ones
+/// override just as a binding would.
+pub(crate) struct Heap {
+    arena: Arena,
+    overlay: Overlay,
+    bindings: Bindings,
+    trail: Vec<Change>,
+    pub registers: Registers,
+    /// Constrained variables that were bound, with the attributes that they had.
+    pub woken: Vec<(Word, Attributes)>,
+    /// Whether the arena has grown by much since this was last cleared.
+    pub has_grown: bool,
+    /// Set with `woken` or `has_grown`, so that the machine tests one flag a step.
+    pub needs_attention: bool,
+    pub atoms: Atoms,
+    pairs_to_unify: Vec<(Word, Word)>,
+    terms_to_scan: Vec<Word>,
+}
+
+impl Heap {
+    #[inline]
+    pub fn new() -> Heap {
+        Heap {
+            arena: Arena::new(),
+            overlay: Overlay::new(),
+            bindings: Bindings::NONE,
+            trail: Vec::new(),
+            registers: Registers { variables: 0, private_from: 0, obligations: 0 },
+            woken: Vec::new(),
+            has_grown: false,
+            needs_attention: false,
+            atoms: Atoms::default(),
+            pairs_to_unify: Vec::new(),
+            terms_to_scan: Vec::new(),
+        }
+    }
+
+    #[inline]
+    pub fn reader(&self) -> Reader<'_> {
+        Reader::of_heap(self)
+    }
+
+    #[inline(always)]
+    pub fn cell(&self, cell: usize) -> Word {
+        self.arena.cells[cell]
+    }
+
+    #[inline(always)]
+    pub fn cells<const N: usize>(&self, first: usize) -> [Word; N] {
+        let cells = &self.arena.cells[first..first + N];
+        std::array::from_fn(|index| cells[index])
+    }
+
+    /// Fills a cell that was allocated in this step.
+    #[inline(always)]
+    pub fn set_cell(&mut self, cell: usize, word: Word) {
+        self.arena.cells[cell] = word;
+    }
+
+    /// The first of `count` new cells, which the caller must fill.
+    #[inline(always)]
+    pub fn allocate(&mut self, count: usize) -> usize {
+        match self.arena.bump(count) {
+            Some(first) => first,
+            None => self.allocate_in_new_segment(count),
+        }
+    }
+
+    #[inline(never)]
+    fn allocate_in_new_segment(&mut self, count: usize) -> usize {
+        let before = self.arena.cells.len();
+        let first = self.arena.extend(count);
+        if self.arena.cells.len() - before > 1 << 10 {
+            (self.has_grown, self.needs_attention) = (true, true);
+        }
+        first
+    }
+
+    /// The first of some new cells that hold `words`.
+    #[inline(always)]
+    pub fn store(&mut self, words: &[Word]) -> usize {
+        let first = self.allocate(words.len());
+        self.arena.cells[first..first + words.len()].copy_from_slice(words);
+        first
+    }
+
+    /// A compound of `fields`, marked as ground if they all are.
+    #[inline(always)]
+    pub fn compound(&mut self, functor: Functor, fields: &[Word]) -> Word {
+        let ground = fields.iter().all(|field| field.is_ground());
+        Word::compound(functor, self.store(fields), ground)
+    }
+
+    /// A compound of `fields`, with a new variable for each bit that is set in `NEW`.
+    #[inline(always)]
+    pub fn build<const N: usize, const NEW: u32>(
+        &mut self,
+        functor: Functor,
+        mut fields: [Word; N],
+    ) -> (Word, [Word; N]) {
+        let (first, mut ground) = (self.allocate(N), NEW == 0);
+        for (index, field) in fields.iter_mut().enumerate() {
+            if NEW >> index & 1 == 1 {
+                *field = self.variable_at(first + index);
+            } else {
+                ground &= field.is_ground();
+            }
+        }
+        self.arena.cells[first..first + N].copy_from_slice(&fields);
+        (Word::compound(functor, first, ground), fields)
+    }
+
+    /// A compound whose fields are new variables.
+    #[inline]
+    pub fn blank_compound(&mut self, functor: Functor) -> Word {
+        let compound = Word::compound(functor, self.allocate(functor.arity()), false);
+        for cell in compound.fields() {
+            let variable = self.variable_at(cell);
+            self.set_cell(cell, variable);
+        }
+        compound
+    }
+
+    #[inline(always)]
+    pub fn fresh(&mut self) -> Word {
+        let cell = self.allocate(1);
+        let variable = self.variable_at(cell);
+        self.set_cell(cell, variable);
+        variable
+    }
+
+    /// A new variable that will live in `cell`, once the caller stores it there.
+    #[inline(always)]
+    pub fn variable_at(&mut self, cell: usize) -> Word {
+        self.registers.variables += 1;
+        Word::variable(cell, self.registers.variables - 1)
+    }
+
+    /// Follows bindings, to a value or to an unbound variable.
+    #[inline(always)]
+    pub fn walk(&self, word: Word) -> Word {
+        if !word.is_variable() {
+            return word;
+        }
+        let held = self.cell(word.cell());
+        if !held.is_variable() || (held == word && word.ordinal() >= self.bindings.limit) {
+            return held;
+        }
+        self.walk_chain(word)
+    }
+
+    #[inline(never)]
+    fn walk_chain(&self, mut variable: Word) -> Word {
+        loop {
+            let held = self.held_by(variable);
+            if !held.is_variable() {
+                return held;
+            }
+            if held == Word::NONE || Attributes::from_word(held).is_some() {
+                return variable;
+            }
+            variable = held;
+        }
+    }
+
+    /// The latest word given to `variable` on this branch, or [`Word::NONE`].
+    #[inline(always)]
+    fn held_by(&self, variable: Word) -> Word {
+        let held = self.cell(variable.cell());
+        if held == variable { self.overlay.get(&self.bindings, variable.ordinal()) } else { held }
+    }
+
+    /// Binds an unbound variable, with no occurs check.
+    #[inline(always)]
+    pub fn bind(&mut self, variable: Word, value: Word) {
+        if variable.is_constrained() {
+            self.wake(variable);
+        }
+        let other = std::mem::replace(&mut self.arena.cells[variable.cell()], value);
+        if variable.ordinal() < self.registers.private_from {
+            self.trail.push(Change { variable, other });
+        }
+    }
+
+    #[inline(never)]
+    fn wake(&mut self, variable: Word) {
+        self.woken.push((variable, self.attributes(variable)));
+        self.needs_attention = true;
+    }
+
+    /// The attributes of an unbound variable.
+    #[inline]
+    pub fn attributes(&self, variable: Word) -> Attributes {
+        if !variable.is_constrained() {
+            return Attributes::default();
+        }
+        Attributes::from_word(self.held_by(variable))
+            .or_else(|| Attributes::from_word(self.cell(variable.cell() + 1)))
+            .unwrap_or_default()
+    }
+
+    /// Sets the attributes of an unbound variable, and returns the variable that now stands for it.
+    pub fn set_attributes(&mut self, variable: Word, attributes: Attributes) -> Word {
+        if !variable.is_constrained() {
+            // A plain variable may live in a compound's field, which has no room for attributes.
+            let cell = self.allocate(2);
+            let stand_in = Word::constrained_variable(cell, self.variable_at(cell).ordinal());
+            self.set_cell(cell, stand_in);
+            self.set_cell(cell + 1, attributes.to_word());
+            self.bind(variable, stand_in);
+            return stand_in;
+        }
+        let cell = variable.cell();
+        if variable.ordinal() >= self.registers.private_from && self.held_by(variable) == Word::NONE
+        {
+            self.set_cell(cell + 1, attributes.to_word());
+        } else {
+            self.trail.push(Change { variable, other: self.cell(cell) });
+            self.set_cell(cell, attributes.to_word());
+        }
+        variable
+    }
+
+    /// Starts to record changes. Marks are undone or dropped newest first.
+    #[inline(always)]
+    pub fn mark(&mut self) -> Mark {
+        let (cursor, trail) = (self.arena.cursor(), self.trail.len() as u32);
+        let mark = Mark { cursor, trail, registers: self.registers };
+        self.registers.private_from = self.registers.variables;
+        mark
+    }
+
+    /// Goes back to `mark`, at which no constraint may have been waiting to run.
+    #[inline(always)]
+    pub fn undo(&mut self, mark: &Mark) {
+        self.undo_bindings(mark);
+        self.arena.rewind(mark.cursor);
+        self.woken.clear();
+    }
+
+    #[inline(always)]
+    fn undo_bindings(&mut self, mark: &Mark) {
+        while self.trail.len() > mark.trail as usize
+            && let Some(change) = self.trail.pop()
+        {
+            self.arena.cells[change.variable.cell()] = change.other;
+        }
+        self.registers = mark.registers;
+    }
+
+    /// Gives up the right to go back to `mark`.
+    #[inline]
+    pub fn drop_mark(&mut self, mark: &Mark) {
+        self.registers.private_from = mark.registers.private_from;
+    }
+
+    /// If `left` and `right` unify, looks at the result and at the variables that it bound.
+    /// Nothing stays bound and nothing wakes.
+    pub fn suppose<R>(
+        &mut self,
+        left: Word,
+        right: Word,
+        look: impl FnOnce(&mut Heap, &[Word]) -> R,
+    ) -> Option<R> {
+        let (mark, woken) = (self.mark(), self.woken.len());
+        let seen = self.unify(left, right).then(|| {
+            let changes = &self.trail[mark.trail as usize..];
+            let bound: Vec<Word> = changes.iter().map(|change| change.variable).collect();
+            look(self, &bound)
+        });
+        self.undo_bindings(&mark);
+        self.woken.truncate(woken);
+        seen
+    }
+
+    /// Takes the running branch's trailed writes out of the shared cells. The caller then calls
+    /// [`Self::snapshot_at`] for each live mark, oldest first, and ends with [`Self::snapshot`].
+    #[inline]
+    pub fn withdraw(&mut self) -> Withdrawn {
+        for change in self.trail.iter_mut().rev() {
+            std::mem::swap(&mut self.arena.cells[change.variable.cell()], &mut change.other);
+        }
+        Withdrawn { published: 0 }
+    }
+
+    #[inline]
+    fn publish(&mut self, withdrawn: &mut Withdrawn, until: usize) {
+        for change in &self.trail[withdrawn.published..until] {
+            self.overlay.set(&mut self.bindings, change.variable.ordinal(), change.other);
+        }
+        withdrawn.published = until;
+    }
+
+    #[inline]
+    pub fn snapshot_at(&mut self, withdrawn: &mut Withdrawn, mark: &Mark) -> Snapshot {
+        self.publish(withdrawn, mark.trail as usize);
+        Snapshot {
+            cursor: self.arena.share(mark.cursor),
+            bindings: self.overlay.share(self.bindings),
+            registers: Registers { private_from: mark.registers.variables, ..mark.registers },
+        }
+    }
+
+    #[inline]
+    pub fn snapshot(&mut self, mut withdrawn: Withdrawn) -> Snapshot {
+        self.publish(&mut withdrawn, self.trail.len());
+        self.take()
+    }
+
+    #[inline]
+    fn take(&mut self) -> Snapshot {
+        self.trail.clear();
+        Snapshot {
+            cursor: self.arena.take_cursor(),
+            bindings: std::mem::replace(&mut self.bindings, Bindings::NONE),
+            registers: self.registers,
+        }
+    }
+
+    /// Ends the running branch, which has no marks left.
+    #[inline]
+    pub fn abandon(&mut self) {
+        self.withdraw();
+        self.woken.clear();
+        let snapshot = self.take();
+        self.release(snapshot);
+    }
+
+    /// Makes `snapshot` the running branch. If it is `alone`, no other snapshot exists.
+    #[inline]
+    pub fn restore(&mut self, snapshot: Snapshot, alone: bool) {
+        self.arena.set_cursor(snapshot.cursor);
+        self.bindings = snapshot.bindings;
+        self.registers = snapshot.registers;
+        if alone {
+            self.registers.private_from = 0;
+        }
+    }
+
+    #[inline]
+    pub fn release(&mut self, snapshot: Snapshot) {
+        self.arena.release(snapshot.cursor);
+        self.overlay.release(snapshot.bindings);
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(self.arena.cells.as_slice())
+            + size_of_val(self.trail.as_slice())
+            + self.overlay.bytes()
+            + self.atoms.bytes()
+    }
+
+    /// Whether terms have filled the space that words can address.
+    pub fn is_full(&self) -> bool {
+        self.arena.cells.len() >= MAX_CELLS - (MAX_CELLS >> 4)
+    }
+}
+
+/// How much of a withdrawn trail has reached the branch's bindings.
+pub(crate) struct Withdrawn {
+    published: usize,
+}

@@ -1,0 +1,202 @@
+//! Unification and the occurs check. Both are loops, so depth costs no stack.
+
+use super::{Heap, Revisits};
+use crate::word::{Functor, Word};
+use std::hash::Hash;
+
+impl Heap {
+    /// On failure some bindings may remain, for the caller to undo.
+    #[inline]
+    pub fn unify(&mut self, left: Word, right: Word) -> bool {
+        left == right || self.unify_unequal(left, right)
+    }
+
+    #[inline(never)]
+    fn unify_unequal(&mut self, left: Word, right: Word) -> bool {
+        let (left, right) = (self.walk(left), self.walk(right));
+        match self.unify_leaves(left, right) {
+            Some(unified) => unified,
+            None => self.unify_fields(left, right),
+        }
+    }
+
+    /// Unifies two walked words, unless they are distinct compounds of one functor.
+    #[inline(always)]
+    fn unify_leaves(&mut self, left: Word, right: Word) -> Option<bool> {
+        Some(if left == right {
+            true
+        } else if left.is_variable() {
+            if right.is_variable() { self.alias(left, right) } else { self.assign(left, right) }
+        } else if right.is_variable() {
+            self.assign(right, left)
+        } else if left.is_compound() && left.functor() == right.functor() {
+            return (left.cell() == right.cell()).then_some(true);
+        } else {
+            false
+        })
+    }
+
+    #[inline(always)]
+    fn unify_fields(&mut self, mut left: Word, mut right: Word) -> bool {
+        let mut revisits = self.revisits();
+        self.pairs_to_unify.clear();
+        loop {
+            for (left_cell, right_cell) in left.fields().zip(right.cell()..) {
+                let fields = (self.walk(self.cell(left_cell)), self.walk(self.cell(right_cell)));
+                match self.unify_leaves(fields.0, fields.1) {
+                    Some(true) => {}
+                    Some(false) => return false,
+                    None if revisits.is_new(fields) => self.pairs_to_unify.push(fields),
+                    None => {}
+                }
+            }
+            match self.pairs_to_unify.pop() {
+                Some(next) => (left, right) = next,
+                None => return true,
+            }
+        }
+    }
+
+    /// Of two distinct unbound variables, the one that unification binds and the one that stays.
+    ///
+    /// A plain variable yields to a constrained one, which wakes nothing. Otherwise the younger
+    /// yields, since it is the likelier to need no trail.
+    #[inline(always)]
+    pub fn orient(left: Word, right: Word) -> (Word, Word) {
+        let rank = |variable: Word| (!variable.is_constrained(), variable.ordinal());
+        if rank(left) > rank(right) { (left, right) } else { (right, left) }
+    }
+
+    #[inline(always)]
+    fn alias(&mut self, left: Word, right: Word) -> bool {
+        let (yielding, staying) = Heap::orient(left, right);
+        self.bind(yielding, staying);
+        true
+    }
+
+    #[inline(always)]
+    fn assign(&mut self, variable: Word, value: Word) -> bool {
+        let value = if value.is_ground() { value } else { self.scan_for(variable, value) };
+        value != Word::NONE && {
+            self.bind(variable, value);
+            true
+        }
+    }
+
+    /// The occurs check: [`Word::NONE`] if `variable` is in `term`, and otherwise `term` walked.
+    /// A term that turns out to be ground comes back marked, so it is never scanned again.
+    #[inline(always)]
+    pub fn without(&mut self, variable: Word, term: Word) -> Word {
+        if term.is_ground() {
+            return term;
+        }
+        match self.walk(term) {
+            term if term == variable => Word::NONE,
+            term if term.is_variable() || term.is_ground() => term,
+            compound => self.scan_for(variable, compound),
+        }
+    }
+
+    #[inline(never)]
+    fn scan_for(&mut self, variable: Word, compound: Word) -> Word {
+        let mut revisits = self.revisits();
+        let (mut next, mut ground) = (compound, true);
+        self.terms_to_scan.clear();
+        loop {
+            for cell in next.fields() {
+                let field = self.walk(self.cell(cell));
+                if field == variable {
+                    return Word::NONE;
+                } else if field.is_variable() {
+                    ground = false;
+                } else if !field.is_ground() && revisits.is_new(field) {
+                    self.terms_to_scan.push(field);
+                }
+            }
+            match self.terms_to_scan.pop() {
+                Some(term) => next = term,
+                None if ground => return compound.grounded(),
+                None => return compound,
+            }
+        }
+    }
+
+    /// Unifies `term` with a word that is not a variable.
+    #[inline(always)]
+    pub fn unify_value(&mut self, term: Word, value: Word) -> bool {
+        if !value.is_immediate() {
+            return self.unify(term, value);
+        }
+        let term = self.walk(term);
+        if term.is_variable() {
+            self.bind(term, value);
+            return true;
+        }
+        term == value
+    }
+
+    /// Unifies `term` with a compound of `given` fields, and returns the fields.
+    ///
+    /// A field whose bit is set in `NEW` is a variable's first occurrence. If `term` is bound it
+    /// is simply read; if not, it becomes a variable inside the new compound. Either way it needs
+    /// no unification and no occurs check.
+    #[inline(always)]
+    pub fn unify_compound<const N: usize, const NEW: u32>(
+        &mut self,
+        term: Word,
+        functor: Functor,
+        mut given: [Word; N],
+    ) -> Option<[Word; N]> {
+        let is_new = |index: usize| NEW >> index & 1 == 1;
+        let term = self.walk(term);
+        if term.functor() == functor {
+            let fields = self.cells::<N>(term.cell());
+            for index in 0..N {
+                if !is_new(index) && !self.unify(fields[index], given[index]) {
+                    return None;
+                }
+            }
+            return Some(fields);
+        }
+        if !term.is_variable() {
+            return None;
+        }
+        for (index, field) in given.iter_mut().enumerate() {
+            if !is_new(index) {
+                *field = self.without(term, *field);
+                if *field == Word::NONE {
+                    return None;
+                }
+            }
+        }
+        let (compound, fields) = self.build::<N, NEW>(functor, given);
+        self.bind(term, compound);
+        Some(fields)
+    }
+
+    /// Unifies `term` with a compound of new variables, and returns the compound.
+    #[inline]
+    pub fn open(&mut self, term: Word, functor: Functor) -> Option<Word> {
+        let term = self.walk(term);
+        if term.is_variable() {
+            let compound = self.blank_compound(functor);
+            self.bind(term, compound);
+            return Some(compound);
+        }
+        (term.functor() == functor).then_some(term)
+    }
+
+    /// Whether two terms are equal with no further binding.
+    pub fn identical(&mut self, left: Word, right: Word) -> bool {
+        let (left, right) = (self.walk(left), self.walk(right));
+        left == right
+            || (left.is_compound()
+                && left.functor() == right.functor()
+                && self.suppose(left, right, |_, bound| bound.is_empty()) == Some(true))
+    }
+
+    #[inline]
+    pub fn revisits<K: Eq + Hash>(&self) -> Revisits<K> {
+        Revisits::new(self.arena.cells.len())
+    }
+}

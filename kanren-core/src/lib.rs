@@ -1,0 +1,59 @@
+//! The engine of `kanren`: terms, unification, constraints and search.
+//!
+//! Most programs depend on `kanren`, whose macros compile relations for this engine. This crate
+//! also works alone: the [`goal`] module builds goals from functions, and [`Query`] runs them.
+//!
+//! # Design
+//!
+//! Each module uses only those above it.
+//!
+//! | Module | Job |
+//! | --- | --- |
+//! | `word` | The untyped term, in one machine word |
+//! | `heap` | Where terms live; bindings, trail and unification |
+//! | `logic` | Typed terms, and conversion to and from Rust values |
+//! | `constraint` | `!=`, `absento` and the kinds |
+//! | `machine` | Runs one branch: tasks, continuations and choices |
+//! | `runtime`, `goal` | What compiled code and users build goals from |
+//! | `stream` | Fair interleaving of branches: `mplus` and `bind` |
+//! | `answer` | Copies, prints and takes apart an answer |
+//! | `search`, `query` | Limits, and the iterator of answers |
+
+mod answer;
+mod constraint;
+mod error;
+pub mod goal;
+mod heap;
+mod limits;
+mod logic;
+mod machine;
+mod query;
+mod runtime;
+mod search;
+mod sexp;
+mod slab;
+mod stream;
+mod symbol;
+mod word;
+
+pub use answer::{Answer, Constraint, Part, View};
+pub use error::Error;
+pub use goal::{BoxedGoal, Goal};
+pub use limits::{CancelToken, DEFAULT_MAX_MEMORY};
+pub use logic::{Atom, Logic, LogicField, Term, ToTerm, cons};
+pub use query::{Query, Values};
+pub use sexp::{Pair, ParseSexpError, Sexp};
+pub use symbol::Symbol;
+
+/// What generated code needs. None of it is part of the public API.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::constraint::Kind;
+    pub use crate::goal::boxed::{Children, program};
+    pub use crate::logic::{Decoder, Encoder, Field, Form, Member, Shape, Style, Variant};
+    pub use crate::machine::{Flow, Keep, Machine, Step, TASK_WORDS};
+    pub use crate::query::QueryBuilder;
+    pub use crate::runtime::*;
+    pub use crate::symbol::SymbolCache;
+    pub use crate::word::{Functor, Word};
+}

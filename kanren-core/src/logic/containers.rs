@@ -1,0 +1,208 @@
+//! Lists, tuples, `Option`, `Result`, and the pointers that terms see through.
+
+use super::{Decoder, Encoder, Field, Form, Logic, LogicField, Member, ToTerm, Variant};
+use crate::word::{Functor, Word};
+use std::rc::Rc;
+use std::sync::Arc;
+
+const fn field<T: Logic>() -> Field {
+    Field { name: "", shape: T::shape }
+}
+
+macro_rules! pointers {
+    ($($pointer:ident),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<T, V: ToTerm<T> + ?Sized> ToTerm<T> for $pointer<V> {
+            #[inline]
+            fn encode<'v>(&'v self, encoder: &mut Encoder<'v>) -> Word {
+                V::encode(self, encoder)
+            }
+        }
+
+        #[diagnostic::do_not_recommend]
+        impl<F: LogicField> LogicField for $pointer<F> {
+            type Plain = F::Plain;
+
+            #[inline]
+            fn decode(decoder: &mut Decoder<'_>, word: Word) -> Option<Self> {
+                F::decode(decoder, word).map($pointer::new)
+            }
+        }
+    )*};
+}
+
+pointers!(Box, Rc, Arc);
+
+#[diagnostic::do_not_recommend]
+impl<T, V: ToTerm<T> + ?Sized> ToTerm<T> for &V {
+    #[inline]
+    fn encode<'v>(&'v self, encoder: &mut Encoder<'v>) -> Word {
+        V::encode(self, encoder)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Logic> Logic for Vec<T> {
+    const FORM: Form = Form::List(T::shape);
+}
+
+#[diagnostic::do_not_recommend]
+impl<T, V: ToTerm<T>> ToTerm<Vec<T>> for [V] {
+    fn encode<'v>(&'v self, encoder: &mut Encoder<'v>) -> Word {
+        self.iter().rfold(Word::NIL, |tail, item| {
+            let head = item.encode(encoder);
+            encoder.heap.compound(Functor::PAIR, &[head, tail])
+        })
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T, V: ToTerm<T>, const N: usize> ToTerm<Vec<T>> for [V; N] {
+    fn encode<'v>(&'v self, encoder: &mut Encoder<'v>) -> Word {
+        self.as_slice().encode(encoder)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T, V: ToTerm<T>> ToTerm<Vec<T>> for Vec<V> {
+    fn encode<'v>(&'v self, encoder: &mut Encoder<'v>) -> Word {
+        self.as_slice().encode(encoder)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<F: LogicField> LogicField for Vec<F> {
+    type Plain = Vec<F::Plain>;
+
+    fn decode(decoder: &mut Decoder<'_>, mut list: Word) -> Option<Self> {
+        let mut items = Vec::new();
+        while list.is_compound() {
+            decoder.spend()?;
+            items.push(F::decode(decoder, decoder.field(list, 0))?);
+            list = decoder.field(list, 1);
+        }
+        (list == Word::NIL).then_some(items)
+    }
+}
+
+/// The list `[head, ..tail]`, for goals that are built without the macros.
+pub fn cons<T, H: ToTerm<T>, R: ToTerm<Vec<T>>>(head: H, tail: R) -> impl ToTerm<Vec<T>> {
+    Cons(head, tail)
+}
+
+struct Cons<H, R>(H, R);
+
+#[diagnostic::do_not_recommend]
+impl<T, H: ToTerm<T>, R: ToTerm<Vec<T>>> ToTerm<Vec<T>> for Cons<H, R> {
+    fn encode<'v>(&'v self, encoder: &mut Encoder<'v>) -> Word {
+        let fields = [self.0.encode(encoder), self.1.encode(encoder)];
+        encoder.heap.compound(Functor::PAIR, &fields)
+    }
+}
+
+/// The variant at `index`, with one field.
+#[inline]
+fn wrap<'v, T>(encoder: &mut Encoder<'v>, index: usize, value: &'v impl ToTerm<T>) -> Word {
+    let field = value.encode(encoder);
+    encoder.heap.compound(Functor::pack(index, 1), &[field])
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Logic> Logic for Option<T> {
+    const FORM: Form =
+        Form::Variants(&[Variant::new("None", &[]), Variant::new("Some", &[field::<T>()])]);
+}
+
+#[diagnostic::do_not_recommend]
+impl<T> Member<{ Variant::key("Some") }, 0, T, T> for Option<T> {}
+
+#[diagnostic::do_not_recommend]
+impl<T, V: ToTerm<T>> ToTerm<Option<T>> for Option<V> {
+    #[inline]
+    fn encode<'v>(&'v self, encoder: &mut Encoder<'v>) -> Word {
+        self.as_ref().map_or(Word::unit(0), |value| wrap(encoder, 1, value))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<F: LogicField> LogicField for Option<F> {
+    type Plain = Option<F::Plain>;
+
+    fn decode(decoder: &mut Decoder<'_>, word: Word) -> Option<Self> {
+        match word.variant()? {
+            0 => Some(None),
+            _ => F::decode(decoder, decoder.field(word, 0)).map(Some),
+        }
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Logic, E: Logic> Logic for Result<T, E> {
+    const FORM: Form = Form::Variants(&[
+        Variant::new("Ok", &[field::<T>()]),
+        Variant::new("Err", &[field::<E>()]),
+    ]);
+}
+
+#[diagnostic::do_not_recommend]
+impl<T, E> Member<{ Variant::key("Ok") }, 0, T, T> for Result<T, E> {}
+
+#[diagnostic::do_not_recommend]
+impl<T, E> Member<{ Variant::key("Err") }, 0, E, E> for Result<T, E> {}
+
+#[diagnostic::do_not_recommend]
+impl<T, E, V: ToTerm<T>, W: ToTerm<E>> ToTerm<Result<T, E>> for Result<V, W> {
+    fn encode<'v>(&'v self, encoder: &mut Encoder<'v>) -> Word {
+        match self {
+            Ok(value) => wrap(encoder, 0, value),
+            Err(error) => wrap(encoder, 1, error),
+        }
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<F: LogicField, G: LogicField> LogicField for Result<F, G> {
+    type Plain = Result<F::Plain, G::Plain>;
+
+    fn decode(decoder: &mut Decoder<'_>, word: Word) -> Option<Self> {
+        match word.variant()? {
+            0 => F::decode(decoder, decoder.field(word, 0)).map(Ok),
+            _ => G::decode(decoder, decoder.field(word, 0)).map(Err),
+        }
+    }
+}
+
+/// Implements tuples of every length up to that of its input.
+macro_rules! tuples {
+    ([$($type:ident $value:ident $index:tt)*]) => {};
+    ([$($done:tt)*] $type:ident $value:ident $index:tt $($rest:tt)*) => {
+        tuples!(@one $($done)* $type $value $index);
+        tuples!([$($done)* $type $value $index] $($rest)*);
+    };
+    (@one $($type:ident $value:ident $index:tt)*) => {
+        #[diagnostic::do_not_recommend]
+        impl<$($type: Logic),*> Logic for ($($type,)*) {
+            const FORM: Form = Form::Variants(&[Variant::new("", &[$(field::<$type>()),*])]);
+        }
+
+        #[diagnostic::do_not_recommend]
+        impl<$($type, $value: ToTerm<$type>),*> ToTerm<($($type,)*)> for ($($value,)*) {
+            fn encode<'v>(&'v self, encoder: &mut Encoder<'v>) -> Word {
+                let fields = [$(self.$index.encode(encoder)),*];
+                encoder.heap.compound(Functor::pack(0, fields.len()), &fields)
+            }
+        }
+
+        #[diagnostic::do_not_recommend]
+        impl<$($type: LogicField),*> LogicField for ($($type,)*) {
+            type Plain = ($($type::Plain,)*);
+
+            fn decode(decoder: &mut Decoder<'_>, word: Word) -> Option<Self> {
+                word.variant()?;
+                Some(($($type::decode(decoder, decoder.field(word, $index))?,)*))
+            }
+        }
+    };
+}
+
+tuples!([] A VA 0 B VB 1 C VC 2 D VD 3 E VE 4 F VF 5 G VG 6 H VH 7 I VI 8 J VJ 9 K VK 10 L VL 11);

@@ -1,0 +1,101 @@
+//! Reads a Rust value from a term.
+
+use super::encode::MAX_DEPTH;
+use super::{Form, Logic, Shape};
+use crate::heap::Reader;
+use crate::word::Word;
+use std::any::Any;
+
+/// The context of one conversion.
+pub struct Decoder<'a> {
+    pub(super) reader: Reader<'a>,
+    depth: u32,
+    /// How many more compounds may be read. Terms that share parts can unfold without bound.
+    allowance: usize,
+    /// Values built ahead for the places that lie too deep, the next one last.
+    prepared: Vec<Box<dyn Any>>,
+    went_too_deep: bool,
+}
+
+/// The value of `term`, unless it holds an unknown or more than `max_compounds` compounds.
+#[inline]
+pub(crate) fn decode<T: Logic>(reader: Reader<'_>, term: Word, max_compounds: usize) -> Option<T> {
+    let mut decoder = Decoder {
+        reader,
+        depth: 0,
+        allowance: max_compounds,
+        prepared: Vec::new(),
+        went_too_deep: false,
+    };
+    let term = reader.walk(term);
+    let value = T::decode(&mut decoder, term);
+    if !decoder.went_too_deep {
+        return value;
+    }
+    decoder.allowance = max_compounds;
+    decoder.prepare(term, T::shape())?;
+    T::decode(&mut decoder, term)
+}
+
+impl Decoder<'_> {
+    /// Decodes a value of a derived type, which may be recursive.
+    #[inline]
+    pub fn nested<T: 'static>(&mut self, decode: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        if self.depth == MAX_DEPTH {
+            self.went_too_deep = true;
+            return self.prepared.pop()?.downcast().ok().map(|value| *value);
+        }
+        self.spend()?;
+        self.depth += 1;
+        let value = decode(self);
+        self.depth -= 1;
+        value
+    }
+
+    /// A field of `compound`, walked.
+    #[inline(always)]
+    pub fn field(&self, compound: Word, index: usize) -> Word {
+        self.reader.field(compound, index)
+    }
+
+    /// An opaque value.
+    pub fn atom<T: Clone + 'static>(&self, word: Word) -> Option<T> {
+        (&**self.reader.atom(word)? as &dyn Any).downcast_ref().cloned()
+    }
+
+    #[inline(always)]
+    pub(super) fn spend(&mut self) -> Option<()> {
+        self.allowance = self.allowance.checked_sub(1)?;
+        Some(())
+    }
+
+    /// Builds the values at every multiple of [`MAX_DEPTH`], deepest first. It checks the whole
+    /// term beforehand, since dropping half of a deep value would itself recurse.
+    #[cold]
+    fn prepare(&mut self, term: Word, shape: &'static Shape) -> Option<()> {
+        let (mut pending, mut too_deep) = (vec![(term, shape, 0)], Vec::new());
+        while let Some((word, shape, mut depth)) = pending.pop() {
+            if word.is_variable() || word.payload(crate::word::Sort::Unknown).is_some() {
+                return None;
+            }
+            if word.is_compound() {
+                self.spend()?;
+            }
+            if let Form::Derived(_) = shape.form {
+                if depth == MAX_DEPTH {
+                    too_deep.push((word, shape));
+                    depth = 0;
+                }
+                depth += 1;
+            }
+            let fields = shape.fields(self.reader, word).rev();
+            pending.extend(fields.map(|(field, shape)| (field, shape, depth)));
+        }
+        self.allowance = usize::MAX;
+        while let Some((word, shape)) = too_deep.pop() {
+            let value = (shape.decode_boxed)(self, word)?;
+            self.prepared.push(value);
+        }
+        Some(())
+    }
+}

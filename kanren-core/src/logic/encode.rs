@@ -1,0 +1,74 @@
+//! Writes a Rust value into the heap.
+
+use super::ToTerm;
+use crate::heap::{AnyAtom, Heap};
+use crate::word::{Functor, Word};
+use std::fmt::Debug;
+use std::hash::Hash;
+use std::sync::Arc;
+
+/// How deep conversions recurse before they continue from a list.
+pub(super) const MAX_DEPTH: u32 = 48;
+
+type Postponed<'v> = Box<dyn FnOnce(&mut Encoder<'v>) -> Word + 'v>;
+
+/// The context of one conversion, over values that live for `'v`.
+pub struct Encoder<'v> {
+    pub(super) heap: &'v mut Heap,
+    depth: u32,
+    /// Values that lay too deep, each with the variable that holds its place.
+    postponed: Vec<(Word, Postponed<'v>)>,
+}
+
+#[inline]
+pub(crate) fn encode<T>(heap: &mut Heap, value: &(impl ToTerm<T> + ?Sized)) -> Word {
+    let mut encoder = Encoder { heap, depth: 0, postponed: Vec::new() };
+    let word = value.encode(&mut encoder);
+    if !encoder.postponed.is_empty() {
+        encoder.finish();
+    }
+    word
+}
+
+impl<'v> Encoder<'v> {
+    /// Encodes a part of a value that may be recursive.
+    #[inline]
+    pub fn nested(&mut self, encode: impl FnOnce(&mut Self) -> Word + 'v) -> Word {
+        if self.depth == MAX_DEPTH {
+            return self.postpone(Box::new(encode));
+        }
+        self.depth += 1;
+        let word = encode(self);
+        self.depth -= 1;
+        word
+    }
+
+    #[cold]
+    fn postpone(&mut self, encode: Postponed<'v>) -> Word {
+        let place = self.heap.fresh();
+        self.postponed.push((place, encode));
+        place
+    }
+
+    #[cold]
+    fn finish(&mut self) {
+        while let Some((place, encode)) = self.postponed.pop() {
+            let word = encode(self);
+            self.heap.bind(place, word);
+        }
+    }
+
+    /// A compound that holds no term, only values, so is ground once the conversion ends.
+    #[inline]
+    pub fn ground_compound(&mut self, functor: Functor, fields: &[Word]) -> Word {
+        self.heap.compound(functor, fields).grounded()
+    }
+
+    /// An opaque value.
+    pub fn atom<T: Clone + Eq + Hash + Debug + Send + Sync + 'static>(
+        &mut self,
+        value: &T,
+    ) -> Word {
+        self.heap.atoms.intern(value, || Arc::new(value.clone()) as Arc<dyn AnyAtom>)
+    }
+}

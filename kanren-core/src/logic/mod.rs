@@ -1,0 +1,80 @@
+//! Typed terms, and the traits that carry Rust values into them and back.
+
+mod atom;
+mod containers;
+mod decode;
+mod encode;
+mod scalars;
+mod sexp;
+mod shape;
+mod term;
+
+pub use atom::Atom;
+pub use containers::cons;
+pub use decode::Decoder;
+pub(crate) use decode::decode;
+pub use encode::Encoder;
+pub(crate) use encode::encode;
+pub use shape::{Field, Form, Member, Shape, Style, Variant};
+pub use term::Term;
+
+use crate::word::Word;
+
+/// A type that logic variables can range over.
+///
+/// It is implemented for the integers, floats, `bool`, `char`, `String`, [`Symbol`],
+/// [`Sexp`], [`Atom`], `()`, tuples, `Option`, `Result` and `Vec`. Derive it for your own types.
+///
+/// [`Symbol`]: crate::Symbol
+/// [`Sexp`]: crate::Sexp
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a logic type",
+    label = "a relation cannot range over this",
+    note = "add `#[derive(Logic)]` to its definition, or write `Atom<{Self}>` to treat its values as opaque"
+)]
+pub trait Logic: LogicField<Plain = Self> + ToTerm<Self> + 'static {
+    #[doc(hidden)]
+    const FORM: Form;
+}
+
+/// A type that a derived [`Logic`] type can hold: a logic type, perhaps with `Box`, `Rc` or
+/// `Arc` round it or round its parts.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a logic type",
+    label = "a term cannot hold this",
+    note = "add `#[derive(Logic)]` to its definition, or mark the field `#[logic(atom)]` to treat its values as opaque"
+)]
+pub trait LogicField: ToTerm<<Self as LogicField>::Plain> + Sized + 'static {
+    /// The type without its pointers, which is its type in a term.
+    type Plain: Logic;
+
+    /// The value of a walked word, unless some of it is unknown.
+    #[doc(hidden)]
+    fn decode(decoder: &mut Decoder<'_>, word: Word) -> Option<Self>;
+
+    #[doc(hidden)]
+    #[inline]
+    fn encode_field<'v>(&'v self, encoder: &mut Encoder<'v>) -> Word {
+        self.encode(encoder)
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    fn shape() -> &'static Shape {
+        &const { Shape::of::<Self::Plain>() }
+    }
+}
+
+/// A Rust value that can stand where a `Term<T>` belongs.
+///
+/// That is a `T` or a `Term<T>`; `&str` for `String` and `Symbol`; a slice or array for `Vec`;
+/// and references, pointers and containers of these, such as `Vec<&str>` or `(Term<A>, B)`.
+#[diagnostic::on_unimplemented(
+    message = "a value of type `{Self}` cannot be used as this term",
+    label = "not a `{T}`",
+    note = "a type of your own needs `#[derive(Logic)]`"
+)]
+pub trait ToTerm<T> {
+    #[doc(hidden)]
+    fn encode<'v>(&'v self, encoder: &mut Encoder<'v>) -> Word;
+}

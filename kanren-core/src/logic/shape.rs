@@ -1,0 +1,212 @@
+//! Describes a logic type at run time, since words do not carry their types.
+
+use super::{Decoder, Logic};
+use crate::heap::Reader;
+use crate::word::{Functor, Word};
+use std::any::{Any, TypeId};
+
+/// A logic type.
+pub struct Shape {
+    pub(crate) form: Form,
+    type_id: fn() -> TypeId,
+    pub(super) decode_boxed: fn(&mut Decoder<'_>, Word) -> Option<Box<dyn Any>>,
+}
+
+/// How the values of a type are built.
+#[derive(Clone, Copy)]
+pub enum Form {
+    /// The integers in `min..=max`.
+    Integer {
+        /// The least.
+        min: i128,
+        /// The greatest.
+        max: u128,
+    },
+    /// `f32`
+    Single,
+    /// `f64`
+    Double,
+    /// `char`
+    Char,
+    /// `String`
+    String,
+    /// `Symbol`
+    Symbol,
+    /// `Sexp`
+    Sexp,
+    /// An opaque value.
+    Atom,
+    /// A `Vec` of this type.
+    List(fn() -> &'static Shape),
+    /// `bool`, a tuple, `Option` or `Result`.
+    Variants(&'static [Variant]),
+    /// A derived type: the only kind of type that can hold itself.
+    Derived(&'static [Variant]),
+}
+
+/// An enum's variant, or the only form of a struct or tuple.
+pub struct Variant {
+    /// As it is written in a term, such as `Expr::App`.
+    pub name: &'static str,
+    /// [`Variant::key`] of the last segment of its name.
+    pub key: u64,
+    /// How its fields are written.
+    pub style: Style,
+    /// Its fields, in the order of the definition.
+    pub fields: &'static [Field],
+}
+
+/// How a variant's fields are written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Style {
+    /// `None`
+    Unit,
+    /// `Some(x)`
+    Tuple,
+    /// `Point { x, y }`
+    Named,
+}
+
+/// A field of a variant.
+pub struct Field {
+    /// Empty in a tuple.
+    pub name: &'static str,
+    /// A function, so that types can refer to themselves.
+    pub shape: fn() -> &'static Shape,
+}
+
+/// Tells the compiler that a field, declared as `Declared`, is a `Plain` in a term.
+///
+/// A projection would not do: it cannot run backwards, to infer `Option<i32>` from `Some(1)`.
+#[diagnostic::on_unimplemented(
+    message = "this constructor of `{Self}` cannot be used in a term",
+    label = "not a constructor of a logic type",
+    note = "derive `Logic` for `{Self}`, and write the variant under the name that it was defined with"
+)]
+pub trait Member<const VARIANT: u64, const FIELD: u64, Declared, Plain> {}
+
+impl Variant {
+    /// A name as a const generic argument: its FNV-1a hash. The macros compute the same.
+    pub const fn key(name: &str) -> u64 {
+        let (mut hash, mut index) = (0xcbf2_9ce4_8422_2325_u64, 0);
+        while index < name.len() {
+            hash = (hash ^ name.as_bytes()[index] as u64).wrapping_mul(0x0100_0000_01b3);
+            index += 1;
+        }
+        hash
+    }
+
+    pub(super) const fn new(name: &'static str, fields: &'static [Field]) -> Variant {
+        let style = if fields.is_empty() { Style::Unit } else { Style::Tuple };
+        Variant { name, key: Variant::key(name), style, fields }
+    }
+}
+
+impl Form {
+    pub(crate) const fn variants(self) -> &'static [Variant] {
+        match self {
+            Form::Variants(variants) | Form::Derived(variants) => variants,
+            _ => &[],
+        }
+    }
+
+    /// A struct's one variant answers to any name, since an alias or `Self` may stand for it.
+    const fn variant_index(self, key: u64) -> usize {
+        let (variants, mut index) = (self.variants(), 0);
+        while index < variants.len() {
+            if variants[index].key == key || variants.len() == 1 {
+                return index;
+            }
+            index += 1;
+        }
+        panic!("a term must name a variant as it was defined, not through `use … as`")
+    }
+
+    pub(crate) const fn functor(self, variant_key: u64) -> Functor {
+        let index = self.variant_index(variant_key);
+        Functor::new(index, self.variants()[index].fields.len())
+    }
+
+    pub(crate) const fn field_index(self, variant_key: u64, field_key: u64) -> usize {
+        let (fields, mut index) = (self.variants()[self.variant_index(variant_key)].fields, 0);
+        while Variant::key(fields[index].name) != field_key {
+            index += 1;
+        }
+        index
+    }
+}
+
+impl Shape {
+    pub(super) const fn of<T: Logic>() -> Shape {
+        Shape {
+            form: T::FORM,
+            type_id: TypeId::of::<T>,
+            decode_boxed: |decoder, word| Some(Box::new(T::decode(decoder, word)?)),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn is(&self, other: &Shape) -> bool {
+        std::ptr::eq(self, other) || (self.type_id)() == (other.type_id)()
+    }
+
+    /// The fields of a walked word of this type, with their types.
+    #[inline]
+    pub(crate) fn fields(
+        &'static self,
+        reader: Reader<'_>,
+        word: Word,
+    ) -> impl DoubleEndedIterator<Item = (Word, &'static Shape)> {
+        let has_fields = word.is_compound() && !word.functor().is_scalar();
+        (0..if has_fields { word.functor().arity() } else { 0 }).map(move |index| {
+            let shape = match self.form {
+                Form::List(item) if index == 0 => item(),
+                Form::List(_) | Form::Sexp => self,
+                form => (form.variants()[word.functor().variant()].fields[index].shape)(),
+            };
+            (reader.field(word, index), shape)
+        })
+    }
+
+    /// The unbound variables of a term of this type, with their types; some more than once.
+    pub(crate) fn variables(
+        &'static self,
+        reader: Reader<'_>,
+        term: Word,
+    ) -> impl Iterator<Item = (Word, &'static Shape)> {
+        let (mut pending, mut revisits) = (vec![(reader.walk(term), self)], reader.revisits());
+        std::iter::from_fn(move || {
+            loop {
+                let (term, shape) = pending.pop()?;
+                if term.is_variable() {
+                    return Some((term, shape));
+                }
+                if !term.is_ground() && revisits.is_new(term) {
+                    pending.extend(shape.fields(reader, term).rev());
+                }
+            }
+        })
+    }
+
+    /// The types that a value of this type can have as proper parts.
+    pub(crate) fn part_types(&'static self) -> Vec<&'static Shape> {
+        let (mut found, mut pending) = (Vec::<&Shape>::new(), vec![self]);
+        while let Some(shape) = pending.pop() {
+            let parts = match shape.form {
+                Form::Sexp => vec![shape],
+                Form::List(item) => vec![item(), shape],
+                form => {
+                    let fields = form.variants().iter().flat_map(|variant| variant.fields);
+                    fields.map(|field| (field.shape)()).collect()
+                }
+            };
+            for part in parts {
+                if !found.iter().any(|known| known.is(part)) {
+                    found.push(part);
+                    pending.push(part);
+                }
+            }
+        }
+        found
+    }
+}

@@ -1,0 +1,142 @@
+//! The alternatives of the running branch: first on a stack, and then as branches of their own.
+
+use super::{Continuation, Level, Machine, Task};
+use crate::heap::{Mark, Snapshot};
+
+/// How an alternative stands to the goal that runs before it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Alternative {
+    /// They take turns, as in `conde!`.
+    Interleaved,
+    /// It runs only if that goal has no answer, as in `conda!`.
+    Fallback,
+}
+
+pub(super) struct Choice<'m> {
+    task: Task<'m>,
+    pub continuation: Continuation,
+    mark: Mark,
+    /// `None` for a fallback whose test has had an answer.
+    pub alternative: Option<Alternative>,
+    // The machine's fields of these names, as they were.
+    outermost: Level,
+    has_rivals: bool,
+}
+
+/// A branch that is not running. It must be resumed or discarded exactly once.
+pub(crate) struct Branch<'m> {
+    task: Task<'m>,
+    continuation: Continuation,
+    heap: Snapshot,
+}
+
+impl<'m> Branch<'m> {
+    /// Moves the branch out of its slot, which must not be used again.
+    #[inline(always)]
+    pub fn take(&mut self) -> Branch<'m> {
+        Branch { task: self.task.take(), ..*self }
+    }
+}
+
+/// A choice that has become a branch.
+pub(crate) struct Rival<'m> {
+    /// The outermost level that was returned to between the previous rival and this one.
+    pub outermost: Level,
+    pub level: Level,
+    pub alternative: Alternative,
+    pub branch: Branch<'m>,
+}
+
+impl<'m> Machine<'m> {
+    /// No woken constraint may be waiting.
+    #[inline(always)]
+    pub(super) fn push_choice(&mut self, task: Task<'m>, alternative: Alternative) {
+        self.choices.push(Choice {
+            task,
+            continuation: self.frames.share(self.continuation),
+            mark: self.store.heap.mark(),
+            alternative: Some(alternative),
+            outermost: std::mem::replace(&mut self.outermost, Level::MAX),
+            has_rivals: self.has_rivals,
+        });
+        self.has_rivals |= self.is_fair && alternative != Alternative::Fallback;
+    }
+
+    /// Takes up the latest choice, or ends the branch if there is none.
+    #[inline(always)]
+    pub(super) fn backtrack(&mut self) -> bool {
+        loop {
+            self.frames.release(self.continuation);
+            let Some(choice) = self.choices.pop() else {
+                self.continuation = Continuation::DONE;
+                self.store.heap.abandon();
+                return false;
+            };
+            self.store.heap.undo(&choice.mark);
+            self.continuation = choice.continuation;
+            self.outermost = choice.outermost;
+            self.has_rivals = choice.has_rivals;
+            if choice.alternative.is_some() {
+                self.task = choice.task;
+                return true;
+            }
+        }
+    }
+
+    /// Drops all but the first `kept` choices, and then any spent ones that this uncovers.
+    pub(super) fn cut(&mut self, kept: usize) {
+        while (self.choices.len() > kept
+            || self.choices.last().is_some_and(|choice| choice.alternative.is_none()))
+            && let Some(choice) = self.choices.pop()
+        {
+            self.frames.release(choice.continuation);
+            self.store.heap.drop_mark(&choice.mark);
+            self.outermost = self.outermost.min(choice.outermost);
+            self.has_rivals = choice.has_rivals;
+        }
+    }
+
+    /// Sets the running branch aside, after giving each choice to `rival`, oldest first.
+    /// Also returns the outermost level that the branch returned to after the last of them.
+    #[inline(always)]
+    pub(crate) fn suspend(&mut self, mut rival: impl FnMut(Rival<'m>)) -> (Level, Branch<'m>) {
+        let mut withdrawn = self.store.heap.withdraw();
+        let mut outermost = Level::MAX;
+        for choice in self.choices.drain(..) {
+            let Choice { task, continuation, mark, .. } = choice;
+            outermost = outermost.min(choice.outermost);
+            let Some(alternative) = choice.alternative else {
+                self.frames.release(continuation);
+                continue;
+            };
+            let heap = self.store.heap.snapshot_at(&mut withdrawn, &mark);
+            rival(Rival {
+                outermost: std::mem::replace(&mut outermost, Level::MAX),
+                level: self.frames.level(continuation),
+                alternative,
+                branch: Branch { task, continuation, heap },
+            });
+        }
+        let branch = Branch {
+            task: self.task.take(),
+            continuation: std::mem::replace(&mut self.continuation, Continuation::DONE),
+            heap: self.store.heap.snapshot(withdrawn),
+        };
+        (outermost.min(self.outermost), branch)
+    }
+
+    /// Makes `branch` the running one. If it is `alone`, no other branch of the query exists.
+    #[inline(always)]
+    pub(crate) fn resume(&mut self, branch: Branch<'m>, alone: bool, has_rivals: bool) {
+        self.task = branch.task;
+        self.continuation = branch.continuation;
+        self.store.heap.restore(branch.heap, alone);
+        self.outermost = Level::MAX;
+        self.has_rivals = has_rivals;
+    }
+
+    pub(crate) fn discard(&mut self, branch: Branch<'m>) {
+        self.frames.release(branch.continuation);
+        self.store.heap.release(branch.heap);
+    }
+}

@@ -1,0 +1,177 @@
+//! What compiled code asks of the machine.
+
+use super::{Alternative, Code, Flow, Machine, Shared, Step, Task};
+use crate::word::{Functor, Word};
+
+/// Control.
+impl<'m> Machine<'m> {
+    /// Where the running code is to start.
+    #[inline(always)]
+    pub fn label(&self) -> u32 {
+        self.task.label
+    }
+
+    /// What the running code has left to try.
+    #[inline(always)]
+    pub fn remaining(&self) -> u32 {
+        self.task.remaining
+    }
+
+    /// The running task's words.
+    #[inline(always)]
+    pub fn words<const N: usize>(&self) -> [Word; N] {
+        std::array::from_fn(|index| self.task.words[index])
+    }
+
+    #[inline(always)]
+    fn load<const N: usize>(&mut self, code: Code<'m>, words: [Word; N]) {
+        self.task.code = code;
+        (self.task.label, self.task.remaining) = (0, 0);
+        self.task.words[..N].copy_from_slice(&words);
+    }
+
+    /// Calls a relation.
+    #[inline(always)]
+    pub fn call<const N: usize>(&mut self, step: Step, arguments: [Word; N]) -> Flow {
+        self.load(Code::Static(step), arguments);
+        Flow::Call
+    }
+
+    #[inline(always)]
+    pub(crate) fn jump<const N: usize>(&mut self, step: Step, words: [Word; N]) -> Flow {
+        self.load(Code::Static(step), words);
+        Flow::Jump
+    }
+
+    #[inline]
+    pub(crate) fn enter(&mut self, program: Shared<'m>) -> Flow {
+        self.load(Code::Shared(program), []);
+        Flow::Jump
+    }
+
+    /// A task that goes on in the running code.
+    #[inline(always)]
+    fn later<const N: usize>(&self, label: u32, remaining: u32, words: [Word; N]) -> Task<'m> {
+        Task::new(self.task.code.clone(), label, remaining, words)
+    }
+
+    #[inline(always)]
+    pub(super) fn push_frame(&mut self, task: Task<'m>, binds: u32) {
+        self.continuation = self.frames.push(task, binds, self.continuation);
+    }
+
+    /// Goes on at `label` with each answer of the goal that starts next, which has `binds`
+    /// conjuncts after it.
+    #[inline(always)]
+    pub fn then<const N: usize>(&mut self, label: u32, binds: u32, words: [Word; N]) {
+        self.push_frame(self.later(label, 0, words), binds);
+    }
+
+    /// Makes `label` an alternative to the goal that starts next.
+    #[inline(always)]
+    pub fn or<const N: usize>(&mut self, label: u32, remaining: u32, words: [Word; N]) {
+        self.push_choice(self.later(label, remaining, words), Alternative::Interleaved);
+    }
+
+    /// Takes the first of a set of `clauses`, and leaves any others to be tried at `label`.
+    /// Returns 32 for the empty set.
+    #[inline(always)]
+    pub fn choose<const N: usize>(&mut self, label: u32, clauses: u32, words: [Word; N]) -> u32 {
+        let others = clauses & clauses.wrapping_sub(1);
+        if others != 0 {
+            self.or(label, others, words);
+        }
+        clauses.trailing_zeros()
+    }
+
+    /// Goes on at `label` if the test that starts next has no answer.
+    #[inline(always)]
+    pub fn otherwise<const N: usize>(&mut self, label: u32, words: [Word; N]) {
+        self.push_choice(self.later(label, 0, words), Alternative::Fallback);
+    }
+}
+
+/// Terms. A method that returns `false` or `None` has failed, and the code must return
+/// [`Flow::Fail`].
+impl Machine<'_> {
+    /// Follows bindings, to a value or to an unbound variable.
+    #[inline(always)]
+    pub fn walk(&self, word: Word) -> Word {
+        self.store.heap.walk(word)
+    }
+
+    /// A new variable.
+    #[inline(always)]
+    pub fn fresh(&mut self) -> Word {
+        self.store.heap.fresh()
+    }
+
+    /// A compound of `given` fields, with a new variable for each bit that is set in `NEW`.
+    /// Returns the compound and its fields.
+    #[inline(always)]
+    pub fn build<const N: usize, const NEW: u32>(
+        &mut self,
+        functor: Functor,
+        given: [Word; N],
+    ) -> (Word, [Word; N]) {
+        self.store.heap.build::<N, NEW>(functor, given)
+    }
+
+    /// A compound whose fields are new variables.
+    #[inline]
+    pub fn blank(&mut self, functor: Functor) -> Word {
+        self.store.heap.blank_compound(functor)
+    }
+
+    /// A field of a walked compound.
+    #[inline(always)]
+    pub fn field(&self, compound: Word, index: usize) -> Word {
+        self.store.heap.cell(compound.cell() + index)
+    }
+
+    /// The list of `items`, followed by those of `tail`.
+    pub fn list(&mut self, items: &[Word], tail: Word) -> Word {
+        items.iter().rfold(tail, |tail, &head| self.build::<2, 0>(Functor::PAIR, [head, tail]).0)
+    }
+
+    /// Keeps words that do not fit in a task. [`Self::field`] reads them.
+    #[inline]
+    pub fn spill(&mut self, words: &[Word]) -> Word {
+        Word::compound(Functor::PAIR, self.store.heap.store(words), false)
+    }
+
+    /// Unifies two terms.
+    #[inline(always)]
+    pub fn unify(&mut self, left: Word, right: Word) -> bool {
+        self.store.heap.unify(left, right)
+    }
+
+    /// Unifies `term` with a word that is likely to be a constant.
+    #[inline(always)]
+    pub fn unify_value(&mut self, term: Word, value: Word) -> bool {
+        self.store.heap.unify_value(term, value)
+    }
+
+    /// Unifies `term` with what [`Self::build`] would build, and returns the fields.
+    #[inline(always)]
+    pub fn unify_compound<const N: usize, const NEW: u32>(
+        &mut self,
+        term: Word,
+        functor: Functor,
+        given: [Word; N],
+    ) -> Option<[Word; N]> {
+        self.store.heap.unify_compound::<N, NEW>(term, functor, given)
+    }
+
+    /// Unifies `term` with a compound of new variables, and returns the compound.
+    #[inline]
+    pub fn open(&mut self, term: Word, functor: Functor) -> Option<Word> {
+        self.store.heap.open(term, functor)
+    }
+
+    /// Runs the constraints that have woken. Code must do so before it makes a choice.
+    #[inline(always)]
+    pub fn settle(&mut self) -> bool {
+        self.store.settle()
+    }
+}

@@ -1,0 +1,72 @@
+//! Checks that constrained variables of finite types have some value left, by searching for one.
+//! The search binds nothing and calls no relation, so it leaves no trace in the answers' order.
+
+use super::{Alternative, Code, Event, Flow, Machine, Step, Task};
+use crate::constraint::TypeIndex;
+use crate::logic::Form;
+use crate::word::{Functor, Word};
+
+impl Machine<'_> {
+    #[cold]
+    pub(super) fn check_before_answer(&mut self) {
+        let answer: Step = |machine| machine.report(Event::Answer);
+        self.push_frame(Task::new(Code::Static(answer), 0, 0, []), 1);
+        self.task = Task::new(Code::Static(|machine| machine.find_witnesses(0)), 0, 0, []);
+    }
+
+    /// The goal that the obligations newer than `since` can be met.
+    pub(super) fn find_witnesses(&mut self, since: u32) -> Flow {
+        for group in self.store.crowded_variables(since, &|_| false) {
+            let list = group.into_iter().rfold(Word::NIL, |rest, typed| self.prepend(typed, rest));
+            self.push_frame(Task::new(Code::Static(has_values), 0, 0, [list]), 1);
+        }
+        Flow::Succeed
+    }
+
+    fn prepend(&mut self, (variable, of): (Word, TypeIndex), rest: Word) -> Word {
+        let of = Word::small_integer(of.0.into());
+        self.store.heap.compound(Functor::pack(0, 3), &[variable, of, rest])
+    }
+}
+
+fn has_values(machine: &mut Machine<'_>) -> Flow {
+    let list: [Word; 1] = machine.words();
+    machine.negate();
+    machine.negate();
+    machine.jump(choose_values, list)
+}
+
+/// Gives the list's first variable the value or variant that the task counts, and goes on.
+fn choose_values(machine: &mut Machine<'_>) -> Flow {
+    let [list] = machine.words();
+    if list == Word::NIL {
+        return Flow::Succeed;
+    }
+    let [variable, of, mut rest] = machine.store.heap.cells(list.cell());
+    let of = TypeIndex(of.as_small_integer().unwrap_or(0) as u16);
+    let (shape, index) = (machine.store.types.shape(of), machine.task.remaining);
+    let count = match shape.form {
+        Form::Variants(variants) | Form::Derived(variants) => variants.len() as u32,
+        _ => machine.store.types.facts(of).and_then(|facts| facts.values).unwrap_or(0),
+    };
+    if index >= count {
+        return Flow::Fail;
+    }
+    let next = Task { remaining: index + 1, ..machine.task.clone() };
+    machine.push_choice(next, Alternative::Interleaved);
+    let value = match shape.form {
+        Form::Integer { min, .. } => Word::small_integer(min as i64 + i64::from(index)),
+        // Surrogates are not characters.
+        Form::Char => Word::small_integer(i64::from(index) + 0x800 * i64::from(index >= 0xD800)),
+        form => match form.variants()[index as usize].fields.len() {
+            0 => Word::unit(index),
+            arity => machine.store.heap.blank_compound(Functor::pack(index as usize, arity)),
+        },
+    };
+    let fields: Vec<_> = shape.fields(machine.store.heap.reader(), value).collect();
+    for (field, shape) in fields {
+        let of = machine.store.types.index_of(shape);
+        rest = machine.prepend((field, of), rest);
+    }
+    if machine.unify(variable, value) { machine.jump(choose_values, [rest]) } else { Flow::Fail }
+}

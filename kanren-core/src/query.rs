@@ -1,0 +1,214 @@
+//! The typed, lazy front of a search.
+
+use crate::answer::Answer;
+use crate::error::Error;
+use crate::goal::{Goal, Variables};
+use crate::limits::{CancelToken, Limits};
+use crate::logic::{Logic, Term, decode};
+use crate::machine::Machine;
+use crate::runtime;
+use crate::search::Search;
+use std::fmt;
+use std::marker::PhantomData;
+use std::time::Duration;
+
+/// A lazy search for the values of type `T` that satisfy a goal, which may borrow for `'a`.
+///
+/// It is an iterator of [`Answer`]s. When it reaches a limit it yields that error once, and then
+/// ends. Setting a limit again lets it go on from where it stopped:
+///
+/// ```
+/// # use kanren_core::{Error, Query, Term, goal::{any, eq}};
+/// let mut query = Query::new(|n: Term<i32>| any((0..100).map(move |i| eq(n, i)))).max_steps(20);
+/// let found = query.by_ref().take_while(Result::is_ok).count();
+/// assert!(found < 100);
+///
+/// let rest = query.max_steps(1_000).to_vec()?;
+/// assert_eq!(found + rest.len(), 100);
+/// # Ok::<(), Error>(())
+/// ```
+#[must_use = "a query does nothing until its answers are asked for, as with `to_vec()` or `for`"]
+pub struct Query<'a, T> {
+    search: Box<Search<'a>>,
+    /// Whether the iterator has yielded the error that stops the search.
+    has_reported: bool,
+    of: PhantomData<fn() -> T>,
+}
+
+/// A query whose variables and inputs are being put into its heap.
+pub struct QueryBuilder<'a>(Box<Search<'a>>);
+
+impl<'a> QueryBuilder<'a> {
+    /// A query for at most `answers` answers.
+    #[inline]
+    pub fn new(answers: usize) -> Self {
+        let mut search = Box::new(Search::new());
+        search.answers_wanted = answers;
+        QueryBuilder(search)
+    }
+
+    /// Its machine.
+    #[inline]
+    pub fn machine(&mut self) -> &mut Machine<'a> {
+        &mut self.0.machine
+    }
+
+    /// The query for the values of `root` that satisfy `goal`.
+    #[inline]
+    pub fn finish<T>(mut self, root: Term<T>, goal: &(impl Goal + 'a)) -> Query<'a, T> {
+        let flow = goal.start(&mut self.0.machine);
+        self.0.begin(root.word(), flow);
+        Query { search: self.0, has_reported: false, of: PhantomData }
+    }
+}
+
+impl<'a, T: Logic> Query<'a, T> {
+    /// The query for the goal that `body` builds from new variables: one [`Term`], or a tuple of
+    /// them. This is `run!` without the macro.
+    pub fn new<V: Variables<Value = T>, G: Goal + 'a>(body: impl FnOnce(V) -> G) -> Self {
+        let mut builder = QueryBuilder::new(usize::MAX);
+        let variables = V::fresh(builder.machine());
+        let root = runtime::value(builder.machine(), &variables);
+        builder.finish(root, &body(variables).boxed())
+    }
+
+    /// The answers as Rust values. One that is not fully known gives [`Error::NotGround`], and the
+    /// iterator goes on.
+    pub fn values(self) -> Values<'a, T> {
+        Values(self)
+    }
+
+    /// All the answers, as Rust values.
+    ///
+    /// # Errors
+    /// The first error. To keep the answers before it, or to go on after it, use [`Self::values`].
+    pub fn to_vec(mut self) -> Result<Vec<T>, Error> {
+        let mut values = Vec::new();
+        while let Some(value) = self.next_value()? {
+            values.push(value);
+        }
+        Ok(values)
+    }
+
+    /// The first answer as a Rust value, if there is one.
+    ///
+    /// # Errors
+    /// If a limit is reached before it, or it is not fully known.
+    pub fn first(mut self) -> Result<Option<T>, Error> {
+        self.next_value()
+    }
+
+    /// Whether there is an answer, known or not.
+    ///
+    /// # Errors
+    /// If a limit is reached before that is known.
+    pub fn holds(mut self) -> Result<bool, Error> {
+        self.search.seek()
+    }
+
+    fn next_answer(&mut self) -> Result<Option<Answer<T>>, Error> {
+        Ok(self.search.next_answer(T::shape())?.map(Answer::new))
+    }
+
+    fn next_value(&mut self) -> Result<Option<T>, Error> {
+        /// The least that a compound takes in an answer.
+        const COMPOUND_BYTES: usize = 16;
+        let search = &mut *self.search;
+        if !search.seek()? {
+            return Ok(None);
+        }
+        let reader = search.machine.store.heap.reader();
+        match decode(reader, search.root, search.limits.memory / COMPOUND_BYTES) {
+            Some(value) => {
+                search.consume();
+                Ok(Some(value))
+            }
+            None => self.next_answer()?.map(|answer| answer.value()).transpose(),
+        }
+    }
+
+    fn next_item<I>(
+        &mut self,
+        next: impl FnOnce(&mut Self) -> Result<Option<I>, Error>,
+    ) -> Option<Result<I, Error>> {
+        if self.has_reported {
+            return None;
+        }
+        let item = next(self);
+        self.has_reported = !matches!(item, Ok(_) | Err(Error::NotGround { .. }));
+        item.transpose()
+    }
+}
+
+impl<T> Query<'_, T> {
+    /// Stops with [`Error::StepLimit`] rather than take more than `steps` steps in all.
+    ///
+    /// A step is a relation call, a return to the goals after one, or a try of another clause.
+    /// The count is the same on every run and every platform.
+    pub fn max_steps(self, steps: u64) -> Self {
+        self.limit(|limits| limits.steps = steps)
+    }
+
+    /// Stops with [`Error::TimeLimit`] once the query has searched for `time` in all, counted from
+    /// when it first had a time limit. Time between answers, in the caller's code, is not counted.
+    pub fn max_time(self, time: Duration) -> Self {
+        self.limit(|limits| limits.time = Some(time))
+    }
+
+    /// Stops with [`Error::MemoryLimit`] once the search, or one answer, takes more than `bytes`.
+    /// The default is [`DEFAULT_MAX_MEMORY`](crate::DEFAULT_MAX_MEMORY).
+    pub fn max_memory(self, bytes: usize) -> Self {
+        self.limit(|limits| limits.memory = bytes)
+    }
+
+    /// Stops with [`Error::Cancelled`] once `token` is cancelled. It replaces any earlier token.
+    pub fn cancel_on(self, token: &CancelToken) -> Self {
+        self.limit(|limits| limits.cancel = Some(token.clone()))
+    }
+
+    /// The steps taken so far.
+    pub fn steps(&self) -> u64 {
+        self.search.machine.steps()
+    }
+
+    fn limit(mut self, set: impl FnOnce(&mut Limits)) -> Self {
+        set(&mut self.search.limits);
+        self.search.machine.refuel(0);
+        self.has_reported = false;
+        self
+    }
+}
+
+impl<T: Logic> Iterator for Query<'_, T> {
+    type Item = Result<Answer<T>, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.next_item(Self::next_answer)
+    }
+}
+
+impl<T> fmt::Debug for Query<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Query").field("steps", &self.steps()).finish_non_exhaustive()
+    }
+}
+
+/// The answers of a [`Query`] as Rust values.
+#[derive(Debug)]
+#[must_use = "a query does nothing until its answers are asked for"]
+pub struct Values<'a, T>(Query<'a, T>);
+
+impl<'a, T> Values<'a, T> {
+    /// The query, as far as it has come, so that it can be given a higher limit.
+    pub fn into_query(self) -> Query<'a, T> {
+        self.0
+    }
+}
+
+impl<T: Logic> Iterator for Values<'_, T> {
+    type Item = Result<T, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.0.next_item(Query::next_value)
+    }
+}

@@ -1,0 +1,60 @@
+//! A pool of equal-sized items, named by small indices.
+
+use std::ops::{Index, IndexMut};
+
+/// A freed slot keeps its item until it is reused, so dropping the pool walks no structure.
+pub(crate) struct Slab<T> {
+    items: Vec<T>,
+    free: Vec<u32>,
+}
+
+impl<T> Slab<T> {
+    pub const fn new() -> Self {
+        Slab { items: Vec::new(), free: Vec::new() }
+    }
+
+    #[inline(always)]
+    pub fn insert(&mut self, item: T) -> u32 {
+        if let Some(index) = self.free.pop() {
+            self.items[index as usize] = item;
+            return index;
+        }
+        self.items.push(item);
+        (self.items.len() - 1) as u32
+    }
+
+    #[inline]
+    pub fn free(&mut self, index: u32) {
+        self.free.push(index);
+    }
+
+    #[inline]
+    pub fn get(&self, index: u32) -> Option<&T> {
+        self.items.get(index as usize)
+    }
+
+    #[inline]
+    pub fn get_mut(&mut self, index: u32) -> Option<&mut T> {
+        self.items.get_mut(index as usize)
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(self.items.as_slice()) + size_of_val(self.free.as_slice())
+    }
+}
+
+impl<T> Index<u32> for Slab<T> {
+    type Output = T;
+
+    #[inline]
+    fn index(&self, index: u32) -> &T {
+        &self.items[index as usize]
+    }
+}
+
+impl<T> IndexMut<u32> for Slab<T> {
+    #[inline]
+    fn index_mut(&mut self, index: u32) -> &mut T {
+        &mut self.items[index as usize]
+    }
+}

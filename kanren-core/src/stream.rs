@@ -1,0 +1,224 @@
+//! The interleaving stream of answers: `mplus`, `bind` and immature thunks.
+//!
+//! | Expression | First stream empty | Answer `a`, then `rest` | Immature |
+//! | --- | --- | --- | --- |
+//! | `mplus(s, t)` | `t` | `a`, then `mplus(rest, t)` | thunk of `mplus(t, force(s))` |
+//! | `bind(s, g)` | empty | `mplus(g(a), bind(rest, g))` | thunk of `bind(force(s), g)` |
+//!
+//! A stream is a tree whose leaves are thunks and whose nodes are `mplus`. There is no node for
+//! `bind`: a thunk carries the goals `g` as its continuation, and each `mplus` knows its level,
+//! the number of `bind`s round it. So a chain of `bind`s costs nothing to walk.
+//!
+//! The machine runs the leftmost thunk. The nodes above that one are the *path*, and the cases
+//! of the table are operations on it, so no depth of stream touches the machine stack.
+
+use crate::machine::{Alternative, Branch, Event, Flow, Keep, Level, Machine};
+use crate::slab::Slab;
+
+/// A thunk or an `mplus`, by its index.
+#[derive(Clone, Copy)]
+struct Stream(u32);
+
+impl Stream {
+    const THUNK: u32 = 1 << 31;
+
+    #[inline(always)]
+    fn as_thunk(self) -> Option<u32> {
+        (self.0 & Self::THUNK != 0).then_some(self.0 & !Self::THUNK)
+    }
+}
+
+/// While a node is on the path, `first` is stale: that stream is the rest of the path.
+struct Mplus {
+    first: Stream,
+    second: Stream,
+    /// The level, above one bit that is set if `second` is a fallback.
+    tagged_level: u64,
+}
+
+impl Mplus {
+    #[inline(always)]
+    fn new(second: Stream, level: Level, alternative: Alternative) -> Mplus {
+        let tagged_level = level << 1 | u64::from(alternative == Alternative::Fallback);
+        Mplus { first: second, second, tagged_level }
+    }
+
+    #[inline(always)]
+    fn level(&self) -> Level {
+        self.tagged_level >> 1
+    }
+
+    #[inline(always)]
+    fn is_fallback(&self) -> bool {
+        self.tagged_level & 1 == 1
+    }
+}
+
+/// What a search came to.
+pub(crate) enum Progress {
+    /// The machine holds an answer.
+    Answer,
+    Finished,
+    OutOfFuel,
+}
+
+/// Every branch of a query but the running one.
+pub(crate) struct Streams<'m> {
+    nodes: Slab<Mplus>,
+    thunks: Slab<Branch<'m>>,
+    /// From the root down to the running branch.
+    path: Vec<u32>,
+}
+
+impl<'m> Streams<'m> {
+    #[inline]
+    pub const fn new() -> Self {
+        Streams { nodes: Slab::new(), thunks: Slab::new(), path: Vec::new() }
+    }
+
+    pub fn advance(&mut self, machine: &mut Machine<'m>, mut flow: Flow) -> Progress {
+        loop {
+            let next = match machine.run(flow) {
+                Event::Answer => return Progress::Answer,
+                Event::OutOfFuel => return Progress::OutOfFuel,
+                Event::Commit { level, keep } => {
+                    self.commit(machine, level, keep);
+                    flow = Flow::Succeed;
+                    continue;
+                }
+                Event::Immature => self.suspend(machine),
+                // `mplus(empty, t)` is `t`.
+                Event::Exhausted => match self.path.pop() {
+                    Some(node) => self.remove(node),
+                    None => return Progress::Finished,
+                },
+            };
+            self.force(machine, next);
+            flow = Flow::Jump;
+        }
+    }
+
+    /// Gives the machine the leftmost thunk of `stream`.
+    #[inline(always)]
+    fn force(&mut self, machine: &mut Machine<'m>, mut stream: Stream) {
+        let thunk = loop {
+            if let Some(thunk) = stream.as_thunk() {
+                break thunk;
+            }
+            self.path.push(stream.0);
+            stream = self.nodes[stream.0].first;
+        };
+        machine.resume(self.take_thunk(thunk), self.path.is_empty(), self.has_rivals());
+    }
+
+    /// Makes the running stream `s` into `mplus(s, t)`.
+    #[inline(always)]
+    fn mplus(&mut self, t: Stream, level: Level, alternative: Alternative) {
+        self.path.push(self.nodes.insert(Mplus::new(t, level, alternative)));
+    }
+
+    /// The running branch is an answer `a` that has returned to `level`: makes
+    /// `bind(a, then rest, g)` into `mplus(g(a), bind(rest, g))`.
+    #[inline(always)]
+    fn bind(&mut self, level: Level) {
+        let mut rest = None;
+        while let Some(&node) = self.path.last()
+            && self.nodes[node].level() > level
+        {
+            self.path.pop();
+            rest = Some(match rest {
+                None => self.remove(node),
+                Some(inner) => {
+                    self.nodes[node].first = inner;
+                    Stream(node)
+                }
+            });
+        }
+        if let Some(rest) = rest {
+            self.mplus(rest, level, Alternative::Interleaved);
+        }
+    }
+
+    /// The running branch is immature, and so is every stream round it: each `mplus` on the path
+    /// swaps its streams. Returns the whole stream.
+    #[inline(always)]
+    fn suspend(&mut self, machine: &mut Machine<'m>) -> Stream {
+        let (outermost, branch) = machine.suspend(|rival| {
+            self.bind(rival.outermost);
+            let thunk = self.thunk(rival.branch);
+            self.mplus(thunk, rival.level, rival.alternative);
+        });
+        self.bind(outermost);
+        let mut stream = self.thunk(branch);
+        for &index in self.path.iter().rev() {
+            let node = &mut self.nodes[index];
+            node.first = if node.is_fallback() {
+                stream
+            } else {
+                std::mem::replace(&mut node.second, stream)
+            };
+            stream = Stream(index);
+        }
+        self.path.clear();
+        stream
+    }
+
+    /// Drops the fallback at `level`, if an earlier answer of its test has not.
+    fn commit(&mut self, machine: &mut Machine<'m>, level: Level, keep: Keep) {
+        let mut inside =
+            self.path.iter().rev().take_while(|&&node| self.nodes[node].level() >= level);
+        let Some(depth) = inside
+            .position(|&node| self.nodes[node].is_fallback() && self.nodes[node].level() == level)
+        else {
+            return;
+        };
+        let fallback = self.path.len() - 1 - depth;
+        let end = if keep == Keep::First { self.path.len() } else { fallback + 1 };
+        for index in fallback..end {
+            let dropped = self.remove(self.path[index]);
+            self.discard(machine, dropped);
+        }
+        self.path.drain(fallback..end);
+        if keep == Keep::First {
+            machine.set_rivals(self.has_rivals());
+        }
+    }
+
+    fn discard(&mut self, machine: &mut Machine<'m>, stream: Stream) {
+        let (mut next, mut pending) = (Some(stream), Vec::new());
+        while let Some(stream) = next {
+            match stream.as_thunk() {
+                Some(thunk) => machine.discard(self.take_thunk(thunk)),
+                None => pending.extend([self.nodes[stream.0].first, self.remove(stream.0)]),
+            }
+            next = pending.pop();
+        }
+    }
+
+    #[inline(always)]
+    fn has_rivals(&self) -> bool {
+        self.path.iter().any(|&node| !self.nodes[node].is_fallback())
+    }
+
+    /// Frees a node, and returns its second stream.
+    #[inline(always)]
+    fn remove(&mut self, node: u32) -> Stream {
+        self.nodes.free(node);
+        self.nodes[node].second
+    }
+
+    #[inline(always)]
+    fn thunk(&mut self, branch: Branch<'m>) -> Stream {
+        Stream(self.thunks.insert(branch) | Stream::THUNK)
+    }
+
+    #[inline(always)]
+    fn take_thunk(&mut self, thunk: u32) -> Branch<'m> {
+        self.thunks.free(thunk);
+        self.thunks[thunk].take()
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.nodes.bytes() + self.thunks.bytes() + size_of_val(self.path.as_slice())
+    }
+}
