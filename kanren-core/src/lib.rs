@@ -50,10 +50,17 @@ pub use symbol::Symbol;
 pub mod __private {
     pub use crate::constraint::Kind;
     pub use crate::goal::boxed::{Children, program};
-    pub use crate::logic::{Decoder, Encoder, Field, Form, Member, Shape, Style, Variant};
-    pub use crate::machine::{Flow, Keep, Machine, Step, TASK_WORDS};
+    pub use crate::goal::{Goal, Immediate};
+    pub use crate::logic::*;
+    pub use crate::machine::{Flow, Keep, Machine, Step};
     pub use crate::query::QueryBuilder;
     pub use crate::runtime::*;
+    pub use crate::sexp::Sexp;
     pub use crate::symbol::SymbolCache;
     pub use crate::word::{Functor, Word};
+    // The user's crate may hide the prelude's names.
+    pub use std::clone::Clone;
+    pub use std::marker::{Copy, PhantomData};
+    pub use std::option::Option::{self, None, Some};
+    pub use std::string::String;
 }

@@ -2,10 +2,11 @@
 
 use crate::answer::Answer;
 use crate::error::Error;
-use crate::goal::{Goal, Variables};
+use crate::goal::boxed::Children;
+use crate::goal::{Goal, Variables, program};
 use crate::limits::{CancelToken, Limits};
 use crate::logic::{Logic, Term, decode};
-use crate::machine::Machine;
+use crate::machine::{Flow, Machine};
 use crate::runtime;
 use crate::search::Search;
 use std::fmt;
@@ -53,9 +54,19 @@ impl<'a> QueryBuilder<'a> {
         &mut self.0.machine
     }
 
-    /// The query for the values of `root` that satisfy `goal`.
+    /// The query for the values of `root` that satisfy the code `step`, which is given `inputs`.
     #[inline]
-    pub fn finish<T>(mut self, root: Term<T>, goal: &(impl Goal + 'a)) -> Query<'a, T> {
+    pub fn compiled<T, I: Copy + 'a>(
+        self,
+        root: Term<T>,
+        inputs: I,
+        step: impl for<'m> Fn(&mut Machine<'m>, Children<'_, 'm, 'a>, I) -> Flow + 'a,
+    ) -> Query<'a, T> {
+        self.finish(root, &program([], move |machine, children| step(machine, children, inputs)))
+    }
+
+    #[inline]
+    fn finish<T>(mut self, root: Term<T>, goal: &(impl Goal + 'a)) -> Query<'a, T> {
         let flow = goal.start(&mut self.0.machine);
         self.0.begin(root.word(), flow);
         Query { search: self.0, has_reported: false, of: PhantomData }

@@ -3,7 +3,7 @@
 //! A `Term` that is passed here as `of` is only a witness: it names a type that the compiler has
 //! inferred, and its word is never read.
 
-use crate::logic::{Logic, Member, Term, ToTerm, encode};
+use crate::logic::{Logic, Term, ToTerm};
 use crate::machine::Machine;
 use crate::sexp::Sexp;
 use crate::symbol::{Symbol, SymbolCache};
@@ -30,18 +30,18 @@ pub const fn word<T>(term: Term<T>) -> Word {
 /// A Rust value as a term.
 #[inline(always)]
 pub fn value<T>(machine: &mut Machine<'_>, value: &(impl ToTerm<T> + ?Sized)) -> Term<T> {
-    Term::new(encode(&mut machine.store.heap, value))
+    value.to_term(machine)
 }
 
 /// A value of exactly the term's type, which lets `None` take its type from where it stands.
 #[inline(always)]
-pub fn constant<T: Logic>(machine: &mut Machine<'_>, constant: &T) -> Term<T> {
+pub fn constant<T: Logic>(machine: &mut Machine<'_>, _of: Term<T>, constant: &T) -> Term<T> {
     value(machine, constant)
 }
 
 /// Posts `left != right`.
 #[inline(always)]
-pub fn differ<T: Logic>(machine: &mut Machine<'_>, _of: Term<T>, left: Word, right: Word) -> bool {
+pub fn differ<T: Logic>(_of: Term<T>, left: Word, right: Word, machine: &mut Machine<'_>) -> bool {
     machine.store.differ_as(left, right, T::shape())
 }
 
@@ -65,29 +65,63 @@ pub const fn field_index<const VARIANT: u64, const FIELD: u64, T: Logic>(_of: Te
 )]
 pub trait Text: Sized {
     /// The literal as a term.
-    fn literal(machine: &mut Machine<'_>, text: &str, cache: &SymbolCache) -> Term<Self>;
+    fn literal(
+        _of: Term<Self>,
+        machine: &mut Machine<'_>,
+        text: &str,
+        cache: &SymbolCache,
+    ) -> Term<Self>;
+
+    /// A clause guard: whether a walked word could unify with the literal.
+    fn admits(_of: Term<Self>, word: Word, text: &str, cache: &SymbolCache) -> bool;
 }
 
 #[diagnostic::do_not_recommend]
 impl Text for String {
     #[inline(always)]
-    fn literal(machine: &mut Machine<'_>, text: &str, _: &SymbolCache) -> Term<String> {
+    fn literal(
+        _: Term<Self>,
+        machine: &mut Machine<'_>,
+        text: &str,
+        _: &SymbolCache,
+    ) -> Term<Self> {
         Term::new(machine.store.heap.text(text))
+    }
+
+    #[inline(always)]
+    fn admits(_: Term<Self>, word: Word, text: &str, _: &SymbolCache) -> bool {
+        Word::of_short_text(text).map_or(!word.is_immediate(), |short| word.may_equal(short))
     }
 }
 
 #[diagnostic::do_not_recommend]
 impl Text for Symbol {
     #[inline(always)]
-    fn literal(_: &mut Machine<'_>, text: &str, cache: &SymbolCache) -> Term<Symbol> {
+    fn literal(_: Term<Self>, _: &mut Machine<'_>, text: &str, cache: &SymbolCache) -> Term<Self> {
         Term::new(cache.word(text))
     }
+
+    #[inline(always)]
+    fn admits(_: Term<Self>, word: Word, text: &str, cache: &SymbolCache) -> bool {
+        word.may_equal(cache.word(text))
+    }
+}
+
+/// A value that `,value` inserts into a `sexp!` outside any goal.
+pub fn insert(value: &(impl Clone + Into<Sexp>)) -> Sexp {
+    value.clone().into()
+}
+
+/// Its argument. rustc warns of an unused value only if a call gives it.
+#[inline(always)]
+pub fn must_use<T>(value: T) -> T {
+    value
 }
 
 /// Code that is type-checked and never run. It treats terms as plain Rust values, so that a
 /// mismatch is reported by rustc itself, in the user's types.
 pub mod check {
-    use super::{Member, Sexp, Term};
+    use super::{Sexp, Term};
 
     const NEVER_RUN: &str = "this code is only type-checked";
 
@@ -111,14 +145,8 @@ pub mod check {
         Sexp::Nil
     }
 
-    /// The term type of a field, given the field as a pattern has bound it.
-    pub fn member<const VARIANT: u64, const FIELD: u64, T, Declared, Plain>(
-        _of: Term<T>,
-        _field: &Declared,
-    ) -> Term<Plain>
-    where
-        T: Member<VARIANT, FIELD, Declared, Plain>,
-    {
-        super::witness()
+    /// Its argument. Inside a call, a tuple is compared as a whole.
+    pub fn same<T>(value: T) -> T {
+        value
     }
 }

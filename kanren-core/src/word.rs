@@ -224,6 +224,12 @@ impl Functor {
         Functor((variant as u32) << 16 | (arity as u32) << 2 | COMPOUND as u32)
     }
 
+    /// The word of a variant that is written with brackets but has no fields.
+    #[inline]
+    pub const fn as_unit(self) -> Word {
+        Word::unit(self.variant() as u32)
+    }
+
     #[inline]
     pub(crate) const fn arity(self) -> usize {
         (self.0 as usize >> 2) & Self::MAX_ARITY

@@ -30,7 +30,7 @@ mod variables;
 pub use boxed::BoxedGoal;
 pub(crate) use boxed::program;
 pub use combinators::{all, any, delay, fresh, if_else, once};
-pub use primitives::{absento, eq, fail, ne, numbero, stringo, succeed, symbolo};
+pub use primitives::{Immediate, absento, eq, fail, ne, numbero, stringo, succeed, symbolo};
 pub use variables::Variables;
 
 use crate::machine::{Flow, Machine};

@@ -7,11 +7,21 @@ use crate::machine::{Flow, Machine};
 use crate::runtime;
 use crate::sexp::Sexp;
 
+/// A goal that succeeds or fails at once, which lets the macros run it in line.
+#[diagnostic::on_unimplemented(
+    message = "this name is reserved for a built-in goal",
+    note = "rename your function, or call it by a path such as `self::name`"
+)]
+pub trait Immediate: Goal {
+    #[doc(hidden)]
+    fn holds(&self, machine: &mut Machine<'_>) -> bool;
+}
+
 #[derive(Clone, Copy)]
-struct Immediate<F>(F);
+struct Test<F>(F);
 
 #[diagnostic::do_not_recommend]
-impl<F: Fn(&mut Machine<'_>) -> bool> Goal for Immediate<F> {
+impl<F: Fn(&mut Machine<'_>) -> bool> Goal for Test<F> {
     #[inline(always)]
     fn start<'m>(&self, machine: &mut Machine<'m>) -> Flow
     where
@@ -21,25 +31,33 @@ impl<F: Fn(&mut Machine<'_>) -> bool> Goal for Immediate<F> {
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<F: Fn(&mut Machine<'_>) -> bool> Immediate for Test<F> {
+    #[inline(always)]
+    fn holds(&self, machine: &mut Machine<'_>) -> bool {
+        (self.0)(machine)
+    }
+}
+
 #[inline(always)]
-fn immediate<F: Fn(&mut Machine<'_>) -> bool>(holds: F) -> Immediate<F> {
-    Immediate(holds)
+fn immediate<F: Fn(&mut Machine<'_>) -> bool>(holds: F) -> Test<F> {
+    Test(holds)
 }
 
 /// One answer, which binds nothing.
 #[inline]
-pub fn succeed() -> impl Goal + Copy {
+pub fn succeed() -> impl Immediate + Copy {
     immediate(|_| true)
 }
 
 /// No answer.
 #[inline]
-pub fn fail() -> impl Goal + Copy {
+pub fn fail() -> impl Immediate + Copy {
     immediate(|_| false)
 }
 
 /// `left == right`: unifies, with the occurs check.
-pub fn eq<T: Logic>(left: impl ToTerm<T>, right: impl ToTerm<T>) -> impl Goal {
+pub fn eq<T: Logic>(left: impl ToTerm<T>, right: impl ToTerm<T>) -> impl Immediate {
     immediate(move |machine| {
         let [left, right] = [runtime::value(machine, &left), runtime::value(machine, &right)];
         machine.unify(left.word(), right.word())
@@ -47,33 +65,33 @@ pub fn eq<T: Logic>(left: impl ToTerm<T>, right: impl ToTerm<T>) -> impl Goal {
 }
 
 /// `left != right`: never equal, now or later.
-pub fn ne<T: Logic>(left: impl ToTerm<T>, right: impl ToTerm<T>) -> impl Goal {
+pub fn ne<T: Logic>(left: impl ToTerm<T>, right: impl ToTerm<T>) -> impl Immediate {
     immediate(move |machine| {
         let [left, right] = [runtime::value(machine, &left), runtime::value(machine, &right)];
-        runtime::differ(machine, left, left.word(), right.word())
+        runtime::differ(left, left.word(), right.word(), machine)
     })
 }
 
 #[inline(always)]
-fn has_kind(term: Term<Sexp>, kind: Kind) -> impl Goal + Copy {
+fn has_kind(term: Term<Sexp>, kind: Kind) -> impl Immediate + Copy {
     immediate(move |machine| machine.store.require(term.word(), kind))
 }
 
 /// `term` is a symbol.
 #[inline]
-pub fn symbolo(term: Term<Sexp>) -> impl Goal + Copy {
+pub fn symbolo(term: Term<Sexp>) -> impl Immediate + Copy {
     has_kind(term, Kind::Symbol)
 }
 
 /// `term` is an integer or a float.
 #[inline]
-pub fn numbero(term: Term<Sexp>) -> impl Goal + Copy {
+pub fn numbero(term: Term<Sexp>) -> impl Immediate + Copy {
     has_kind(term, Kind::Number)
 }
 
 /// `term` is a string.
 #[inline]
-pub fn stringo(term: Term<Sexp>) -> impl Goal + Copy {
+pub fn stringo(term: Term<Sexp>) -> impl Immediate + Copy {
     has_kind(term, Kind::String)
 }
 
@@ -81,7 +99,7 @@ pub fn stringo(term: Term<Sexp>) -> impl Goal + Copy {
 ///
 /// Only parts of type `A` count. A list's tails are parts of it, and so is its `[]`.
 #[inline]
-pub fn absento<A: Logic, B: Logic>(part: Term<A>, whole: Term<B>) -> impl Goal + Copy {
+pub fn absento<A: Logic, B: Logic>(part: Term<A>, whole: Term<B>) -> impl Immediate + Copy {
     immediate(move |machine| {
         let store = &mut machine.store;
         let [part_type, whole_type] = [A::shape(), B::shape()].map(|of| store.types.index_of(of));

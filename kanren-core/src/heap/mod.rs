@@ -180,6 +180,9 @@ impl Heap {
     /// A compound whose fields are new variables.
     #[inline]
     pub fn blank_compound(&mut self, functor: Functor) -> Word {
+        if functor.arity() == 0 {
+            return functor.as_unit();
+        }
         let compound = Word::compound(functor, self.allocate(functor.arity()), false);
         for cell in compound.fields() {
             let variable = self.variable_at(cell);

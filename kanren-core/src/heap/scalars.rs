@@ -33,9 +33,14 @@ impl Wide {
 }
 
 impl Word {
-    /// A string of up to seven bytes.
+    /// The word for `text`, if it fits in one.
     #[inline]
-    pub(crate) const fn short_text(bytes: &[u8]) -> Word {
+    pub(crate) fn of_short_text(text: &str) -> Option<Word> {
+        (text.len() <= CHUNK).then(|| Word::short_text(text.as_bytes()))
+    }
+
+    #[inline]
+    const fn short_text(bytes: &[u8]) -> Word {
         let (mut payload, mut index) = (bytes.len() as u64, 0);
         while index < bytes.len() {
             payload |= (bytes[index] as u64) << (3 + 8 * index);
@@ -83,7 +88,7 @@ impl Heap {
 
     #[inline]
     pub fn text(&mut self, text: &str) -> Word {
-        if text.len() <= CHUNK { Word::short_text(text.as_bytes()) } else { self.long_text(text) }
+        Word::of_short_text(text).unwrap_or_else(|| self.long_text(text))
     }
 
     /// A chain of compounds, each with short texts and then the next compound or nil.

@@ -183,7 +183,7 @@ impl Heap {
             self.bind(term, compound);
             return Some(compound);
         }
-        (term.functor() == functor).then_some(term)
+        (term.variant() == Some(functor.variant())).then_some(term)
     }
 
     /// Whether two terms are equal with no further binding.

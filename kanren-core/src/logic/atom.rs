@@ -22,20 +22,25 @@ use std::hash::Hash;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Atom<T>(pub T);
 
+/// What an atom's value must be.
+pub trait Opaque: Clone + Eq + Hash + Debug + Send + Sync + 'static {}
+
+impl<T: Clone + Eq + Hash + Debug + Send + Sync + 'static> Opaque for T {}
+
 #[diagnostic::do_not_recommend]
-impl<T: Clone + Eq + Hash + Debug + Send + Sync + 'static> Logic for Atom<T> {
+impl<T: Opaque> Logic for Atom<T> {
     const FORM: Form = Form::Atom;
 }
 
 #[diagnostic::do_not_recommend]
-impl<T: Clone + Eq + Hash + Debug + Send + Sync + 'static> ToTerm<Atom<T>> for Atom<T> {
+impl<T: Opaque> ToTerm<Atom<T>> for Atom<T> {
     fn encode(&self, encoder: &mut Encoder<'_>) -> Word {
         encoder.atom(&self.0)
     }
 }
 
 #[diagnostic::do_not_recommend]
-impl<T: Clone + Eq + Hash + Debug + Send + Sync + 'static> LogicField for Atom<T> {
+impl<T: Opaque> LogicField for Atom<T> {
     type Plain = Self;
 
     fn decode(decoder: &mut Decoder<'_>, word: Word) -> Option<Self> {

@@ -1,10 +1,8 @@
 //! Writes a Rust value into the heap.
 
-use super::ToTerm;
+use super::{Opaque, ToTerm};
 use crate::heap::{AnyAtom, Heap};
 use crate::word::{Functor, Word};
-use std::fmt::Debug;
-use std::hash::Hash;
 use std::sync::Arc;
 
 /// How deep conversions recurse before they continue from a list.
@@ -19,6 +17,15 @@ pub struct Encoder<'v> {
     /// Values that lay too deep, each with the variable that holds its place.
     postponed: Vec<(Word, Postponed<'v>)>,
 }
+
+/// The machine, as this module knows it.
+pub trait AsHeap {
+    /// Its heap.
+    fn heap(&mut self) -> HeapRef<'_>;
+}
+
+/// A heap, for a signature that generated code can name.
+pub struct HeapRef<'a>(pub(crate) &'a mut Heap);
 
 #[inline]
 pub(crate) fn encode<T>(heap: &mut Heap, value: &(impl ToTerm<T> + ?Sized)) -> Word {
@@ -65,10 +72,7 @@ impl<'v> Encoder<'v> {
     }
 
     /// An opaque value.
-    pub fn atom<T: Clone + Eq + Hash + Debug + Send + Sync + 'static>(
-        &mut self,
-        value: &T,
-    ) -> Word {
+    pub fn atom<T: Opaque>(&mut self, value: &T) -> Word {
         self.heap.atoms.intern(value, || Arc::new(value.clone()) as Arc<dyn AnyAtom>)
     }
 }

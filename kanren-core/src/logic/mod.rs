@@ -9,12 +9,12 @@ mod sexp;
 mod shape;
 mod term;
 
-pub use atom::Atom;
+pub use atom::{Atom, Opaque};
 pub use containers::cons;
 pub use decode::Decoder;
 pub(crate) use decode::decode;
-pub use encode::Encoder;
-pub(crate) use encode::encode;
+use encode::encode;
+pub use encode::{AsHeap, Encoder, HeapRef};
 pub use shape::{Field, Form, Member, Shape, Style, Variant};
 pub use term::Term;
 
@@ -35,6 +35,12 @@ use crate::word::Word;
 pub trait Logic: LogicField<Plain = Self> + ToTerm<Self> + 'static {
     #[doc(hidden)]
     const FORM: Form;
+
+    #[doc(hidden)]
+    #[inline(always)]
+    fn witness() -> Term<Self> {
+        Term::new(Word::NONE)
+    }
 }
 
 /// A type that a derived [`Logic`] type can hold: a logic type, perhaps with `Box`, `Rc` or
@@ -77,4 +83,10 @@ pub trait LogicField: ToTerm<<Self as LogicField>::Plain> + Sized + 'static {
 pub trait ToTerm<T> {
     #[doc(hidden)]
     fn encode<'v>(&'v self, encoder: &mut Encoder<'v>) -> Word;
+
+    #[doc(hidden)]
+    #[inline(always)]
+    fn to_term(&self, heap: &mut impl AsHeap) -> Term<T> {
+        Term::new(encode(heap.heap().0, self))
+    }
 }

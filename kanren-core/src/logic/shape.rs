@@ -1,6 +1,6 @@
 //! Describes a logic type at run time, since words do not carry their types.
 
-use super::{Decoder, Logic};
+use super::{Decoder, Logic, Term};
 use crate::heap::Reader;
 use crate::word::{Functor, Word};
 use std::any::{Any, TypeId};
@@ -83,7 +83,12 @@ pub struct Field {
     label = "not a constructor of a logic type",
     note = "derive `Logic` for `{Self}`, and write the variant under the name that it was defined with"
 )]
-pub trait Member<const VARIANT: u64, const FIELD: u64, Declared, Plain> {}
+pub trait Member<const VARIANT: u64, const FIELD: u64, Declared, Plain>: Sized {
+    /// A witness of the field's type in a term, given the field as a pattern has bound it.
+    fn term(_of: Term<Self>, _field: &Declared) -> Term<Plain> {
+        Term::new(Word::NONE)
+    }
+}
 
 impl Variant {
     /// A name as a const generic argument: its FNV-1a hash. The macros compute the same.

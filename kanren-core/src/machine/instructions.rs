@@ -1,6 +1,7 @@
 //! What compiled code asks of the machine.
 
 use super::{Alternative, Code, Flow, Machine, Shared, Step, Task};
+use crate::logic::{AsHeap, HeapRef};
 use crate::word::{Functor, Word};
 
 /// Control.
@@ -17,9 +18,14 @@ impl<'m> Machine<'m> {
         self.task.remaining
     }
 
-    /// The running task's words.
+    /// One of the running task's words.
     #[inline(always)]
-    pub fn words<const N: usize>(&self) -> [Word; N] {
+    pub fn word(&self, index: usize) -> Word {
+        self.task.words[index]
+    }
+
+    #[inline(always)]
+    pub(crate) fn words<const N: usize>(&self) -> [Word; N] {
         std::array::from_fn(|index| self.task.words[index])
     }
 
@@ -27,6 +33,7 @@ impl<'m> Machine<'m> {
     fn load<const N: usize>(&mut self, code: Code<'m>, words: [Word; N]) {
         self.task.code = code;
         (self.task.label, self.task.remaining) = (0, 0);
+        const { assert!(N <= super::task::TASK_WORDS) };
         self.task.words[..N].copy_from_slice(&words);
     }
 
@@ -88,6 +95,13 @@ impl<'m> Machine<'m> {
     #[inline(always)]
     pub fn otherwise<const N: usize>(&mut self, label: u32, words: [Word; N]) {
         self.push_choice(self.later(label, 0, words), Alternative::Fallback);
+    }
+}
+
+impl AsHeap for Machine<'_> {
+    #[inline(always)]
+    fn heap(&mut self) -> HeapRef<'_> {
+        HeapRef(&mut self.store.heap)
     }
 }
 

@@ -14,8 +14,8 @@ mod witness;
 pub(crate) use choices::{Alternative, Branch};
 pub use commit::Keep;
 pub(crate) use frames::Level;
+pub use task::Step;
 pub(crate) use task::{Program, Shared};
-pub use task::{Step, TASK_WORDS};
 
 use crate::constraint::Store;
 use choices::Choice;

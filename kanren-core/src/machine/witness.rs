@@ -58,10 +58,10 @@ fn choose_values(machine: &mut Machine<'_>) -> Flow {
         Form::Integer { min, .. } => Word::small_integer(min as i64 + i64::from(index)),
         // Surrogates are not characters.
         Form::Char => Word::small_integer(i64::from(index) + 0x800 * i64::from(index >= 0xD800)),
-        form => match form.variants()[index as usize].fields.len() {
-            0 => Word::unit(index),
-            arity => machine.store.heap.blank_compound(Functor::pack(index as usize, arity)),
-        },
+        form => {
+            let arity = form.variants()[index as usize].fields.len();
+            machine.blank(Functor::pack(index as usize, arity))
+        }
     };
     let fields: Vec<_> = shape.fields(machine.store.heap.reader(), value).collect();
     for (field, shape) in fields {

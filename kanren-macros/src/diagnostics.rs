@@ -1,0 +1,119 @@
+//! Collects every error and warning of one expansion, so that they are reported together.
+
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use quote::{quote, quote_spanned};
+
+/// The first and last token of some source text. Stable Rust cannot join spans.
+#[derive(Clone, Copy)]
+pub struct Extent {
+    pub first: Span,
+    pub last: Span,
+}
+
+impl From<Span> for Extent {
+    fn from(span: Span) -> Extent {
+        Extent { first: span, last: span }
+    }
+}
+
+impl Extent {
+    pub fn of(tokens: impl quote::ToTokens) -> Extent {
+        let mut spans = tokens.into_token_stream().into_iter().map(|token| token.span());
+        let first = spans.next().unwrap_or_else(Span::call_site);
+        Extent { first, last: spans.last().unwrap_or(first) }
+    }
+
+    /// `tokens`, with their ends moved so that rustc underlines this extent for them.
+    pub fn placed(self, tokens: TokenStream) -> TokenStream {
+        let mut tokens: Vec<TokenTree> = tokens.into_iter().collect();
+        tokens.first_mut().into_iter().for_each(|token| token.set_span(self.first));
+        tokens.last_mut().into_iter().for_each(|token| token.set_span(self.last));
+        tokens.into_iter().collect()
+    }
+
+    /// `function(arguments)`, placed so that rustc underlines this extent for it.
+    pub fn call(self, function: TokenStream, arguments: TokenStream) -> TokenStream {
+        let function = function.into_iter().map(|mut token| {
+            token.set_span(self.first);
+            token
+        });
+        let arguments = quote_spanned!(self.last=> (#arguments));
+        quote!(#(#function)* #arguments)
+    }
+}
+
+/// Proof that an error has been recorded.
+#[derive(Clone, Copy)]
+pub struct Reported(());
+
+struct Warning {
+    span: Span,
+    subject: String,
+    message: String,
+}
+
+#[derive(Default)]
+pub struct Diagnostics {
+    errors: Vec<TokenStream>,
+    warnings: Vec<Warning>,
+}
+
+impl Diagnostics {
+    pub fn error(&mut self, at: impl Into<Extent>, message: impl AsRef<str>) -> Reported {
+        self.errors.push(compile_error(at.into(), message.as_ref()));
+        Reported(())
+    }
+
+    pub fn syn_error(&mut self, error: syn::Error) -> Reported {
+        self.error(error.span(), error.to_string())
+    }
+
+    /// `subject` is the one word of the user's that the warning is about.
+    pub fn warn(&mut self, span: Span, subject: &str, message: String) {
+        self.warnings.push(Warning { span, subject: subject.to_owned(), message });
+    }
+
+    pub fn count(&self) -> usize {
+        self.errors.len()
+    }
+
+    pub fn has_errors(&self) -> bool {
+        !self.errors.is_empty()
+    }
+
+    /// The latest error, to stand where a type belongs. rustc prints it once, and says nothing
+    /// more of anything that has that type.
+    pub fn latest_in_place(&self) -> TokenStream {
+        self.errors.last().cloned().unwrap_or_default()
+    }
+
+    /// The errors, where items belong.
+    pub fn into_items(self) -> TokenStream {
+        let errors = self.errors;
+        quote!(#(#errors;)*)
+    }
+
+    /// Statements for the function that the user's code became. An error in it as an expression
+    /// tells rustc not to report what merely follows, such as a type that is now unknown.
+    pub fn into_statements(self) -> TokenStream {
+        if self.has_errors() {
+            let errors = self.errors;
+            return quote!(#(let _ = #errors;)*);
+        }
+        // On stable Rust, the only warning with a macro's own text is a deprecation.
+        let warnings = self.warnings.into_iter().map(|Warning { span, subject, message }| {
+            let declared = Ident::new_raw(&subject, Span::call_site());
+            let used = Ident::new_raw(&subject, span);
+            quote!({
+                #[deprecated(note = #message)]
+                macro_rules! #declared { () => {} }
+                #used!();
+            })
+        });
+        quote!(#(#warnings)*)
+    }
+}
+
+fn compile_error(at: Extent, message: &str) -> TokenStream {
+    at.call(quote!(::core::compile_error!), quote!(#message))
+}

@@ -1,0 +1,263 @@
+//! The typed side of a term: Rust values to evaluate, and code that makes rustc check the types.
+//!
+//! Checks never run. They assign plain Rust values to places of the expected type, so that a
+//! mismatch is rustc's own "expected `i32`, found `String`", on the user's token.
+
+use super::places::Places;
+use super::{Emitter, hidden, machine};
+use crate::diagnostics::Extent;
+use crate::name;
+use crate::term::{Datum, Fields, Path, Role, Rust, Term, TermKind, Var};
+use proc_macro2::{Ident, TokenStream, TokenTree};
+use quote::{ToTokens, quote, quote_spanned};
+
+/// The witness of a term's type.
+pub fn witness(term: &Term) -> Ident {
+    hidden("type", term.id)
+}
+
+/// The local that holds a Rust value as a term.
+pub fn evaluated(term: &Term) -> Ident {
+    hidden("value", term.id)
+}
+
+/// A type that a term must have, and the source text that says so.
+#[derive(Clone)]
+pub struct Expected {
+    pub witness: Ident,
+    pub at: Extent,
+}
+
+impl Expected {
+    fn assign(&self, value: &TokenStream) -> TokenStream {
+        let witness = &self.witness;
+        let place = self.at.call(quote!(__k::check::place), quote!(#witness));
+        quote_spanned!(self.at.first=> *#place = #value;)
+    }
+
+    fn agree(&self, found: &Ident, at: Extent) -> TokenStream {
+        self.assign(&at.call(quote!(__k::check::plain), quote!(#found)))
+    }
+}
+
+/// `&value`. The braces round a single expression go, or rustc would call them needless.
+pub fn borrow(rust: &Rust, at: Extent) -> TokenStream {
+    let mut tokens = rust.tokens.clone();
+    if let (Role::Braced, Some(TokenTree::Group(braces))) =
+        (rust.role, tokens.clone().into_iter().next())
+        && !braces.stream().is_empty()
+        && !braces
+            .stream()
+            .into_iter()
+            .any(|token| matches!(token, TokenTree::Punct(punct) if punct.as_char() == ';'))
+    {
+        tokens = braces.stream();
+    }
+    let inner = quote!((#tokens));
+    quote_spanned!(at.first=> &#inner)
+}
+
+impl Emitter<'_> {
+    /// Declares the witness of `term`, whose type is not known yet.
+    pub(super) fn unknown_type(&mut self, term: &Term) -> Expected {
+        let witness = witness(term);
+        if self.witnesses.insert(term.id) {
+            let unknown = term.at.call(quote!(__k::witness), quote!());
+            self.declarations.extend(quote!(let #witness = #unknown;));
+        }
+        Expected { witness, at: term.at }
+    }
+
+    /// Declares a logic variable.
+    pub(super) fn declare(&mut self, var: Var) -> TokenStream {
+        self.declare_word(var);
+        let variable = &self.variables[var.0];
+        let name = &variable.name;
+        match &variable.declared_type {
+            Some(declared) => quote!(let #name = <#declared as __k::Logic>::witness();),
+            None => quote_spanned!(name.span()=> let #name = __k::witness();),
+        }
+    }
+
+    /// Gives Rust code the variables that it names, as real terms.
+    pub(super) fn in_scope(
+        &self,
+        rust: &Rust,
+        places: &mut Places,
+        code: TokenStream,
+    ) -> (TokenStream, TokenStream) {
+        let allocations: TokenStream =
+            rust.mentions.iter().filter_map(|&var| places.allocate(var)).collect();
+        let terms = rust.mentions.iter().map(|&var| {
+            let (name, word) = (&self.variables[var.0].name, places.word(var));
+            quote!(let #name = __k::typed(#name, #word); let _ = #name;)
+        });
+        (allocations, if rust.mentions.is_empty() { code } else { quote!({ #(#terms)* #code }) })
+    }
+
+    /// Turns the Rust values in `term` into terms.
+    pub(super) fn evaluate(&mut self, term: &Term, places: &mut Places) -> TokenStream {
+        let (machine, evaluated) = (machine(), evaluated(term));
+        let sexp_value = |value: TokenStream| quote!(__k::value(#machine, &#value));
+        let (before, value) = match &term.kind {
+            TermKind::Rust(rust) => {
+                let value = self.rust_value(term, rust);
+                self.in_scope(rust, places, value)
+            }
+            TermKind::Text(text) => {
+                let (cache, of) = (self.symbol_cache(text), self.unknown_type(term).witness);
+                (
+                    quote!(),
+                    term.at.call(quote!(__k::Text::literal), quote!(#of, #machine, #text, &#cache)),
+                )
+            }
+            TermKind::Sexp(Datum::String(text)) => {
+                (quote!(), quote!(__k::value::<__k::String>(#machine, #text)))
+            }
+            TermKind::Sexp(Datum::Float(value)) => (quote!(), sexp_value(quote!(#value))),
+            TermKind::Sexp(Datum::Integer(value))
+                if value.unsigned_abs() >= crate::syntax::SMALL_INTEGERS =>
+            {
+                (quote!(), sexp_value(quote!(#value)))
+            }
+            _ => {
+                return term
+                    .children()
+                    .into_iter()
+                    .map(|child| self.evaluate(child, places))
+                    .collect();
+            }
+        };
+        quote!(#before let #evaluated = #value;)
+    }
+
+    pub(super) fn rust_value(&mut self, term: &Term, rust: &Rust) -> TokenStream {
+        let (machine, value) = (machine(), borrow(rust, term.at));
+        if rust.role != Role::Literal {
+            return term.at.call(quote!(__k::ToTerm::to_term), quote!(#value, #machine));
+        }
+        let of = self.unknown_type(term).witness;
+        term.at.call(quote!(__k::constant), quote!(#machine, #of, #value))
+    }
+
+    /// Checks that two terms have one type, and returns its witness too.
+    pub(super) fn check_pair(&mut self, left: &Term, right: &Term) -> (TokenStream, Ident) {
+        // A variable is likelier than a literal to have the type that was meant.
+        let is_users = |term: &Term| term.as_variable().is_some_and(|var| self.is_named(var));
+        let (first, second) =
+            if is_users(right) && !is_users(left) { (right, left) } else { (left, right) };
+        let (checks, expected) = match &first.kind {
+            TermKind::Variable(_, name) => {
+                (quote!(), Expected { witness: name.clone(), at: first.at })
+            }
+            _ => {
+                let expected = self.unknown_type(first);
+                (self.check(first, &expected), expected)
+            }
+        };
+        let rest = self.check(second, &expected);
+        (quote!(if false { #checks #rest }), expected.witness)
+    }
+
+    fn is_named(&self, var: Var) -> bool {
+        self.variables[var.0].origin != crate::core_goal::Origin::Temporary
+    }
+
+    pub(super) fn check(&mut self, term: &Term, expected: &Expected) -> TokenStream {
+        let at = term.at;
+        match &term.kind {
+            TermKind::Variable(_, name) => expected.agree(name, at),
+            TermKind::Integer(_, tokens) => expected.assign(tokens),
+            TermKind::Text(_) | TermKind::Rust(_) => expected.agree(&evaluated(term), at),
+            TermKind::List { items, rest } => {
+                let (declare, item) = self.inner_type(at);
+                let list = expected
+                    .assign(&at.call(quote!(__k::check::list), item.witness.to_token_stream()));
+                let items: TokenStream = items.iter().map(|term| self.check(term, &item)).collect();
+                let rest = rest.as_ref().map(|rest| self.check(rest, expected));
+                quote!(#declare #list #items #rest)
+            }
+            TermKind::Tuple(parts) => {
+                let (declare, types): (TokenStream, Vec<_>) =
+                    parts.iter().map(|_| self.inner_type(at)).unzip();
+                let witnesses = types.iter().map(|of| &of.witness);
+                let tuple = quote_spanned!(at.first=> __k::check::same((#(__k::check::plain(#witnesses),)*)));
+                let tuple = expected.assign(&tuple);
+                let parts: TokenStream =
+                    parts.iter().zip(&types).map(|(part, of)| self.check(part, of)).collect();
+                quote!(#declare #tuple #parts)
+            }
+            TermKind::Constructor { path, fields } => {
+                self.check_constructor(term, path, fields, expected)
+            }
+            TermKind::Sexp(_) => {
+                let (declare, sexp) = self.inner_type(at);
+                let is_sexp = sexp.assign(&quote!(__k::check::sexp()));
+                let (agrees, inserted) =
+                    (expected.agree(&sexp.witness, at), self.check_inserted(term, &sexp));
+                quote!(#declare #is_sexp #agrees #inserted)
+            }
+            TermKind::Wildcard | TermKind::Name(_) | TermKind::Call { .. } | TermKind::Error => {
+                quote!()
+            }
+        }
+    }
+
+    pub(super) fn inner_type(&mut self, at: Extent) -> (TokenStream, Expected) {
+        let (witness, unknown) = (self.local("part"), at.call(quote!(__k::witness), quote!()));
+        (quote!(let #witness = #unknown;), Expected { witness, at })
+    }
+
+    fn check_inserted(&mut self, term: &Term, sexp: &Expected) -> TokenStream {
+        match term.kind {
+            TermKind::Sexp(_) => {
+                term.children().into_iter().map(|child| self.check_inserted(child, sexp)).collect()
+            }
+            _ => self.check(term, sexp),
+        }
+    }
+
+    /// A constructor is checked as a Rust pattern, which lets its fields be boxed.
+    fn check_constructor(
+        &mut self,
+        term: &Term,
+        path: &Path,
+        fields: &Fields,
+        expected: &Expected,
+    ) -> TokenStream {
+        let (own, variant, path) =
+            (self.unknown_type(term).witness, name::key(&path.last), &path.tokens);
+        let parts = term.children();
+        let bindings: Vec<Ident> = parts.iter().map(|_| self.local("field")).collect();
+        let bound = bindings.iter().zip(&parts).map(|(binding, part)| {
+            let binding = Ident::new(&binding.to_string(), part.at.last);
+            quote_spanned!(part.at.first=> ref #binding)
+        });
+        let (pattern, keys): (TokenStream, Vec<u64>) = match fields {
+            Fields::Positional(_) => (
+                quote_spanned!(term.at.last=> #path(#(#bound),*)),
+                (0..parts.len() as u64).collect(),
+            ),
+            Fields::Named { fields, rest } => {
+                let names = fields.iter().map(|(name, _)| name);
+                let pattern = quote_spanned!(term.at.last=> #path { #(#names: #bound,)* #rest });
+                (pattern, fields.iter().map(|(field, _)| name::key(field)).collect())
+            }
+        };
+        let agrees = expected.agree(&own, term.at);
+        let members = parts.iter().zip(bindings).zip(keys).map(|((part, binding), key)| {
+            let (of, binding) =
+                (self.local("part"), Ident::new(&binding.to_string(), part.at.last));
+            let member = term
+                .at
+                .call(quote!(__k::Member::<#variant, #key, _, _>::term), quote!(#own, #binding));
+            let check = self.check(part, &Expected { witness: of.clone(), at: term.at });
+            quote!(let #of = #member; #check)
+        });
+        let members: TokenStream = members.collect();
+        quote!(match __k::check::plain(#own) {
+            #pattern if true => { #agrees #members }
+            _ => {}
+        })
+    }
+}

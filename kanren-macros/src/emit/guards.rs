@@ -1,0 +1,115 @@
+//! Cheap tests that rule a clause out before it is tried.
+//!
+//! A clause that fails before its first call leaves no trace in the order of answers. So when its
+//! leading goals visibly clash with the terms at hand it is skipped, and if one clause is left the
+//! branch goes on with no choice at all.
+
+use super::pattern::Pattern;
+use super::places::{Places, register};
+use super::{Emitter, machine};
+use crate::core_goal::Goal;
+use crate::term::{Role, Term, TermKind, Var};
+use proc_macro2::TokenStream;
+use quote::quote;
+use std::collections::BTreeSet;
+
+/// More tests than this seldom rule out more clauses.
+const MOST_TESTS: usize = 4;
+
+struct Guards<'a> {
+    places: &'a Places,
+    /// The variables to walk once, before all the tests.
+    walked: BTreeSet<Var>,
+}
+
+impl Guards<'_> {
+    fn known(&self, term: &Term) -> Option<Var> {
+        term.as_variable().filter(|&var| self.places.has(var))
+    }
+
+    fn walk_here(&self, var: Var) -> TokenStream {
+        let (machine, word) = (machine(), self.places.word(var));
+        if self.walked.contains(&var) { word } else { quote!(#machine.walk(#word)) }
+    }
+
+    fn walk_once(&mut self, var: Var) -> TokenStream {
+        if self.places.is_in_register(var) {
+            self.walked.insert(var);
+        }
+        self.walk_here(var)
+    }
+}
+
+impl Emitter<'_> {
+    /// An expression for the set of clauses that may succeed, one bit each.
+    pub(super) fn viable_clauses(&mut self, clauses: &[&[Goal]], places: &Places) -> TokenStream {
+        let mut guards = Guards { places, walked: BTreeSet::new() };
+        let bit_of = |(index, clause): (usize, &&[Goal])| {
+            let (bit, mut leading) = (1_u32 << index, Vec::new());
+            if let [goal] = clause {
+                goal.leading(&mut leading);
+            }
+            let tests = leading.into_iter().filter_map(|goal| self.guard(goal, &mut guards));
+            let tests: Vec<TokenStream> = tests.take(MOST_TESTS).collect();
+            if tests.is_empty() {
+                quote!(#bit)
+            } else {
+                quote!((if #(#tests)&&* { #bit } else { 0 }))
+            }
+        };
+        let bits: Vec<TokenStream> = clauses.iter().enumerate().map(bit_of).collect();
+        let (machine, walked) = (machine(), guards.walked.into_iter().map(register));
+        quote!({ #(#walked = #machine.walk(#walked);)* 0 #(| #bits)* })
+    }
+
+    fn guard(&mut self, goal: &Goal, guards: &mut Guards<'_>) -> Option<TokenStream> {
+        let (left, right) = match goal {
+            Goal::Unify(left, right) | Goal::Differ(left, right) => (left, right),
+            Goal::Immediate(call) => {
+                let kind = match call.relation.last.to_string().as_str() {
+                    "symbolo" => quote!(Symbol),
+                    "numbero" => quote!(Number),
+                    "stringo" => quote!(String),
+                    _ => return None,
+                };
+                let word = guards.walk_once(guards.known(call.arguments.first()?)?);
+                return Some(quote!(__k::Kind::#kind.admits(#word)));
+            }
+            _ => return None,
+        };
+        let (var, other) = guards
+            .known(left)
+            .map(|var| (var, right))
+            .or(guards.known(right).map(|var| (var, left)))?;
+        let is_unify = matches!(goal, Goal::Unify(..));
+        let relation = if is_unify { quote!(may_equal) } else { quote!(may_differ) };
+        if let Some(other) = guards.known(other) {
+            let [first, second] = [var, other].map(|var| guards.walk_here(var));
+            return Some(quote!(#first.#relation(#second)));
+        }
+        let test = match (&other.kind, self.pattern(other)) {
+            (_, Pattern::Constant(word)) => quote!(#relation(#word)),
+            (TermKind::Rust(rust), _) if matches!(rust.role, Role::Constant | Role::Literal) => {
+                let value = self.rust_value(other, rust);
+                quote!(#relation(__k::word(#value)))
+            }
+            (TermKind::Text(text), _) if is_unify => {
+                let (cache, of, word) = (
+                    self.symbol_cache(text),
+                    self.unknown_type(other).witness,
+                    guards.walk_once(var),
+                );
+                return Some(
+                    other.at.call(quote!(__k::Text::admits), quote!(#of, #word, #text, &#cache)),
+                );
+            }
+            (_, pattern) if is_unify && !pattern.parts().is_empty() => {
+                let functor = pattern.functor()?;
+                quote!(may_be(#functor))
+            }
+            _ => return None,
+        };
+        let word = guards.walk_once(var);
+        Some(quote!(#word.#test))
+    }
+}

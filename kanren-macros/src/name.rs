@@ -1,0 +1,27 @@
+//! What an identifier's spelling and origin say about it.
+
+use proc_macro2::Ident;
+use syn::ext::IdentExt;
+
+pub fn text(name: &Ident) -> String {
+    name.unraw().to_string()
+}
+
+pub fn is_capitalised(name: &Ident) -> bool {
+    text(name).starts_with(char::is_uppercase)
+}
+
+/// Whether Rust would take two identifiers for one local variable. They differ, though spelt
+/// alike, when a `macro_rules!` macro wrote one and its caller the other.
+pub fn is_same(first: &Ident, second: &Ident) -> bool {
+    // Stable Rust shows a span's hygiene only through `Debug`.
+    let (own, swapped) = (first.span(), first.span().resolved_at(second.span()));
+    text(first) == text(second) && format!("{own:?}") == format!("{swapped:?}")
+}
+
+/// A name as a const generic argument: its FNV-1a hash, which `kanren-core` also computes.
+pub fn key(name: &Ident) -> u64 {
+    text(name).bytes().fold(0xcbf2_9ce4_8422_2325, |hash, byte| {
+        (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3)
+    })
+}

@@ -1,0 +1,153 @@
+//! A position in a flat list of token trees.
+
+use crate::diagnostics::Extent;
+use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
+
+pub struct Cursor {
+    tokens: Vec<TokenTree>,
+    pub position: usize,
+    /// Where to report that something is missing at the end.
+    end: Span,
+}
+
+impl Cursor {
+    pub fn new(stream: TokenStream, end: Span) -> Cursor {
+        let mut tokens = Vec::new();
+        flatten(stream, &mut tokens);
+        Cursor { tokens, position: 0, end }
+    }
+
+    pub fn inside(group: &Group) -> Cursor {
+        Cursor::new(group.stream(), group.span_close())
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.position >= self.tokens.len()
+    }
+
+    pub fn peek_at(&self, offset: usize) -> Option<&TokenTree> {
+        self.tokens.get(self.position + offset)
+    }
+
+    pub fn peek(&self) -> Option<&TokenTree> {
+        self.peek_at(0)
+    }
+
+    pub fn advance(&mut self) -> Option<TokenTree> {
+        self.peek().cloned().inspect(|_| self.position += 1)
+    }
+
+    pub fn pop_last(&mut self) -> Option<TokenTree> {
+        self.tokens.pop().inspect(|last| self.end = last.span())
+    }
+
+    /// The span of the next token, or of the end.
+    pub fn span(&self) -> Span {
+        self.peek().map_or(self.end, TokenTree::span)
+    }
+
+    pub fn previous_span(&self) -> Span {
+        self.position.checked_sub(1).map_or(self.end, |last| self.tokens[last].span())
+    }
+
+    pub fn follows_braces(&self) -> bool {
+        matches!(self.tokens[..self.position].last(),
+            Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::Brace)
+    }
+
+    pub fn extent_since(&self, start: usize) -> Extent {
+        let first = self.tokens.get(start).map_or(self.end, TokenTree::span);
+        Extent { first, last: if start < self.position { self.previous_span() } else { first } }
+    }
+
+    pub fn tokens_since(&self, start: usize) -> TokenStream {
+        self.tokens[start..self.position].iter().cloned().collect()
+    }
+
+    /// Whether the punctuation at `offset` starts with `operator`.
+    pub fn has_at(&self, offset: usize, operator: &str) -> bool {
+        operator.chars().enumerate().all(|(index, character)| {
+            matches!(self.peek_at(offset + index), Some(TokenTree::Punct(punct))
+                if punct.as_char() == character
+                    && (index + 1 == operator.len() || punct.spacing() == Spacing::Joint))
+        })
+    }
+
+    pub fn has(&self, operator: &str) -> bool {
+        self.has_at(0, operator)
+    }
+
+    pub fn eat(&mut self, operator: &str) -> Option<Extent> {
+        let start = self.position;
+        self.has(operator).then(|| {
+            self.position += operator.len();
+            self.extent_since(start)
+        })
+    }
+
+    pub fn has_word(&self, word: &str) -> bool {
+        matches!(self.peek(), Some(TokenTree::Ident(ident)) if ident == word)
+    }
+
+    pub fn eat_word(&mut self, word: &str) -> Option<Ident> {
+        if self.has_word(word) { self.eat_ident() } else { None }
+    }
+
+    pub fn eat_ident(&mut self) -> Option<Ident> {
+        let Some(TokenTree::Ident(ident)) = self.peek().cloned() else { return None };
+        self.position += 1;
+        Some(ident)
+    }
+
+    pub fn group_at(&self, offset: usize, delimiter: Delimiter) -> Option<&Group> {
+        match self.peek_at(offset) {
+            Some(TokenTree::Group(group)) if group.delimiter() == delimiter => Some(group),
+            _ => None,
+        }
+    }
+
+    pub fn eat_group(&mut self, delimiter: Delimiter) -> Option<Group> {
+        self.group_at(0, delimiter).cloned().inspect(|_| self.position += 1)
+    }
+
+    /// Moves up to the first of `operators` that is outside angle brackets, or to the end.
+    pub fn skip_type_until(&mut self, operators: &[&str]) {
+        let mut depth = 0_usize;
+        while !self.is_empty() && (depth > 0 || !operators.iter().any(|stop| self.has(stop))) {
+            if self.eat("->").is_none() {
+                depth = (depth + usize::from(self.has("<"))).saturating_sub(self.has(">").into());
+                self.position += 1;
+            }
+        }
+    }
+
+    pub fn skip_all(&mut self) {
+        self.position = self.tokens.len();
+    }
+
+    pub fn skip_until(&mut self, operator: &str) {
+        while !self.is_empty() && !self.has(operator) {
+            self.position += 1;
+        }
+    }
+}
+
+/// A `macro_rules!` fragment arrives in an invisible group. That matters only round an operator,
+/// so paths, literals and blocks are taken out of theirs.
+fn flatten(stream: TokenStream, tokens: &mut Vec<TokenTree>) {
+    let is_plain = |token: TokenTree| match token {
+        TokenTree::Punct(punct) => matches!(punct.as_char(), ':' | '\''),
+        _ => true,
+    };
+    for token in stream {
+        match token {
+            TokenTree::Group(group)
+                if group.delimiter() == Delimiter::None
+                    && group.stream().into_iter().all(is_plain) =>
+            {
+                flatten(group.stream(), tokens);
+            }
+            token => tokens.push(token),
+        }
+    }
+}

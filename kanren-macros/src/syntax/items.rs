@@ -1,0 +1,185 @@
+//! Parses the inputs of `defrel!` and `run!`.
+
+use super::{Binder, Cursor, Goal, Parser};
+use crate::diagnostics::Diagnostics;
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+use syn::parse::{ParseStream, Parser as _};
+use syn::{Attribute, Generics, Token, Visibility};
+
+pub struct Signature {
+    pub attributes: Vec<Attribute>,
+    pub visibility: Visibility,
+    pub name: Ident,
+    pub generics: Generics,
+}
+
+pub struct Relation {
+    pub signature: Signature,
+    pub parameters: Vec<Binder>,
+    pub body: Goal,
+    /// Each relation has its own, so that its errors stay inside it.
+    pub parser: Parser,
+}
+
+pub struct Query {
+    /// The most answers to give.
+    pub count: Option<TokenStream>,
+    pub capture: Option<Ident>,
+    pub variables: Vec<Binder>,
+    pub body: Goal,
+}
+
+/// The relations of a `defrel!`. What is too broken to be one is reported to `diagnostics`.
+pub fn relations(input: TokenStream, diagnostics: &mut Diagnostics) -> Vec<Relation> {
+    let mut input = Cursor::new(input, Span::call_site());
+    if input.is_empty() {
+        diagnostics.error(input.span(), "expected a relation, as in `fn name(x: Type) { goals }`");
+    }
+    let mut relations = Vec::new();
+    while !input.is_empty() {
+        let (start, body) = (input.position, skip_to_body(&mut input));
+        let mut header = input.tokens_since(start).into_iter().collect::<Vec<_>>();
+        header.truncate(header.len() - usize::from(body.is_some()));
+        let mut parser = Parser::default();
+        let parse = |header: ParseStream<'_>| parser.header(header, body.is_some());
+        match parse.parse2(header.into_iter().collect()) {
+            Ok((signature, parameters)) => {
+                let body = body.map_or(Goal::Error, |body| parser.block(Cursor::inside(&body)));
+                relations.push(Relation { signature, parameters, body, parser });
+            }
+            Err(error) => _ = diagnostics.syn_error(error),
+        }
+    }
+    relations
+}
+
+/// Moves past one item, and returns its body.
+fn skip_to_body(input: &mut Cursor) -> Option<Group> {
+    let (mut depth, mut has_fn) = (0_usize, false);
+    while !input.is_empty() {
+        if depth == 0
+            && let Some(body) = input.eat_group(Delimiter::Brace)
+        {
+            return Some(body);
+        }
+        let starts_item =
+            input.has_word("fn") && matches!(input.peek_at(1), Some(TokenTree::Ident(_)));
+        if input.eat(";").is_some() || (starts_item && std::mem::replace(&mut has_fn, true)) {
+            break;
+        }
+        if input.eat("->").is_none() {
+            depth = (depth + usize::from(input.has("<"))).saturating_sub(input.has(">").into());
+            input.advance();
+        }
+    }
+    None
+}
+
+impl Parser {
+    fn header(
+        &mut self,
+        input: ParseStream<'_>,
+        has_body: bool,
+    ) -> syn::Result<(Signature, Vec<Binder>)> {
+        let attributes = input.call(Attribute::parse_outer)?;
+        let visibility = input.parse()?;
+        if input.parse::<Option<Token![fn]>>()?.is_none() {
+            let message =
+                "expected `fn`; `defrel!` holds relations, as in `fn name(x: Type) { goals }`";
+            if !(input.peek(syn::Ident) && input.peek2(syn::token::Paren)) {
+                return Err(input.error(message));
+            }
+            self.diagnostics.error(input.span(), message);
+        }
+        let name: Ident = input.parse()?;
+        let mut generics: Generics = input.parse()?;
+        let parameters = match input.parse::<Option<TokenTree>>()? {
+            Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::Parenthesis => group,
+            _ => {
+                return Err(syn::Error::new(
+                    name.span(),
+                    format!("expected the parameters of `{name}` in parentheses"),
+                ));
+            }
+        };
+        let parameters = self.parameters(Cursor::inside(&parameters));
+        generics.where_clause = input.parse()?;
+        let rest = Cursor::new(input.parse()?, name.span());
+        self.end_of_header(rest, &name, has_body);
+        Ok((Signature { attributes, visibility, name, generics }, parameters))
+    }
+
+    fn end_of_header(&mut self, mut rest: Cursor, name: &Ident, has_body: bool) {
+        if let Some(neck) = rest.eat(":-") {
+            self.diagnostics.error(
+                neck,
+                "`:-` is not needed; put the goals of a rule in braces, with `;` between them",
+            );
+        } else if let Some(arrow) = rest.eat("->") {
+            self.diagnostics.error(arrow, "a relation has no result; make it one more parameter");
+        } else if !has_body {
+            self.diagnostics.error(
+                name.span(),
+                format!("`{name}` needs a body in braces; `{{}}` always holds"),
+            );
+        } else if !rest.is_empty() {
+            self.diagnostics.error(rest.span(), "expected the body of the relation, in braces");
+        }
+    }
+
+    fn parameters(&mut self, mut input: Cursor) -> Vec<Binder> {
+        let mut parameters = Vec::new();
+        while !input.is_empty() {
+            let (errors, start) = (self.diagnostics.count(), input.position);
+            let parameter = self.binder(&mut input);
+            if parameter.is_ok() && !input.is_empty() && !input.has(",") {
+                self.diagnostics.error(
+                    input.span(),
+                    "expected `:` and a type; take a parameter apart with `matche!` or `==`",
+                );
+            }
+            input.skip_until(",");
+            let unnamed = || Binder {
+                name: Ident::new("_", input.extent_since(start).first),
+                declared_type: None,
+            };
+            let mut parameter = parameter.unwrap_or_else(|_| unnamed());
+            if parameter.declared_type.is_none() {
+                if self.diagnostics.count() == errors {
+                    let name = &parameter.name;
+                    self.diagnostics.error(
+                        name.span(),
+                        format!("the parameter `{name}` needs a type, as in `{name}: Vec<i32>`"),
+                    );
+                }
+                parameter.declared_type = Some(self.diagnostics.latest_in_place());
+            }
+            input.eat(",");
+            parameters.push(parameter);
+        }
+        parameters
+    }
+
+    pub fn query(&mut self, mut input: Cursor) -> Query {
+        const EXAMPLE: &str = "run!(|x, y| goal)";
+        let mut count = None;
+        if !input.has("|") && !input.has_word("move") {
+            input.skip_until(",");
+            count = Some(input.tokens_since(0));
+            if input.eat(",").is_none() {
+                (count, input.position) = (None, 0);
+            }
+        }
+        if let Some(star) = count.take_if(|count| ["*", ""].contains(&count.to_string().as_str())) {
+            self.diagnostics.error(
+                crate::diagnostics::Extent::of(star),
+                format!("leave the count out to get every answer, as in `{EXAMPLE}`"),
+            );
+        }
+        let capture = input.eat_word("move");
+        match self.binders(&mut input, EXAMPLE) {
+            Ok(variables) => Query { count, capture, variables, body: self.only_goal(&mut input) },
+            Err(_) => Query { count: None, capture, variables: Vec::new(), body: Goal::Error },
+        }
+    }
+}

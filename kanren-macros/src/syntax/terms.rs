@@ -1,0 +1,299 @@
+//! Parses terms.
+
+use super::{Cursor, Parsed, Parser};
+use crate::diagnostics::Extent;
+use crate::name;
+use crate::term::{Fields, Path, Role, Rust, Term, TermKind};
+use proc_macro2::{Delimiter, Group, Literal, TokenTree};
+use syn::Lit;
+
+/// Integers below this in magnitude fit in a word.
+pub const SMALL_INTEGERS: u64 = 1 << 61;
+
+const KEYWORDS: [&str; 12] =
+    ["if", "else", "match", "for", "while", "loop", "let", "fn", "return", "unsafe", "mut", "ref"];
+
+impl Parser {
+    pub(super) fn term(&mut self, input: &mut Cursor) -> Parsed<Term> {
+        let start = input.position;
+        let mut is_rust = false;
+        while input.eat("&").or_else(|| input.eat("*")).is_some() {
+            is_rust = true;
+        }
+        let primary = self.primary(input)?;
+        while skip_postfix(input) {
+            is_rust = true;
+        }
+        let kind = match is_rust {
+            true => TermKind::Rust(Rust::new(input.tokens_since(start), Role::Value)),
+            false => primary,
+        };
+        Ok(self.term_at(input.extent_since(start), kind))
+    }
+
+    pub(super) fn primary(&mut self, input: &mut Cursor) -> Parsed<TermKind> {
+        let start = input.position;
+        let is_negative =
+            matches!(input.peek_at(1), Some(TokenTree::Literal(_))) && input.eat("-").is_some();
+        match input.peek().cloned() {
+            Some(TokenTree::Literal(literal)) => {
+                input.advance();
+                Ok(literal_term(literal, is_negative, input.tokens_since(start)))
+            }
+            Some(TokenTree::Group(_)) if has_postfix(input, 1) => {
+                input.advance();
+                Ok(TermKind::Rust(Rust::new(input.tokens_since(start), Role::Value)))
+            }
+            Some(TokenTree::Group(group)) => {
+                input.advance();
+                self.group(&group)
+            }
+            Some(TokenTree::Ident(word)) if word == "_" => {
+                input.advance();
+                Ok(TermKind::Wildcard)
+            }
+            Some(TokenTree::Ident(word)) if word == "true" || word == "false" => {
+                input.advance();
+                Ok(TermKind::Rust(Rust::new(input.tokens_since(start), Role::Literal)))
+            }
+            Some(TokenTree::Ident(word)) if KEYWORDS.iter().any(|keyword| word == keyword) => {
+                let message = format!("`{word}` cannot start a term; put a Rust expression in braces");
+                self.fail(word.span(), message)
+            }
+            Some(TokenTree::Ident(_)) => self.path_term(input),
+            _ if input.has("::") || input.has("<") => self.path_term(input),
+            _ if input.has("'") => self.fail(
+                input.span(),
+                "a quote does not make a symbol here; write `\"name\"`, or `sexp!(name)` in a `Sexp`",
+            ),
+            _ if input.has("..") => {
+                self.fail(input.span(), "`..rest` can only end a list, as in `[first, ..rest]`")
+            }
+            _ => self.fail(input.span(), "expected a term"),
+        }
+    }
+
+    fn group(&mut self, group: &Group) -> Parsed<TermKind> {
+        let mut inside = Cursor::inside(group);
+        match group.delimiter() {
+            Delimiter::Bracket => self.list(&mut inside),
+            Delimiter::Brace => {
+                Ok(TermKind::Rust(Rust::new(TokenTree::Group(group.clone()).into(), Role::Braced)))
+            }
+            Delimiter::Parenthesis | Delimiter::None => {
+                let mut items = self.terms(&mut inside);
+                let has_comma = group.stream().into_iter().any(|token| token.to_string() == ",");
+                Ok(match items.len() {
+                    0 => TermKind::Rust(Rust::new(
+                        TokenTree::Group(group.clone()).into(),
+                        Role::Literal,
+                    )),
+                    1 if !has_comma => items.remove(0).kind,
+                    _ => TermKind::Tuple(items),
+                })
+            }
+        }
+    }
+
+    fn terms(&mut self, input: &mut Cursor) -> Vec<Term> {
+        let terms = self.separated(input, Parser::term);
+        let at = input.extent_since(0);
+        terms
+            .into_iter()
+            .map(|term| term.unwrap_or_else(|| self.term_at(at, TermKind::Error)))
+            .collect()
+    }
+
+    fn list(&mut self, input: &mut Cursor) -> Parsed<TermKind> {
+        let mut rest: Option<(Extent, Box<Term>)> = None;
+        let items = self.separated(input, |parser, input| {
+            if let Some((dots, _)) = rest.take() {
+                input.skip_all();
+                return parser.fail(dots, "`..` must come last in a list, as in `[first, ..rest]`; to join two lists, use `appendo`");
+            }
+            let Some(dots) = input.eat("..") else {
+                let item = parser.term(input)?;
+                return match input.has("|") || input.has(".") {
+                    true => parser.fail(input.span(), "write the rest of a list as `[head, ..tail]`"),
+                    false => Ok(Some(item)),
+                };
+            };
+            let tail = match input.is_empty() || input.has(",") {
+                true => parser.term_at(dots, TermKind::Wildcard),
+                false => parser.term(input)?,
+            };
+            rest = Some((Extent { last: tail.at.last, ..dots }, Box::new(tail)));
+            Ok(None)
+        });
+        Ok(match items.into_iter().collect::<Option<Vec<_>>>() {
+            Some(items) => TermKind::List {
+                items: items.into_iter().flatten().collect(),
+                rest: rest.map(|(_, tail)| tail),
+            },
+            None => TermKind::Error,
+        })
+    }
+
+    pub(super) fn path(&mut self, input: &mut Cursor) -> Parsed<Path> {
+        let (start, mut last) = (input.position, None);
+        loop {
+            if input.has("<") && (last.is_some() || input.position == start) {
+                input.advance();
+                input.skip_type_until(&[">"]);
+                input.advance();
+            } else if let Some(segment) = input.eat_ident() {
+                last = Some(segment);
+            } else if input.position > start {
+                return self.fail(input.span(), "expected a name");
+            }
+            if input.eat("::").is_none() {
+                break;
+            }
+        }
+        match last {
+            Some(last) => Ok(Path {
+                tokens: input.tokens_since(start),
+                last,
+                is_single: input.position == start + 1,
+            }),
+            None => self.fail(input.extent_since(start), "expected a term"),
+        }
+    }
+
+    fn path_term(&mut self, input: &mut Cursor) -> Parsed<TermKind> {
+        let start = input.position;
+        let path = self.path(input)?;
+        let is_constructor = name::is_capitalised(&path.last);
+        if let Some(body) = macro_body(input) {
+            return if path.last == "sexp" {
+                self.note_macro(path);
+                self.sexp(Cursor::inside(&body)).map(|term| term.kind)
+            } else if super::forms::is_goal_macro(&path.last) {
+                let message = format!(
+                    "expected a term, found the goal `{}!`; state it on its own, before or after this one",
+                    path.last
+                );
+                self.fail(input.extent_since(start), message)
+            } else {
+                Ok(TermKind::Rust(Rust::new(input.tokens_since(start), Role::Value)))
+            };
+        }
+        // The arguments of `f(…).method()` are Rust's, and the caller keeps the whole as tokens.
+        if input.group_at(0, Delimiter::Parenthesis).is_some() && has_postfix(input, 1) {
+            input.advance();
+            return Ok(TermKind::Rust(Rust::new(input.tokens_since(start), Role::Value)));
+        }
+        if let Some(group) = input.eat_group(Delimiter::Parenthesis) {
+            let arguments = self.terms(&mut Cursor::inside(&group));
+            return Ok(match is_constructor {
+                true => TermKind::Constructor { path, fields: Fields::Positional(arguments) },
+                false => TermKind::Call { function: path, arguments },
+            });
+        }
+        if is_constructor && let Some(group) = input.eat_group(Delimiter::Brace) {
+            let fields = self.named_fields(&mut Cursor::inside(&group));
+            return Ok(
+                fields.map_or(TermKind::Error, |fields| TermKind::Constructor { path, fields })
+            );
+        }
+        Ok(match path.is_single {
+            true => TermKind::Name(path.last),
+            false => TermKind::Rust(Rust::new(path.tokens, role_of_path(&path.last, false))),
+        })
+    }
+
+    fn named_fields(&mut self, input: &mut Cursor) -> Option<Fields> {
+        let mut rest = None;
+        let fields = self.separated(input, |parser, input| {
+            let start = input.position;
+            if let Some(dots) = input.eat("..") {
+                rest = Some(input.tokens_since(start));
+                return match input.is_empty() {
+                    true => Ok(None),
+                    false => parser.fail(
+                        dots,
+                        "`..` must come last and stand alone; it leaves the other fields unknown",
+                    ),
+                };
+            }
+            let Some(field) = input.eat_ident().filter(|field| field != "_") else {
+                return parser.fail(input.extent_since(start), "expected the name of a field");
+            };
+            let value = match input.eat(":") {
+                Some(_) => parser.term(input)?,
+                None => parser.term_at(field.span().into(), TermKind::Name(field.clone())),
+            };
+            Ok(Some((field, value)))
+        });
+        let fields = fields.into_iter().collect::<Option<Vec<_>>>()?;
+        Some(Fields::Named { fields: fields.into_iter().flatten().collect(), rest })
+    }
+}
+
+/// How a path that names no logic variable is used.
+pub fn role_of_path(last: &proc_macro2::Ident, is_single: bool) -> Role {
+    let text = name::text(last);
+    // A lone `TABLE` may be large, unlike a variant.
+    let may_be_variant = !is_single || text.len() == 1 || text.contains(char::is_lowercase);
+    match text.as_str() {
+        "None" => Role::Literal,
+        _ if name::is_capitalised(last) && may_be_variant => Role::Constant,
+        _ => Role::Value,
+    }
+}
+
+/// After a macro's path: moves past `!(…)`, and returns the group.
+pub(super) fn macro_body(input: &mut Cursor) -> Option<Group> {
+    let Some(TokenTree::Group(body)) = input.peek_at(1).cloned().filter(|_| input.has("!")) else {
+        return None;
+    };
+    input.position += 2;
+    Some(body)
+}
+
+fn literal_term(literal: Literal, is_negative: bool, tokens: proc_macro2::TokenStream) -> TermKind {
+    match Lit::new(literal) {
+        Lit::Str(text) if !is_negative => return TermKind::Text(text.value()),
+        Lit::Int(integer) if !integer.suffix().starts_with('f') => {
+            if let Ok(value) = integer.base10_parse::<i64>()
+                && value.unsigned_abs() < SMALL_INTEGERS
+            {
+                return TermKind::Integer(if is_negative { -value } else { value }, tokens);
+            }
+        }
+        Lit::ByteStr(_) => return TermKind::Rust(Rust::new(tokens, Role::Value)),
+        _ => {}
+    }
+    TermKind::Rust(Rust::new(tokens, Role::Literal))
+}
+
+fn has_postfix(input: &Cursor, offset: usize) -> bool {
+    input.has_at(offset, "?")
+        || input.group_at(offset, Delimiter::Bracket).is_some()
+        || (input.has_at(offset, ".")
+            && matches!(
+                input.peek_at(offset + 1),
+                Some(TokenTree::Ident(_) | TokenTree::Literal(_))
+            ))
+}
+
+/// Moves past a field, a method call, an index, a `?` or a cast.
+fn skip_postfix(input: &mut Cursor) -> bool {
+    if input.eat_word("as").is_some() {
+        input.advance();
+        return true;
+    }
+    if !has_postfix(input, 0) {
+        return false;
+    }
+    let is_member = input.eat(".").is_some();
+    input.advance();
+    if is_member && input.eat("::<").is_some() {
+        input.skip_type_until(&[">"]);
+        input.advance();
+    }
+    if is_member {
+        input.eat_group(Delimiter::Parenthesis);
+    }
+    true
+}

@@ -1,0 +1,151 @@
+//! Terms, as the parser builds them and the resolver completes them.
+
+use crate::diagnostics::Extent;
+use proc_macro2::{Ident, TokenStream};
+
+/// A logic variable, by its index among those of one relation or macro.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Var(pub usize);
+
+#[derive(Clone)]
+pub struct Term {
+    /// Unique among the terms of one relation or macro; generated names are made from it.
+    pub id: usize,
+    pub at: Extent,
+    pub kind: TermKind,
+}
+
+#[derive(Clone)]
+pub enum TermKind {
+    /// A lone identifier, until the resolver has looked it up.
+    Name(Ident),
+    /// A logic variable, and the identifier that names it here.
+    Variable(Var, Ident),
+    Wildcard,
+    /// An integer that fits in a word, and the tokens that spell it.
+    Integer(i64, TokenStream),
+    Text(String),
+    Rust(Rust),
+    List {
+        items: Vec<Term>,
+        rest: Option<Box<Term>>,
+    },
+    Tuple(Vec<Term>),
+    Constructor {
+        path: Path,
+        fields: Fields,
+    },
+    /// `function(arguments)`
+    Call {
+        function: Path,
+        arguments: Vec<Term>,
+    },
+    Sexp(Datum),
+    /// Stands for a term whose error has been reported.
+    Error,
+}
+
+/// A Rust expression.
+#[derive(Clone)]
+pub struct Rust {
+    pub tokens: TokenStream,
+    pub role: Role,
+    /// The logic variables that it may name.
+    pub mentions: Vec<Var>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    /// `{ … }`
+    Braced,
+    /// A name, field, index, method call or macro.
+    Value,
+    /// A path such as `Colour::Red`, which is cheap enough to evaluate in a guard.
+    Constant,
+    /// A literal or `None`: a constant whose type is the term's own.
+    Literal,
+}
+
+#[derive(Clone)]
+pub struct Path {
+    pub tokens: TokenStream,
+    pub last: Ident,
+    pub is_single: bool,
+}
+
+#[derive(Clone)]
+pub enum Fields {
+    Positional(Vec<Term>),
+    /// `rest` is the `..` that leaves the others unknown.
+    Named {
+        fields: Vec<(Ident, Term)>,
+        rest: Option<TokenStream>,
+    },
+}
+
+/// One layer of a `sexp!`.
+#[derive(Clone)]
+pub enum Datum {
+    Symbol(String),
+    Integer(i64),
+    Float(f64),
+    String(String),
+    Boolean(bool),
+    /// Its items and tail are data themselves, or inserted terms.
+    List {
+        items: Vec<Term>,
+        tail: Option<Box<Term>>,
+    },
+    /// `sexp!(,x)`
+    Inserted(Box<Term>),
+}
+
+impl Rust {
+    pub fn new(tokens: TokenStream, role: Role) -> Rust {
+        Rust { tokens, role, mentions: Vec::new() }
+    }
+}
+
+/// The same traversal for shared and for mutable terms.
+macro_rules! children {
+    ($term:expr, $iter:ident, $as_deref:ident, $($mutable:tt)?) => {
+        match & $($mutable)? $term.kind {
+            TermKind::List { items, rest } | TermKind::Sexp(Datum::List { items, tail: rest }) => {
+                items.$iter().chain(rest.$as_deref()).collect()
+            }
+            TermKind::Tuple(terms)
+            | TermKind::Call { arguments: terms, .. }
+            | TermKind::Constructor { fields: Fields::Positional(terms), .. } => terms.$iter().collect(),
+            TermKind::Constructor { fields: Fields::Named { fields, .. }, .. } => {
+                fields.$iter().map(|(_, term)| term).collect()
+            }
+            TermKind::Sexp(Datum::Inserted(term)) => vec![term],
+            _ => Vec::new(),
+        }
+    };
+}
+
+impl Term {
+    pub fn children(&self) -> Vec<&Term> {
+        children!(self, iter, as_deref,)
+    }
+
+    pub fn children_mut(&mut self) -> Vec<&mut Term> {
+        children!(self, iter_mut, as_deref_mut, mut)
+    }
+
+    pub fn as_variable(&self) -> Option<Var> {
+        match self.kind {
+            TermKind::Variable(var, _) => Some(var),
+            _ => None,
+        }
+    }
+
+    pub fn visit_variables(&self, visit: &mut dyn FnMut(Var)) {
+        match &self.kind {
+            TermKind::Variable(var, _) => visit(*var),
+            TermKind::Rust(rust) => rust.mentions.iter().copied().for_each(visit),
+            _ => self.children().into_iter().for_each(|child| child.visit_variables(visit)),
+        }
+    }
+}
