@@ -30,7 +30,7 @@ pub const fn word<T>(term: Term<T>) -> Word {
 /// A Rust value as a term.
 #[inline(always)]
 pub fn value<T>(machine: &mut Machine<'_>, value: &(impl ToTerm<T> + ?Sized)) -> Term<T> {
-    value.to_term(machine)
+    value.to_term(machine.heap())
 }
 
 /// A value of exactly the term's type, which lets `None` take its type from where it stands.

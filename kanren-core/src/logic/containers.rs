@@ -1,6 +1,7 @@
 //! Lists, tuples, `Option`, `Result`, and the pointers that terms see through.
 
 use super::{Decoder, Encoder, Field, Form, Logic, LogicField, Member, ToTerm, Variant};
+use crate::sexp::Sexp;
 use crate::word::{Functor, Word};
 use std::rc::Rc;
 use std::sync::Arc;
@@ -85,15 +86,29 @@ impl<F: LogicField> LogicField for Vec<F> {
     }
 }
 
-/// The list `[head, ..tail]`, for goals that are built without the macros.
-pub fn cons<T, H: ToTerm<T>, R: ToTerm<Vec<T>>>(head: H, tail: R) -> impl ToTerm<Vec<T>> {
+/// A type whose values are made of pairs: `Vec` or `Sexp`.
+pub trait Linked: Logic {
+    /// The type of a pair's first half.
+    type Head: Logic;
+}
+
+impl<T: Logic> Linked for Vec<T> {
+    type Head = T;
+}
+
+impl Linked for Sexp {
+    type Head = Sexp;
+}
+
+/// The `Vec` `[head, ..tail]` or the `Sexp` `(head . tail)`, for goals built without the macros.
+pub fn cons<L: Linked>(head: impl ToTerm<L::Head>, tail: impl ToTerm<L>) -> impl ToTerm<L> {
     Cons(head, tail)
 }
 
 struct Cons<H, R>(H, R);
 
 #[diagnostic::do_not_recommend]
-impl<T, H: ToTerm<T>, R: ToTerm<Vec<T>>> ToTerm<Vec<T>> for Cons<H, R> {
+impl<L: Linked, H: ToTerm<L::Head>, R: ToTerm<L>> ToTerm<L> for Cons<H, R> {
     fn encode<'v>(&'v self, encoder: &mut Encoder<'v>) -> Word {
         let fields = [self.0.encode(encoder), self.1.encode(encoder)];
         encoder.heap.compound(Functor::PAIR, &fields)

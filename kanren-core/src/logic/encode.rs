@@ -18,12 +18,6 @@ pub struct Encoder<'v> {
     postponed: Vec<(Word, Postponed<'v>)>,
 }
 
-/// The machine, as this module knows it.
-pub trait AsHeap {
-    /// Its heap.
-    fn heap(&mut self) -> HeapRef<'_>;
-}
-
 /// A heap, for a signature that generated code can name.
 pub struct HeapRef<'a>(pub(crate) &'a mut Heap);
 

@@ -10,11 +10,11 @@ mod shape;
 mod term;
 
 pub use atom::{Atom, Opaque};
-pub use containers::cons;
+pub use containers::{Linked, cons};
 pub use decode::Decoder;
 pub(crate) use decode::decode;
 use encode::encode;
-pub use encode::{AsHeap, Encoder, HeapRef};
+pub use encode::{Encoder, HeapRef};
 pub use shape::{Field, Form, Member, Shape, Style, Variant};
 pub use term::Term;
 
@@ -86,7 +86,7 @@ pub trait ToTerm<T> {
 
     #[doc(hidden)]
     #[inline(always)]
-    fn to_term(&self, heap: &mut impl AsHeap) -> Term<T> {
-        Term::new(encode(heap.heap().0, self))
+    fn to_term(&self, heap: HeapRef<'_>) -> Term<T> {
+        Term::new(encode(heap.0, self))
     }
 }

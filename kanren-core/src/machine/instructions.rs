@@ -1,7 +1,7 @@
 //! What compiled code asks of the machine.
 
 use super::{Alternative, Code, Flow, Machine, Shared, Step, Task};
-use crate::logic::{AsHeap, HeapRef};
+use crate::logic::HeapRef;
 use crate::word::{Functor, Word};
 
 /// Control.
@@ -98,16 +98,15 @@ impl<'m> Machine<'m> {
     }
 }
 
-impl AsHeap for Machine<'_> {
-    #[inline(always)]
-    fn heap(&mut self) -> HeapRef<'_> {
-        HeapRef(&mut self.store.heap)
-    }
-}
-
 /// Terms. A method that returns `false` or `None` has failed, and the code must return
 /// [`Flow::Fail`].
 impl Machine<'_> {
+    /// Where Rust values are turned into terms.
+    #[inline(always)]
+    pub fn heap(&mut self) -> HeapRef<'_> {
+        HeapRef(&mut self.store.heap)
+    }
+
     /// Follows bindings, to a value or to an unbound variable.
     #[inline(always)]
     pub fn walk(&self, word: Word) -> Word {

@@ -134,7 +134,7 @@ impl Emitter<'_> {
     pub(super) fn rust_value(&mut self, term: &Term, rust: &Rust) -> TokenStream {
         let (machine, value) = (machine(), borrow(rust, term.at));
         if rust.role != Role::Literal {
-            return term.at.call(quote!(__k::ToTerm::to_term), quote!(#value, #machine));
+            return term.at.call(quote!(__k::ToTerm::to_term), quote!(#value, #machine.heap()));
         }
         let of = self.unknown_type(term).witness;
         term.at.call(quote!(__k::constant), quote!(#machine, #of, #value))

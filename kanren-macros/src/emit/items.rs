@@ -141,7 +141,8 @@ pub fn query(
     let variables: TokenStream = shown.iter().map(declare).collect();
     let inputs = resolver.inputs.iter().map(|(var, rust, at)| {
         let (name, value) = (name_of(*var), borrow(rust, *at));
-        let value = at.call(quote!(__k::ToTerm::to_term), quote!(#value, #builder.machine()));
+        let value =
+            at.call(quote!(__k::ToTerm::to_term), quote!(#value, #builder.machine().heap()));
         quote!(let #name = #value;)
     });
     resolver.inputs.iter().for_each(|(var, ..)| emitter.declare_word(*var));
@@ -155,7 +156,7 @@ pub fn query(
 
     let root = match shown.iter().map(|&var| name_of(var)).collect::<Vec<_>>()[..] {
         [only] => quote!(#only),
-        ref all => quote!(__k::ToTerm::to_term(&(#(#all,)*), #builder.machine())),
+        ref all => quote!(__k::ToTerm::to_term(&(#(#all,)*), #builder.machine().heap())),
     };
     let count = count.unwrap_or_else(|| quote!(::core::primitive::usize::MAX));
     let (limit, answer) = (hidden("limit", 0), hidden("answer", 0));

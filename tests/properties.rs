@@ -1,0 +1,71 @@
+//! Seeded random programs, run on the engine and on the reference interpreter.
+
+mod model;
+
+use model::program::{Features, Program};
+use model::{engine, reference};
+use std::fmt::Write;
+
+const EVERYTHING: Features = Features { committed_choice: true, recursion: true };
+const PURE_AND_FINITE: Features = Features { committed_choice: false, recursion: false };
+
+fn expected(program: &Program) -> Option<reference::Expected> {
+    reference::run(program, 12, 80)
+}
+
+#[test]
+fn run_time_goals_give_the_reference_answers_in_order() {
+    let mut answers = 0;
+    for seed in 0..3000 {
+        let program = Program::random(seed, EVERYTHING);
+        let Some(expected) = expected(&program) else { continue };
+        let query = engine::query(&program).max_steps(100_000);
+        let found = query.take(expected.answers.len() + usize::from(expected.is_complete));
+        let found: Vec<_> = found.map(|answer| answer.unwrap().term().to_string()).collect();
+        assert_eq!(found, expected.answers, "seed {seed}:\n{program}");
+        answers += found.len();
+    }
+    assert!(answers > 10_000, "the programs are too dull: {answers} answers");
+}
+
+#[test]
+fn compiled_relations_give_the_reference_answers_in_order() {
+    let mut source = String::from("#![allow(warnings)]\n");
+    let mut main = String::new();
+    let cases = (10_000..).filter_map(|seed| {
+        let program = Program::random(seed, EVERYTHING);
+        Some((seed, expected(&program).filter(|expected| expected.answers.len() > 2)?, program))
+    });
+    for (seed, reference::Expected { answers, is_complete }, program) in cases.take(60) {
+        let wanted = answers.len() + usize::from(is_complete);
+        writeln!(source, "mod seed{seed} {{ use kanren::prelude::*;\n{program}}}").unwrap();
+        let found = format!("seed{seed}::query().max_steps(100_000).take({wanted})");
+        let found =
+            format!("{found}.map(|answer| answer.unwrap().term().to_string()).collect::<Vec<_>>()");
+        writeln!(main, "assert_eq!({found}, {answers:?}, \"seed {seed}\");").unwrap();
+    }
+    let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("random_programs.rs");
+    std::fs::write(&path, format!("{source}fn main() {{\n{main}}}")).unwrap();
+    trybuild::TestCases::new().pass(path);
+}
+
+#[test]
+fn reordering_pure_goals_keeps_the_answers_and_their_constraints() {
+    let sorted_answers = |program: &Program| {
+        let mut answers: Vec<_> =
+            engine::query(program).map(|answer| answer.unwrap().to_string()).collect();
+        answers.sort();
+        answers
+    };
+    let mut constrained = 0;
+    for seed in 0..3000 {
+        let program = Program::random(seed, PURE_AND_FINITE);
+        if expected(&program).is_none() {
+            continue;
+        }
+        let answers = sorted_answers(&program);
+        assert_eq!(sorted_answers(&program.shuffled(seed)), answers, "seed {seed}:\n{program}");
+        constrained += answers.iter().filter(|answer| answer.contains(" where ")).count();
+    }
+    assert!(constrained > 1000, "the programs are too dull: {constrained} constrained answers");
+}
