@@ -6,7 +6,6 @@
 use crate::logic::{Logic, Term, ToTerm};
 use crate::machine::Machine;
 use crate::sexp::Sexp;
-use crate::symbol::{Symbol, SymbolCache};
 use crate::word::{Functor, Word};
 
 /// A witness of a type that is yet to be inferred.
@@ -57,56 +56,6 @@ pub const fn field_index<const VARIANT: u64, const FIELD: u64, T: Logic>(_of: Te
     const { T::FORM.field_index(VARIANT, FIELD) }
 }
 
-/// A type that a text literal can stand for: `String` or [`Symbol`].
-#[diagnostic::on_unimplemented(
-    message = "mismatched types: expected `{Self}`, found text",
-    label = "text serves only as a `String` or a `Symbol`",
-    note = "in a `Sexp`, write `sexp!(\"text\")` or `sexp!(name)`"
-)]
-pub trait Text: Sized {
-    /// The literal as a term.
-    fn literal(
-        _of: Term<Self>,
-        machine: &mut Machine<'_>,
-        text: &str,
-        cache: &SymbolCache,
-    ) -> Term<Self>;
-
-    /// A clause guard: whether a walked word could unify with the literal.
-    fn admits(_of: Term<Self>, word: Word, text: &str, cache: &SymbolCache) -> bool;
-}
-
-#[diagnostic::do_not_recommend]
-impl Text for String {
-    #[inline(always)]
-    fn literal(
-        _: Term<Self>,
-        machine: &mut Machine<'_>,
-        text: &str,
-        _: &SymbolCache,
-    ) -> Term<Self> {
-        Term::new(machine.store.heap.text(text))
-    }
-
-    #[inline(always)]
-    fn admits(_: Term<Self>, word: Word, text: &str, _: &SymbolCache) -> bool {
-        Word::of_short_text(text).map_or(!word.is_immediate(), |short| word.may_equal(short))
-    }
-}
-
-#[diagnostic::do_not_recommend]
-impl Text for Symbol {
-    #[inline(always)]
-    fn literal(_: Term<Self>, _: &mut Machine<'_>, text: &str, cache: &SymbolCache) -> Term<Self> {
-        Term::new(cache.word(text))
-    }
-
-    #[inline(always)]
-    fn admits(_: Term<Self>, word: Word, text: &str, cache: &SymbolCache) -> bool {
-        word.may_equal(cache.word(text))
-    }
-}
-
 /// A value that `,value` inserts into a `sexp!` outside any goal.
 pub fn insert(value: &(impl Clone + Into<Sexp>)) -> Sexp {
     value.clone().into()
@@ -125,9 +74,25 @@ pub mod check {
 
     const NEVER_RUN: &str = "this code is only type-checked";
 
+    /// Hides a result's type from the type that is expected of it. Without this, rustc would
+    /// blame the argument of one of these functions, and show its definition.
+    pub trait Gives {
+        /// The result.
+        type Value;
+    }
+
+    impl<T> Gives for Term<T> {
+        type Value = T;
+    }
+
     /// A value of a term's type.
-    pub fn plain<T>(_of: Term<T>) -> T {
+    pub fn plain<W: Gives>(_of: W) -> W::Value {
         unreachable!("{NEVER_RUN}")
+    }
+
+    /// A witness of the type of `value`.
+    pub fn type_of<T>(_value: T) -> Term<T> {
+        super::witness()
     }
 
     /// A place of a term's type.
@@ -136,17 +101,12 @@ pub mod check {
     }
 
     /// A list of `item`s.
-    pub fn list<T>(_item: Term<T>) -> Vec<T> {
+    pub fn list<W: Gives>(_item: W) -> Vec<W::Value> {
         Vec::new()
     }
 
     /// An s-expression.
     pub fn sexp() -> Sexp {
         Sexp::Nil
-    }
-
-    /// Its argument. Inside a call, a tuple is compared as a whole.
-    pub fn same<T>(value: T) -> T {
-        value
     }
 }

@@ -23,6 +23,13 @@ impl Extent {
         Extent { first, last: spans.last().unwrap_or(first) }
     }
 
+    /// Binds a generated value to a name that stands at this extent, for rustc to blame.
+    /// Returns the binding and the name.
+    pub fn blamed(self, value: impl quote::ToTokens) -> (TokenStream, Ident) {
+        let name = Ident::new("__blamed", self.first);
+        (quote!(let #name = #value;), name)
+    }
+
     /// `tokens`, with their ends moved so that rustc underlines this extent for them.
     pub fn placed(self, tokens: TokenStream) -> TokenStream {
         let mut tokens: Vec<TokenTree> = tokens.into_iter().collect();
@@ -84,7 +91,8 @@ impl Diagnostics {
     /// The latest error, to stand where a type belongs. rustc prints it once, and says nothing
     /// more of anything that has that type.
     pub fn latest_in_place(&self) -> TokenStream {
-        self.errors.last().cloned().unwrap_or_default()
+        let error = self.errors.last();
+        quote!([(); #error])
     }
 
     /// The errors, where items belong.

@@ -10,6 +10,8 @@ mod diagnostics;
 mod emit;
 mod expand;
 mod lint;
+#[cfg(test)]
+mod mutations;
 mod name;
 mod resolve;
 mod syntax;

@@ -83,6 +83,9 @@ impl<'a> Assumptions<'a> {
     }
 
     fn unify(&mut self, left: Known<'a>, right: Known<'a>) -> Result<(), &'static str> {
+        let is_sexp = [left, right]
+            .iter()
+            .any(|side| matches!(side, Known::Term(Term { kind: TermKind::Sexp(_), .. })));
         let mut pending = vec![(left, right)];
         while let Some((left, right)) = pending.pop() {
             match ((self.layer(left), left), (self.layer(right), right)) {
@@ -98,7 +101,8 @@ impl<'a> Assumptions<'a> {
                     }
                 }
                 ((Layer::Node(first, parts), _), (Layer::Node(second, others), _)) => {
-                    if first != second {
+                    // Terms of different sorts are a type error, which rustc reports.
+                    if first != second && (is_sexp || sort(&first) == sort(&second)) {
                         return Err("these terms differ; to allow either, use `conde!`");
                     }
                     pending.extend(parts.into_iter().zip(others));
@@ -160,6 +164,15 @@ impl<'a> Assumptions<'a> {
         }
         Layer::Opaque
     }
+}
+
+/// Tells numbers, text, lists and constructors apart by how their names start.
+fn sort(name: &str) -> Option<char> {
+    name.chars().next().map(|first| match first {
+        '-' | '0'..='9' => '0',
+        _ if first.is_alphabetic() => 'a',
+        _ => first,
+    })
 }
 
 /// Text that is equal for two literals exactly when their values are.

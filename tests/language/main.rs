@@ -5,6 +5,8 @@ mod constraints;
 mod control;
 mod limits;
 mod macros;
+#[cfg(feature = "serde")]
+mod serialising;
 mod sexp;
 mod size;
 mod terms;

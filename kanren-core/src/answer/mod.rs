@@ -3,6 +3,8 @@
 mod part;
 mod print;
 mod reify;
+#[cfg(feature = "serde")]
+mod serialize;
 
 pub use part::{Constraint, Part, View};
 pub(crate) use reify::reify;

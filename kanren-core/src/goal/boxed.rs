@@ -13,6 +13,7 @@ use std::marker::PhantomData;
 #[must_use = "a goal does nothing until a query runs it"]
 pub struct BoxedGoal<'a>(Shared<'a>);
 
+#[diagnostic::do_not_recommend]
 impl Goal for BoxedGoal<'_> {
     fn start<'m>(&self, machine: &mut Machine<'m>) -> Flow
     where

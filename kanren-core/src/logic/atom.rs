@@ -29,6 +29,7 @@ impl<T: Clone + Eq + Hash + Debug + Send + Sync + 'static> Opaque for T {}
 
 #[diagnostic::do_not_recommend]
 impl<T: Opaque> Logic for Atom<T> {
+    type Itself = Self;
     const FORM: Form = Form::Atom;
 }
 
@@ -42,6 +43,8 @@ impl<T: Opaque> ToTerm<Atom<T>> for Atom<T> {
 #[diagnostic::do_not_recommend]
 impl<T: Opaque> LogicField for Atom<T> {
     type Plain = Self;
+
+    encode_field!();
 
     fn decode(decoder: &mut Decoder<'_>, word: Word) -> Option<Self> {
         decoder.atom(word).map(Atom)

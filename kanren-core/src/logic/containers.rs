@@ -21,8 +21,10 @@ macro_rules! pointers {
         }
 
         #[diagnostic::do_not_recommend]
-        impl<F: LogicField> LogicField for $pointer<F> {
+        impl<F: LogicField + ToTerm<F::Plain>> LogicField for $pointer<F> {
             type Plain = F::Plain;
+
+            encode_field!();
 
             #[inline]
             fn decode(decoder: &mut Decoder<'_>, word: Word) -> Option<Self> {
@@ -44,6 +46,7 @@ impl<T, V: ToTerm<T> + ?Sized> ToTerm<T> for &V {
 
 #[diagnostic::do_not_recommend]
 impl<T: Logic> Logic for Vec<T> {
+    type Itself = Self;
     const FORM: Form = Form::List(T::shape);
 }
 
@@ -72,8 +75,10 @@ impl<T, V: ToTerm<T>> ToTerm<Vec<T>> for Vec<V> {
 }
 
 #[diagnostic::do_not_recommend]
-impl<F: LogicField> LogicField for Vec<F> {
+impl<F: LogicField + ToTerm<F::Plain>> LogicField for Vec<F> {
     type Plain = Vec<F::Plain>;
+
+    encode_field!();
 
     fn decode(decoder: &mut Decoder<'_>, mut list: Word) -> Option<Self> {
         let mut items = Vec::new();
@@ -124,12 +129,13 @@ fn wrap<'v, T>(encoder: &mut Encoder<'v>, index: usize, value: &'v impl ToTerm<T
 
 #[diagnostic::do_not_recommend]
 impl<T: Logic> Logic for Option<T> {
+    type Itself = Self;
     const FORM: Form =
         Form::Variants(&[Variant::new("None", &[]), Variant::new("Some", &[field::<T>()])]);
 }
 
 #[diagnostic::do_not_recommend]
-impl<T> Member<{ Variant::key("Some") }, 0, T, T> for Option<T> {}
+impl<T> Member<{ Variant::key("Some") }, 0, &T, T> for Option<T> {}
 
 #[diagnostic::do_not_recommend]
 impl<T, V: ToTerm<T>> ToTerm<Option<T>> for Option<V> {
@@ -140,8 +146,10 @@ impl<T, V: ToTerm<T>> ToTerm<Option<T>> for Option<V> {
 }
 
 #[diagnostic::do_not_recommend]
-impl<F: LogicField> LogicField for Option<F> {
+impl<F: LogicField + ToTerm<F::Plain>> LogicField for Option<F> {
     type Plain = Option<F::Plain>;
+
+    encode_field!();
 
     fn decode(decoder: &mut Decoder<'_>, word: Word) -> Option<Self> {
         match word.variant()? {
@@ -153,6 +161,7 @@ impl<F: LogicField> LogicField for Option<F> {
 
 #[diagnostic::do_not_recommend]
 impl<T: Logic, E: Logic> Logic for Result<T, E> {
+    type Itself = Self;
     const FORM: Form = Form::Variants(&[
         Variant::new("Ok", &[field::<T>()]),
         Variant::new("Err", &[field::<E>()]),
@@ -160,10 +169,10 @@ impl<T: Logic, E: Logic> Logic for Result<T, E> {
 }
 
 #[diagnostic::do_not_recommend]
-impl<T, E> Member<{ Variant::key("Ok") }, 0, T, T> for Result<T, E> {}
+impl<T, E> Member<{ Variant::key("Ok") }, 0, &T, T> for Result<T, E> {}
 
 #[diagnostic::do_not_recommend]
-impl<T, E> Member<{ Variant::key("Err") }, 0, E, E> for Result<T, E> {}
+impl<T, E> Member<{ Variant::key("Err") }, 0, &E, E> for Result<T, E> {}
 
 #[diagnostic::do_not_recommend]
 impl<T, E, V: ToTerm<T>, W: ToTerm<E>> ToTerm<Result<T, E>> for Result<V, W> {
@@ -176,8 +185,12 @@ impl<T, E, V: ToTerm<T>, W: ToTerm<E>> ToTerm<Result<T, E>> for Result<V, W> {
 }
 
 #[diagnostic::do_not_recommend]
-impl<F: LogicField, G: LogicField> LogicField for Result<F, G> {
+impl<F: LogicField + ToTerm<F::Plain>, G: LogicField + ToTerm<G::Plain>> LogicField
+    for Result<F, G>
+{
     type Plain = Result<F::Plain, G::Plain>;
+
+    encode_field!();
 
     fn decode(decoder: &mut Decoder<'_>, word: Word) -> Option<Self> {
         match word.variant()? {
@@ -197,6 +210,7 @@ macro_rules! tuples {
     (@one $($type:ident $value:ident $index:tt)*) => {
         #[diagnostic::do_not_recommend]
         impl<$($type: Logic),*> Logic for ($($type,)*) {
+            type Itself = Self;
             const FORM: Form = Form::Variants(&[Variant::new("", &[$(field::<$type>()),*])]);
         }
 
@@ -209,8 +223,10 @@ macro_rules! tuples {
         }
 
         #[diagnostic::do_not_recommend]
-        impl<$($type: LogicField),*> LogicField for ($($type,)*) {
+        impl<$($type: LogicField + ToTerm<$type::Plain>),*> LogicField for ($($type,)*) {
             type Plain = ($($type::Plain,)*);
+
+            encode_field!();
 
             fn decode(decoder: &mut Decoder<'_>, word: Word) -> Option<Self> {
                 word.variant()?;

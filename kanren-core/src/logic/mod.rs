@@ -1,5 +1,16 @@
 //! Typed terms, and the traits that carry Rust values into them and back.
 
+/// `LogicField::encode_field`, for a type that is `ToTerm`. With that as a supertrait, a field
+/// that is no logic type would be reported several times.
+macro_rules! encode_field {
+    () => {
+        #[inline]
+        fn encode_field<'v>(&'v self, encoder: &mut Encoder<'v>) -> Word {
+            ToTerm::<Self::Plain>::encode(self, encoder)
+        }
+    };
+}
+
 mod atom;
 mod containers;
 mod decode;
@@ -18,6 +29,7 @@ pub use encode::{Encoder, HeapRef};
 pub use shape::{Field, Form, Member, Shape, Style, Variant};
 pub use term::Term;
 
+use crate::symbol::SymbolCache;
 use crate::word::Word;
 
 /// A type that logic variables can range over.
@@ -36,9 +48,13 @@ pub trait Logic: LogicField<Plain = Self> + ToTerm<Self> + 'static {
     #[doc(hidden)]
     const FORM: Form;
 
+    /// `Self`. Where a type is not `Logic` this is unknown, so nothing more is reported of it.
+    #[doc(hidden)]
+    type Itself;
+
     #[doc(hidden)]
     #[inline(always)]
-    fn witness() -> Term<Self> {
+    fn itself(_of: Term<Self>) -> Term<Self::Itself> {
         Term::new(Word::NONE)
     }
 }
@@ -50,7 +66,7 @@ pub trait Logic: LogicField<Plain = Self> + ToTerm<Self> + 'static {
     label = "a term cannot hold this",
     note = "add `#[derive(Logic)]` to its definition, or mark the field `#[logic(atom)]` to treat its values as opaque"
 )]
-pub trait LogicField: ToTerm<<Self as LogicField>::Plain> + Sized + 'static {
+pub trait LogicField: Sized + 'static {
     /// The type without its pointers, which is its type in a term.
     type Plain: Logic;
 
@@ -59,10 +75,7 @@ pub trait LogicField: ToTerm<<Self as LogicField>::Plain> + Sized + 'static {
     fn decode(decoder: &mut Decoder<'_>, word: Word) -> Option<Self>;
 
     #[doc(hidden)]
-    #[inline]
-    fn encode_field<'v>(&'v self, encoder: &mut Encoder<'v>) -> Word {
-        self.encode(encoder)
-    }
+    fn encode_field<'v>(&'v self, encoder: &mut Encoder<'v>) -> Word;
 
     #[doc(hidden)]
     #[inline]
@@ -76,9 +89,9 @@ pub trait LogicField: ToTerm<<Self as LogicField>::Plain> + Sized + 'static {
 /// That is a `T` or a `Term<T>`; `&str` for `String` and `Symbol`; a slice or array for `Vec`;
 /// and references, pointers and containers of these, such as `Vec<&str>` or `(Term<A>, B)`.
 #[diagnostic::on_unimplemented(
-    message = "a value of type `{Self}` cannot be used as this term",
-    label = "not a `{T}`",
-    note = "a type of your own needs `#[derive(Logic)]`"
+    message = "a value of type `{Self}` does not fit this term",
+    label = "the term's type is `{T}`",
+    note = "text serves as a `String` or a `Symbol`, and a type of your own needs `#[derive(Logic)]`"
 )]
 pub trait ToTerm<T> {
     #[doc(hidden)]
@@ -88,5 +101,18 @@ pub trait ToTerm<T> {
     #[inline(always)]
     fn to_term(&self, heap: HeapRef<'_>) -> Term<T> {
         Term::new(encode(heap.0, self))
+    }
+
+    /// [`Self::to_term`] for a literal, which has a `cache` to itself.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn literal(&self, _of: Term<T>, heap: HeapRef<'_>, _cache: &SymbolCache) -> Term<T> {
+        self.to_term(heap)
+    }
+
+    /// A clause guard: whether a walked word could unify with this literal.
+    #[doc(hidden)]
+    fn admits(&self, _of: Term<T>, _word: Word, _cache: &SymbolCache) -> bool {
+        true
     }
 }

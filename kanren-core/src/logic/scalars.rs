@@ -1,8 +1,8 @@
 //! Numbers, characters, text and the other types without parts.
 
-use super::{Decoder, Encoder, Form, Logic, LogicField, ToTerm, Variant};
+use super::{Decoder, Encoder, Form, HeapRef, Logic, LogicField, Term, ToTerm, Variant};
 use crate::heap::Wide;
-use crate::symbol::Symbol;
+use crate::symbol::{Symbol, SymbolCache};
 use crate::word::Word;
 
 macro_rules! scalar {
@@ -10,6 +10,7 @@ macro_rules! scalar {
      |$reader:pat_param, $word:ident| $decode:expr) => {
         #[diagnostic::do_not_recommend]
         impl Logic for $type {
+            type Itself = Self;
             const FORM: Form = $form;
         }
 
@@ -25,6 +26,8 @@ macro_rules! scalar {
         #[diagnostic::do_not_recommend]
         impl LogicField for $type {
             type Plain = $type;
+
+            encode_field!();
 
             #[inline]
             fn decode(decoder: &mut Decoder<'_>, $word: Word) -> Option<$type> {
@@ -82,8 +85,14 @@ scalar!(
 
 #[diagnostic::do_not_recommend]
 impl ToTerm<String> for str {
+    #[inline]
     fn encode(&self, encoder: &mut Encoder<'_>) -> Word {
         encoder.heap.text(self)
+    }
+
+    #[inline(always)]
+    fn admits(&self, _: Term<String>, word: Word, _: &SymbolCache) -> bool {
+        Word::of_short_text(self).map_or(!word.is_immediate(), |short| word.may_equal(short))
     }
 }
 
@@ -91,5 +100,15 @@ impl ToTerm<String> for str {
 impl ToTerm<Symbol> for str {
     fn encode(&self, _: &mut Encoder<'_>) -> Word {
         Symbol::new(self).to_word()
+    }
+
+    #[inline(always)]
+    fn literal(&self, _: Term<Symbol>, _: HeapRef<'_>, cache: &SymbolCache) -> Term<Symbol> {
+        Term::new(cache.word(self))
+    }
+
+    #[inline(always)]
+    fn admits(&self, _: Term<Symbol>, word: Word, cache: &SymbolCache) -> bool {
+        word.may_equal(cache.word(self))
     }
 }

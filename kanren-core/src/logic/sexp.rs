@@ -8,6 +8,7 @@ use crate::word::{Functor, Word};
 
 #[diagnostic::do_not_recommend]
 impl Logic for Sexp {
+    type Itself = Self;
     const FORM: Form = Form::Sexp;
 }
 
@@ -39,6 +40,8 @@ impl ToTerm<Sexp> for Sexp {
 #[diagnostic::do_not_recommend]
 impl LogicField for Sexp {
     type Plain = Sexp;
+
+    encode_field!();
 
     fn decode(decoder: &mut Decoder<'_>, mut word: Word) -> Option<Sexp> {
         enum Waiting {

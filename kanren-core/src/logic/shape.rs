@@ -75,7 +75,7 @@ pub struct Field {
     pub shape: fn() -> &'static Shape,
 }
 
-/// Tells the compiler that a field, declared as `Declared`, is a `Plain` in a term.
+/// Tells the compiler that a field, which a pattern binds as `Declared`, is a `Plain` in a term.
 ///
 /// A projection would not do: it cannot run backwards, to infer `Option<i32>` from `Some(1)`.
 #[diagnostic::on_unimplemented(
@@ -85,7 +85,7 @@ pub struct Field {
 )]
 pub trait Member<const VARIANT: u64, const FIELD: u64, Declared, Plain>: Sized {
     /// A witness of the field's type in a term, given the field as a pattern has bound it.
-    fn term(_of: Term<Self>, _field: &Declared) -> Term<Plain> {
+    fn term(_field: Declared, _of: Term<Self>) -> Term<Plain> {
         Term::new(Word::NONE)
     }
 }

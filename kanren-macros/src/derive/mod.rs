@@ -46,9 +46,8 @@ pub fn logic(input: TokenStream) -> TokenStream {
         .iter()
         .flatten()
         .flat_map(|variant| variant.fields.iter().map(move |field| (variant, field)));
-    let members = members.map(|(variant, field)| {
-        member_impl(&input, variant, field, diagnostics.has_errors(), &target)
-    });
+    let members =
+        members.map(|(variant, field)| member_impl(&input, variant, field, &diagnostics, &target));
     let members: TokenStream = members.collect();
     let errors = diagnostics.into_items();
     quote! {
@@ -59,6 +58,7 @@ pub fn logic(input: TokenStream) -> TokenStream {
             #[automatically_derived]
             #[diagnostic::do_not_recommend]
             impl #impl_generics __k::Logic for #target {
+                type Itself = Self;
                 const FORM: __k::Form = __k::Form::#form;
             }
 
@@ -75,6 +75,11 @@ pub fn logic(input: TokenStream) -> TokenStream {
             #[diagnostic::do_not_recommend]
             impl #impl_generics __k::LogicField for #target {
                 type Plain = Self;
+
+                #[inline]
+                fn encode_field<'__v>(&'__v self, __encoder: &mut __k::Encoder<'__v>) -> __k::Word {
+                    __k::ToTerm::<Self>::encode(self, __encoder)
+                }
 
                 fn decode(__decoder: &mut __k::Decoder<'_>, __word: __k::Word) -> __k::Option<Self> {
                     #decode
@@ -183,7 +188,7 @@ fn member_impl(
     input: &DeriveInput,
     variant: &Variant,
     field: &Field,
-    is_stub: bool,
+    diagnostics: &Diagnostics,
     target: &TokenStream,
 ) -> TokenStream {
     let mut generics = input.generics.clone();
@@ -198,9 +203,8 @@ fn member_impl(
         Member::Unnamed(index) => index.index.into(),
     };
     let (declared, mut plain) = (&field.declared, field.plain.to_token_stream());
-    if is_stub {
-        generics.params.push(syn::parse_quote!(__Any));
-        plain = quote!(__Any);
+    if diagnostics.has_errors() {
+        plain = diagnostics.latest_in_place();
     } else if field.is_atom {
         plain = quote!(__k::Atom<#declared>);
     } else if !is_generic(plain.clone(), &input.generics) {
@@ -208,9 +212,11 @@ fn member_impl(
         plain = Extent::of(declared).placed(field_item(field, "Plain"));
     }
     let impl_generics = generics.split_for_impl().0;
+    let member = Extent::of(declared)
+        .placed(quote!(__k::Member<#variant_key, #field_key, &#declared, #plain>));
     quote! {
         #[diagnostic::do_not_recommend]
-        impl #impl_generics __k::Member<#variant_key, #field_key, #declared, #plain> for #target {}
+        impl #impl_generics #member for #target {}
     }
 }
 

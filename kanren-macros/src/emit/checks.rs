@@ -5,6 +5,7 @@
 
 use super::places::Places;
 use super::{Emitter, hidden, machine};
+use crate::core_goal::Origin;
 use crate::diagnostics::Extent;
 use crate::name;
 use crate::term::{Datum, Fields, Path, Role, Rust, Term, TermKind, Var};
@@ -40,6 +41,13 @@ impl Expected {
     }
 }
 
+/// Checks that the type of the witness `of`, which is written at `at`, is a logic type.
+pub fn require_logic(of: &Ident, at: Extent) -> TokenStream {
+    let (binding, of) = at.blamed(of);
+    let check = at.call(quote!(__k::Logic::itself), quote!(#of));
+    quote!(#binding #check;)
+}
+
 /// `&value`. The braces round a single expression go, or rustc would call them needless.
 pub fn borrow(rust: &Rust, at: Extent) -> TokenStream {
     let mut tokens = rust.tokens.clone();
@@ -53,7 +61,7 @@ pub fn borrow(rust: &Rust, at: Extent) -> TokenStream {
     {
         tokens = braces.stream();
     }
-    let inner = quote!((#tokens));
+    let inner = quote_spanned!(at.last=> (#tokens));
     quote_spanned!(at.first=> &#inner)
 }
 
@@ -74,8 +82,21 @@ impl Emitter<'_> {
         let variable = &self.variables[var.0];
         let name = &variable.name;
         match &variable.declared_type {
-            Some(declared) => quote!(let #name = <#declared as __k::Logic>::witness();),
-            None => quote_spanned!(name.span()=> let #name = __k::witness();),
+            Some(declared) => {
+                let of = hidden("declared", var.0);
+                let is_logic = require_logic(&of, Extent::of(declared));
+                quote!(let #of = __k::witness::<#declared>(); #is_logic let #name = #of;)
+            }
+            None if variable.uses == 0
+                && !matches!(variable.origin, Origin::Temporary | Origin::Query) =>
+            {
+                quote!(let #name = __k::witness::<()>();)
+            }
+            // If the type cannot be inferred, rustc suggests annotating the plainest `let`.
+            None => quote! {
+                let #name = __k::witness();
+                if false { let #name = __k::check::plain(#name); let _ = &#name; }
+            },
         }
     }
 
@@ -105,11 +126,7 @@ impl Emitter<'_> {
                 self.in_scope(rust, places, value)
             }
             TermKind::Text(text) => {
-                let (cache, of) = (self.symbol_cache(text), self.unknown_type(term).witness);
-                (
-                    quote!(),
-                    term.at.call(quote!(__k::Text::literal), quote!(#of, #machine, #text, &#cache)),
-                )
+                (quote!(), self.text_method("literal", term, text, &quote!(#machine.heap())))
             }
             TermKind::Sexp(Datum::String(text)) => {
                 (quote!(), quote!(__k::value::<__k::String>(#machine, #text)))
@@ -129,6 +146,23 @@ impl Emitter<'_> {
             }
         };
         quote!(#before let #evaluated = #value;)
+    }
+
+    /// Calls a method of `ToTerm` on a text literal.
+    pub(super) fn text_method(
+        &mut self,
+        method: &str,
+        term: &Term,
+        text: &str,
+        argument: &TokenStream,
+    ) -> TokenStream {
+        let (cache, of) = (self.symbol_cache(text), self.unknown_type(term).witness);
+        let (method, text) =
+            (Ident::new(method, term.at.first), syn::LitStr::new(text, term.at.first));
+        let (binding, of) = term.at.blamed(of);
+        let call =
+            term.at.call(quote!(__k::ToTerm::#method), quote!(#text, #of, #argument, &#cache));
+        quote!({ #binding #call })
     }
 
     pub(super) fn rust_value(&mut self, term: &Term, rust: &Rust) -> TokenStream {
@@ -160,7 +194,7 @@ impl Emitter<'_> {
     }
 
     fn is_named(&self, var: Var) -> bool {
-        self.variables[var.0].origin != crate::core_goal::Origin::Temporary
+        self.variables[var.0].origin != Origin::Temporary
     }
 
     pub(super) fn check(&mut self, term: &Term, expected: &Expected) -> TokenStream {
@@ -181,8 +215,8 @@ impl Emitter<'_> {
                 let (declare, types): (TokenStream, Vec<_>) =
                     parts.iter().map(|_| self.inner_type(at)).unzip();
                 let witnesses = types.iter().map(|of| &of.witness);
-                let tuple = quote_spanned!(at.first=> __k::check::same((#(__k::check::plain(#witnesses),)*)));
-                let tuple = expected.assign(&tuple);
+                let tuple = quote!(__k::check::type_of((#(__k::check::plain(#witnesses),)*)));
+                let tuple = expected.assign(&at.call(quote!(__k::check::plain), tuple));
                 let parts: TokenStream =
                     parts.iter().zip(&types).map(|(part, of)| self.check(part, of)).collect();
                 quote!(#declare #tuple #parts)
@@ -250,14 +284,21 @@ impl Emitter<'_> {
                 (self.local("part"), Ident::new(&binding.to_string(), part.at.last));
             let member = term
                 .at
-                .call(quote!(__k::Member::<#variant, #key, _, _>::term), quote!(#own, #binding));
+                .call(quote!(__k::Member::<#variant, #key, _, _>::term), quote!(#binding, #own));
             let check = self.check(part, &Expected { witness: of.clone(), at: term.at });
             quote!(let #of = #member; #check)
         });
         let members: TokenStream = members.collect();
-        quote!(match __k::check::plain(#own) {
-            #pattern if true => { #agrees #members }
-            _ => {}
+        let ((binding, blamed), matched) =
+            (term.at.blamed(quote!(__k::witness())), self.local("matched"));
+        let logic = Extent::from(term.at.first).call(quote!(__k::Logic::itself), quote!(#blamed));
+        let is_logic = Expected { witness: own, at: term.at }.agree(&matched, term.at);
+        quote!({
+            #binding
+            match __k::check::plain(#blamed) {
+                #pattern if true => { let #matched = #logic; #is_logic #agrees #members }
+                _ => {}
+            }
         })
     }
 }

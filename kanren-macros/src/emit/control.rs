@@ -5,7 +5,7 @@ use super::{Emitter, hidden, label, machine, number, require};
 use crate::core_goal::Goal;
 use crate::term::Var;
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{quote, quote_spanned};
 use std::collections::{BTreeSet, HashMap};
 
 /// A set of clauses is the bits of a `u32`.
@@ -146,7 +146,8 @@ impl Emitter<'_> {
         match goal {
             Goal::Call(call) => {
                 let (code, built, at) = self.build_call(call, &mut places);
-                let start = at.call(quote!(__k::Goal::start), quote!(&#built, #machine));
+                let start =
+                    at.call(quote!(__k::Goal::start), quote_spanned!(at.first=> &#built, #machine));
                 quote!({ #code #start })
             }
             Goal::Rust(rust, at) => {

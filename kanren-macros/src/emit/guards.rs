@@ -94,14 +94,7 @@ impl Emitter<'_> {
                 quote!(#relation(__k::word(#value)))
             }
             (TermKind::Text(text), _) if is_unify => {
-                let (cache, of, word) = (
-                    self.symbol_cache(text),
-                    self.unknown_type(other).witness,
-                    guards.walk_once(var),
-                );
-                return Some(
-                    other.at.call(quote!(__k::Text::admits), quote!(#of, #word, #text, &#cache)),
-                );
+                return Some(self.text_method("admits", other, text, &guards.walk_once(var)));
             }
             (_, pattern) if is_unify && !pattern.parts().is_empty() => {
                 let functor = pattern.functor()?;

@@ -32,8 +32,10 @@ impl Emitter<'_> {
             }
             Goal::Immediate(call) => {
                 let (code, built, at) = self.build_call(call, places);
-                let holds =
-                    require(at.call(quote!(__k::Immediate::holds), quote!(&#built, #machine)));
+                let holds = require(at.call(
+                    quote!(__k::Immediate::holds),
+                    quote_spanned!(at.first=> &#built, #machine),
+                ));
                 quote!(#code #holds)
             }
             Goal::Fresh(vars, body) => {
@@ -63,7 +65,7 @@ impl Emitter<'_> {
             let (of, word) = (&expected.witness, self.build(pattern, places, &mut code));
             arguments.push(argument.at.call(quote!(__k::typed), quote!(#of, #word)));
         }
-        let (built, relation) = (self.local("goal"), &call.relation.tokens);
+        let (built, relation) = (Ident::new("__goal", call.at.first), &call.relation.tokens);
         let arguments = quote_spanned!(call.at.last=> (#(#arguments),*));
         (quote!(#code let #built = #relation #arguments; if false { #checks }), built, call.at)
     }

@@ -1,11 +1,11 @@
 //! What each macro expands to: a relation's items, a goal, a query or a `Sexp`.
 
-use super::checks::borrow;
+use super::checks::{borrow, require_logic};
 use super::places::{Places, register};
 use super::{Emitter, hidden, label, machine};
 use crate::core_goal::Goal;
 use crate::crate_path;
-use crate::diagnostics::Diagnostics;
+use crate::diagnostics::{Diagnostics, Extent};
 use crate::resolve::Resolver;
 use crate::syntax::{Parser, Signature};
 use crate::term::{Datum, Term, TermKind, Var};
@@ -53,10 +53,19 @@ pub fn relation(
         (type_generics.as_turbofish(), generics.type_params().map(|parameter| &parameter.ident));
     let variables = parameters.iter().map(|var| &resolver.variables[var.0]);
     let names: Vec<&Ident> = variables.clone().map(|variable| &variable.name).collect();
-    let types: Vec<_> = variables.map(|variable| &variable.declared_type).collect();
+    let declared: Vec<_> = variables.map(|variable| &variable.declared_type).collect();
+    let term_of = |declared| Extent::of(declared).placed(quote!(#kanren::Term<#declared>));
+    let types: Vec<TokenStream> = declared.iter().map(term_of).collect();
+    // With the relation's span, a wrong type gives one message twice, which rustc prints once.
+    let goal = Ident::new("__KanrenGoal", name.span());
 
     let (mut emitter, mut places) = (Emitter::new(&resolver.variables), Places::default());
-    let witnesses: TokenStream = parameters.iter().map(|&var| emitter.declare(var)).collect();
+    parameters.iter().for_each(|&var| emitter.declare_word(var));
+    let witnesses: Vec<Ident> = parameters.iter().map(|var| hidden("declared", var.0)).collect();
+    let checks = witnesses
+        .iter()
+        .zip(&declared)
+        .map(|(of, declared)| require_logic(of, Extent::of(declared)));
     let read_field = |(index, &var): (usize, &Var)| {
         let index = syn::Index::from(index);
         places.assign(var, &quote!(__k::word(self.#index)))
@@ -70,13 +79,13 @@ pub fn relation(
 
     quote! {
         #(#attributes)*
-        #visibility fn #name #impl_generics(#(#names: #kanren::Term<#types>),*)
+        #visibility fn #name #impl_generics(#(#names: #types),*)
             -> impl #kanren::Goal + ::core::marker::Copy #where_clause
         {
             use #kanren::__private as __k;
 
-            struct __KanrenGoal #impl_generics(
-                #(#kanren::Term<#types>,)*
+            struct #goal #impl_generics(
+                #(#types,)*
                 __k::PhantomData<fn() -> (#(#type_parameters,)*)>,
             ) #where_clause;
 
@@ -87,6 +96,7 @@ pub fn relation(
 
             impl #impl_generics __k::Copy for __KanrenGoal #type_generics #where_clause {}
 
+            #[diagnostic::do_not_recommend]
             impl #impl_generics __k::Goal for __KanrenGoal #type_generics #where_clause {
                 #[inline]
                 fn start<'__m>(&self, #machine: &mut __k::Machine<'__m>) -> __k::Flow where Self: '__m {
@@ -99,7 +109,9 @@ pub fn relation(
 
             fn __kanren_step #impl_generics(#machine: &mut __k::Machine<'_>) -> __k::Flow #where_clause {
                 #remarks
-                #witnesses
+                #(let #witnesses = __k::witness();)*
+                let _ = __KanrenGoal #turbofish(#(#witnesses,)* __k::PhantomData);
+                #(#checks let #names = #witnesses;)*
                 #body
             }
 
@@ -160,10 +172,11 @@ pub fn query(
     };
     let count = count.unwrap_or_else(|| quote!(::core::primitive::usize::MAX));
     let (limit, answer) = (hidden("limit", 0), hidden("answer", 0));
+    let usize = Extent::of(&count).placed(quote!(::core::primitive::usize));
     let at_most = shown.is_empty().then(|| quote!(.min(1)));
     let inputs: TokenStream = inputs.collect();
     let run = quote! {
-        let #limit: ::core::primitive::usize = #count;
+        let #limit: #usize = #count;
         let mut #builder = __k::QueryBuilder::new(#limit #at_most);
         #variables
         #inputs

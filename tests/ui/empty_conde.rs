@@ -1,0 +1,10 @@
+use kanren::prelude::*;
+
+defrel! {
+    fn example(x: i32) {
+        x == 1;
+        conde!()
+    }
+}
+
+fn main() {}

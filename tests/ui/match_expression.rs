@@ -1,0 +1,9 @@
+use kanren::prelude::*;
+
+defrel! {
+    fn example(x: i32) {
+        match x { 1 => succeed(), _ => fail() }
+    }
+}
+
+fn main() {}

@@ -1,0 +1,7 @@
+use kanren::prelude::*;
+
+defrel! {
+    fn example(x: i32);
+}
+
+fn main() {}

@@ -1,0 +1,7 @@
+use kanren::prelude::*;
+
+defrel! {
+    struct Example {}
+}
+
+fn main() {}

@@ -1,0 +1,13 @@
+#![deny(warnings)]
+use kanren::prelude::*;
+
+defrel! {
+    fn example(x: i32) {
+        x == 1;
+        x == 2
+    }
+}
+
+fn main() {
+    let _ = run!(|| example(_));
+}

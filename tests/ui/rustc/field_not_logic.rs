@@ -1,0 +1,10 @@
+use kanren::prelude::*;
+
+struct Colour;
+
+#[derive(Logic)]
+struct Car {
+    colour: Colour,
+}
+
+fn main() {}

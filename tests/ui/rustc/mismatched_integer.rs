@@ -1,0 +1,9 @@
+use kanren::prelude::*;
+
+defrel! {
+    fn example(name: String) {
+        name == 1
+    }
+}
+
+fn main() {}

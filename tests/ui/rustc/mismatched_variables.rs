@@ -1,0 +1,9 @@
+use kanren::prelude::*;
+
+defrel! {
+    fn example(count: i32, name: String) {
+        count == name
+    }
+}
+
+fn main() {}

@@ -1,0 +1,15 @@
+use kanren::prelude::*;
+
+defrel! {
+    fn digit(n: i32) {
+        conde!(n == 0, n == 1)
+    }
+}
+
+defrel! {
+    fn example(x: i32) {
+        digti(x)
+    }
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+#![deny(warnings)]
+use kanren::prelude::*;
+
+fn main() {
+    run!(|x| x == 1);
+}

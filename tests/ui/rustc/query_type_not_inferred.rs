@@ -1,0 +1,5 @@
+use kanren::prelude::*;
+
+fn main() {
+    let _ = run!(|list| list == []);
+}

@@ -1,0 +1,10 @@
+use kanren::prelude::*;
+
+defrel! {
+    fn example(x: i32, name: String) {
+        x = 1;
+        name == x
+    }
+}
+
+fn main() {}

@@ -1,0 +1,10 @@
+use kanren::prelude::*;
+
+defrel! {
+    fn example(x: i32, y: i32) {
+        example(x);
+        y == 1
+    }
+}
+
+fn main() {}

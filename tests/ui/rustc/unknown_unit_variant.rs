@@ -1,0 +1,15 @@
+use kanren::prelude::*;
+
+#[derive(Logic)]
+enum Light {
+    Red,
+    Green,
+}
+
+defrel! {
+    fn example(light: Light) {
+        conde!(light == Light::Red, light == Light::Gren)
+    }
+}
+
+fn main() {}

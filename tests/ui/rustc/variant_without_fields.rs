@@ -1,0 +1,15 @@
+use kanren::prelude::*;
+
+#[derive(Logic)]
+enum Expr {
+    Number(i32),
+    Add(Box<Expr>, Box<Expr>),
+}
+
+defrel! {
+    fn example(expr: Expr) {
+        expr == Expr::Number
+    }
+}
+
+fn main() {}

@@ -1,0 +1,9 @@
+use kanren::prelude::*;
+
+defrel! {
+    fn example(x: Symbol) {
+        x == 'apple
+    }
+}
+
+fn main() {}

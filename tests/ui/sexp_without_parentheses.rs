@@ -1,0 +1,9 @@
+use kanren::prelude::*;
+
+defrel! {
+    fn example(x: Sexp) {
+        x == sexp!(a b)
+    }
+}
+
+fn main() {}

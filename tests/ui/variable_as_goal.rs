@@ -1,0 +1,9 @@
+use kanren::prelude::*;
+
+defrel! {
+    fn example(flag: bool) {
+        flag
+    }
+}
+
+fn main() {}
