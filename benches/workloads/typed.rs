@@ -15,7 +15,7 @@ impl Drop for Nat {
         while let Nat::S(inner) = self
             && let Nat::S(next) = &mut **inner
         {
-            *inner = Box::new(std::mem::replace(next, Nat::Z));
+            **inner = std::mem::replace(next, Nat::Z);
         }
     }
 }

@@ -20,6 +20,12 @@ pub const fn typed<T>(_of: Term<T>, word: Word) -> Term<T> {
     Term::new(word)
 }
 
+/// `term`, which has the type of the witness.
+#[inline(always)]
+pub const fn like<T>(_of: Term<T>, term: Term<T>) -> Term<T> {
+    term
+}
+
 /// The word of `term`.
 #[inline(always)]
 pub const fn word<T>(term: Term<T>) -> Word {
@@ -87,6 +93,11 @@ pub mod check {
 
     /// A value of a term's type.
     pub fn plain<W: Gives>(_of: W) -> W::Value {
+        unreachable!("{NEVER_RUN}")
+    }
+
+    /// [`plain`], for where no type is expected.
+    pub fn value<T>(_of: Term<T>) -> T {
         unreachable!("{NEVER_RUN}")
     }
 

@@ -50,6 +50,14 @@ pub struct Variable {
     pub uses: usize,
 }
 
+impl Variable {
+    /// Whether its type is left to rustc. One that is never used has no type to find.
+    pub fn is_inferred(&self) -> bool {
+        self.declared_type.is_none()
+            && (self.uses > 0 || matches!(self.origin, Origin::Temporary | Origin::Query))
+    }
+}
+
 impl Goal {
     pub fn terms(&self) -> Vec<&Term> {
         match self {

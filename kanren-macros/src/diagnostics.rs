@@ -38,14 +38,12 @@ impl Extent {
         tokens.into_iter().collect()
     }
 
-    /// `function(arguments)`, placed so that rustc underlines this extent for it.
+    /// `function(arguments)`, placed so that rustc underlines this extent for it. The middle of
+    /// the path stays generated, which keeps lints off it.
     pub fn call(self, function: TokenStream, arguments: TokenStream) -> TokenStream {
-        let function = function.into_iter().map(|mut token| {
-            token.set_span(self.first);
-            token
-        });
+        let function = Extent::from(self.first).placed(function);
         let arguments = quote_spanned!(self.last=> (#arguments));
-        quote!(#(#function)* #arguments)
+        quote!(#function #arguments)
     }
 }
 
@@ -123,5 +121,6 @@ impl Diagnostics {
 }
 
 fn compile_error(at: Extent, message: &str) -> TokenStream {
-    at.call(quote!(::core::compile_error!), quote!(#message))
+    let name = quote_spanned!(at.first=> ::core::compile_error!);
+    quote_spanned!(at.last=> #name(#message))
 }

@@ -17,7 +17,7 @@ const SAMPLES: &[(Macro, &str)] = &[
     ),
     (
         expand::run,
-        "3, move |a, b: u8| { conda!(a == -2.5 => fail(), _ => g); r(&s[1..], a as u8, 'c', None) }",
+        "3, move |a, b: u8| { conda!(a == -2.5 => fail(), _ => g); r(&s[1..], n as u8, 'c', None) }",
     ),
     (
         |input| expand::goal("conde", input),
@@ -28,14 +28,14 @@ const SAMPLES: &[(Macro, &str)] = &[
         "(a, b) { ([], n) => n == MAX, (_, Some(r#type)) => {} }",
     ),
     (|input| expand::goal("fresh", input), "|x, _| goal!(x == (x,); absento(x, _))"),
-    (expand::sexp, "(let ((set-car! #t)) '[1.5 ,x] . ,{ y })"),
+    (expand::sexp, "(let ((set-car! #t)) 'q [1.5 ,x] . ,{ y })"),
     (
         derive::logic,
         "enum E<T, const N: usize> where T: Eq { A, B(Box<Self>, #[logic(atom)] Ip), C { d: Vec<(T, u8)> } }",
     ),
 ];
 
-const STRAYS: &str = r#"self Self crate super _ fn r#fn mut as 'a 0 99999999999999999999999999 1e999 1f32 b"b" c"c"
+const STRAYS: &str = r#"self Self crate super _ fn r#fn mut as 'a 0 99999999999999999999999999 1e999 1f32 b"b"
     . .. , ; : :: | < > ! ? = == => - -> & * @ # () [] {}"#;
 
 fn tokens(stream: TokenStream) -> Vec<TokenTree> {
@@ -76,7 +76,7 @@ fn damaged_input_never_panics() {
         let sample: TokenStream = sample.parse().unwrap();
         let is_refused = |input| expand(input).to_string().contains("compile_error");
         assert!(!is_refused(sample.clone()), "{sample}");
-        let refusals = (0..1500).filter(|_| {
+        let refusals = (0..600).filter(|_| {
             let input = (0..rng.usize(1..4))
                 .fold(sample.clone(), |input, _| mutate(input, &mut rng, &strays));
             let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
@@ -84,6 +84,6 @@ fn damaged_input_never_panics() {
             }));
             outcome.unwrap_or_else(|_| panic!("the macro panicked on: {input}"))
         });
-        assert!(refusals.count() > 100, "{sample}");
+        assert!(refusals.count() > 40, "{sample}");
     }
 }

@@ -11,6 +11,10 @@ pub fn is_capitalised(name: &Ident) -> bool {
     text(name).starts_with(char::is_uppercase)
 }
 
+pub fn is_keyword(name: &Ident) -> bool {
+    syn::parse2::<Ident>(quote::quote!(#name)).is_err()
+}
+
 /// Whether Rust would take two identifiers for one local variable. They differ, though spelt
 /// alike, when a `macro_rules!` macro wrote one and its caller the other.
 pub fn is_same(first: &Ident, second: &Ident) -> bool {

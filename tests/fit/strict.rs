@@ -3,12 +3,11 @@
 
 #![deny(warnings, missing_docs, clippy::pedantic, rust_2018_idioms, unused_qualifications, unused_results)]
 #![forbid(unsafe_code)]
-#![no_implicit_prelude]
 
-use ::relations::prelude::{absento, fail, succeed, symbolo};
-use ::relations::{Goal, Logic, Sexp, Symbol, Term};
-use ::relations::{conda, conde, condu, defrel, fresh, goal, matche, once, run, sexp};
-use ::std::prelude::v1::{Box as Boxed, Iterator as _, Vec as List, derive};
+use relations::prelude::{absento, fail, succeed, symbolo};
+use relations::{Goal, Logic, Sexp, Symbol, Term};
+use relations::{conda, conde, condu, defrel, fresh, goal, matche, once, run, sexp};
+use std::vec::Vec as List;
 
 macro_rules! shadow {
     ($($name:ident)*) => { $(#[allow(dead_code, non_camel_case_types)] struct $name;)* };
@@ -37,7 +36,7 @@ pub enum Never {}
 
 /// Has one variant.
 #[derive(Logic)]
-pub struct Wrapper(u8, ::std::boxed::Box<Sexp>);
+pub struct Wrapper(u8, Box<Sexp>);
 
 defrel! {
     /// `item` is in `tree`.
@@ -75,7 +74,7 @@ fn small(x: Term<i32>) -> impl Goal {
 }
 
 fn main() {
-    let (tree, _) = (Boxed::new(Tree::Single(1)), sexp!((a . b)));
+    let (tree, _) = (Box::new(Tree::Single(1)), sexp!((a . b)));
     let found = run!(|x, w| { conde!(holds(tree, x), small(x), silenced(x)); wrapped(w, ()) });
-    ::std::assert_eq!(found.count(), 2);
+    assert_eq!(found.count(), 2);
 }

@@ -116,6 +116,7 @@ fn generics_where_clauses_and_borrowed_text_compile() {
 #[test]
 fn relations_take_more_variables_than_a_task_holds() {
     defrel! {
+        #[allow(clippy::too_many_arguments)]
         fn rotateo(a: u8, b: u8, c: u8, d: u8, e: u8, f: u8, g: u8, h: u8, out: Vec<u8>) {
             conde!(
                 { a == 0; membero(b, [b]); out == [a, b, c, d, e, f, g, h] },

@@ -10,7 +10,7 @@ use crate::diagnostics::Extent;
 use crate::name;
 use crate::term::{Datum, Fields, Path, Role, Rust, Term, TermKind, Var};
 use proc_macro2::{Ident, TokenStream, TokenTree};
-use quote::{ToTokens, quote, quote_spanned};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 
 /// The witness of a term's type.
 pub fn witness(term: &Term) -> Ident {
@@ -41,11 +41,13 @@ impl Expected {
     }
 }
 
-/// Checks that the type of the witness `of`, which is written at `at`, is a logic type.
-pub fn require_logic(of: &Ident, at: Extent) -> TokenStream {
-    let (binding, of) = at.blamed(of);
+/// A witness that stands where the variable's type is written, and the check that it is a logic
+/// type.
+pub fn declared_witness(var: Var, declared: impl ToTokens) -> (Ident, TokenStream) {
+    let at = Extent::of(declared);
+    let of = format_ident!("__declared{}", var.0, span = at.first);
     let check = at.call(quote!(__k::Logic::itself), quote!(#of));
-    quote!(#binding #check;)
+    (of, quote!(#check;))
 }
 
 /// `&value`. The braces round a single expression go, or rustc would call them needless.
@@ -83,20 +85,15 @@ impl Emitter<'_> {
         let name = &variable.name;
         match &variable.declared_type {
             Some(declared) => {
-                let of = hidden("declared", var.0);
-                let is_logic = require_logic(&of, Extent::of(declared));
-                quote!(let #of = __k::witness::<#declared>(); #is_logic let #name = #of;)
-            }
-            None if variable.uses == 0
-                && !matches!(variable.origin, Origin::Temporary | Origin::Query) =>
-            {
-                quote!(let #name = __k::witness::<()>();)
+                let (of, is_logic) = declared_witness(var, declared);
+                quote!(let #of = __k::witness::<#declared>(); #is_logic let #name = __k::like(#of, #of);)
             }
             // If the type cannot be inferred, rustc suggests annotating the plainest `let`.
-            None => quote! {
+            None if variable.is_inferred() => quote! {
                 let #name = __k::witness();
-                if false { let #name = __k::check::plain(#name); let _ = &#name; }
+                if false { let #name = __k::check::value(#name); let _ = #name; }
             },
+            None => quote!(let #name = __k::witness::<()>();),
         }
     }
 
@@ -167,11 +164,16 @@ impl Emitter<'_> {
 
     pub(super) fn rust_value(&mut self, term: &Term, rust: &Rust) -> TokenStream {
         let (machine, value) = (machine(), borrow(rust, term.at));
-        if rust.role != Role::Literal {
-            return term.at.call(quote!(__k::ToTerm::to_term), quote!(#value, #machine.heap()));
+        let converted = term.at.call(quote!(__k::ToTerm::to_term), quote!(#value, #machine.heap()));
+        if matches!(rust.role, Role::Value | Role::Braced) {
+            return converted;
         }
+        // A guard evaluates a constant too, and learns its type from the witness.
         let of = self.unknown_type(term).witness;
-        term.at.call(quote!(__k::constant), quote!(#machine, #of, #value))
+        match rust.role {
+            Role::Literal => term.at.call(quote!(__k::constant), quote!(#machine, #of, #value)),
+            _ => quote!(__k::like(#of, #converted)),
+        }
     }
 
     /// Checks that two terms have one type, and returns its witness too.

@@ -134,7 +134,10 @@ impl Emitter<'_> {
 
     /// `entry` and then `control`, whose labels are those after `before`.
     fn entered(&self, before: usize, entry: &TokenStream, control: &TokenStream) -> TokenStream {
-        if self.labels == before || entry.is_empty() {
+        if entry.is_empty() {
+            return control.clone();
+        }
+        if self.labels == before {
             return quote!({ #entry #control });
         }
         let (label, before) = (label(), number(before));
@@ -209,17 +212,17 @@ impl Emitter<'_> {
         }
         let (clause, set) = (self.local("clause"), self.local("clauses"));
         quote! {
-            let #clause: u32 = match #label {
+            let #clause = match #label {
                 #(#inner_labels)*
                 _ => {
-                    let #set = if #label == #retry {
+                    let #set;
+                    if #label == #retry {
                         #load
-                        #machine.remaining()
+                        #set = #machine.remaining();
                     } else {
-                        let #set = #viable;
+                        #set = #viable;
                         #spill
-                        #set
-                    };
+                    }
                     #machine.choose(#retry, #set, #words)
                 }
             };

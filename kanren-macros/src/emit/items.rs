@@ -1,6 +1,6 @@
 //! What each macro expands to: a relation's items, a goal, a query or a `Sexp`.
 
-use super::checks::{borrow, require_logic};
+use super::checks::{borrow, declared_witness};
 use super::places::{Places, register};
 use super::{Emitter, hidden, label, machine};
 use crate::core_goal::Goal;
@@ -10,7 +10,7 @@ use crate::resolve::Resolver;
 use crate::syntax::{Parser, Signature};
 use crate::term::{Datum, Term, TermKind, Var};
 use proc_macro2::{Ident, TokenStream};
-use quote::{quote, quote_spanned};
+use quote::quote;
 
 /// The body of the function that the machine enters.
 fn step_body(
@@ -37,6 +37,21 @@ fn remarks(parser: Parser) -> TokenStream {
     quote!(#diagnostics #(#macros!(@__nested);)*)
 }
 
+/// Adds `T: Logic` where the other bounds of `T` are.
+fn imply_logic(generics: &mut syn::Generics, kanren: &TokenStream) {
+    for parameter in generics.params.iter_mut() {
+        let syn::GenericParam::Type(syn::TypeParam { ident, bounds, .. }) = parameter else {
+            continue;
+        };
+        match &mut generics.where_clause {
+            Some(clause) if bounds.is_empty() => {
+                clause.predicates.push(syn::parse_quote!(#ident: #kanren::Logic))
+            }
+            _ => bounds.push(syn::parse_quote!(#kanren::Logic)),
+        }
+    }
+}
+
 pub fn relation(
     signature: Signature,
     parameters: &[Var],
@@ -45,9 +60,7 @@ pub fn relation(
 ) -> TokenStream {
     let Signature { attributes, visibility, name, mut generics } = signature;
     let (kanren, machine) = (crate_path::kanren(), machine());
-    for parameter in generics.type_params_mut() {
-        parameter.bounds.push(syn::parse_quote!(#kanren::Logic));
-    }
+    imply_logic(&mut generics, &kanren);
     let (impl_generics, type_generics, where_clause) = generics.split_for_impl();
     let (turbofish, type_parameters) =
         (type_generics.as_turbofish(), generics.type_params().map(|parameter| &parameter.ident));
@@ -61,24 +74,28 @@ pub fn relation(
 
     let (mut emitter, mut places) = (Emitter::new(&resolver.variables), Places::default());
     parameters.iter().for_each(|&var| emitter.declare_word(var));
-    let witnesses: Vec<Ident> = parameters.iter().map(|var| hidden("declared", var.0)).collect();
-    let checks = witnesses
+    let (witnesses, checks): (Vec<Ident>, Vec<TokenStream>) = parameters
         .iter()
         .zip(&declared)
-        .map(|(of, declared)| require_logic(of, Extent::of(declared)));
-    let read_field = |(index, &var): (usize, &Var)| {
-        let index = syn::Index::from(index);
-        places.assign(var, &quote!(__k::word(self.#index)))
-    };
-    let read_fields: TokenStream = parameters.iter().enumerate().map(read_field).collect();
+        .map(|(&var, declared)| declared_witness(var, declared))
+        .unzip();
+    for &var in parameters {
+        places.assign(var, &quote!());
+    }
+    let (registers, fields) =
+        (parameters.iter().map(|&var| register(var)), (0..parameters.len()).map(syn::Index::from));
+    let read_fields = quote!(#(let #registers = __k::word(self.#fields);)*);
     let arguments = emitter.save(&places, &|_| true);
-    let (registers, spill, words) =
-        (emitter.declarations.clone(), arguments.spill, arguments.words);
+    let (spill, words) = (arguments.spill, arguments.words);
+    let spill = (!spill.is_empty()).then(|| quote!(let #spill));
+    let has_underscore = names.iter().any(|name| name.to_string().starts_with('_'));
+    let allowed = has_underscore.then(|| quote!(#[allow(clippy::used_underscore_binding)]));
     let body = step_body(&mut emitter, body, arguments.places, arguments.load);
     let remarks = remarks(resolver.parser);
 
     quote! {
         #(#attributes)*
+        #allowed
         #visibility fn #name #impl_generics(#(#names: #types),*)
             -> impl #kanren::Goal + ::core::marker::Copy #where_clause
         {
@@ -100,7 +117,6 @@ pub fn relation(
             impl #impl_generics __k::Goal for __KanrenGoal #type_generics #where_clause {
                 #[inline]
                 fn start<'__m>(&self, #machine: &mut __k::Machine<'__m>) -> __k::Flow where Self: '__m {
-                    #registers
                     #read_fields
                     #spill
                     #machine.call(__kanren_step #turbofish, #words)
@@ -111,7 +127,7 @@ pub fn relation(
                 #remarks
                 #(let #witnesses = __k::witness();)*
                 let _ = __KanrenGoal #turbofish(#(#witnesses,)* __k::PhantomData);
-                #(#checks let #names = #witnesses;)*
+                #(#checks let #names = __k::like(#witnesses, #witnesses);)*
                 #body
             }
 
@@ -126,7 +142,7 @@ pub fn stand_alone(goal: &Goal, resolver: Resolver) -> TokenStream {
     let children = resolver
         .children
         .iter()
-        .map(|child| quote_spanned!(child.span()=> __k::Goal::boxed(#child)));
+        .map(|child| Extent::from(child.span()).call(quote!(__k::Goal::boxed), quote!(#child)));
     let remarks = remarks(resolver.parser);
     // A call, so that rustc warns when the goal is never used.
     quote!(#kanren::__private::must_use({

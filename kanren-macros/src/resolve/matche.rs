@@ -53,7 +53,7 @@ impl Resolver {
     /// Resolves a pattern, in which a lower-case name is a new variable.
     fn pattern(&mut self, pattern: &mut Term, vars: &mut Vec<Var>) {
         match &pattern.kind {
-            TermKind::Name(name) if !name::is_capitalised(name) => match self.lookup(name) {
+            TermKind::Name(name) if !name::is_capitalised(name) && !name::is_keyword(name) => match self.lookup(name) {
                 Some(var) if vars.contains(&var) => {}
                 Some(_) => self.error(name.span(), format!("this pattern hides the variable `{name}`; write `{{{name}}}` to match its value, or choose a new name")),
                 None => {

@@ -1,6 +1,7 @@
 //! Parses the goal macros: `conde!`, `fresh!`, `matche!` and the rest.
 
 use super::{Arm, Binder, Clause, Cursor, Goal, Parsed, Parser};
+use crate::name;
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 
 pub(super) fn is_goal_macro(name: &Ident) -> bool {
@@ -171,9 +172,7 @@ impl Parser {
         }
         let at = input.span();
         let name = input.eat_ident();
-        let Some(name) =
-            name.filter(|name| name == "_" || syn::parse2::<Ident>(quote::quote!(#name)).is_ok())
-        else {
+        let Some(name) = name.filter(|name| name == "_" || !name::is_keyword(name)) else {
             return self.fail(at, "expected the name of a variable");
         };
         let Some(colon) = input.eat(":") else { return Ok(Binder { name, declared_type: None }) };

@@ -141,6 +141,10 @@ fn atom_piece(input: &Cursor) -> Option<String> {
 fn continues(input: &Cursor, so_far: &str) -> bool {
     let is_number = matches!(input.peek(), Some(TokenTree::Literal(_)));
     let (previous, next) = (input.previous_span(), input.span());
+    // rustfmt closes up `(a . b)`, so a dot joins only other dots.
+    if input.has(".") != so_far.starts_with('.') {
+        return false;
+    }
     // A negative literal from a macro is two tokens with one span.
     touches(previous, next) || (so_far == "-" && is_number && previous.start() == next.start())
 }
