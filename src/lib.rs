@@ -2,20 +2,30 @@
 
 extern crate self as kanren;
 
+pub mod binary;
+pub mod higher_order;
+pub mod lists;
+pub mod peano;
+#[cfg(feature = "rfml")]
+pub mod rfml;
+
 #[doc(hidden)]
 pub use kanren_core::__private;
+#[cfg(feature = "parallel")]
+pub use kanren_core::parallel;
 pub use kanren_core::{
-    Answer, Atom, BoxedGoal, CancelToken, Constraint, DEFAULT_MAX_MEMORY, Error, Goal, Logic,
-    LogicField, Pair, ParseSexpError, Part, Query, Sexp, Symbol, Term, ToTerm, Values, View, cons,
-    goal,
+    Answer, Atom, BoxedGoal, CancelToken, Choice, Choices, Constraint, DEFAULT_MAX_MEMORY, Error,
+    Facts, Goal, Location, Logic, LogicField, Node, Number, Ordered, Outcome, Pair, ParseSexpError,
+    Part, Query, Relation, RustError, Sexp, Share, Status, Symbol, Term, ToTerm, Values, View,
+    cons, debug, fd, goal,
 };
-pub use kanren_macros::{Logic, conda, conde, condu, defrel, fresh, goal, matche, once, run, sexp};
+pub use kanren_macros::*;
 
 /// What a program that writes relations needs: `use kanren::prelude::*;`.
 pub mod prelude {
     pub use kanren_core::goal::{absento, fail, numbero, stringo, succeed, symbolo};
-    pub use kanren_core::{Answer, Atom, BoxedGoal, Goal, Logic, Query, Sexp, Symbol, Term};
-    pub use kanren_macros::{
-        Logic, conda, conde, condu, defrel, fresh, goal, matche, once, run, sexp,
+    pub use kanren_core::{
+        Answer, Atom, BoxedGoal, Facts, Goal, Logic, Query, Relation, Sexp, Symbol, Term,
     };
+    pub use kanren_macros::*;
 }

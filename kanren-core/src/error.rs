@@ -1,5 +1,7 @@
 //! Why a query did not give an answer or a value.
 
+use std::fmt;
+use std::sync::Arc;
 use std::time::Duration;
 
 /// An error from a [`Query`](crate::Query) or an [`Answer`](crate::Answer).
@@ -9,26 +11,41 @@ use std::time::Duration;
 #[non_exhaustive]
 pub enum Error {
     /// The search needs more steps than [`max_steps`](crate::Query::max_steps) allows.
-    #[error("the query reached its limit of {limit} steps; raise it with `max_steps`")]
+    #[error(
+        "the query reached its limit of {limit} steps; raise it with `max_steps`{}",
+        Busiest(busiest)
+    )]
     #[non_exhaustive]
     StepLimit {
         /// The limit.
         limit: u64,
+        /// The relations that took most of the steps.
+        busiest: Vec<Share>,
     },
     /// The search needs more time than [`max_time`](crate::Query::max_time) allows.
-    #[error("the query reached its time limit of {limit:?}; raise it with `max_time`")]
+    #[error(
+        "the query reached its time limit of {limit:?}; raise it with `max_time`{}",
+        Busiest(busiest)
+    )]
     #[non_exhaustive]
     TimeLimit {
         /// The limit.
         limit: Duration,
+        /// The relations that took most of the steps.
+        busiest: Vec<Share>,
     },
     /// The search or an answer needs more memory than [`max_memory`](crate::Query::max_memory)
     /// allows.
-    #[error("the query reached its memory limit of {limit} bytes; raise it with `max_memory`")]
+    #[error(
+        "the query reached its memory limit of {limit} bytes; raise it with `max_memory`{}",
+        Busiest(busiest)
+    )]
     #[non_exhaustive]
     MemoryLimit {
         /// The limit, in bytes.
         limit: usize,
+        /// The relations that took most of the steps.
+        busiest: Vec<Share>,
     },
     /// The query's terms have filled the 3.75 GiB that it can address. No limit lifts this.
     #[error("the query's terms fill the 3.75 GiB that one query can address")]
@@ -43,7 +60,148 @@ pub enum Error {
         /// The answer as it prints, shortened if it is long.
         answer: String,
     },
+    /// A term that an inner search or a table must copy is larger than the memory limit.
+    #[error("a term is larger than the query's memory limit of {limit} bytes")]
+    #[non_exhaustive]
+    TermTooLarge {
+        /// The limit, in bytes.
+        limit: usize,
+    },
+    /// A depth-bounded search has ended, and its bound has kept it from some branches.
+    #[error(
+        "the search was cut at depth {limit}, so there may be more answers; raise it with `depth_bounded`"
+    )]
+    #[non_exhaustive]
+    DepthLimit {
+        /// The bound.
+        limit: usize,
+    },
+    /// A branch has ended while a goal still waits for a value, so it is neither a yes nor a no.
+    #[error("`{goal}` at {location} still waits for {}, which nothing gives a value", Subject(*variable))]
+    #[non_exhaustive]
+    Undecided {
+        /// The goal that waits, such as `predicate!`.
+        goal: &'static str,
+        /// The variable that it waits for, if it has a name there.
+        variable: Option<&'static str>,
+        /// Where the goal is written.
+        location: Location,
+    },
+    /// An intermediate result is too large for arithmetic to go on exactly.
+    #[error(
+        "an intermediate result is too large: arithmetic is exact below 2^127, or 2^128 when all operands are known"
+    )]
+    Overflow,
+    /// A tabled relation needs all its own answers before it can give one.
+    #[error(
+        "the tabled relation `{relation}` at {location} depends on itself through a negation, an aggregate or a committed choice"
+    )]
+    #[non_exhaustive]
+    Unstratified {
+        /// The relation.
+        relation: &'static str,
+        /// Where it is defined.
+        location: Location,
+    },
+    /// The strategy, or the part of the tree to search, was set after the search had begun.
+    #[error("a query's strategy must be chosen before its first answer is asked for")]
+    AlreadyStarted,
+    /// A path of choices leads out of the search tree.
+    #[error("the search tree has no node at the path {path:?}")]
+    #[non_exhaustive]
+    NoSuchNode {
+        /// The path.
+        path: Vec<usize>,
+    },
+    /// Rust code in a goal has returned an error with `?`.
+    #[error(transparent)]
+    Rust(RustError),
     /// Rust code in the query panicked, and the query was used again.
     #[error("the query cannot go on after a panic in one of its goals")]
     Poisoned,
+}
+
+/// A line of source code.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Location {
+    file: &'static str,
+    line: u32,
+}
+
+impl Location {
+    #[doc(hidden)]
+    pub const fn new(file: &'static str, line: u32) -> Location {
+        Location { file, line }
+    }
+
+    /// Its file, as the compiler was given it.
+    pub fn file(self) -> &'static str {
+        self.file
+    }
+
+    /// Its line, from 1.
+    pub fn line(self) -> u32 {
+        self.line
+    }
+}
+
+impl fmt::Display for Location {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}", self.file, self.line)
+    }
+}
+
+/// A relation's part of a query's steps, estimated by sampling.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Share {
+    /// Its name.
+    pub relation: &'static str,
+    /// Where it is defined.
+    pub location: Location,
+    /// Its part, from 0 to 100.
+    pub percent: u8,
+}
+
+/// An error from the user's own code, which [`Error::Rust`] carries to the caller.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error(transparent)]
+pub struct RustError(pub(crate) Arc<dyn std::error::Error + Send + Sync>);
+
+impl RustError {
+    /// The error that was returned, if it is an `E`.
+    pub fn downcast_ref<E: std::error::Error + 'static>(&self) -> Option<&E> {
+        self.0.downcast_ref()
+    }
+}
+
+/// An error equals only its own clones.
+impl PartialEq for RustError {
+    fn eq(&self, other: &RustError) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Eq for RustError {}
+
+struct Subject(Option<&'static str>);
+
+impl fmt::Display for Subject {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            Some(variable) => write!(f, "`{variable}`"),
+            None => f.write_str("a variable"),
+        }
+    }
+}
+
+struct Busiest<'a>(&'a [Share]);
+
+impl fmt::Display for Busiest<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.iter().enumerate().try_for_each(|(index, Share { relation, location, percent })| {
+            let lead = if index == 0 { "; the steps went to" } else { "," };
+            write!(f, "{lead} `{relation}` at {location} ({percent}%)")
+        })
+    }
 }

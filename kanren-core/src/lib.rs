@@ -20,8 +20,12 @@
 //! | `search`, `query` | Limits, and the iterator of answers |
 
 mod answer;
+mod choice;
 mod constraint;
+pub mod debug;
 mod error;
+mod facts;
+pub mod fd;
 pub mod goal;
 mod heap;
 mod limits;
@@ -37,11 +41,17 @@ mod symbol;
 mod word;
 
 pub use answer::{Answer, Constraint, Part, View};
-pub use error::Error;
-pub use goal::{BoxedGoal, Goal};
+pub use choice::{Choice, Choices};
+pub use error::{Error, Location, RustError, Share};
+pub use facts::Facts;
+pub use goal::{BoxedGoal, Goal, Relation};
 pub use limits::{CancelToken, DEFAULT_MAX_MEMORY};
 pub use logic::{Atom, Logic, LogicField, Term, ToTerm, cons};
-pub use query::{Query, Values};
+#[cfg(feature = "parallel")]
+pub use query::parallel;
+pub use query::{Node, Outcome, Query, Values};
+pub use runtime::{Number, Ordered};
+pub use search::Status;
 pub use sexp::{Pair, ParseSexpError, Sexp};
 pub use symbol::Symbol;
 
@@ -49,10 +59,15 @@ pub use symbol::Symbol;
 #[doc(hidden)]
 pub mod __private {
     pub use crate::constraint::Kind;
+    pub use crate::constraint::numeric::{Comparison, Operator};
+    pub use crate::debug::trace_variables;
+    pub use crate::error::Location;
+    pub use crate::fd::among;
     pub use crate::goal::boxed::{Children, program};
-    pub use crate::goal::{Goal, Immediate};
+    pub use crate::goal::relation::{Relation, Timing, call_with, lambda};
+    pub use crate::goal::{Goal, Immediate, one_of};
     pub use crate::logic::*;
-    pub use crate::machine::{Flow, Keep, Machine, Step};
+    pub use crate::machine::{Definition, Flow, Gather, Keep, Machine, Site, Step};
     pub use crate::query::QueryBuilder;
     pub use crate::runtime::*;
     pub use crate::sexp::Sexp;
@@ -60,7 +75,10 @@ pub mod __private {
     pub use crate::word::{Functor, Word};
     // The user's crate may hide the prelude's names.
     pub use std::clone::Clone;
+    pub use std::file;
     pub use std::marker::{Copy, PhantomData};
     pub use std::option::Option::{self, None, Some};
+    pub use std::result::Result::Ok;
     pub use std::string::String;
+    pub use std::vec::Vec;
 }

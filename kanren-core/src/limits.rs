@@ -1,6 +1,6 @@
 //! How much a query may spend.
 
-use crate::error::Error;
+use crate::error::{Error, Share};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -70,23 +70,31 @@ impl Limits {
     }
 
     /// The number of steps to take before the next check, or the limit that has been reached.
-    pub fn allow(&self, steps: u64, bytes: usize) -> Result<u32, Error> {
+    pub fn allow(
+        &self,
+        steps: u64,
+        bytes: usize,
+        busiest: impl FnOnce() -> Vec<Share>,
+    ) -> Result<u64, Error> {
         if self.is_cancelled() {
             return Err(Error::Cancelled);
         }
         if steps >= self.steps {
-            return Err(Error::StepLimit { limit: self.steps });
+            return Err(Error::StepLimit { limit: self.steps, busiest: busiest() });
         }
         if bytes > self.memory {
-            return Err(Error::MemoryLimit { limit: self.memory });
+            return Err(Error::MemoryLimit { limit: self.memory, busiest: busiest() });
         }
         if let (Some(limit), Some(start)) = (self.time, self.running_since)
             && self.time_spent + start.elapsed() >= limit
         {
-            return Err(Error::TimeLimit { limit });
+            return Err(Error::TimeLimit { limit, busiest: busiest() });
         }
-        // One step can be slow, as when it unifies two huge terms.
-        let is_awaited = self.time.is_some() || self.cancel.is_some();
-        Ok((self.steps - steps).min(if is_awaited { 32 } else { 1024 }) as u32)
+        // One step can be slow, as when it unifies two huge terms. And each check samples the
+        // running relation, so they must be many before a step limit, and keep time with no loop.
+        let most = if self.time.is_some() || self.cancel.is_some() { 32 } else { 1024 };
+        let interval = most.min(self.steps / 128 + 1);
+        let jitter = ((steps.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32) * interval) >> 32;
+        Ok((interval + jitter).min(self.steps - steps))
     }
 }

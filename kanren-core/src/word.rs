@@ -35,6 +35,8 @@ pub(crate) enum Sort {
     Atom,
     /// The number of an unknown, in a term that has left the heap.
     Unknown,
+    /// A constant that `eigen!` has made, by the ordinal that it took.
+    Eigen,
 }
 
 impl Word {
@@ -211,6 +213,8 @@ impl Functor {
     pub(crate) const FLOAT: Functor = Functor::pack(Self::FIRST_SCALAR, 2);
     pub(crate) const WIDE_INTEGER: Functor = Functor::pack(Self::FIRST_SCALAR + 1, 3);
     pub(crate) const TEXT_VARIANT: usize = Self::FIRST_SCALAR + 2;
+    /// The variants from here on are the operators of an arithmetic expression.
+    pub(crate) const FIRST_OPERATOR: usize = Self::FIRST_SCALAR + 3;
 
     /// The functor of a user's variant. Evaluated at compile time, where the limits are reported.
     pub const fn new(variant: usize, arity: usize) -> Functor {
@@ -247,26 +251,34 @@ impl Functor {
     }
 }
 
-/// What an unbound, constrained variable carries: a kind, and a list of constraint records.
+/// What an unbound, constrained variable carries: flags, and a list of constraint records.
 ///
 /// As a word it has a variable's tag and the ground bit, which no variable has.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) struct Attributes {
-    /// The `Kind` that the variable must take, as bits; 0 for any.
-    pub kind: u8,
+    /// The `Kind` that the variable must take in the low two bits, and then the constants below.
+    pub flags: u8,
     /// The cell of the newest record; 0 for none.
     pub records: u32,
 }
 
 impl Attributes {
+    pub const KIND: u8 = 0b11;
+    /// A lazy call waits to give the variable its value.
+    pub const LAZY: u8 = 1 << 2;
+    /// The first record is the variable's domain.
+    pub const DOMAIN: u8 = 1 << 3;
+    /// Some propagator runs at every change of the domain, and not only on binding.
+    pub const EAGER: u8 = 1 << 4;
+
     #[inline]
     pub fn to_word(self) -> Word {
-        Word(u64::from(self.records) << CELL_SHIFT | GROUND | u64::from(self.kind) << 3)
+        Word(u64::from(self.records) << CELL_SHIFT | GROUND | u64::from(self.flags) << 3)
     }
 
     #[inline]
     pub fn from_word(word: Word) -> Option<Attributes> {
         (word.0 & (TAG | GROUND) == GROUND)
-            .then_some(Attributes { kind: word.ordinal() as u8, records: word.cell() as u32 })
+            .then_some(Attributes { flags: word.ordinal() as u8, records: word.cell() as u32 })
     }
 }

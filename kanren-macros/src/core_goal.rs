@@ -2,11 +2,22 @@
 
 use crate::diagnostics::Extent;
 use crate::term::{Path, Rust, Term, Var};
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 
 pub enum Goal {
     Unify(Term, Term),
     Differ(Term, Term),
+    /// Two arithmetic expressions compare as this variant of the runtime's `Comparison` says.
+    Compare {
+        comparison: &'static str,
+        terms: [Term; 2],
+        text: String,
+    },
+    /// A Rust expression of type `bool`.
+    Test(Rust, Extent),
+    /// Makes the variable a constant that nothing else equals.
+    Eigen(Var),
+    Trace(Site),
     /// A built-in goal that succeeds or fails at once.
     Immediate(Call),
     Call(Call),
@@ -24,11 +35,40 @@ pub enum Goal {
         otherwise: Box<Goal>,
     },
     Once(Box<Goal>),
+    /// Any of the goals, each after the one before has no more answers.
+    InOrder(Vec<Goal>),
+    Forget(Box<Goal>),
+    /// The goal, once the site's variables are ground.
+    Project(Site, Box<Goal>),
+    /// An inner search. `gather` makes `result` from the values of `template`, which is the first
+    /// of the search's own variables. The site's variables are those from outside.
+    Inner {
+        gather: Ident,
+        site: Site,
+        template: Var,
+        result: Var,
+        goal: Box<Goal>,
+    },
+}
+
+/// A goal that an error or a trace names, with some variables.
+pub struct Site {
+    pub text: String,
+    pub at: Span,
+    pub variables: Vec<Var>,
+}
+
+/// A closure among the arguments of a call.
+pub struct Lambda {
+    pub parameters: Vec<Var>,
+    pub body: Goal,
 }
 
 pub struct Call {
     pub at: Extent,
     pub relation: Path,
+    /// The plain parameter that is called, if it is one.
+    pub callee: Option<Var>,
     pub arguments: Vec<Term>,
 }
 
@@ -40,6 +80,12 @@ pub enum Origin {
     Pattern,
     /// Made by the compiler.
     Temporary,
+    /// Not a logic variable: a plain parameter, or an argument that `run!` has read. It is called
+    /// through the trait if it `is_relation`.
+    Plain {
+        is_relation: bool,
+        is_reference: bool,
+    },
 }
 
 pub struct Variable {
@@ -51,6 +97,10 @@ pub struct Variable {
 }
 
 impl Variable {
+    pub fn is_plain(&self) -> bool {
+        matches!(self.origin, Origin::Plain { .. })
+    }
+
     /// Whether its type is left to rustc. One that is never used has no type to find.
     pub fn is_inferred(&self) -> bool {
         self.declared_type.is_none()
@@ -62,6 +112,7 @@ impl Goal {
     pub fn terms(&self) -> Vec<&Term> {
         match self {
             Goal::Unify(left, right) | Goal::Differ(left, right) => vec![left, right],
+            Goal::Compare { terms, .. } => terms.iter().collect(),
             Goal::Immediate(call) | Goal::Call(call) => call.arguments.iter().collect(),
             _ => Vec::new(),
         }
@@ -69,8 +120,12 @@ impl Goal {
 
     pub fn subgoals(&self) -> Vec<&Goal> {
         match self {
-            Goal::All(goals) | Goal::Any(goals) => goals.iter().collect(),
-            Goal::Fresh(_, goal) | Goal::Once(goal) => vec![goal],
+            Goal::All(goals) | Goal::Any(goals) | Goal::InOrder(goals) => goals.iter().collect(),
+            Goal::Fresh(_, goal)
+            | Goal::Once(goal)
+            | Goal::Forget(goal)
+            | Goal::Project(_, goal)
+            | Goal::Inner { goal, .. } => vec![goal],
             Goal::FirstOf { clauses, otherwise, .. } => {
                 clauses.iter().flat_map(|(test, goal)| [test, goal]).chain([&**otherwise]).collect()
             }
@@ -79,8 +134,17 @@ impl Goal {
     }
 
     pub fn visit_variables(&self, visit: &mut dyn FnMut(Var)) {
-        if let Goal::Rust(rust, _) = self {
-            rust.mentions.iter().copied().for_each(&mut *visit);
+        match self {
+            Goal::Rust(rust, _) | Goal::Test(rust, _) => {
+                rust.mentions.iter().copied().for_each(&mut *visit)
+            }
+            Goal::Trace(site) | Goal::Project(site, _) => {
+                site.variables.iter().copied().for_each(&mut *visit)
+            }
+            Goal::Eigen(var)
+            | Goal::Inner { result: var, .. }
+            | Goal::Call(Call { callee: Some(var), .. }) => visit(*var),
+            _ => {}
         }
         self.terms().into_iter().for_each(|term| term.visit_variables(visit));
         self.subgoals().into_iter().for_each(|goal| goal.visit_variables(visit));
@@ -89,10 +153,31 @@ impl Goal {
     /// Whether it has at most one answer and never suspends, so can be straight-line code.
     pub fn is_immediate(&self) -> bool {
         match self {
-            Goal::Unify(..) | Goal::Differ(..) | Goal::Immediate(_) => true,
+            Goal::Unify(..) | Goal::Differ(..) | Goal::Compare { .. } | Goal::Immediate(_) => true,
+            Goal::Test(..) | Goal::Eigen(_) | Goal::Trace(_) => true,
             Goal::All(_) | Goal::Fresh(..) => self.subgoals().into_iter().all(Goal::is_immediate),
             _ => false,
         }
+    }
+
+    /// Whether its code may make a choice before it gives the machine a turn.
+    pub fn chooses_at_once(&self) -> bool {
+        match self {
+            Goal::All(_) | Goal::Fresh(..) => self
+                .subgoals()
+                .into_iter()
+                .find(|goal| !goal.is_immediate())
+                .is_some_and(Goal::chooses_at_once),
+            Goal::Call(_) | Goal::Rust(..) | Goal::Child(_) => false,
+            _ => !self.is_immediate(),
+        }
+    }
+
+    /// The variables that it uses of those declared before `first_inner`.
+    pub fn outer_variables(&self, first_inner: usize) -> Vec<Var> {
+        let mut outer = std::collections::BTreeSet::new();
+        self.visit_variables(&mut |var| outer.extend((var.0 < first_inner).then_some(var)));
+        outer.into_iter().collect()
     }
 
     /// Adds the immediate goals that run before any other. Returns whether those are all of it.
@@ -101,6 +186,8 @@ impl Goal {
             Goal::All(_) | Goal::Fresh(..) => {
                 self.subgoals().into_iter().all(|goal| goal.leading(found))
             }
+            // Rust code may have effects, which a clause that is skipped would lose.
+            Goal::Test(..) | Goal::Trace(_) => false,
             _ if self.is_immediate() => {
                 found.push(self);
                 true

@@ -1,11 +1,12 @@
 //! Each macro, from tokens to tokens.
 
 use crate::core_goal::{Goal, Origin};
-use crate::diagnostics::Diagnostics;
+use crate::diagnostics::{Diagnostics, Extent};
+use crate::emit::Modifiers;
 use crate::resolve::{Host, IMMEDIATE_GOALS, Resolver};
-use crate::syntax::{self, Cursor, Parser, Relation};
+use crate::syntax::{self, Cursor, Parameter, Parser, Relation, Signature};
 use crate::{emit, lint};
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 
 pub fn defrel(input: TokenStream) -> TokenStream {
     let mut diagnostics = Diagnostics::default();
@@ -15,25 +16,89 @@ pub fn defrel(input: TokenStream) -> TokenStream {
     items
 }
 
-fn relation(Relation { signature, parameters, body, mut parser }: Relation) -> TokenStream {
+fn relation(Relation { mut signature, parameters, body, mut parser }: Relation) -> TokenStream {
     let name = &signature.name;
     if IMMEDIATE_GOALS.iter().any(|built_in| name == built_in) {
         parser
             .diagnostics
             .error(name.span(), format!("`{name}` is a built-in goal; choose another name"));
     }
+    let modifiers = modifiers(&mut signature, &parameters, &mut parser.diagnostics);
     let mut resolver = Resolver::new(parser, Host::Relation);
-    let parameters = resolver.declare(parameters, Origin::Parameter);
-    let body = checked(&mut resolver, body);
-    emit::relation(signature, &parameters, &body, resolver)
+    let origins: Vec<_> =
+        parameters.iter().map(|parameter| plain_origin(parameter, &signature.generics)).collect();
+    let mut parameters = resolver.declare(
+        parameters.into_iter().map(|parameter| parameter.binder).collect(),
+        Origin::Parameter,
+    );
+    for (var, origin) in parameters.iter().zip(origins) {
+        resolver.variables[var.0].origin = origin.unwrap_or(resolver.variables[var.0].origin);
+    }
+    let result = signature.result.take().map(|declared| {
+        let (var, at) = (resolver.temporary(), Extent::of(&declared));
+        parameters.push(var);
+        resolver.variables[var.0].name = Ident::new("result", Span::mixed_site());
+        resolver.variables[var.0].declared_type = Some(declared);
+        resolver.variable_term(var, at)
+    });
+    let body = resolver.goal_for(body, result.as_ref());
+    lint(&mut resolver, &body);
+    emit::relation(signature, modifiers, &parameters, &body, resolver)
+}
+
+fn plain_origin(parameter: &Parameter, generics: &syn::Generics) -> Option<Origin> {
+    let written = parameter.binder.declared_type.as_ref().filter(|_| parameter.is_plain)?;
+    let (is_relation, is_reference) =
+        (syntax::types::is_relation(written, generics), written.to_string().starts_with('&'));
+    Some(Origin::Plain { is_relation, is_reference })
+}
+
+/// Takes `#[tabled]` and `#[lazy]` off a relation.
+fn modifiers(
+    signature: &mut Signature,
+    parameters: &[Parameter],
+    diagnostics: &mut Diagnostics,
+) -> Modifiers {
+    let mut take = |name: &str| {
+        let index =
+            signature.attributes.iter().position(|attribute| attribute.path().is_ident(name))?;
+        Some(Extent::of(signature.attributes.remove(index)))
+    };
+    let (tabled, lazy) = (take("tabled"), take("lazy"));
+    if let Some(at) = lazy.filter(|_| signature.result.is_none()) {
+        diagnostics.error(
+            at,
+            format!(
+                "only a function can be lazy; give `{}` a result with `-> Type`",
+                signature.name
+            ),
+        );
+    }
+    let is_opaque = |parameter: &&Parameter| {
+        matches!(
+            plain_origin(parameter, &signature.generics),
+            Some(Origin::Plain { is_reference: false, .. })
+        )
+    };
+    if let Some(Parameter { binder, .. }) =
+        parameters.iter().find(is_opaque).filter(|_| tabled.is_some())
+    {
+        let message = format!(
+            "a table cannot tell one `{}` from another; take it by reference, or remove `#[tabled]`",
+            binder.name
+        );
+        diagnostics.error(binder.name.span(), message);
+    }
+    Modifiers { is_tabled: tabled.is_some(), is_lazy: lazy.is_some() && signature.result.is_some() }
 }
 
 pub fn goal(form: &str, input: TokenStream) -> TokenStream {
     let Some(input) = unless_nested(input) else { return TokenStream::new() };
     let mut parser = Parser::default();
-    let goal = parser.form(form, Span::call_site(), input);
+    let goal = parser.form(&Ident::new(form, Span::call_site()), input);
     let mut resolver = Resolver::new(parser, Host::Macro);
-    let goal = checked(&mut resolver, goal);
+    let goal = resolver.goal(goal);
+    lint(&mut resolver, &goal);
     emit::stand_alone(&goal, resolver)
 }
 
@@ -42,7 +107,8 @@ pub fn run(input: TokenStream) -> TokenStream {
     let query = parser.query(Cursor::new(input, Span::call_site()));
     let mut resolver = Resolver::new(parser, Host::Query);
     let shown = resolver.declare(query.variables, Origin::Query);
-    let goal = checked(&mut resolver, query.body);
+    let goal = resolver.goal(query.body);
+    lint(&mut resolver, &goal);
     emit::query(query.count, query.capture, &shown, &goal, resolver)
 }
 
@@ -53,11 +119,9 @@ pub fn sexp(input: TokenStream) -> TokenStream {
     emit::sexp_value(term.as_ref(), parser.diagnostics)
 }
 
-fn checked(resolver: &mut Resolver, goal: syntax::Goal) -> Goal {
-    let goal = resolver.goal(goal);
+fn lint(resolver: &mut Resolver, goal: &Goal) {
     lint::single_uses(&resolver.variables, &mut resolver.parser.diagnostics);
-    lint::impossible_clauses(&goal, &mut resolver.parser.diagnostics);
-    goal
+    lint::impossible_clauses(goal, &mut resolver.parser.diagnostics);
 }
 
 /// A macro inside another is compiled by the outer one, which then invokes it with `@__nested`

@@ -14,6 +14,8 @@ mod lint;
 mod mutations;
 mod name;
 mod resolve;
+#[cfg(feature = "rfml")]
+mod rfml;
 mod syntax;
 mod term;
 
@@ -29,7 +31,38 @@ macro_rules! goal_macros {
     )*};
 }
 
-goal_macros!(goal, conde, fresh, matche, conda, condu, once);
+goal_macros!(
+    goal,
+    conde,
+    fresh,
+    matche,
+    conda,
+    condu,
+    once,
+    in_order,
+    not,
+    forall,
+    project,
+    predicate,
+    one_of,
+    eigen,
+    fails,
+    forget,
+    peek,
+    each_once,
+    branch,
+    branch_once,
+    branch_forget,
+    branch_peek,
+    trace_vars,
+    findall,
+    count,
+    sum,
+    min,
+    max,
+    distinct,
+    sorted_set
+);
 
 #[allow(missing_docs, reason = "documented where `kanren` exports it")]
 #[proc_macro]
@@ -53,4 +86,11 @@ pub fn sexp(input: TokenStream) -> TokenStream {
 #[proc_macro_derive(Logic, attributes(logic))]
 pub fn derive_logic(input: TokenStream) -> TokenStream {
     derive::logic(input.into()).into()
+}
+
+#[allow(missing_docs, reason = "documented where `kanren` exports it")]
+#[cfg(feature = "rfml")]
+#[proc_macro]
+pub fn rfml(input: TokenStream) -> TokenStream {
+    rfml::module(input.into()).into()
 }

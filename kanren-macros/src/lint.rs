@@ -62,6 +62,8 @@ impl<'a> Assumptions<'a> {
             {
                 (right, "a term never differs from itself")
             }
+            // A negation may be written just because its goal fails.
+            Goal::Inner { .. } => return true,
             Goal::All(_) | Goal::Fresh(..) => {
                 return goal.subgoals().into_iter().all(|goal| self.check(goal, diagnostics));
             }

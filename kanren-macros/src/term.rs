@@ -1,7 +1,7 @@
 //! Terms, as the parser builds them and the resolver completes them.
 
 use crate::diagnostics::Extent;
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, TokenStream, TokenTree};
 
 /// A logic variable, by its index among those of one relation or macro.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -13,6 +13,8 @@ pub struct Term {
     pub id: usize,
     pub at: Extent,
     pub kind: TermKind,
+    /// As it is written, if it is a whole side of a goal. The debugger shows it.
+    pub text: String,
 }
 
 #[derive(Clone)]
@@ -40,6 +42,15 @@ pub enum TermKind {
         function: Path,
         arguments: Vec<Term>,
     },
+    /// Arithmetic. The operator is a variant of the runtime's `Operator`.
+    Operation(&'static str, Vec<Term>),
+    /// Something that holds goals, by its index among the parser's, until it is resolved.
+    Nested(usize),
+    /// A closure, by its index among the resolver's.
+    Lambda {
+        index: usize,
+        captured: Vec<Var>,
+    },
     Sexp(Datum),
     /// Stands for a term whose error has been reported.
     Error,
@@ -52,6 +63,8 @@ pub struct Rust {
     pub role: Role,
     /// The logic variables that it may name.
     pub mentions: Vec<Var>,
+    /// Those of them that it sees as Rust values.
+    pub projected: Vec<Var>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -64,6 +77,12 @@ pub enum Role {
     Constant,
     /// A literal or `None`: a constant whose type is the term's own.
     Literal,
+    /// An argument that is a term if its type allows, and is otherwise passed as a clone.
+    Argument,
+    /// An argument that is a reference, to a term's value or for a plain parameter.
+    Reference,
+    /// An argument that is passed as it is written.
+    Verbatim,
 }
 
 #[derive(Clone)]
@@ -102,7 +121,23 @@ pub enum Datum {
 
 impl Rust {
     pub fn new(tokens: TokenStream, role: Role) -> Rust {
-        Rust { tokens, role, mentions: Vec::new() }
+        Rust { tokens, role, mentions: Vec::new(), projected: Vec::new() }
+    }
+
+    /// The braces round a single expression go, or rustc would call them needless.
+    pub fn without_braces(&self) -> TokenStream {
+        let is_statement_end =
+            |token| matches!(token, TokenTree::Punct(punct) if punct.as_char() == ';');
+        match self.tokens.clone().into_iter().next() {
+            Some(TokenTree::Group(braces))
+                if self.role == Role::Braced
+                    && !braces.stream().is_empty()
+                    && !braces.stream().into_iter().any(is_statement_end) =>
+            {
+                braces.stream()
+            }
+            _ => self.tokens.clone(),
+        }
     }
 }
 
@@ -114,6 +149,7 @@ macro_rules! children {
                 items.$iter().chain(rest.$as_deref()).collect()
             }
             TermKind::Tuple(terms)
+            | TermKind::Operation(_, terms)
             | TermKind::Call { arguments: terms, .. }
             | TermKind::Constructor { fields: Fields::Positional(terms), .. } => terms.$iter().collect(),
             TermKind::Constructor { fields: Fields::Named { fields, .. }, .. } => {
@@ -144,7 +180,10 @@ impl Term {
     pub fn visit_variables(&self, visit: &mut dyn FnMut(Var)) {
         match &self.kind {
             TermKind::Variable(var, _) => visit(*var),
-            TermKind::Rust(rust) => rust.mentions.iter().copied().for_each(visit),
+            TermKind::Rust(Rust { mentions: vars, .. })
+            | TermKind::Lambda { captured: vars, .. } => {
+                vars.iter().copied().for_each(visit);
+            }
             _ => self.children().into_iter().for_each(|child| child.visit_variables(visit)),
         }
     }

@@ -41,10 +41,8 @@ fn stopping_at_any_step_and_going_on_changes_nothing() {
 fn a_stopped_query_does_not_pass_for_a_finished_one() {
     let mut query = run!(|| nevero()).max_steps(10);
     let error = query.next().unwrap().unwrap_err();
-    assert_eq!(
-        error.to_string(),
-        "the query reached its limit of 10 steps; raise it with `max_steps`"
-    );
+    let expected = "the query reached its limit of 10 steps; raise it with `max_steps`; the steps went to `nevero` at";
+    assert!(error.to_string().starts_with(expected), "{error}");
     assert_eq!(query.to_vec(), Err(error));
 }
 

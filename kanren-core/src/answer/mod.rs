@@ -7,7 +7,7 @@ mod reify;
 mod serialize;
 
 pub use part::{Constraint, Part, View};
-pub(crate) use reify::reify;
+pub(crate) use reify::{print_terms, reify};
 
 use crate::constraint::Kind;
 use crate::error::Error;
@@ -44,6 +44,7 @@ enum Remaining {
     Kind(Typed, Kind),
     Disequality(Vec<[Typed; 2]>),
     Absence { part: Typed, whole: Typed },
+    Arithmetic(String),
 }
 
 /// An answer of any type.

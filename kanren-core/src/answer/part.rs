@@ -56,6 +56,8 @@ pub enum Constraint<'a> {
         /// Where.
         whole: Part<'a>,
     },
+    /// A bound, a comparison or a constraint on finite domains, as it prints: `_0 + 1 < _1`.
+    Arithmetic(&'a str),
 }
 
 impl<'a> Part<'a> {
@@ -121,7 +123,7 @@ impl Reified {
         Part { reader: self.terms.reader(), typed }
     }
 
-    pub(super) fn constraint(&self, remaining: &Remaining) -> Constraint<'_> {
+    pub(super) fn constraint<'a>(&'a self, remaining: &'a Remaining) -> Constraint<'a> {
         match *remaining {
             Remaining::Kind(unknown, Kind::Symbol) => Constraint::Symbol(self.part(unknown)),
             Remaining::Kind(unknown, Kind::Number) => Constraint::Number(self.part(unknown)),
@@ -129,6 +131,7 @@ impl Reified {
             Remaining::Disequality(ref bindings) => Constraint::Disequality(
                 bindings.iter().map(|&[left, right]| (self.part(left), self.part(right))).collect(),
             ),
+            Remaining::Arithmetic(ref text) => Constraint::Arithmetic(text),
             Remaining::Absence { part, whole } => {
                 Constraint::Absence { part: self.part(part), whole: self.part(whole) }
             }

@@ -3,6 +3,7 @@
 use super::{Constraint, Part};
 use crate::logic::{Form, Style, Variant};
 use crate::symbol::Symbol;
+use crate::word::Sort;
 use std::fmt::{self, Display, Formatter};
 
 /// What is left to print, in place of recursion.
@@ -68,6 +69,8 @@ fn start_term<'a>(
     let notation = ListNotation::of(term);
     if let Some(number) = term.unknown() {
         write!(f, "_{number}")
+    } else if let Some(number) = term.typed.word.payload(Sort::Eigen) {
+        write!(f, "eigen{number}")
     } else if let Some(variant) = term.variant() {
         push_fields(term, variant, pending);
         f.write_str(variant.name)
@@ -125,6 +128,7 @@ impl Display for Constraint<'_> {
             Constraint::Symbol(unknown) => write!(f, "symbolo({unknown})"),
             Constraint::Number(unknown) => write!(f, "numbero({unknown})"),
             Constraint::String(unknown) => write!(f, "stringo({unknown})"),
+            Constraint::Arithmetic(text) => f.write_str(text),
             Constraint::Absence { part, whole } => write!(f, "absento({part}, {whole})"),
             Constraint::Disequality(bindings) => {
                 let (left, right): (Vec<_>, Vec<_>) = bindings

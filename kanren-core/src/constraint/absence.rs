@@ -5,7 +5,7 @@
 
 use super::{Record, Store, TypeIndex};
 use crate::logic::Shape;
-use crate::word::Word;
+use crate::word::{Attributes, Word};
 
 impl Store {
     /// Posts that `part` occurs nowhere in `whole`.
@@ -50,7 +50,7 @@ impl Store {
         let (attributes, facts) = (self.heap.attributes(whole), self.types.facts(whole_type));
         let can_hold_part = match facts {
             Some(facts) => facts.can_hold(self.types.shape(part_type)),
-            None => part_type == TypeIndex::SEXP && attributes.kind == 0,
+            None => part_type == TypeIndex::SEXP && attributes.flags & Attributes::KIND == 0,
         };
         if !can_hold_part {
             return false;

@@ -34,6 +34,15 @@ impl Store {
         if left == right {
             return false;
         }
+        if self.solver.is_some() {
+            let mut sides =
+                [(left, right), (right, left)].into_iter().filter(|(side, _)| side.is_variable());
+            if let Some(holds) =
+                sides.find_map(|(variable, other)| self.differ_in_domain(variable, other))
+            {
+                return holds;
+            }
+        }
         if left.is_variable() {
             self.watch_binding([left, right], left, right);
         } else if right.is_variable() {
@@ -73,7 +82,10 @@ impl Store {
             // that must be bound before they can meet.
             let [first, second] =
                 [value, variable].map(|variable| match variable.is_constrained() {
-                    true => variable,
+                    true => {
+                        self.demand(variable);
+                        variable
+                    }
                     false => self.heap.set_attributes(variable, Attributes::default()),
                 });
             variable = Heap::orient(first, second).0;

@@ -56,8 +56,13 @@ impl Store {
     }
 
     fn open_obligations(&mut self, since: u32) -> (Vec<Variable>, Vec<Open>) {
-        let newest = self.heap.registers.obligations;
-        let records: Vec<Record> = Record::list(&self.heap, newest, since).collect();
+        let is_typed = |record: &Record| {
+            matches!(
+                record,
+                Record::Disequality { .. } | Record::Disequalities { .. } | Record::Absence { .. }
+            )
+        };
+        let records: Vec<Record> = self.obligations(since).filter(is_typed).collect();
         let (mut variables, mut constraints) = (Vec::<Variable>::new(), Vec::new());
         let mut indices = FxHashMap::default();
         for record in records {
@@ -88,14 +93,26 @@ impl Store {
         let (terms, deciding, weight) = match record {
             Record::Disequality { left, right, of } => {
                 let bindings = self.unifier(left, right).unwrap_or_default();
-                ([(left, of), (right, of)], bindings.concat(), 1)
+                (vec![(left, of), (right, of)], bindings.concat(), 1)
+            }
+            Record::Disequalities { described } => {
+                let (lists, types) = self.described(described);
+                let sides = lists.map(|list| {
+                    self.items(list).unwrap_or_default().into_iter().zip(types.clone())
+                });
+                (
+                    sides.into_iter().flatten().collect(),
+                    self.unifier(lists[0], lists[1]).unwrap_or_default().concat(),
+                    1,
+                )
             }
             Record::Absence { part, part_type, whole, whole_type } => {
                 // Once the whole is bound, the constraint has moved on to its parts.
                 let is_open = self.heap.walk(whole).is_variable();
                 let deciding = if is_open { vec![part, whole] } else { Vec::new() };
-                ([(part, part_type), (whole, whole_type)], deciding, u32::MAX.into())
+                (vec![(part, part_type), (whole, whole_type)], deciding, u32::MAX.into())
             }
+            _ => (Vec::new(), Vec::new(), 0),
         };
         let reader = self.heap.reader();
         let mut deciding: FxHashSet<Word> =

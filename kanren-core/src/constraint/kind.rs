@@ -17,7 +17,8 @@ pub enum Kind {
 impl Kind {
     #[inline]
     pub(super) fn from_bits(bits: u8) -> Option<Kind> {
-        [None, Some(Kind::Symbol), Some(Kind::Number), Some(Kind::String)][usize::from(bits % 4)]
+        [None, Some(Kind::Symbol), Some(Kind::Number), Some(Kind::String)]
+            [usize::from(bits & Attributes::KIND)]
     }
 
     /// A clause guard: whether a walked word is of this kind, or is a variable.
@@ -40,15 +41,16 @@ impl Store {
             return kind.admits(term);
         }
         let attributes = self.heap.attributes(term);
-        if attributes.kind == 0 {
-            self.heap.set_attributes(term, Attributes { kind: kind as u8, ..attributes });
+        let known = Kind::from_bits(attributes.flags);
+        if known.is_none() {
+            self.constrain(term, Attributes { flags: attributes.flags | kind as u8, ..attributes });
         }
-        attributes.kind == 0 || attributes.kind == kind as u8
+        known.is_none_or(|known| known == kind)
     }
 
     /// The kind that an unbound variable is held to.
     #[inline]
     pub(super) fn kind_of(&self, variable: Word) -> Option<Kind> {
-        Kind::from_bits(self.heap.attributes(variable).kind)
+        Kind::from_bits(self.heap.attributes(variable).flags)
     }
 }

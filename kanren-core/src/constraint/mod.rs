@@ -7,70 +7,155 @@ mod absence;
 mod disequality;
 mod finite;
 mod kind;
+pub(crate) mod numeric;
+mod portable;
 mod record;
 mod residue;
+mod shown;
 mod types;
+mod waiting;
 
 pub use kind::Kind;
+pub(crate) use portable::Exporter;
+pub(crate) use record::Record;
 pub(crate) use residue::Residual;
+pub(crate) use shown::Shown;
 pub(crate) use types::TypeIndex;
 
+use crate::error::Error;
 use crate::heap::Heap;
+use crate::logic::Shape;
 use crate::word::{Attributes, Word};
-use record::Record;
 use types::Types;
 
 /// The heap, with the means to constrain it.
 pub(crate) struct Store {
     pub heap: Heap,
     pub types: Types,
-    parts_to_visit: Vec<(Word, &'static crate::logic::Shape)>,
+    /// Waiting goals that can now run. The machine takes them after each step.
+    pub ready: Vec<Word>,
+    /// What stops the query. The constraint that sets it also fails.
+    pub fault: Option<Error>,
+    /// Made when the first arithmetic constraint waits.
+    solver: Option<Box<numeric::Solver>>,
+    parts_to_visit: Vec<(Word, &'static Shape)>,
 }
 
 impl Store {
     #[inline]
     pub fn new() -> Store {
-        Store { heap: Heap::new(), types: Types::default(), parts_to_visit: Vec::new() }
+        Store {
+            heap: Heap::new(),
+            types: Types::default(),
+            ready: Vec::new(),
+            fault: None,
+            solver: None,
+            parts_to_visit: Vec::new(),
+        }
     }
 
-    /// Runs the constraints that have woken, and returns whether they all still hold.
-    #[inline(always)]
+    /// Runs constraints until none has more to say, and returns whether they all still hold.
     pub fn settle(&mut self) -> bool {
-        self.heap.woken.is_empty() || self.run_woken()
+        let holds = loop {
+            let holds = match self.heap.woken.pop() {
+                Some((variable, attributes)) => self.wake(variable, attributes),
+                None => match self.next_propagator() {
+                    Some(constraint) => self.propagate(constraint),
+                    None => break true,
+                },
+            };
+            if !holds {
+                break false;
+            }
+        };
+        self.stop_propagating();
+        holds
     }
 
-    #[inline(never)]
-    fn run_woken(&mut self) -> bool {
-        while let Some((variable, attributes)) = self.heap.woken.pop() {
-            if Kind::from_bits(attributes.kind).is_some_and(|kind| !self.require(variable, kind)) {
-                return false;
-            }
-            let mut next = attributes.records;
-            while let Some(record) = Record::read(&self.heap, &mut next) {
-                let holds = match record {
-                    Record::Disequality { left, right, .. } => self.differ(left, right),
-                    Record::Absence { part, part_type, whole, whole_type } => {
-                        self.exclude(part, part_type, whole, whole_type)
-                    }
-                };
-                if !holds {
-                    return false;
+    #[inline]
+    fn wake(&mut self, variable: Word, attributes: Attributes) -> bool {
+        if Kind::from_bits(attributes.flags).is_some_and(|kind| !self.require(variable, kind)) {
+            return false;
+        }
+        let mut next = attributes.records;
+        while let Some(record) = Record::read(&self.heap, &mut next) {
+            let holds = match record {
+                Record::Disequality { left, right, .. } => self.differ(left, right),
+                Record::Absence { part, part_type, whole, whole_type } => {
+                    self.exclude(part, part_type, whole, whole_type)
                 }
+                Record::Hidden { constant } => self.hide(constant, variable),
+                Record::Waiting { goal, pending } => {
+                    self.wake_goal(goal, pending);
+                    true
+                }
+                Record::Lazy { goal } => {
+                    self.wake_goal(goal, Word::NONE);
+                    true
+                }
+                Record::Domain { .. } => self.wake_domain(variable, record),
+                Record::Propagator { constraint, is_eager } => {
+                    self.wake_propagator(variable, constraint, is_eager)
+                }
+                Record::Note(_) | Record::Disequalities { .. } => true,
+            };
+            if !holds {
+                return false;
             }
         }
         true
     }
 
-    /// Makes `record` wake when the unbound `variable` is bound.
-    fn watch(&mut self, variable: Word, record: Record) {
-        let attributes = self.heap.attributes(variable);
-        let records = record.write(&mut self.heap, attributes.records);
-        self.heap.set_attributes(variable, Attributes { records, ..attributes });
+    /// Sets the attributes of an unbound variable, and returns the variable that now stands for it.
+    #[inline]
+    fn constrain(&mut self, variable: Word, mut attributes: Attributes) -> Word {
+        if attributes.flags & Attributes::LAZY != 0 {
+            attributes.flags &= !Attributes::LAZY;
+            self.wake_lazy_goals(attributes.records);
+        }
+        self.heap.set_attributes(variable, attributes)
     }
 
-    /// Notes `record` for the check of finite types before an answer.
-    fn oblige(&mut self, record: Record) {
+    /// Makes `record` wake when the unbound `variable` is bound.
+    #[inline]
+    fn watch(&mut self, variable: Word, record: Record) {
+        let Attributes { mut flags, mut records } = self.heap.attributes(variable);
+        let domain =
+            (flags & Attributes::DOMAIN != 0).then(|| Record::read(&self.heap, &mut records));
+        records = record.write(&mut self.heap, records);
+        if let Some(Some(domain)) = domain {
+            records = domain.write(&mut self.heap, records);
+        }
+        if let Record::Propagator { is_eager: true, .. } = record {
+            flags |= Attributes::EAGER;
+        }
+        self.constrain(variable, Attributes { flags, records });
+    }
+
+    /// The records of an unbound variable, newest first.
+    fn records(&self, variable: Word) -> impl Iterator<Item = Record> {
+        Record::list(&self.heap, self.heap.attributes(variable).records, 0)
+    }
+
+    pub fn oblige(&mut self, record: Record) {
         let older = self.heap.registers.obligations;
         self.heap.registers.obligations = record.write(&mut self.heap, older);
+    }
+
+    /// The obligations that are newer than `since`, newest first.
+    pub fn obligations(&self, since: u32) -> impl Iterator<Item = Record> {
+        Record::list(&self.heap, self.heap.registers.obligations, since)
+    }
+
+    /// Stops the query with `error`. Returns `false`, for the failure that must follow.
+    #[cold]
+    pub fn raise(&mut self, error: Error) -> bool {
+        self.fault.get_or_insert(error);
+        self.heap.call_attention();
+        false
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.heap.bytes() + self.solver.as_ref().map_or(0, |solver| solver.bytes())
     }
 }

@@ -4,10 +4,11 @@ use super::TypeIndex;
 use crate::heap::Heap;
 use crate::word::Word;
 
-/// A constraint, as one link of an immutable list: a header, then its two terms.
+/// A constraint, as one link of an immutable list: a header, then two words. A variable has such
+/// a list, and so has the branch: its obligations, which are looked at again before an answer.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Record {
-    /// The type matters only on the list of obligations.
+pub(crate) enum Record {
+    /// The type matters only among the obligations.
     Disequality {
         left: Word,
         right: Word,
@@ -19,43 +20,94 @@ pub(super) enum Record {
         whole: Word,
         whole_type: TypeIndex,
     },
+    /// The variable must never hold this constant of `eigen!`.
+    Hidden {
+        constant: Word,
+    },
+    /// A goal that runs once the list of terms `pending` is ground, or at the next binding if
+    /// that is [`Word::NONE`].
+    Waiting {
+        goal: Word,
+        pending: Word,
+    },
+    /// A goal that runs once the variable is bound or constrained.
+    Lazy {
+        goal: Word,
+    },
+    /// Read by the `numeric` module. Among the obligations, `words[0]` is a variable that has one.
+    Domain {
+        of: TypeIndex,
+        flags: u16,
+        words: [Word; 2],
+    },
+    Propagator {
+        constraint: Word,
+        is_eager: bool,
+    },
+    /// Among the obligations: two lists that must differ, with the types of their items.
+    Disequalities {
+        described: Word,
+    },
+    /// The debugger's, among the obligations.
+    Note([Word; 2]),
 }
 
-/// Cells are numbered below 2³⁰, which leaves the link two bits for the kind of record.
+/// Cells are numbered below 2³⁰. The kind of record and two small fields fill the header.
 const LINK_BITS: u32 = 30;
+const FIELD_SHIFTS: [u32; 2] = [34, 49];
+pub(super) const FIELD_MASK: u16 = (1 << 15) - 1;
 
 impl Record {
     /// Puts this record before the list at `next`, and returns the longer list.
-    #[inline]
+    #[inline(always)]
     pub fn write(self, heap: &mut Heap, next: u32) -> u32 {
-        let (kind, types, terms) = match self {
-            Record::Disequality { left, right, of } => (0, [of, of], [left, right]),
+        let (kind, fields, [first, second]) = match self {
+            Record::Disequality { left, right, of } => (0, [of.0, 0], [left, right]),
             Record::Absence { part, part_type, whole, whole_type } => {
-                (1, [part_type, whole_type], [part, whole])
+                (1, [part_type.0, whole_type.0], [part, whole])
             }
+            Record::Hidden { constant } => (2, [0, 0], [constant, Word::NONE]),
+            Record::Waiting { goal, pending } => (3, [0, 0], [goal, pending]),
+            Record::Lazy { goal } => (4, [0, 0], [goal, Word::NONE]),
+            Record::Domain { of, flags, words } => (5, [of.0, flags], words),
+            Record::Propagator { constraint, is_eager } => {
+                (6, [is_eager.into(), 0], [constraint, Word::NONE])
+            }
+            Record::Disequalities { described } => (8, [0, 0], [described, Word::NONE]),
+            Record::Note(words) => (7, [0, 0], words),
         };
-        let [first, second] = types.map(|index| u64::from(index.0));
-        let header = second << 48 | first << 32 | kind << LINK_BITS | u64::from(next);
-        heap.store(&[Word::from_bits(header), terms[0], terms[1]]) as u32
+        let fields =
+            u64::from(fields[0]) << FIELD_SHIFTS[0] | u64::from(fields[1]) << FIELD_SHIFTS[1];
+        let header = Word::from_bits(fields | kind << LINK_BITS | u64::from(next));
+        heap.store(&[header, first, second]) as u32
     }
 
     /// The first record of `list`, which moves on to the next.
-    #[inline]
+    #[inline(always)]
     pub fn read(heap: &Heap, list: &mut u32) -> Option<Record> {
         if *list == 0 {
             return None;
         }
-        let [header, left, right] = heap.cells(*list as usize);
+        let [header, first, second] = heap.cells(*list as usize);
         let header = header.bits();
-        let [first, second] = [32, 48].map(|shift| TypeIndex((header >> shift) as u16));
+        let [of, other] =
+            FIELD_SHIFTS.map(|shift| TypeIndex((header >> shift) as u16 & FIELD_MASK));
         *list = header as u32 % (1 << LINK_BITS);
-        Some(match header as u32 >> LINK_BITS {
-            0 => Record::Disequality { left, right, of: first },
-            _ => Record::Absence { part: left, part_type: first, whole: right, whole_type: second },
+        Some(match (header >> LINK_BITS) % 16 {
+            0 => Record::Disequality { left: first, right: second, of },
+            1 => Record::Absence { part: first, part_type: of, whole: second, whole_type: other },
+            2 => Record::Hidden { constant: first },
+            3 => Record::Waiting { goal: first, pending: second },
+            4 => Record::Lazy { goal: first },
+            5 => Record::Domain { of, flags: other.0, words: [first, second] },
+            6 => Record::Propagator { constraint: first, is_eager: of.0 == 1 },
+            7 => Record::Note([first, second]),
+            _ => Record::Disequalities { described: first },
         })
     }
 
     /// The records of `list` up to its tail `until`, newest first.
+    #[inline]
     pub fn list(heap: &Heap, mut list: u32, until: u32) -> impl Iterator<Item = Record> {
         std::iter::from_fn(move || if list == until { None } else { Record::read(heap, &mut list) })
     }

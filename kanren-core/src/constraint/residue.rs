@@ -13,6 +13,9 @@ pub(crate) enum Residual {
     /// These `[variable, value]` bindings must not all come about.
     Disequality(Vec<[Word; 2]>),
     Absence(Absence),
+    /// The domain of this variable.
+    Domain(Word),
+    Propagator(Word),
 }
 
 #[derive(Clone, Copy)]
@@ -20,23 +23,24 @@ pub(crate) struct Absence {
     pub part: Word,
     pub part_shape: &'static Shape,
     pub whole: Word,
-    whole_shape: &'static Shape,
+    pub whole_shape: &'static Shape,
 }
 
 impl Store {
-    /// The residue on the unbound variables `shown`. A constraint that depends on any other
-    /// variable is left out, since that one can be chosen to satisfy it.
-    pub fn residue(&mut self, shown: &[Word]) -> Vec<Residual> {
+    /// The kinds, disequalities and absences on the variables `constrained`. One that depends on a
+    /// variable that is not `shown` is left out, since that one can be chosen to satisfy it.
+    pub(super) fn residue(&mut self, shown: &[Word], constrained: &[Word]) -> Vec<Residual> {
         let is_shown: FxHashSet<Word> = shown.iter().copied().collect();
         let all_shown = |heap: &Heap, term| {
-            heap.reader().variables(term).all(|variable| is_shown.contains(&variable))
+            heap.reader()
+                .variables(term)
+                .all(|variable| is_shown.contains(&variable) || heap.is_outer(variable))
         };
         let (mut kinds, mut absences, mut unifiers) = (Vec::new(), Vec::new(), Vec::new());
-        for &variable in shown.iter().filter(|variable| variable.is_constrained()) {
+        for &variable in constrained {
             let kind = self.kind_of(variable);
             kinds.extend(kind.map(|kind| (variable, kind)));
-            let newest = self.heap.attributes(variable).records;
-            let records: Vec<Record> = Record::list(&self.heap, newest, 0).collect();
+            let records: Vec<Record> = self.records(variable).collect();
             for record in records.into_iter().rev() {
                 match record {
                     Record::Disequality { left, right, .. } => {
@@ -52,6 +56,7 @@ impl Store {
                         whole: variable,
                         whole_shape: self.types.shape(whole_type),
                     }),
+                    _ => {}
                 }
             }
         }

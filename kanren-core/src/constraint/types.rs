@@ -2,13 +2,22 @@
 
 use crate::logic::{Form, LogicField, Shape};
 use crate::sexp::Sexp;
+use crate::word::Word;
 
 /// A type, in a form that fits in a heap cell.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct TypeIndex(pub u16);
 
 impl TypeIndex {
-    pub const SEXP: TypeIndex = TypeIndex(u16::MAX);
+    pub const SEXP: TypeIndex = TypeIndex(super::record::FIELD_MASK);
+
+    pub fn to_word(self) -> Word {
+        Word::small_integer(self.0.into())
+    }
+
+    pub fn from_word(word: Word) -> TypeIndex {
+        TypeIndex(word.as_small_integer().unwrap_or(0) as u16)
+    }
 }
 
 pub(crate) struct TypeFacts {
@@ -44,7 +53,7 @@ impl Types {
             self.0.push(TypeFacts { shape, values, has_finite_part, parts });
             self.0.len() - 1
         });
-        assert!(index < TypeIndex::SEXP.0.into(), "a query constrains more than 65,535 types");
+        assert!(index < TypeIndex::SEXP.0.into(), "a query constrains more than 32,767 types");
         TypeIndex(index as u16)
     }
 

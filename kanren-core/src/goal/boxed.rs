@@ -1,7 +1,7 @@
 //! Goals that hold Rust values.
 
 use super::Goal;
-use crate::machine::{Flow, Machine, Program, Shared};
+use crate::machine::{Definition, Flow, Machine, Program, Shared};
 use std::fmt;
 use std::marker::PhantomData;
 
@@ -11,7 +11,7 @@ use std::marker::PhantomData;
 /// and joined with [`all`](super::all) and [`any`](super::any).
 #[derive(Clone)]
 #[must_use = "a goal does nothing until a query runs it"]
-pub struct BoxedGoal<'a>(Shared<'a>);
+pub struct BoxedGoal<'a>(pub(super) Shared<'a>);
 
 #[diagnostic::do_not_recommend]
 impl Goal for BoxedGoal<'_> {
@@ -49,22 +49,47 @@ impl<'m> Children<'_, 'm, '_> {
         machine.enter(self.goals[index].clone())
     }
 
+    pub(crate) fn get(&self, index: usize) -> &Shared<'m> {
+        &self.goals[index]
+    }
+
     pub(super) fn len(&self) -> usize {
         self.goals.len()
     }
 }
 
-struct Closure<'a, F>(F, PhantomData<&'a ()>);
+pub(super) struct Closure<'a, F> {
+    step: F,
+    definition: Option<&'static Definition>,
+    lives: PhantomData<&'a ()>,
+}
+
+impl<'a, F> Closure<'a, F>
+where
+    F: for<'m> Fn(&mut Machine<'m>, Children<'_, 'm, 'a>) -> Flow + 'a,
+{
+    pub fn share(
+        definition: Option<&'static Definition>,
+        children: Vec<Shared<'a>>,
+        step: F,
+    ) -> Shared<'a> {
+        Shared::new(Closure { step, definition, lives: PhantomData }, children)
+    }
+}
 
 impl<'a, F> Program for Closure<'a, F>
 where
     F: for<'m> Fn(&mut Machine<'m>, Children<'_, 'm, 'a>) -> Flow,
 {
+    fn definition(&self) -> Option<&'static Definition> {
+        self.definition
+    }
+
     fn step<'m>(&self, machine: &mut Machine<'m>, goals: &[Shared<'m>]) -> Flow
     where
         Self: 'm,
     {
-        (self.0)(machine, Children { goals, outlives: PhantomData })
+        (self.step)(machine, Children { goals, outlives: PhantomData })
     }
 }
 
@@ -74,5 +99,5 @@ pub fn program<'a>(
     step: impl for<'m> Fn(&mut Machine<'m>, Children<'_, 'm, 'a>) -> Flow + 'a,
 ) -> BoxedGoal<'a> {
     let children = children.into_iter().map(|child| child.0).collect();
-    BoxedGoal(Shared::new(Closure(step, PhantomData), children))
+    BoxedGoal(Closure::share(None, children, step))
 }

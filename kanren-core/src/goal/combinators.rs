@@ -23,7 +23,7 @@ pub fn any<'a>(goals: impl IntoIterator<Item: Goal + 'a>) -> BoxedGoal<'a> {
         match (goals.len() as u32).checked_sub(index + 1) {
             None => return Flow::Fail,
             Some(0) => {}
-            Some(_) => machine.or(index + 1, 0, []),
+            Some(_) => machine.or(index + 1, 1, []),
         }
         goals.start(index as usize, machine)
     })

@@ -24,13 +24,18 @@
 
 pub(crate) mod boxed;
 mod combinators;
+mod items;
 mod primitives;
+pub(crate) mod relation;
 mod variables;
 
 pub use boxed::BoxedGoal;
 pub(crate) use boxed::program;
 pub use combinators::{all, any, delay, fresh, if_else, once};
+pub use items::one_of;
+pub(crate) use primitives::immediate;
 pub use primitives::{Immediate, absento, eq, fail, ne, numbero, stringo, succeed, symbolo};
+pub use relation::{Call, Parameters, Relation};
 pub use variables::Variables;
 
 use crate::machine::{Flow, Machine};

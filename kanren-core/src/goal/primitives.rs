@@ -18,7 +18,7 @@ pub trait Immediate: Goal {
 }
 
 #[derive(Clone, Copy)]
-struct Test<F>(F);
+pub(crate) struct Test<F>(F);
 
 #[diagnostic::do_not_recommend]
 impl<F: Fn(&mut Machine<'_>) -> bool> Goal for Test<F> {
@@ -40,7 +40,7 @@ impl<F: Fn(&mut Machine<'_>) -> bool> Immediate for Test<F> {
 }
 
 #[inline(always)]
-fn immediate<F: Fn(&mut Machine<'_>) -> bool>(holds: F) -> Test<F> {
+pub(crate) fn immediate<F: Fn(&mut Machine<'_>) -> bool>(holds: F) -> Test<F> {
     Test(holds)
 }
 

@@ -1,6 +1,6 @@
 //! Copies terms out of the heap, so that they outlive their branch.
 
-use super::{AnyAtom, Reader};
+use super::{AnyAtom, Heap, Reader};
 use crate::word::{Sort, Word};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -9,7 +9,7 @@ use std::sync::Arc;
 /// naming of variables have equal copies.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Terms {
-    cells: Vec<Word>,
+    pub cells: Vec<Word>,
     atoms: Vec<Arc<dyn AnyAtom>>,
 }
 
@@ -26,14 +26,34 @@ pub(crate) struct Copier {
     pub variables: Vec<Word>,
     renamed: FxHashMap<Word, Word>,
     max_cells: usize,
+    /// Whether the copy stays in its query, so that atoms can keep their words.
+    is_local: bool,
+    /// Variables before this ordinal are kept as they are: the copy will come back among them.
+    pub kept_before: u32,
 }
 
 impl Copier {
+    /// A copier for terms that will come back into the same heap.
+    pub fn local(max_bytes: usize) -> Copier {
+        Copier { is_local: true, ..Copier::new(max_bytes) }
+    }
+
+    pub fn clear(&mut self) {
+        self.terms.cells.clear();
+        self.terms.atoms.clear();
+        self.variables.clear();
+        if !self.renamed.is_empty() {
+            self.renamed.clear();
+        }
+    }
+
     pub fn new(max_bytes: usize) -> Copier {
         Copier {
             terms: Terms::default(),
             variables: Vec::new(),
             renamed: FxHashMap::default(),
+            is_local: false,
+            kept_before: 0,
             max_cells: (max_bytes / size_of::<Word>()).min(super::MAX_CELLS),
         }
     }
@@ -80,7 +100,7 @@ impl Copier {
 
     #[inline(always)]
     fn copy_leaf(&mut self, source: Reader<'_>, leaf: Word) -> Word {
-        if leaf.is_variable() || leaf.payload(Sort::Atom).is_some() {
+        if leaf.is_variable() || (leaf.payload(Sort::Atom).is_some() && !self.is_local) {
             self.rename(source, leaf)
         } else {
             leaf
@@ -88,6 +108,9 @@ impl Copier {
     }
 
     fn rename(&mut self, source: Reader<'_>, leaf: Word) -> Word {
+        if leaf.is_variable() && leaf.ordinal() < self.kept_before {
+            return leaf;
+        }
         *self.renamed.entry(leaf).or_insert_with(|| match source.atom(leaf) {
             Some(atom) => {
                 self.terms.atoms.push(Arc::clone(atom));
@@ -103,5 +126,43 @@ impl Copier {
     /// The number that `variable` has been given, if it has been copied.
     pub fn number_of(&self, variable: Word) -> Option<u64> {
         self.renamed.get(&variable)?.payload(Sort::Unknown)
+    }
+}
+
+impl Heap {
+    /// Brings a copied term back. `unknowns` gives the terms for its first unknowns, and is
+    /// extended with a new variable for each of the others.
+    #[inline]
+    pub fn paste(&mut self, source: Reader<'_>, term: Word, unknowns: &mut Vec<Word>) -> Word {
+        if !term.is_compound() {
+            return self.paste_leaf(source, term, unknowns);
+        }
+        // Children are finished before their parent, so that it can be marked as ground.
+        let (mut open, mut finished) = (vec![(term, term.fields())], Vec::new());
+        while let Some((compound, cells)) = open.last_mut() {
+            match cells.next().map(|cell| source.cells[cell]) {
+                Some(field) if field.is_compound() => open.push((field, field.fields())),
+                Some(leaf) => finished.push(self.paste_leaf(source, leaf, unknowns)),
+                None => {
+                    let first = finished.len() - compound.functor().arity();
+                    let pasted = self.compound(compound.functor(), &finished[first..]);
+                    finished.truncate(first);
+                    finished.push(pasted);
+                    open.pop();
+                }
+            }
+        }
+        finished[0]
+    }
+
+    #[inline]
+    fn paste_leaf(&mut self, source: Reader<'_>, leaf: Word, unknowns: &mut Vec<Word>) -> Word {
+        if let Some(number) = leaf.payload(Sort::Unknown) {
+            while unknowns.len() <= number as usize {
+                unknowns.push(self.fresh());
+            }
+            return unknowns[number as usize];
+        }
+        source.atom(leaf).map_or(leaf, |atom| self.atoms.intern(&**atom, || Arc::clone(atom)))
     }
 }

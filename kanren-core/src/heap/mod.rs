@@ -8,6 +8,7 @@
 mod arena;
 mod atoms;
 mod copy;
+mod fence;
 mod overlay;
 mod reader;
 mod revisits;
@@ -44,6 +45,14 @@ pub(crate) struct Registers {
     private_from: u32,
     /// The newest record that must be looked at again before an answer; 0 for none.
     pub obligations: u32,
+    /// Nonzero when the machine must look up from its loop, so that it tests one word a step.
+    /// Bit 0 says that something has happened, and the rest is [`Heap::fence`] plus one.
+    attention: u32,
+}
+
+impl Registers {
+    const EMPTY: Registers =
+        Registers { variables: 0, private_from: 0, obligations: 0, attention: 0 };
 }
 
 /// A point in the running branch that it can go back to.
@@ -72,13 +81,13 @@ pub(crate) struct Heap {
     overlay: Overlay,
     bindings: Bindings,
     trail: Vec<Change>,
+    /// How much of the trail is known not to cross the fence.
+    trail_checked: usize,
     pub registers: Registers,
     /// Constrained variables that were bound, with the attributes that they had.
     pub woken: Vec<(Word, Attributes)>,
     /// Whether the arena has grown by much since this was last cleared.
     pub has_grown: bool,
-    /// Set with `woken` or `has_grown`, so that the machine tests one flag a step.
-    pub needs_attention: bool,
     pub atoms: Atoms,
     pairs_to_unify: Vec<(Word, Word)>,
     terms_to_scan: Vec<Word>,
@@ -92,10 +101,10 @@ impl Heap {
             overlay: Overlay::new(),
             bindings: Bindings::NONE,
             trail: Vec::new(),
-            registers: Registers { variables: 0, private_from: 0, obligations: 0 },
+            trail_checked: 0,
+            registers: Registers::EMPTY,
             woken: Vec::new(),
             has_grown: false,
-            needs_attention: false,
             atoms: Atoms::default(),
             pairs_to_unify: Vec::new(),
             terms_to_scan: Vec::new(),
@@ -138,7 +147,8 @@ impl Heap {
         let before = self.arena.cells.len();
         let first = self.arena.extend(count);
         if self.arena.cells.len() - before > 1 << 10 {
-            (self.has_grown, self.needs_attention) = (true, true);
+            self.has_grown = true;
+            self.call_attention();
         }
         first
     }
@@ -255,7 +265,7 @@ impl Heap {
     #[inline(never)]
     fn wake(&mut self, variable: Word) {
         self.woken.push((variable, self.attributes(variable)));
-        self.needs_attention = true;
+        self.call_attention();
     }
 
     /// The attributes of an unbound variable.
@@ -380,6 +390,7 @@ impl Heap {
     #[inline]
     fn take(&mut self) -> Snapshot {
         self.trail.clear();
+        self.trail_checked = 0;
         Snapshot {
             cursor: self.arena.take_cursor(),
             bindings: std::mem::replace(&mut self.bindings, Bindings::NONE),
@@ -405,6 +416,21 @@ impl Heap {
         if alone {
             self.registers.private_from = 0;
         }
+    }
+
+    /// A second branch in the state of `snapshot`. Neither may then bind in place what both see.
+    pub fn duplicate(&mut self, snapshot: &mut Snapshot) -> Snapshot {
+        snapshot.registers.private_from = snapshot.registers.variables;
+        Snapshot {
+            cursor: self.arena.share(snapshot.cursor),
+            bindings: self.overlay.share(snapshot.bindings),
+            registers: snapshot.registers,
+        }
+    }
+
+    /// Starts a branch that shares nothing with any other.
+    pub fn start_empty(&mut self) {
+        self.registers = Registers::EMPTY;
     }
 
     #[inline]

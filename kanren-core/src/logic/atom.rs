@@ -30,6 +30,7 @@ impl<T: Clone + Eq + Hash + Debug + Send + Sync + 'static> Opaque for T {}
 #[diagnostic::do_not_recommend]
 impl<T: Opaque> Logic for Atom<T> {
     type Itself = Self;
+    type Columns = (Self,);
     const FORM: Form = Form::Atom;
 }
 

@@ -47,6 +47,7 @@ impl<T, V: ToTerm<T> + ?Sized> ToTerm<T> for &V {
 #[diagnostic::do_not_recommend]
 impl<T: Logic> Logic for Vec<T> {
     type Itself = Self;
+    type Columns = (Self,);
     const FORM: Form = Form::List(T::shape);
 }
 
@@ -130,6 +131,7 @@ fn wrap<'v, T>(encoder: &mut Encoder<'v>, index: usize, value: &'v impl ToTerm<T
 #[diagnostic::do_not_recommend]
 impl<T: Logic> Logic for Option<T> {
     type Itself = Self;
+    type Columns = (Self,);
     const FORM: Form =
         Form::Variants(&[Variant::new("None", &[]), Variant::new("Some", &[field::<T>()])]);
 }
@@ -162,6 +164,7 @@ impl<F: LogicField + ToTerm<F::Plain>> LogicField for Option<F> {
 #[diagnostic::do_not_recommend]
 impl<T: Logic, E: Logic> Logic for Result<T, E> {
     type Itself = Self;
+    type Columns = (Self,);
     const FORM: Form = Form::Variants(&[
         Variant::new("Ok", &[field::<T>()]),
         Variant::new("Err", &[field::<E>()]),
@@ -211,6 +214,7 @@ macro_rules! tuples {
         #[diagnostic::do_not_recommend]
         impl<$($type: Logic),*> Logic for ($($type,)*) {
             type Itself = Self;
+            type Columns = Self;
             const FORM: Form = Form::Variants(&[Variant::new("", &[$(field::<$type>()),*])]);
         }
 

@@ -3,7 +3,7 @@
 use super::encode::MAX_DEPTH;
 use super::{Form, Logic, Shape};
 use crate::heap::Reader;
-use crate::word::Word;
+use crate::word::{Sort, Word};
 use std::any::Any;
 
 /// The context of one conversion.
@@ -75,7 +75,9 @@ impl Decoder<'_> {
     fn prepare(&mut self, term: Word, shape: &'static Shape) -> Option<()> {
         let (mut pending, mut too_deep) = (vec![(term, shape, 0)], Vec::new());
         while let Some((word, shape, mut depth)) = pending.pop() {
-            if word.is_variable() || word.payload(crate::word::Sort::Unknown).is_some() {
+            if word.is_variable()
+                || [Sort::Unknown, Sort::Eigen].iter().any(|&sort| word.payload(sort).is_some())
+            {
                 return None;
             }
             if word.is_compound() {

@@ -52,6 +52,17 @@ pub trait Logic: LogicField<Plain = Self> + ToTerm<Self> + 'static {
     #[doc(hidden)]
     type Itself;
 
+    /// The parameters of a table of facts with rows of this type.
+    #[doc(hidden)]
+    type Columns: crate::goal::Parameters;
+
+    /// [`Self::itself`] for a type that is written out, and may be a type parameter.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn declared(of: Term<Self>) -> Term<Self::Plain> {
+        of
+    }
+
     #[doc(hidden)]
     #[inline(always)]
     fn itself(_of: Term<Self>) -> Term<Self::Itself> {

@@ -11,6 +11,7 @@ macro_rules! scalar {
         #[diagnostic::do_not_recommend]
         impl Logic for $type {
             type Itself = Self;
+            type Columns = (Self,);
             const FORM: Form = $form;
         }
 

@@ -9,6 +9,7 @@ use crate::word::{Functor, Word};
 #[diagnostic::do_not_recommend]
 impl Logic for Sexp {
     type Itself = Self;
+    type Columns = (Self,);
     const FORM: Form = Form::Sexp;
 }
 

@@ -8,14 +8,40 @@ use crate::heap::{Mark, Snapshot};
 pub(crate) enum Alternative {
     /// They take turns, as in `conde!`.
     Interleaved,
+    /// It runs when that goal has no more answers.
+    Sequential,
     /// It runs only if that goal has no answer, as in `conda!`.
     Fallback,
+    /// The fallback of an inner search, which gives that search's result.
+    Fence,
+    /// It fails, but keeps the heap that `forget!` goes back to.
+    Anchor,
+    /// It fails, but tells the debugger that the search has come back to here.
+    Marker,
+}
+
+impl Alternative {
+    pub const ALL: [Alternative; 6] = {
+        use Alternative::{Anchor, Fallback, Fence, Interleaved, Marker, Sequential};
+        [Interleaved, Sequential, Fallback, Fence, Anchor, Marker]
+    };
+
+    /// Whether it stays out of the search for as long as that goal runs.
+    #[inline(always)]
+    pub fn is_fallback(self) -> bool {
+        matches!(self, Alternative::Fallback | Alternative::Fence)
+    }
+
+    /// Whether the branches of that goal cannot be taken away from it.
+    pub fn encloses(self) -> bool {
+        self.is_fallback() || self == Alternative::Anchor
+    }
 }
 
 pub(super) struct Choice<'m> {
     task: Task<'m>,
     pub continuation: Continuation,
-    mark: Mark,
+    pub mark: Mark,
     /// `None` for a fallback whose test has had an answer.
     pub alternative: Option<Alternative>,
     // The machine's fields of these names, as they were.
@@ -25,7 +51,7 @@ pub(super) struct Choice<'m> {
 
 /// A branch that is not running. It must be resumed or discarded exactly once.
 pub(crate) struct Branch<'m> {
-    task: Task<'m>,
+    pub task: Task<'m>,
     continuation: Continuation,
     heap: Snapshot,
 }
@@ -50,7 +76,7 @@ pub(crate) struct Rival<'m> {
 impl<'m> Machine<'m> {
     /// No woken constraint may be waiting.
     #[inline(always)]
-    pub(super) fn push_choice(&mut self, task: Task<'m>, alternative: Alternative) {
+    pub(crate) fn push_choice(&mut self, task: Task<'m>, alternative: Alternative) {
         self.choices.push(Choice {
             task,
             continuation: self.frames.share(self.continuation),
@@ -59,7 +85,7 @@ impl<'m> Machine<'m> {
             outermost: std::mem::replace(&mut self.outermost, Level::MAX),
             has_rivals: self.has_rivals,
         });
-        self.has_rivals |= self.is_fair && alternative != Alternative::Fallback;
+        self.has_rivals |= self.is_fair && !alternative.is_fallback();
     }
 
     /// Takes up the latest choice, or ends the branch if there is none.
@@ -132,7 +158,36 @@ impl<'m> Machine<'m> {
         self.continuation = branch.continuation;
         self.store.heap.restore(branch.heap, alone);
         self.outermost = Level::MAX;
-        self.has_rivals = has_rivals;
+        self.has_rivals = has_rivals && self.is_fair;
+    }
+
+    /// A second branch that will do the same.
+    pub(crate) fn duplicate(&mut self, branch: &mut Branch<'m>) -> Branch<'m> {
+        Branch {
+            task: branch.task.clone(),
+            continuation: self.frames.share(branch.continuation),
+            heap: self.store.heap.duplicate(&mut branch.heap),
+        }
+    }
+
+    /// Gives `branch` the heap of `anchor` in place of its own.
+    pub(crate) fn rewind(&mut self, branch: &mut Branch<'m>, anchor: &mut Branch<'m>) {
+        let earlier = self.store.heap.duplicate(&mut anchor.heap);
+        self.store.heap.release(std::mem::replace(&mut branch.heap, earlier));
+    }
+
+    /// Ends the running branch and its choices.
+    pub(crate) fn abandon(&mut self) {
+        self.cut(0);
+        self.backtrack();
+    }
+
+    pub(crate) fn has_choices(&self) -> bool {
+        !self.choices.is_empty()
+    }
+
+    pub(crate) fn is_enclosed(&self) -> bool {
+        self.choices.iter().any(|choice| choice.alternative.is_some_and(Alternative::encloses))
     }
 
     pub(crate) fn discard(&mut self, branch: Branch<'m>) {

@@ -1,9 +1,9 @@
-//! Committed choice: `conda!`, `condu!` and `once!`.
+//! Committed choice, and the other goals that undo part of a search.
 //!
 //! The clauses after a test wait as a fallback, and the test returns to a frame that drops it.
 //! Every fallback that is still live encloses the running goal, so its level identifies it.
 
-use super::{Alternative, Code, Event, Flow, Level, Machine, Task};
+use super::{Alternative, Event, Flow, Level, Machine, Task, code};
 use crate::word::Word;
 
 /// Which answers of a test go on.
@@ -13,17 +13,48 @@ pub enum Keep {
     All,
     /// The first alone.
     First,
+    /// None: the test ends, and its fallback runs.
+    Nothing,
+}
+
+impl Keep {
+    pub(crate) fn flow(self) -> Flow {
+        if self == Keep::Nothing { Flow::Fail } else { Flow::Succeed }
+    }
+}
+
+/// One of the fallbacks round the running goal.
+#[derive(Clone, Copy)]
+pub(crate) enum Target {
+    At(Level),
+    NearestFence,
+}
+
+impl Target {
+    pub fn is(self, alternative: Alternative, level: Level) -> bool {
+        match self {
+            Target::At(own) => alternative.is_fallback() && level == own,
+            Target::NearestFence => alternative == Alternative::Fence,
+        }
+    }
 }
 
 impl<'m> Machine<'m> {
+    /// The latest choice, which is a fallback, as words for [`Self::commit`].
+    #[inline]
+    pub(crate) fn latest_fallback(&self) -> [Word; 2] {
+        let index = self.choices.len() - 1;
+        [index as u64, self.frames.level(self.choices[index].continuation)].map(Word::from_bits)
+    }
+
     /// Makes the goal that starts next the test of the latest choice, which is a fallback.
     #[inline]
     pub fn commit_after(&mut self, keep: Keep) {
-        let fallback = self.choices.len() - 1;
-        let level = self.frames.level(self.choices[fallback].continuation);
-        let obligations = self.store.heap.registers.obligations;
-        let words = [fallback as u64, level, obligations.into()].map(Word::from_bits);
-        self.push_frame(Task::new(Code::Static(commit), 0, keep as u32, words), 1);
+        let [index, level] = self.latest_fallback();
+        let [since, keeps_all] =
+            [self.store.heap.registers.obligations.into(), (keep == Keep::All).into()]
+                .map(Word::from_bits);
+        self.push_frame(Task::start(code!(commit), [index, level, since, keeps_all]), 1);
     }
 
     /// Limits the goal that starts next to its first answer.
@@ -35,49 +66,76 @@ impl<'m> Machine<'m> {
 
     /// Succeeds, binding nothing, if the goal that starts next has no answer.
     pub(super) fn negate(&mut self) {
-        self.push_choice(
-            Task::new(Code::Static(|_| Flow::Succeed), 0, 0, []),
-            Alternative::Fallback,
-        );
+        self.push_choice(Task::succeeding(), Alternative::Fallback);
         self.push_frame(Task::failing(), 1);
         self.commit_after(Keep::First);
     }
 
-    /// Called by a strategy that has dropped a fallback and everything after it.
-    pub(crate) fn set_rivals(&mut self, has_rivals: bool) {
-        self.has_rivals = has_rivals;
+    /// Makes each answer of the goal that starts next bind nothing.
+    pub fn forget(&mut self) {
+        self.push_frame(Task::start(code!(rewind), []), 1);
+        self.push_choice(Task::failing(), Alternative::Anchor);
     }
 
-    fn is_fallback(&self, index: usize, level: Level) -> bool {
+    /// Called by a strategy that has dropped a fallback and everything after it.
+    pub(crate) fn set_rivals(&mut self, has_rivals: bool) {
+        self.has_rivals = has_rivals && self.is_fair;
+    }
+
+    fn is_target(&self, index: usize, target: Target) -> bool {
         self.choices.get(index).is_some_and(|choice| {
-            choice.alternative == Some(Alternative::Fallback)
-                && self.frames.level(choice.continuation) == level
+            choice.alternative.is_some_and(|alternative| {
+                target.is(alternative, self.frames.level(choice.continuation))
+            })
         })
+    }
+
+    /// Ends a test that has an answer.
+    #[inline]
+    pub(crate) fn commit(&mut self, [index, level]: [Word; 2], keep: Keep) -> Flow {
+        let (index, target) = (index.bits() as usize, Target::At(level.bits()));
+        self.cut_to(self.is_target(index, target).then_some(index), target, keep)
+    }
+
+    /// Ends the nearest inner search without an answer.
+    pub(super) fn escape(&mut self) -> Flow {
+        let index =
+            (0..self.choices.len()).rfind(|&index| self.is_target(index, Target::NearestFence));
+        self.cut_to(index, Target::NearestFence, Keep::Nothing)
+    }
+
+    #[inline]
+    fn cut_to(&mut self, index: Option<usize>, target: Target, keep: Keep) -> Flow {
+        match (index, keep) {
+            (Some(index), Keep::First) => self.cut(index),
+            (Some(index), Keep::Nothing) => self.cut(index + 1),
+            (Some(index), Keep::All) => {
+                self.choices[index].alternative = None;
+                self.cut(self.choices.len());
+            }
+            (None, _) => {
+                if keep != Keep::All {
+                    self.cut(0);
+                }
+                return self.report(Event::Commit { target, keep });
+            }
+        }
+        keep.flow()
     }
 }
 
 fn commit(machine: &mut Machine<'_>) -> Flow {
-    let [fallback, level, obligations] = machine.words().map(Word::bits);
+    let [index, level, since, keeps_all] = machine.words();
     // The test has no answer yet if what it posted leaves some variable without a value.
-    let is_checked = machine.task.label == 1;
-    if !is_checked && obligations != u64::from(machine.store.heap.registers.obligations) {
+    let (since, is_checked) = (since.bits() as u32, machine.task.label == 1);
+    if !is_checked && since != machine.store.heap.registers.obligations {
         machine.push_frame(Task { label: 1, ..machine.task.clone() }, 1);
-        return machine.find_witnesses(obligations as u32);
+        return machine.find_witnesses(since);
     }
-    let keep = if machine.task.remaining == Keep::All as u32 { Keep::All } else { Keep::First };
-    let fallback = fallback as usize;
-    match (machine.is_fallback(fallback, level), keep) {
-        (true, Keep::First) => machine.cut(fallback),
-        (true, Keep::All) => {
-            machine.choices[fallback].alternative = None;
-            machine.cut(machine.choices.len());
-        }
-        (false, _) => {
-            if keep == Keep::First {
-                machine.cut(0);
-            }
-            return machine.report(Event::Commit { level, keep });
-        }
-    }
-    Flow::Succeed
+    machine.commit([index, level], if keeps_all.bits() == 1 { Keep::All } else { Keep::First })
+}
+
+fn rewind(machine: &mut Machine<'_>) -> Flow {
+    machine.task = Task::succeeding();
+    machine.report(Event::Rewind)
 }

@@ -1,7 +1,9 @@
 //! What compiled code asks of the machine.
 
-use super::{Alternative, Code, Flow, Machine, Shared, Step, Task};
-use crate::logic::HeapRef;
+use super::task::TASK_WORDS;
+use super::{Alternative, Code, Definition, Flow, Machine, Shared, Task};
+use crate::constraint::numeric::Operator;
+use crate::logic::{HeapRef, Shape};
 use crate::word::{Functor, Word};
 
 /// Control.
@@ -33,20 +35,57 @@ impl<'m> Machine<'m> {
     fn load<const N: usize>(&mut self, code: Code<'m>, words: [Word; N]) {
         self.task.code = code;
         (self.task.label, self.task.remaining) = (0, 0);
-        const { assert!(N <= super::task::TASK_WORDS) };
+        const { assert!(N <= TASK_WORDS) };
         self.task.words[..N].copy_from_slice(&words);
+    }
+
+    /// Makes `code` the task. Arguments that do not fit go first, into a record that comes last.
+    #[inline(always)]
+    pub(crate) fn load_arguments(&mut self, code: Code<'m>, arguments: &[Word]) {
+        self.load(code, []);
+        if arguments.len() <= TASK_WORDS {
+            return self.task.words[..arguments.len()].copy_from_slice(arguments);
+        }
+        let (spilled, direct) = arguments.split_at(arguments.len() + 1 - TASK_WORDS);
+        self.task.words[..direct.len()].copy_from_slice(direct);
+        self.task.words[direct.len()] = self.spill(spilled);
+    }
+
+    /// The arguments of the task, which is a call of `relation`, with their types.
+    pub(crate) fn arguments(&self, relation: &Definition) -> Vec<(Word, &'static Shape)> {
+        let shapes = (relation.parameters)();
+        let count = shapes.len();
+        let spilled = if count > TASK_WORDS { count + 1 - TASK_WORDS } else { 0 };
+        let word = |index: usize| match index.checked_sub(spilled) {
+            Some(direct) => self.task.words[direct],
+            None => self.field(self.task.words[TASK_WORDS - 1], index),
+        };
+        shapes.into_iter().enumerate().map(|(index, shape)| (word(index), shape)).collect()
     }
 
     /// Calls a relation.
     #[inline(always)]
-    pub fn call<const N: usize>(&mut self, step: Step, arguments: [Word; N]) -> Flow {
-        self.load(Code::Static(step), arguments);
+    pub fn call(&mut self, relation: &'static Definition, arguments: &[Word]) -> Flow {
+        self.load_arguments(Code::Static(relation), arguments);
         Flow::Call
     }
 
     #[inline(always)]
-    pub(crate) fn jump<const N: usize>(&mut self, step: Step, words: [Word; N]) -> Flow {
-        self.load(Code::Static(step), words);
+    pub(crate) fn jump<const N: usize>(&mut self, code: Code<'m>, words: [Word; N]) -> Flow {
+        self.load(code, words);
+        Flow::Jump
+    }
+
+    /// Whether constraints have woken. They must run before a choice is made.
+    #[inline(always)]
+    pub fn is_unsettled(&self) -> bool {
+        self.store.heap.needs_attention()
+    }
+
+    /// Lets the machine run them, and go on at `label`.
+    #[cold]
+    pub fn pause<const N: usize>(&mut self, label: u32, words: [Word; N]) -> Flow {
+        self.task = self.later(label, 0, words);
         Flow::Jump
     }
 
@@ -58,12 +97,17 @@ impl<'m> Machine<'m> {
 
     /// A task that goes on in the running code.
     #[inline(always)]
-    fn later<const N: usize>(&self, label: u32, remaining: u32, words: [Word; N]) -> Task<'m> {
+    pub(super) fn later<const N: usize>(
+        &self,
+        label: u32,
+        remaining: u32,
+        words: [Word; N],
+    ) -> Task<'m> {
         Task::new(self.task.code.clone(), label, remaining, words)
     }
 
     #[inline(always)]
-    pub(super) fn push_frame(&mut self, task: Task<'m>, binds: u32) {
+    pub(crate) fn push_frame(&mut self, task: Task<'m>, binds: u32) {
         self.continuation = self.frames.push(task, binds, self.continuation);
     }
 
@@ -89,6 +133,27 @@ impl<'m> Machine<'m> {
             self.or(label, others, words);
         }
         clauses.trailing_zeros()
+    }
+
+    /// [`Self::choose`], where the other clauses wait until the first has no more answers.
+    #[inline]
+    pub fn choose_in_order<const N: usize>(
+        &mut self,
+        label: u32,
+        clauses: u32,
+        words: [Word; N],
+    ) -> u32 {
+        let others = clauses & clauses.wrapping_sub(1);
+        if others != 0 {
+            self.push_choice(self.later(label, others, words), Alternative::Sequential);
+        }
+        clauses.trailing_zeros()
+    }
+
+    /// The clauses to try of `all`, given those that their guards have found `viable`.
+    #[inline(always)]
+    pub fn guarded(&self, viable: u32, all: u32) -> u32 {
+        viable | self.unguarded & all
     }
 
     /// Goes on at `label` if the test that starts next has no answer.
@@ -128,6 +193,11 @@ impl Machine<'_> {
         given: [Word; N],
     ) -> (Word, [Word; N]) {
         self.store.heap.build::<N, NEW>(functor, given)
+    }
+
+    /// A node of an arithmetic expression.
+    pub fn operation(&mut self, operator: Operator, operands: [Word; 2]) -> Word {
+        self.store.heap.compound(operator.functor(), &operands)
     }
 
     /// A compound whose fields are new variables.
@@ -180,11 +250,5 @@ impl Machine<'_> {
     #[inline]
     pub fn open(&mut self, term: Word, functor: Functor) -> Option<Word> {
         self.store.heap.open(term, functor)
-    }
-
-    /// Runs the constraints that have woken. Code must do so before it makes a choice.
-    #[inline(always)]
-    pub fn settle(&mut self) -> bool {
-        self.store.settle()
     }
 }

@@ -6,21 +6,34 @@
 
 mod choices;
 mod commit;
+mod completion;
 mod frames;
+mod inner;
 mod instructions;
+mod labelling;
+mod meter;
+mod observer;
+mod rows;
+mod tables;
 mod task;
+mod waiting;
 mod witness;
 
 pub(crate) use choices::{Alternative, Branch};
 pub use commit::Keep;
+pub(crate) use commit::Target;
 pub(crate) use frames::Level;
-pub use task::Step;
-pub(crate) use task::{Program, Shared};
+pub use inner::Gather;
+pub use labelling::{ValueOrder, VariableOrder};
+pub(crate) use observer::{Observer, Sighting};
+pub(crate) use tables::{Key, TableIndex};
+pub(crate) use task::{Code, Program, Shared, Task, code};
+pub use task::{Definition, Site, Step};
 
 use crate::constraint::Store;
+use crate::word::Word;
 use choices::Choice;
 use frames::{Continuation, Frames};
-use task::{Code, Task};
 
 /// What a step of code asks the machine to do next.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -47,9 +60,15 @@ pub(crate) enum Event {
     Exhausted,
     /// The branch is at a relation call, and has rivals that are due a turn.
     Immature,
-    /// The test whose fallback is at `level` has an answer, and that fallback is not among the
-    /// machine's choices. The strategy must drop it, and go on with [`Flow::Succeed`].
-    Commit { level: Level, keep: Keep },
+    /// A test has an answer, and its fallback is not among the machine's choices. The strategy
+    /// must drop what `keep` says, and go on with [`Keep::flow`].
+    Commit { target: Target, keep: Keep },
+    /// The branch must take back the heap of its nearest anchor, and go on with [`Flow::Jump`].
+    Rewind,
+    /// The task calls a tabled relation whose table is not complete.
+    Table,
+    /// The store holds an error that ends the query.
+    Fault,
     /// The fuel has run out. [`Flow::Jump`] goes on.
     OutOfFuel,
 }
@@ -57,7 +76,7 @@ pub(crate) enum Event {
 /// The state of the running branch, over goals that live for `'m`.
 pub struct Machine<'m> {
     pub(crate) store: Store,
-    task: Task<'m>,
+    pub(crate) task: Task<'m>,
     continuation: Continuation,
     frames: Frames<'m>,
     choices: Vec<Choice<'m>>,
@@ -66,11 +85,28 @@ pub struct Machine<'m> {
     /// Whether some other branch is due a turn at this one's next call.
     has_rivals: bool,
     /// Whether the strategy takes turns at all.
-    is_fair: bool,
+    pub(crate) is_fair: bool,
+    /// The term that answers show.
+    pub(crate) root: Word,
+    /// Made when it is first needed, which keeps a small query small.
+    extras: Option<Box<Extras<'m>>>,
+    pub(crate) observer: Option<Box<dyn Observer<'m> + 'm>>,
+    /// All ones while an observer wants to see the clauses that guards would skip.
+    unguarded: u32,
+    pub(crate) max_bytes: usize,
     report: Event,
     fuel: u32,
     /// The steps that will have been taken when the fuel runs out.
     steps_at_empty: u64,
+}
+
+#[derive(Default)]
+struct Extras<'m> {
+    waiting: waiting::Registry<'m>,
+    tables: tables::Tables<'m>,
+    meter: meter::Meter,
+    /// What a test leaves for its fallback, which runs next.
+    message: Vec<Word>,
 }
 
 impl<'m> Machine<'m> {
@@ -85,6 +121,11 @@ impl<'m> Machine<'m> {
             outermost: Level::MAX,
             has_rivals: false,
             is_fair: true,
+            root: Word::NIL,
+            extras: None,
+            observer: None,
+            unguarded: 0,
+            max_bytes: crate::limits::DEFAULT_MAX_MEMORY,
             report: Event::Answer,
             fuel: 0,
             steps_at_empty: 0,
@@ -93,7 +134,7 @@ impl<'m> Machine<'m> {
 
     pub(crate) fn run(&mut self, mut flow: Flow) -> Event {
         loop {
-            if self.store.heap.needs_attention {
+            if self.store.heap.needs_attention() {
                 flow = self.attend(flow);
             }
             match flow {
@@ -108,7 +149,7 @@ impl<'m> Machine<'m> {
             }
             self.fuel -= 1;
             flow = match &self.task.code {
-                Code::Static(step) => step(self),
+                Code::Static(definition) => (definition.step)(self),
                 Code::Shared(program) => program.clone().step(self),
             };
         }
@@ -117,11 +158,33 @@ impl<'m> Machine<'m> {
     #[inline(never)]
     fn attend(&mut self, flow: Flow) -> Flow {
         let holds = flow != Flow::Fail && self.store.settle();
-        self.store.heap.needs_attention = false;
-        if std::mem::take(&mut self.store.heap.has_grown) {
+        if flow != Flow::Fail && !holds {
+            self.observe(|| Sighting::Rejection);
+        }
+        self.store.heap.attended();
+        // An observer has the limits checked at every step, and must see each step once.
+        if std::mem::take(&mut self.store.heap.has_grown) && self.observer.is_none() {
             self.refuel(0);
         }
-        if holds { flow } else { Flow::Fail }
+        if self.store.fault.is_some() {
+            return self.report(Event::Fault);
+        }
+        if !holds {
+            self.store.stop_propagating();
+            return self.give_up();
+        }
+        if self.store.heap.fence().is_some()
+            && let Some(flow) = self.keep_to_fence()
+        {
+            return flow;
+        }
+        if self.store.ready.is_empty() { flow } else { self.run_ready_goals(flow) }
+    }
+
+    fn give_up(&mut self) -> Flow {
+        self.store.ready.clear();
+        self.store.heap.recheck_from(self.choices.last().map(|choice| &choice.mark));
+        Flow::Fail
     }
 
     /// Takes the next task from the continuation, unless the branch is an answer.
@@ -133,6 +196,10 @@ impl<'m> Machine<'m> {
             None => return false,
         }
         true
+    }
+
+    fn extras(&mut self) -> &mut Extras<'m> {
+        self.extras.get_or_insert_default()
     }
 
     fn report(&mut self, event: Event) -> Flow {
@@ -153,6 +220,9 @@ impl<'m> Machine<'m> {
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        self.store.heap.bytes() + self.frames.bytes() + size_of_val(self.choices.as_slice())
+        let extras = self.extras.as_ref().map_or(0, |extras| {
+            extras.waiting.bytes() + extras.tables.bytes + extras.meter.bytes()
+        });
+        self.store.bytes() + self.frames.bytes() + size_of_val(self.choices.as_slice()) + extras
     }
 }

@@ -1,6 +1,8 @@
 //! A pending goal as data: some code, a place in it, and its arguments.
 
 use super::{Flow, Machine};
+use crate::error::Location;
+use crate::logic::Shape;
 use crate::word::Word;
 use std::rc::Rc;
 
@@ -10,8 +12,61 @@ pub const TASK_WORDS: usize = 6;
 /// Code that needs nothing but its task's words.
 pub type Step = for<'m> fn(&mut Machine<'m>) -> Flow;
 
+/// A relation, or some code of the machine's own.
+pub struct Definition {
+    /// Empty for the machine's own code.
+    pub name: &'static str,
+    /// Where it is defined.
+    pub location: Location,
+    /// The types of its parameters that are terms.
+    pub parameters: fn() -> Vec<&'static Shape>,
+    /// Its code, unless it has plain parameters and so is a program.
+    pub step: Step,
+}
+
+impl Definition {
+    pub(crate) const fn internal(step: Step) -> Definition {
+        Definition { name: "", location: Location::new("", 0), parameters: Vec::new, step }
+    }
+}
+
+/// A goal in the source, for errors and for the debugger.
+pub struct Site {
+    /// The goal or its keyword, as it is written.
+    pub text: &'static str,
+    /// Where.
+    pub location: Location,
+    /// The names of the terms that are given with it; empty for one that has none.
+    pub names: &'static [&'static str],
+}
+
+impl Site {
+    /// A site at a line of `file`.
+    pub const fn new(
+        text: &'static str,
+        file: &'static str,
+        line: u32,
+        names: &'static [&'static str],
+    ) -> Site {
+        Site { text, location: Location::new(file, line), names }
+    }
+}
+
+/// The code for a [`Step`] of the machine's own.
+macro_rules! code {
+    ($step:expr) => {
+        $crate::machine::Code::Static(&const { $crate::machine::Definition::internal($step) })
+    };
+}
+pub(crate) use code;
+
 /// Code that holds Rust values.
 pub(crate) trait Program {
+    /// The relation that it is a call of.
+    fn definition(&self) -> Option<&'static Definition> {
+        None
+    }
+
     fn step<'m>(&self, machine: &mut Machine<'m>, children: &[Shared<'m>]) -> Flow
     where
         Self: 'm;
@@ -53,8 +108,28 @@ impl Drop for Shared<'_> {
 
 #[derive(Clone)]
 pub(crate) enum Code<'m> {
-    Static(Step),
+    Static(&'static Definition),
     Shared(Shared<'m>),
+}
+
+impl Code<'_> {
+    /// The relation that this is the code of.
+    pub fn relation(&self) -> Option<&'static Definition> {
+        match self {
+            Code::Static(definition) => {
+                Some(*definition).filter(|definition| !definition.name.is_empty())
+            }
+            Code::Shared(shared) => shared.0.program.definition(),
+        }
+    }
+
+    /// Equal for two codes only if they are the same.
+    pub(super) fn address(&self) -> *const () {
+        match self {
+            Code::Static(definition) => std::ptr::from_ref(*definition).cast(),
+            Code::Shared(shared) => Rc::as_ptr(&shared.0).cast(),
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -62,7 +137,7 @@ pub(crate) struct Task<'m> {
     pub code: Code<'m>,
     /// Where in its code the task starts; 0 is the beginning.
     pub label: u32,
-    /// What is left to try there: a set of clauses, or an index.
+    /// What is left to try there. It is not 0 if the task goes on with a disjunction.
     pub remaining: u32,
     pub words: [Word; TASK_WORDS],
 }
@@ -80,14 +155,25 @@ impl<'m> Task<'m> {
         Task { code, label, remaining, words }
     }
 
+    /// The start of `code`.
+    #[inline(always)]
+    pub fn start<const N: usize>(code: Code<'m>, words: [Word; N]) -> Self {
+        Task::new(code, 0, 0, words)
+    }
+
+    #[inline(always)]
+    pub fn succeeding() -> Self {
+        Task::start(code!(|_| Flow::Succeed), [])
+    }
+
     #[inline(always)]
     pub fn failing() -> Self {
-        Task::new(Code::Static(|_| Flow::Fail), 0, 0, [])
+        Task::new(code!(|_| Flow::Fail), 0, 0, [])
     }
 
     #[inline(always)]
     pub fn take(&mut self) -> Self {
-        let code = std::mem::replace(&mut self.code, Code::Static(|_| Flow::Fail));
+        let code = std::mem::replace(&mut self.code, code!(|_| Flow::Fail));
         Task { code, ..*self }
     }
 }

@@ -1,31 +1,23 @@
 //! Checks that constrained variables of finite types have some value left, by searching for one.
 //! The search binds nothing and calls no relation, so it leaves no trace in the answers' order.
 
-use super::{Alternative, Code, Event, Flow, Machine, Step, Task};
+use super::{Alternative, Flow, Machine, Task, code};
 use crate::constraint::TypeIndex;
 use crate::logic::Form;
 use crate::word::{Functor, Word};
 
 impl Machine<'_> {
-    #[cold]
-    pub(super) fn check_before_answer(&mut self) {
-        let answer: Step = |machine| machine.report(Event::Answer);
-        self.push_frame(Task::new(Code::Static(answer), 0, 0, []), 1);
-        self.task = Task::new(Code::Static(|machine| machine.find_witnesses(0)), 0, 0, []);
-    }
-
     /// The goal that the obligations newer than `since` can be met.
     pub(super) fn find_witnesses(&mut self, since: u32) -> Flow {
         for group in self.store.crowded_variables(since, &|_| false) {
             let list = group.into_iter().rfold(Word::NIL, |rest, typed| self.prepend(typed, rest));
-            self.push_frame(Task::new(Code::Static(has_values), 0, 0, [list]), 1);
+            self.push_frame(Task::start(code!(has_values), [list]), 1);
         }
         Flow::Succeed
     }
 
     fn prepend(&mut self, (variable, of): (Word, TypeIndex), rest: Word) -> Word {
-        let of = Word::small_integer(of.0.into());
-        self.store.heap.compound(Functor::pack(0, 3), &[variable, of, rest])
+        self.store.heap.compound(Functor::pack(0, 3), &[variable, of.to_word(), rest])
     }
 }
 
@@ -33,7 +25,7 @@ fn has_values(machine: &mut Machine<'_>) -> Flow {
     let list: [Word; 1] = machine.words();
     machine.negate();
     machine.negate();
-    machine.jump(choose_values, list)
+    machine.jump(code!(choose_values), list)
 }
 
 /// Gives the list's first variable the value or variant that the task counts, and goes on.
@@ -43,7 +35,7 @@ fn choose_values(machine: &mut Machine<'_>) -> Flow {
         return Flow::Succeed;
     }
     let [variable, of, mut rest] = machine.store.heap.cells(list.cell());
-    let of = TypeIndex(of.as_small_integer().unwrap_or(0) as u16);
+    let of = TypeIndex::from_word(of);
     let (shape, index) = (machine.store.types.shape(of), machine.task.remaining);
     let count = match shape.form {
         Form::Variants(variants) | Form::Derived(variants) => variants.len() as u32,
@@ -68,5 +60,9 @@ fn choose_values(machine: &mut Machine<'_>) -> Flow {
         let of = machine.store.types.index_of(shape);
         rest = machine.prepend((field, of), rest);
     }
-    if machine.unify(variable, value) { machine.jump(choose_values, [rest]) } else { Flow::Fail }
+    if machine.unify(variable, value) {
+        machine.jump(code!(choose_values), [rest])
+    } else {
+        Flow::Fail
+    }
 }

@@ -59,6 +59,7 @@ pub fn logic(input: TokenStream) -> TokenStream {
             #[diagnostic::do_not_recommend]
             impl #impl_generics __k::Logic for #target {
                 type Itself = Self;
+                type Columns = (Self,);
                 const FORM: __k::Form = __k::Form::#form;
             }
 

@@ -41,30 +41,26 @@ impl Expected {
     }
 }
 
-/// A witness that stands where the variable's type is written, and the check that it is a logic
-/// type.
+/// A witness that stands where a variable's type is written, and an expression that gives another
+/// like it if that is a logic type.
 pub fn declared_witness(var: Var, declared: impl ToTokens) -> (Ident, TokenStream) {
     let at = Extent::of(declared);
     let of = format_ident!("__declared{}", var.0, span = at.first);
-    let check = at.call(quote!(__k::Logic::itself), quote!(#of));
-    (of, quote!(#check;))
+    (of.clone(), at.call(quote!(__k::Logic::declared), quote!(#of)))
 }
 
-/// `&value`. The braces round a single expression go, or rustc would call them needless.
 pub fn borrow(rust: &Rust, at: Extent) -> TokenStream {
-    let mut tokens = rust.tokens.clone();
-    if let (Role::Braced, Some(TokenTree::Group(braces))) =
-        (rust.role, tokens.clone().into_iter().next())
-        && !braces.stream().is_empty()
-        && !braces
-            .stream()
-            .into_iter()
-            .any(|token| matches!(token, TokenTree::Punct(punct) if punct.as_char() == ';'))
-    {
-        tokens = braces.stream();
-    }
+    let tokens = rust.without_braces();
     let inner = quote_spanned!(at.last=> (#tokens));
     quote_spanned!(at.first=> &#inner)
+}
+
+fn may_return_error(tokens: TokenStream) -> bool {
+    tokens.into_iter().any(|token| match token {
+        TokenTree::Punct(punct) => punct.as_char() == '?',
+        TokenTree::Group(group) => may_return_error(group.stream()),
+        _ => false,
+    })
 }
 
 impl Emitter<'_> {
@@ -86,7 +82,7 @@ impl Emitter<'_> {
         match &variable.declared_type {
             Some(declared) => {
                 let (of, is_logic) = declared_witness(var, declared);
-                quote!(let #of = __k::witness::<#declared>(); #is_logic let #name = __k::like(#of, #of);)
+                quote!(let #of = __k::witness::<#declared>(); #is_logic; let #name = __k::like(#of, #of);)
             }
             // If the type cannot be inferred, rustc suggests annotating the plainest `let`.
             None if variable.is_inferred() => quote! {
@@ -97,20 +93,46 @@ impl Emitter<'_> {
         }
     }
 
-    /// Gives Rust code the variables that it names, as real terms.
-    pub(super) fn in_scope(
+    /// The expression that `wrap` makes of some Rust code, with the variables that the code names
+    /// in scope, as terms or as values. Also returns what must run before it.
+    pub(super) fn with_variables(
         &self,
         rust: &Rust,
         places: &mut Places,
-        code: TokenStream,
+        wrap: impl FnOnce(&Rust) -> TokenStream,
     ) -> (TokenStream, TokenStream) {
+        let (machine, logic) =
+            (machine(), rust.mentions.iter().filter(|var| !self.variables[var.0].is_plain()));
         let allocations: TokenStream =
-            rust.mentions.iter().filter_map(|&var| places.allocate(var)).collect();
-        let terms = rust.mentions.iter().map(|&var| {
+            logic.clone().filter_map(|&var| places.allocate(var)).collect();
+        let bind = |&var: &Var| {
             let (name, word) = (&self.variables[var.0].name, places.word(var));
-            quote!(let #name = __k::typed(#name, #word); let _ = #name;)
-        });
-        (allocations, if rust.mentions.is_empty() { code } else { quote!({ #(#terms)* #code }) })
+            match rust.projected.contains(&var) {
+                true => {
+                    quote!(let __k::Some(#name) = __k::project(#name, #word, #machine) else { return __k::Flow::Fail }; let _ = &#name;)
+                }
+                false => quote!(let #name = __k::typed(#name, #word); let _ = #name;),
+            }
+        };
+        let mut bindings: TokenStream = logic.map(bind).collect();
+        let mut rust = rust.clone();
+        if may_return_error(rust.tokens.clone()) {
+            let (value, attempted) = (rust.without_braces(), hidden("attempted", 0));
+            bindings.extend(quote! {
+                let #attempted = (|| -> __k::Attempt<_> { __k::Ok(#value) })();
+                let __k::Some(#attempted) = __k::attempt(#attempted, #machine) else { return __k::Flow::Fail };
+            });
+            rust.tokens = quote!(#attempted);
+        }
+        let code = wrap(&rust);
+        (
+            allocations,
+            if bindings.is_empty() {
+                code
+            } else {
+                quote!({ #bindings let __value = #code; __value })
+            },
+        )
     }
 
     /// Turns the Rust values in `term` into terms.
@@ -118,9 +140,14 @@ impl Emitter<'_> {
         let (machine, evaluated) = (machine(), evaluated(term));
         let sexp_value = |value: TokenStream| quote!(__k::value(#machine, &#value));
         let (before, value) = match &term.kind {
+            TermKind::Rust(rust) if matches!(rust.role, Role::Constant | Role::Literal) => {
+                (quote!(), self.constant(term, rust))
+            }
             TermKind::Rust(rust) => {
-                let value = self.rust_value(term, rust);
-                self.in_scope(rust, places, value)
+                let heap = quote!(#machine.heap());
+                self.with_variables(rust, places, |value| {
+                    super::calls::converted(value, term.at, &heap)
+                })
             }
             TermKind::Text(text) => {
                 (quote!(), self.text_method("literal", term, text, &quote!(#machine.heap())))
@@ -162,12 +189,9 @@ impl Emitter<'_> {
         quote!({ #binding #call })
     }
 
-    pub(super) fn rust_value(&mut self, term: &Term, rust: &Rust) -> TokenStream {
+    pub(super) fn constant(&mut self, term: &Term, rust: &Rust) -> TokenStream {
         let (machine, value) = (machine(), borrow(rust, term.at));
         let converted = term.at.call(quote!(__k::ToTerm::to_term), quote!(#value, #machine.heap()));
-        if matches!(rust.role, Role::Value | Role::Braced) {
-            return converted;
-        }
         // A guard evaluates a constant too, and learns its type from the witness.
         let of = self.unknown_type(term).witness;
         match rust.role {
@@ -195,7 +219,7 @@ impl Emitter<'_> {
         (quote!(if false { #checks #rest }), expected.witness)
     }
 
-    fn is_named(&self, var: Var) -> bool {
+    pub(super) fn is_named(&self, var: Var) -> bool {
         self.variables[var.0].origin != Origin::Temporary
     }
 
@@ -233,9 +257,10 @@ impl Emitter<'_> {
                     (expected.agree(&sexp.witness, at), self.check_inserted(term, &sexp));
                 quote!(#declare #is_sexp #agrees #inserted)
             }
-            TermKind::Wildcard | TermKind::Name(_) | TermKind::Call { .. } | TermKind::Error => {
-                quote!()
+            TermKind::Operation(_, operands) => {
+                operands.iter().map(|operand| self.check(operand, expected)).collect()
             }
+            _ => quote!(),
         }
     }
 

@@ -1,7 +1,7 @@
 //! Conjunction, disjunction and committed choice, as labelled places in one function.
 
 use super::places::{Places, Saved};
-use super::{Emitter, hidden, label, machine, number, require};
+use super::{Emitter, hidden, label, machine, number};
 use crate::core_goal::Goal;
 use crate::term::Var;
 use proc_macro2::TokenStream;
@@ -83,14 +83,14 @@ impl Emitter<'_> {
                 may_have_woken = true;
                 continue;
             }
-            if std::mem::take(&mut may_have_woken) && !matches!(goal, Goal::Call(_)) {
-                entry.extend(require(quote!(#machine.settle())));
-            }
+            let must_settle = std::mem::take(&mut may_have_woken) && goal.chooses_at_once();
             binds -= 1;
             let needed = |var| last_uses.is_used_from(index + 1, var);
             let later =
                 (binds > 0).then(|| self.share_and_save(goal, &needed, &mut places, &mut entry));
-            let (before, control) = (self.labels, self.control(goal, places));
+            let before = self.labels;
+            let control =
+                if must_settle { self.settled(goal, places) } else { self.control(goal, places) };
             let last = self.labels;
             let Some(later) = later else {
                 sections.push(Section {
@@ -144,19 +144,20 @@ impl Emitter<'_> {
         quote!({ if #label <= #before { #entry } #control })
     }
 
-    fn control(&mut self, goal: &Goal, mut places: Places) -> TokenStream {
+    pub(super) fn control(&mut self, goal: &Goal, mut places: Places) -> TokenStream {
         let machine = machine();
         match goal {
             Goal::Call(call) => {
-                let (code, built, at) = self.build_call(call, &mut places);
+                let ((code, built), at) = (self.build_call(call, &mut places), call.at);
                 let start =
                     at.call(quote!(__k::Goal::start), quote_spanned!(at.first=> &#built, #machine));
                 quote!({ #code #start })
             }
             Goal::Rust(rust, at) => {
-                let goal = super::checks::borrow(rust, *at);
-                let start = at.call(quote!(__k::Goal::start), quote!(#goal, #machine));
-                let (allocations, start) = self.in_scope(rust, &mut places, start);
+                let (allocations, start) = self.with_variables(rust, &mut places, |goal| {
+                    let goal = super::checks::borrow(goal, *at);
+                    at.call(quote!(__k::Goal::start), quote!(#goal, #machine))
+                });
                 quote!({ #allocations #start })
             }
             Goal::Child(index) => {
@@ -169,18 +170,30 @@ impl Emitter<'_> {
                 let body = self.goal(body, places);
                 quote!({ #declarations #body })
             }
-            Goal::Any(clauses) => self.disjunction(clauses, &places),
+            Goal::Any(clauses) => self.disjunction(clauses, &places, &quote!(choose)),
+            Goal::InOrder(clauses) => self.disjunction(clauses, &places, &quote!(choose_in_order)),
+            Goal::Forget(goal) => {
+                self.conjunction(std::slice::from_ref(goal), places, quote!(#machine.forget();))
+            }
+            Goal::Project(site, body) => self.project(goal, site, body, places),
+            Goal::Inner { .. } => self.inner_search(goal, places),
             Goal::Once(goal) => {
                 self.conjunction(std::slice::from_ref(goal), places, quote!(#machine.first_only();))
             }
             Goal::FirstOf { first_only, clauses, otherwise } => {
                 self.first_of(*first_only, clauses, otherwise, places)
             }
-            Goal::Unify(..) | Goal::Differ(..) | Goal::Immediate(_) => self.goal(goal, places),
+            _ => self.goal(goal, places),
         }
     }
 
-    fn disjunction(&mut self, goals: &[Goal], places: &Places) -> TokenStream {
+    /// `choose` is the method of the machine that keeps the later clauses.
+    fn disjunction(
+        &mut self,
+        goals: &[Goal],
+        places: &Places,
+        choose: &TokenStream,
+    ) -> TokenStream {
         match goals {
             [] => return quote!(__k::Flow::Fail),
             [only] => return self.goal(only, places.clone()),
@@ -191,11 +204,17 @@ impl Emitter<'_> {
             goals.split_at(if goals.len() > MOST_CLAUSES { MOST_CLAUSES - 1 } else { goals.len() });
         let clauses: Vec<&[Goal]> =
             head.chunks(1).chain(Some(overflow).filter(|rest| !rest.is_empty())).collect();
-        let (declarations, code) = self.declaring(|emitter| emitter.choice(&clauses, places));
+        let (declarations, code) =
+            self.declaring(|emitter| emitter.choice(&clauses, places, choose));
         quote!({ #declarations #code })
     }
 
-    fn choice(&mut self, clauses: &[&[Goal]], places: &Places) -> TokenStream {
+    fn choice(
+        &mut self,
+        clauses: &[&[Goal]],
+        places: &Places,
+        choose: &TokenStream,
+    ) -> TokenStream {
         let (machine, label, used) =
             (machine(), label(), variables_of(clauses.iter().copied().flatten()));
         let (viable, retry) = (self.viable_clauses(clauses, places), number(self.new_label()));
@@ -203,7 +222,7 @@ impl Emitter<'_> {
         let (mut arms, mut inner_labels) = (Vec::new(), Vec::new());
         for (index, clause) in clauses.iter().enumerate() {
             let (index, before) = (number(index), self.labels);
-            let code = self.disjunction(clause, &places);
+            let code = self.disjunction(clause, &places, choose);
             arms.push(quote!(#index => #code,));
             if self.labels > before {
                 let labels = labels(before + 1, self.labels);
@@ -223,7 +242,7 @@ impl Emitter<'_> {
                         #set = #viable;
                         #spill
                     }
-                    #machine.choose(#retry, #set, #words)
+                    #machine.#choose(#retry, #set, #words)
                 }
             };
             match #clause { #(#arms)* _ => __k::Flow::Fail }

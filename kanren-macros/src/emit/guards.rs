@@ -59,12 +59,21 @@ impl Emitter<'_> {
         };
         let bits: Vec<TokenStream> = clauses.iter().enumerate().map(bit_of).collect();
         let (machine, walked) = (machine(), guards.walked.into_iter().map(register));
-        quote!({ #(#walked = #machine.walk(#walked);)* 0 #(| #bits)* })
+        let all = u32::MAX >> (32 - clauses.len());
+        quote!({ #(#walked = #machine.walk(#walked);)* let __viable = #(#bits)|*; #machine.guarded(__viable, #all) })
     }
 
     fn guard(&mut self, goal: &Goal, guards: &mut Guards<'_>) -> Option<TokenStream> {
         let (left, right) = match goal {
             Goal::Unify(left, right) | Goal::Differ(left, right) => (left, right),
+            Goal::Compare { comparison, terms: [left, right], .. } => {
+                let (left, right) = (
+                    self.quick_guard(left, guards.places)?,
+                    self.quick_guard(right, guards.places)?,
+                );
+                let comparison = super::arithmetic::variant("Comparison", comparison);
+                return Some(quote!(__k::may_compare(#comparison, [#left, #right])));
+            }
             Goal::Immediate(call) => {
                 let kind = match call.relation.last.to_string().as_str() {
                     "symbolo" => quote!(Symbol),
@@ -90,7 +99,7 @@ impl Emitter<'_> {
         let test = match (&other.kind, self.pattern(other)) {
             (_, Pattern::Constant(word)) => quote!(#relation(#word)),
             (TermKind::Rust(rust), _) if matches!(rust.role, Role::Constant | Role::Literal) => {
-                let value = self.rust_value(other, rust);
+                let value = self.constant(other, rust);
                 quote!(#relation(__k::word(#value)))
             }
             (TermKind::Text(text), _) if is_unify => {

@@ -1,10 +1,10 @@
-//! Straight-line code: the goals that succeed or fail at once, and the building of calls.
+//! Straight-line code: the goals that succeed or fail at once.
 
 use super::places::Places;
-use super::{Emitter, machine, require};
-use crate::core_goal::{Call, Goal};
-use crate::diagnostics::Extent;
-use proc_macro2::{Ident, TokenStream};
+use super::{Emitter, machine};
+use crate::core_goal::Goal;
+use crate::term::Term;
+use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
 impl Emitter<'_> {
@@ -12,31 +12,37 @@ impl Emitter<'_> {
     pub(super) fn immediate(&mut self, goal: &Goal, places: &mut Places) -> TokenStream {
         let machine = machine();
         match goal {
-            Goal::Unify(left, right) | Goal::Differ(left, right) => {
-                let mut code: TokenStream =
-                    [left, right].map(|term| self.evaluate(term, places)).into_iter().collect();
-                let (checks, of) = self.check_pair(left, right);
-                let patterns = [left, right].map(|term| self.pattern(term));
-                code.extend(checks);
-                if let Goal::Differ(..) = goal {
-                    let [first, second] =
-                        patterns.map(|pattern| self.build(pattern, places, &mut code));
-                    let differ =
-                        left.at.call(quote!(__k::differ), quote!(#of, #first, #second, #machine));
-                    code.extend(require(differ));
-                } else {
-                    let [first, second] = patterns;
-                    code.extend(self.unify(first, second, places));
-                }
-                code
+            Goal::Unify(left, right) => self.equate("==", [left, right], places),
+            Goal::Differ(left, right) => self.equate("!=", [left, right], places),
+            Goal::Compare { comparison, terms, text } => {
+                self.compare(comparison, terms, text, places)
             }
             Goal::Immediate(call) => {
-                let (code, built, at) = self.build_call(call, places);
-                let holds = require(at.call(
-                    quote!(__k::Immediate::holds),
-                    quote_spanned!(at.first=> &#built, #machine),
-                ));
+                let (code, built) = self.build_call(call, places);
+                self.set_plain_failure(&format!("{}(…)", call.relation.last), call.at);
+                let arguments = quote_spanned!(call.at.first=> &#built, #machine);
+                let holds = self.require(call.at.call(quote!(__k::Immediate::holds), arguments));
                 quote!(#code #holds)
+            }
+            Goal::Test(rust, at) => {
+                let (allocations, condition) =
+                    self.with_variables(rust, places, |condition| condition.tokens.clone());
+                let name = self.local("condition");
+                self.set_plain_failure(&rust.tokens.to_string(), *at);
+                let (holds, bool) =
+                    (self.require(quote!(#name)), at.placed(quote!(::core::primitive::bool)));
+                quote!(#allocations let #name: #bool = #condition; #holds)
+            }
+            Goal::Eigen(var) => places.assign(*var, &quote!(__k::eigen(#machine))),
+            Goal::Trace(site) => {
+                let allocations: TokenStream =
+                    site.variables.iter().filter_map(|&var| places.allocate(var)).collect();
+                let terms = site.variables.iter().map(|&var| {
+                    let (name, word) = (&self.variables[var.0].name, places.word(var));
+                    quote!(__k::shaped(#name, #word))
+                });
+                let (terms, site) = (quote!([#(#terms),*]), self.site_of(site));
+                quote!(#allocations let __terms = #terms; __k::trace_variables(#machine, #site, &__terms);)
             }
             Goal::Fresh(vars, body) => {
                 let declarations: TokenStream = vars.iter().map(|&var| self.declare(var)).collect();
@@ -47,26 +53,37 @@ impl Emitter<'_> {
         }
     }
 
-    /// The code that calls the relation's function, the local that holds its goal, and its place.
-    pub(super) fn build_call(
+    fn equate(
         &mut self,
-        call: &Call,
+        operator: &str,
+        [left, right]: [&Term; 2],
         places: &mut Places,
-    ) -> (TokenStream, Ident, Extent) {
+    ) -> TokenStream {
         let mut code: TokenStream =
-            call.arguments.iter().map(|argument| self.evaluate(argument, places)).collect();
-        let (mut arguments, mut checks) = (Vec::new(), TokenStream::new());
-        // The arguments are checked after the call has given them the types that it expects.
-        for argument in &call.arguments {
-            let (declare, expected) = self.inner_type(argument.at);
-            code.extend(declare);
-            checks.extend(self.check(argument, &expected));
-            let pattern = self.pattern(argument);
-            let (of, word) = (&expected.witness, self.build(pattern, places, &mut code));
-            arguments.push(argument.at.call(quote!(__k::typed), quote!(#of, #word)));
+            [left, right].map(|term| self.evaluate(term, places)).into_iter().collect();
+        let (checks, of) = self.check_pair(left, right);
+        code.extend(checks);
+        let [first, second] = [left, right].map(|term| self.pattern(term));
+        let sides = [
+            Emitter::named_side(left, &first, places),
+            Emitter::named_side(right, &second, places),
+        ];
+        let sides: Vec<_> = sides.into_iter().flatten().collect();
+        self.set_failure(
+            &format!("{} {operator} {}", left.text, right.text),
+            right.at,
+            &of,
+            &sides,
+        );
+        if operator == "==" {
+            code.extend(self.unify(first, second, places));
+        } else {
+            let (machine, [first, second]) =
+                (machine(), [first, second].map(|pattern| self.build(pattern, places, &mut code)));
+            code.extend(self.require(
+                left.at.call(quote!(__k::differ), quote!(#of, #first, #second, #machine)),
+            ));
         }
-        let (built, relation) = (Ident::new("__goal", call.at.first), &call.relation.tokens);
-        let arguments = quote_spanned!(call.at.last=> (#(#arguments),*));
-        (quote!(#code let #built = #relation #arguments; if false { #checks }), built, call.at)
+        code
     }
 }

@@ -7,6 +7,8 @@
 //! A logic variable appears twice. Under the user's name it is a witness of its type, which serves
 //! the type checker and the editor. Under a generated name it is a bare word, which does the work.
 
+mod arithmetic;
+mod calls;
 mod checks;
 mod control;
 mod guards;
@@ -14,11 +16,17 @@ mod immediate;
 mod items;
 mod pattern;
 mod places;
+mod relation;
+mod resumable;
 mod unify;
 
-pub use items::{query, relation, sexp_value, stand_alone};
+pub use items::{query, sexp_value, stand_alone};
+pub use relation::{Modifiers, relation};
 
-use crate::core_goal::Variable;
+use crate::core_goal::{Lambda, Site, Variable};
+use crate::diagnostics::Extent;
+use crate::name;
+use crate::resolve::{Host, Resolver};
 use crate::term::Var;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote};
@@ -41,13 +49,10 @@ fn number(value: usize) -> Literal {
     Literal::usize_unsuffixed(value)
 }
 
-/// Fails unless `condition` holds.
-fn require(condition: TokenStream) -> TokenStream {
-    quote!(if !#condition { return __k::Flow::Fail; })
-}
-
 struct Emitter<'a> {
     variables: &'a [Variable],
+    lambdas: &'a [Lambda],
+    host: Host,
     /// The highest label so far.
     labels: usize,
     locals: usize,
@@ -56,12 +61,19 @@ struct Emitter<'a> {
     /// The terms whose witnesses have been declared.
     witnesses: HashSet<usize>,
     symbols: HashMap<String, usize>,
+    sites: Vec<TokenStream>,
+    /// The flow that the immediate goal being written returns if it fails.
+    failure: TokenStream,
 }
 
 impl<'a> Emitter<'a> {
-    fn new(variables: &'a [Variable]) -> Self {
+    fn new(Resolver { variables, lambdas, host, .. }: &'a Resolver) -> Self {
         Emitter {
             variables,
+            lambdas,
+            host: *host,
+            sites: Vec::new(),
+            failure: TokenStream::new(),
             labels: 0,
             locals: variables.len(),
             declarations: TokenStream::new(),
@@ -106,13 +118,55 @@ impl<'a> Emitter<'a> {
         quote!(__KANREN_SYMBOLS[#index])
     }
 
-    fn symbol_caches(&self) -> Option<TokenStream> {
-        let count = self.symbols.len();
-        (count > 0).then(|| {
+    fn site(&mut self, text: &str, at: Span, names: &[String]) -> TokenStream {
+        let (line, index) = (at.start().line as u32, number(self.sites.len()));
+        let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
+        self.sites.push(quote!(__k::Site::new(#text, __file, #line, &[#(#names),*])));
+        quote!(&__KANREN_SITES[#index])
+    }
+
+    fn site_of(&mut self, Site { text, at, variables }: &Site) -> TokenStream {
+        let names: Vec<String> =
+            variables.iter().map(|var| name::text(&self.variables[var.0].name)).collect();
+        self.site(text, *at, &names)
+    }
+
+    /// Says what the debugger is told if the goal `text` fails: its `terms`, of the type `of`.
+    fn set_failure(
+        &mut self,
+        text: &str,
+        at: Extent,
+        of: impl quote::ToTokens,
+        terms: &[(String, TokenStream)],
+    ) {
+        let (names, words): (Vec<_>, Vec<_>) = terms.iter().cloned().unzip();
+        let (machine, site) = (machine(), self.site(text, at.first, &names));
+        self.failure = quote!(__k::clash(#site, #of, [#(#words),*], #machine));
+    }
+
+    fn set_plain_failure(&mut self, text: &str, at: Extent) {
+        self.set_failure(text, at, quote!(__k::witness::<()>()), &[]);
+    }
+
+    fn require(&self, condition: TokenStream) -> TokenStream {
+        let failure = &self.failure;
+        quote!(if !#condition { return #failure; })
+    }
+
+    /// The `static`s that the code has named.
+    fn statics(&self) -> TokenStream {
+        let (symbols, sites, site_count) = (self.symbols.len(), &self.sites, self.sites.len());
+        let symbols = (symbols > 0).then(|| quote! {
+            static __KANREN_SYMBOLS: [__k::SymbolCache; #symbols] = [const { __k::SymbolCache::empty() }; #symbols];
+        });
+        let sites = (site_count > 0).then(|| {
             quote! {
-                static __KANREN_SYMBOLS: [__k::SymbolCache; #count] =
-                    [const { __k::SymbolCache::empty() }; #count];
+                static __KANREN_SITES: [__k::Site; #site_count] = {
+                    let __file = __k::file!();
+                    [#(#sites),*]
+                };
             }
-        })
+        });
+        quote!(#symbols #sites)
     }
 }

@@ -93,6 +93,9 @@ impl Emitter<'_> {
                 let tail = rest.as_ref().map_or(nil, |rest| self.pattern(rest));
                 if items.is_empty() { tail } else { Pattern::List { items, tail: Box::new(tail) } }
             }
+            TermKind::Tuple(parts) if parts.is_empty() => {
+                Pattern::Constant(quote!(__k::Word::unit(0)))
+            }
             TermKind::Tuple(parts) => {
                 let arity = parts.len();
                 Pattern::positional(
@@ -121,9 +124,7 @@ impl Emitter<'_> {
                 let evaluated = evaluated(term);
                 Pattern::Evaluated(quote!(__k::word(#evaluated)))
             }
-            TermKind::Wildcard | TermKind::Name(_) | TermKind::Call { .. } | TermKind::Error => {
-                Pattern::Wildcard
-            }
+            _ => Pattern::Wildcard,
         }
     }
 

@@ -77,7 +77,12 @@ impl Places {
     /// The variables that are `needed`, with the records that hold them.
     fn keeping(&self, needed: &dyn Fn(Var) -> bool) -> Places {
         let mut kept = BTreeSet::new();
-        for mut var in self.0.keys().copied().filter(|&var| needed(var)) {
+        for mut var in self
+            .0
+            .keys()
+            .copied()
+            .filter(|&var| needed(var) || matches!(self.0[&var], Place::Pinned))
+        {
             while kept.insert(var)
                 && let Some(&Place::Spilled { record, .. }) = self.0.get(&var)
             {

@@ -5,7 +5,7 @@
 
 use super::pattern::Pattern;
 use super::places::Places;
-use super::{Emitter, machine, number, require};
+use super::{Emitter, machine, number};
 use crate::term::Var;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
@@ -79,10 +79,10 @@ impl Emitter<'_> {
         pattern: Pattern,
         places: &mut Places,
     ) -> TokenStream {
-        let (machine, mut code) = (machine(), TokenStream::new());
+        let (machine, mut code, failure) = (machine(), TokenStream::new(), self.failure.clone());
         if pattern.size() > LARGEST_MATCHED {
             let built = self.build(pattern, places, &mut code);
-            code.extend(require(quote!(#machine.unify(#subject, #built))));
+            code.extend(self.require(quote!(#machine.unify(#subject, #built))));
             return code;
         }
         match pattern.into_pairs() {
@@ -90,13 +90,13 @@ impl Emitter<'_> {
             Pattern::Variable(var) if !places.has(var) => places.assign(var, subject),
             Pattern::Variable(var) => {
                 let word = places.word(var);
-                require(quote!(#machine.unify(#subject, #word)))
+                self.require(quote!(#machine.unify(#subject, #word)))
             }
             Pattern::Constant(word) | Pattern::Evaluated(word) => {
-                require(quote!(#machine.unify_value(#subject, #word)))
+                self.require(quote!(#machine.unify_value(#subject, #word)))
             }
             Pattern::Compound { fields, functor } if fields.is_empty() => {
-                require(quote!(#machine.unify_value(#subject, #functor.as_unit())))
+                self.require(quote!(#machine.unify_value(#subject, #functor.as_unit())))
             }
             Pattern::Compound { functor, fields: patterns } => {
                 let fields = Fields::new(patterns, places);
@@ -105,12 +105,12 @@ impl Emitter<'_> {
                 let call =
                     quote!(#machine.unify_compound::#generics(#subject, #functor, [#(#given),*]));
                 let rest = self.match_taken(&read, fields, places);
-                quote!(let __k::Some(#read) = #call else { return __k::Flow::Fail }; #rest)
+                quote!(let __k::Some(#read) = #call else { return #failure }; #rest)
             }
             Pattern::Record { functor, fields } => {
                 let record = self.local("record");
                 let rest = self.match_record(&record, fields, places);
-                quote!(let __k::Some(#record) = #machine.open(#subject, #functor) else { return __k::Flow::Fail }; #rest)
+                quote!(let __k::Some(#record) = #machine.open(#subject, #functor) else { return #failure }; #rest)
             }
         }
     }
@@ -177,7 +177,10 @@ impl Emitter<'_> {
                 quote!(let (#built, #read) = #call; #rest)
             }
             Pattern::Record { functor, fields } => {
+                // Its fields are new, so matching them cannot fail.
+                let failure = std::mem::replace(&mut self.failure, quote!(__k::Flow::Fail));
                 let rest = self.match_record(&built, fields, places);
+                self.failure = failure;
                 quote!(let #built = #machine.blank(#functor); #rest)
             }
         };

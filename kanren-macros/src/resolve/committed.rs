@@ -3,16 +3,22 @@
 use super::Resolver;
 use crate::core_goal::Goal;
 use crate::syntax::Clause;
+use crate::term::Term;
 
 impl Resolver {
-    pub(super) fn committed(&mut self, first_only: bool, written: Vec<Clause>) -> Goal {
+    pub(super) fn committed(
+        &mut self,
+        first_only: bool,
+        written: Vec<Clause>,
+        result: Option<&Term>,
+    ) -> Goal {
         let (mut clauses, mut otherwise) = (Vec::new(), None);
         for Clause { at, test, goal } in written {
             if otherwise.is_some() {
                 self.error(at, "this clause is never tried, because the test before it always holds; move it up, or remove it");
                 break;
             }
-            let (test, goal) = (test.map(|test| self.goal(test)), self.goal(goal));
+            let (test, goal) = (test.map(|test| self.goal(test)), self.goal_for(goal, result));
             match test.filter(|test| !always_holds(test) || self.parser.diagnostics.has_errors()) {
                 Some(test) => clauses.push((test, goal)),
                 None => otherwise = Some(goal),

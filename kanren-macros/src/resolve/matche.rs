@@ -7,7 +7,7 @@ use crate::syntax::Arm;
 use crate::term::{Term, TermKind, Var};
 
 impl Resolver {
-    pub(super) fn matche(&mut self, subject: Term, arms: Vec<Arm>) -> Goal {
+    pub(super) fn matche(&mut self, subject: Term, arms: Vec<Arm>, result: Option<&Term>) -> Goal {
         // A tuple that every arm takes apart is never built, and each of its terms gets a guard.
         let width = match &subject.kind {
             TermKind::Tuple(terms) => Some(terms.len()).filter(|&width| {
@@ -18,40 +18,48 @@ impl Resolver {
             }),
             _ => None,
         };
-        let subject = self.term(subject);
-        let (mut temporaries, mut goals) = (Vec::new(), Vec::new());
+        let (subject, flattened) = self.flattening(|resolver| resolver.term(subject));
+        let (mut temporaries, mut goals) = (flattened.temporaries, flattened.steps);
         let name_once = |term: Term| {
-            if term.as_variable().is_some() {
-                return term;
+            if let Some(var) = term.as_variable() {
+                return Term { text: self.variable_term(var, term.at).text, ..term };
             }
-            let (var, at) = (self.temporary(), term.at);
+            let (var, at, text) = (self.temporary(), term.at, term.text.clone());
             temporaries.push(var);
             goals.push(Goal::Unify(self.variable_term(var, at), term));
-            self.variable_term(var, at)
+            Term { text, ..self.variable_term(var, at) }
         };
         let subjects: Vec<Term> = columns(subject, width).into_iter().map(name_once).collect();
-        let arms = arms.into_iter().map(|arm| self.arm(&subjects, width, arm)).collect();
+        let arms = arms.into_iter().map(|arm| self.arm(&subjects, width, arm, result)).collect();
         goals.push(Goal::Any(arms));
         Goal::Fresh(temporaries, Box::new(Goal::All(goals)))
     }
 
-    fn arm(&mut self, subjects: &[Term], width: Option<usize>, mut arm: Arm) -> Goal {
+    fn arm(
+        &mut self,
+        subjects: &[Term],
+        width: Option<usize>,
+        arm: Arm,
+        result: Option<&Term>,
+    ) -> Goal {
         let mut vars = Vec::new();
-        arm.patterns.iter_mut().for_each(|pattern| self.pattern(pattern, &mut vars));
+        arm.patterns.iter().for_each(|pattern| self.declare_pattern(pattern, &mut vars));
         let alternatives = arm.patterns.into_iter().map(|pattern| {
+            let (pattern, flattened) = self.flattening(|resolver| resolver.term(pattern));
             let pairs = subjects.iter().cloned().zip(columns(pattern, width));
-            Goal::All(pairs.map(|(subject, part)| Goal::Unify(subject, part)).collect())
+            flattened
+                .after(Goal::All(pairs.map(|(subject, part)| Goal::Unify(subject, part)).collect()))
         });
         let mut alternatives: Vec<Goal> = alternatives.collect();
         let head =
             if alternatives.len() == 1 { alternatives.remove(0) } else { Goal::Any(alternatives) };
-        let body = self.goal(arm.goal);
+        let body = self.goal_for(arm.goal, result);
         self.leave(&vars);
         Goal::Fresh(vars, Box::new(Goal::All(vec![head, body])))
     }
 
-    /// Resolves a pattern, in which a lower-case name is a new variable.
-    fn pattern(&mut self, pattern: &mut Term, vars: &mut Vec<Var>) {
+    /// Declares the variables of a pattern: its lower-case names.
+    fn declare_pattern(&mut self, pattern: &Term, vars: &mut Vec<Var>) {
         match &pattern.kind {
             TermKind::Name(name) if !name::is_capitalised(name) && !name::is_keyword(name) => match self.lookup(name) {
                 Some(var) if vars.contains(&var) => {}
@@ -61,17 +69,22 @@ impl Resolver {
                     vars.push(self.add(Variable { name, declared_type: None, origin: Origin::Pattern, uses: 0 }));
                 }
             },
-            TermKind::Name(_) | TermKind::Rust(_) | TermKind::Call { .. } => {}
-            _ => return pattern.children_mut().into_iter().for_each(|part| self.pattern(part, vars)),
+            _ => pattern.children().into_iter().for_each(|part| self.declare_pattern(part, vars)),
         }
-        self.resolve_in_place(pattern);
     }
 }
 
 /// The parts of a tuple if the match is by columns, and otherwise the whole.
 fn columns(term: Term, width: Option<usize>) -> Vec<Term> {
     match (width, term.kind) {
-        (Some(_), TermKind::Tuple(parts)) => parts,
+        (Some(_), TermKind::Tuple(parts)) => {
+            let text = |index: usize| format!("{}.{index}", term.text);
+            parts
+                .into_iter()
+                .enumerate()
+                .map(|(index, part)| Term { text: text(index), ..part })
+                .collect()
+        }
         (Some(_), _) => Vec::new(),
         (None, kind) => vec![Term { kind, ..term }],
     }

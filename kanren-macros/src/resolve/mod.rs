@@ -1,15 +1,20 @@
 //! Finds what each name means, and lowers sugar to core goals.
 
+mod calls;
 mod committed;
+mod flatten;
+mod goals;
+mod inner;
 mod matche;
+mod outcomes;
 mod terms;
 
-use crate::core_goal::{Call, Goal, Origin, Variable};
+use crate::core_goal::{Goal, Lambda, Origin, Variable};
 use crate::diagnostics::Extent;
 use crate::name;
-use crate::syntax::{self, Binder, Parser};
-use crate::term::{Path, Rust, Term, TermKind, Var};
-use proc_macro2::{Ident, Span, TokenTree};
+use crate::syntax::{Binder, Parser};
+use crate::term::{Rust, Term, TermKind, Var};
+use proc_macro2::{Ident, Span};
 use quote::format_ident;
 use std::collections::HashMap;
 
@@ -18,8 +23,9 @@ pub const IMMEDIATE_GOALS: [&str; 6] =
     ["succeed", "fail", "symbolo", "numbero", "stringo", "absento"];
 
 /// Where the goals stand, which decides how they reach Rust values.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Host {
+    #[default]
     Relation,
     /// A goal macro in ordinary code. It takes the goals that it names as its children.
     Macro,
@@ -27,20 +33,27 @@ pub enum Host {
     Query,
 }
 
+#[derive(Default)]
 pub struct Resolver {
     pub parser: Parser,
-    host: Host,
+    pub host: Host,
     pub variables: Vec<Variable>,
     /// The variables in scope, by name, innermost last.
     scope: HashMap<String, Vec<Var>>,
     pub children: Vec<Ident>,
     pub inputs: Vec<(Var, Rust, Extent)>,
+    pub lambdas: Vec<Lambda>,
+    /// What the goal that is being resolved needs round it.
+    flattened: flatten::Flattened,
+    /// The variables that Rust code sees as values here.
+    projected: Vec<Var>,
+    /// The constants of the enclosing `eigen!`s.
+    eigens: Vec<Var>,
 }
 
 impl Resolver {
     pub fn new(parser: Parser, host: Host) -> Resolver {
-        let (variables, children, inputs) = (Vec::new(), Vec::new(), Vec::new());
-        Resolver { parser, host, variables, scope: HashMap::new(), children, inputs }
+        Resolver { parser, host, ..Resolver::default() }
     }
 
     /// Brings `binders` into scope, until [`Self::leave`].
@@ -71,13 +84,16 @@ impl Resolver {
         var
     }
 
-    fn temporary(&mut self) -> Var {
+    pub fn temporary(&mut self) -> Var {
         let name = format_ident!("__temporary{}", self.variables.len(), span = Span::mixed_site());
         self.add(Variable { name, declared_type: None, origin: Origin::Temporary, uses: 0 })
     }
 
-    fn variable_term(&mut self, var: Var, at: Extent) -> Term {
-        self.parser.term_at(at, TermKind::Variable(var, self.variables[var.0].name.clone()))
+    pub fn variable_term(&mut self, var: Var, at: Extent) -> Term {
+        let Variable { name, origin, .. } = &self.variables[var.0];
+        let text =
+            if *origin == Origin::Temporary { "the result".to_owned() } else { name::text(name) };
+        Term { text, ..self.parser.term_at(at, TermKind::Variable(var, name.clone())) }
     }
 
     fn leave(&mut self, vars: &[Var]) {
@@ -99,64 +115,20 @@ impl Resolver {
         self.parser.diagnostics.error(at, message);
     }
 
-    pub fn goal(&mut self, goal: syntax::Goal) -> Goal {
-        match goal {
-            syntax::Goal::Unify(left, right) => Goal::Unify(self.term(left), self.term(right)),
-            syntax::Goal::Differ(left, right) => Goal::Differ(self.term(left), self.term(right)),
-            syntax::Goal::Block(goals) => Goal::All(self.goals(goals)),
-            syntax::Goal::Conde(goals) => Goal::Any(self.goals(goals)),
-            syntax::Goal::Fresh(binders, body) => {
-                let vars = self.declare(binders, Origin::Fresh);
-                let body = self.goal(*body);
-                self.leave(&vars);
-                Goal::Fresh(vars, Box::new(body))
-            }
-            syntax::Goal::Matche(term, arms) => self.matche(term, arms),
-            syntax::Goal::Committed { first_only, clauses } => self.committed(first_only, clauses),
-            syntax::Goal::Once(goal) => Goal::Once(Box::new(self.goal(*goal))),
-            syntax::Goal::Call(relation, arguments, at) => self.call(relation, arguments, at),
-            syntax::Goal::Rust(rust, at) => self.rust_goal(rust, at),
-            syntax::Goal::Error => Goal::All(Vec::new()),
-        }
+    fn is_logic_variable(&self, name: &Ident) -> bool {
+        self.lookup(name).is_some_and(|var| !self.variables[var.0].is_plain())
     }
 
-    fn goals(&mut self, goals: Vec<syntax::Goal>) -> Vec<Goal> {
-        goals.into_iter().map(|goal| self.goal(goal)).collect()
-    }
-
-    fn call(&mut self, relation: Path, arguments: Vec<Term>, at: Extent) -> Goal {
-        let name = &relation.last;
-        if relation.is_single && self.lookup(name).is_some() {
-            self.error(
-                name.span(),
-                format!(
-                    "`{name}` is a logic variable here, so it cannot be called; rename the variable"
-                ),
-            );
-            return Goal::All(Vec::new());
-        }
-        let is_immediate = relation.is_single && IMMEDIATE_GOALS.iter().any(|goal| name == goal);
-        let arguments = arguments.into_iter().map(|argument| self.term(argument)).collect();
-        let call = Call { at, relation, arguments };
-        if is_immediate { Goal::Immediate(call) } else { Goal::Call(call) }
-    }
-
-    fn rust_goal(&mut self, mut rust: Rust, at: Extent) -> Goal {
-        let tokens: Vec<TokenTree> = rust.tokens.clone().into_iter().collect();
-        if let [TokenTree::Ident(name)] = &tokens[..] {
-            if self.lookup(name).is_some() {
-                self.error(at, format!("expected a goal, found the variable `{name}`; unify it with a term, as in `{name} == true`"));
-                return Goal::All(Vec::new());
-            }
-            if self.host == Host::Macro {
-                let known = self.children.iter().position(|child| name::is_same(child, name));
-                return Goal::Child(known.unwrap_or_else(|| {
-                    self.children.push(name.clone());
-                    self.children.len() - 1
-                }));
-            }
-        }
-        self.find_mentions(&mut rust);
-        Goal::Rust(rust, at)
+    /// Runs `resolve` with `binders` in scope, and declares them round its goal.
+    fn fresh(
+        &mut self,
+        binders: Vec<Binder>,
+        origin: Origin,
+        resolve: impl FnOnce(&mut Self, &[Var]) -> Goal,
+    ) -> Goal {
+        let vars = self.declare(binders, origin);
+        let goal = resolve(self, &vars);
+        self.leave(&vars);
+        Goal::Fresh(vars, Box::new(goal))
     }
 }

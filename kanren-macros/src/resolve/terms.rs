@@ -1,11 +1,13 @@
 //! Tells the logic variables in a term from the Rust values.
 
 use super::{Host, Resolver};
+use crate::core_goal::{Origin, Variable};
+use crate::diagnostics::Extent;
 use crate::name;
 use crate::syntax::role_of_path;
 use crate::term::{Role, Rust, Term, TermKind, Var};
 use proc_macro2::{Ident, TokenStream, TokenTree};
-use quote::ToTokens;
+use quote::{ToTokens, quote, quote_spanned};
 
 impl Resolver {
     pub(super) fn term(&mut self, mut term: Term) -> Term {
@@ -13,42 +15,55 @@ impl Resolver {
         term
     }
 
-    pub(super) fn resolve_in_place(&mut self, term: &mut Term) {
-        if let Some(name) = lone_name(&term.kind) {
-            term.kind = match self.lookup(&name) {
-                Some(var) => {
-                    self.variables[var.0].uses += 1;
-                    TermKind::Variable(var, name)
-                }
-                None => {
-                    TermKind::Rust(Rust::new(name.to_token_stream(), role_of_path(&name, true)))
-                }
-            };
-        }
+    fn resolve_in_place(&mut self, term: &mut Term) {
+        self.resolve_name(term);
         match &mut term.kind {
-            TermKind::Rust(rust) => {
-                if let Some(name) = self.variable_used_as_value(rust) {
-                    self.error(term.at, format!("`{name}` is a logic variable, so it has no fields or methods; take it apart with `==` or `matche!`"));
-                    term.kind = TermKind::Error;
-                    return;
-                }
-                self.find_mentions(rust);
-                let is_value = matches!(rust.role, Role::Value | Role::Braced);
-                if self.host == Host::Query && is_value && rust.mentions.is_empty() {
-                    let input = self.temporary();
-                    self.inputs.push((input, rust.clone(), term.at));
-                    *term = self.variable_term(input, term.at);
-                }
-            }
-            TermKind::Call { function, .. } => {
-                let message = format!(
-                    "expected a term, found a call of `{}`; state a relation on its own, or put Rust code in braces",
-                    function.last
-                );
-                self.error(term.at, message);
-                term.kind = TermKind::Error;
+            TermKind::Rust(_) => self.resolve_value(term),
+            TermKind::Call { .. } | TermKind::Nested(_) | TermKind::Operation(..) => {
+                self.name_value(term)
             }
             _ => term.children_mut().into_iter().for_each(|child| self.resolve_in_place(child)),
+        }
+    }
+
+    /// Makes a lone name a logic variable or a Rust value.
+    pub(super) fn resolve_name(&mut self, term: &mut Term) {
+        let Some(name) = lone_name(&term.kind) else { return };
+        term.kind = match self.lookup(&name).filter(|var| !self.variables[var.0].is_plain()) {
+            Some(var) => {
+                self.variables[var.0].uses += 1;
+                TermKind::Variable(var, name)
+            }
+            None => TermKind::Rust(Rust::new(name.to_token_stream(), role_of_path(&name, true))),
+        };
+    }
+
+    pub(super) fn resolve_value(&mut self, term: &mut Term) {
+        let TermKind::Rust(rust) = &mut term.kind else { return };
+        if let Some(name) = self.variable_used_as_value(rust) {
+            let message = format!(
+                "`{name}` is a logic variable, so it has no fields or methods; take it apart with `==` or `matche!`, or get its value with `project!`"
+            );
+            self.error(term.at, message);
+            term.kind = TermKind::Error;
+            return;
+        }
+        self.find_mentions(rust);
+        let is_closed = rust.mentions.is_empty()
+            && !matches!(rust.role, Role::Constant | Role::Literal | Role::Verbatim);
+        if is_closed && self.host == Host::Query {
+            let input = self.temporary();
+            self.inputs.push((input, rust.clone(), term.at));
+            if matches!(rust.role, Role::Value | Role::Braced) {
+                term.kind = self.variable_term(input, term.at).kind;
+            } else {
+                let Variable { name, origin, .. } = &mut self.variables[input.0];
+                *origin = Origin::Plain { is_relation: false, is_reference: false };
+                *name = Ident::new(&name.to_string(), term.at.first);
+                *rust = Rust { mentions: vec![input], ..cloned(name) };
+            }
+        } else if is_closed && self.host == Host::Macro && !self.eigens.is_empty() {
+            self.keep_from_eigens(term);
         }
     }
 
@@ -60,7 +75,12 @@ impl Resolver {
         };
         let is_path_or_macro =
             matches!(next, TokenTree::Punct(punct) if ":!".contains(punct.as_char()));
-        self.lookup(&name).filter(|_| !is_path_or_macro).map(|_| name)
+        let is_value = self.lookup(&name).is_some_and(|var| self.projected.contains(&var));
+        (self.is_logic_variable(&name)
+            && !is_path_or_macro
+            && !is_value
+            && rust.role != Role::Verbatim)
+            .then_some(name)
     }
 
     /// Finds every variable that shares its name with an identifier in `rust`. Rust's own
@@ -69,6 +89,8 @@ impl Resolver {
         self.collect_mentions(rust.tokens.clone(), &mut rust.mentions);
         rust.mentions.sort_unstable();
         rust.mentions.dedup();
+        rust.projected =
+            rust.mentions.iter().copied().filter(|var| self.projected.contains(var)).collect();
         // Rust code may use a variable any number of times.
         rust.mentions.iter().for_each(|var| self.variables[var.0].uses += 2);
     }
@@ -80,6 +102,15 @@ impl Resolver {
                 TokenTree::Ident(name) if !follows_dot => {
                     mentions.extend(self.namesakes(&name::text(name)))
                 }
+                // A format string can name a variable too.
+                TokenTree::Literal(literal) => {
+                    let (text, variables) = (literal.to_string(), &self.variables);
+                    mentions.extend(
+                        self.projected
+                            .iter()
+                            .filter(|var| text.contains(&format!("{{{}", variables[var.0].name))),
+                    );
+                }
                 TokenTree::Group(group) => self.collect_mentions(group.stream(), mentions),
                 _ => {}
             }
@@ -88,6 +119,12 @@ impl Resolver {
                 !follows_dot && matches!(&token, TokenTree::Punct(punct) if punct.as_char() == '.');
         }
     }
+}
+
+/// A plain value as an argument.
+pub(super) fn cloned(name: &Ident) -> Rust {
+    let borrowed = quote_spanned!(name.span()=> &#name);
+    Rust::new(Extent::from(name.span()).call(quote!(__k::Clone::clone), borrowed), Role::Verbatim)
 }
 
 /// The `x` of `x` or `{x}`.

@@ -121,6 +121,36 @@ impl Cursor {
         }
     }
 
+    /// Whether an operator of goals stands outside any brackets.
+    pub fn holds_goals(&self) -> bool {
+        let has_operator = |offset| {
+            ["==", "!=", ";", "&&", "||", "<=", ">="]
+                .iter()
+                .any(|operator| self.has_at(offset, operator))
+        };
+        let is_comparison =
+            |offset: usize| self.has_at(offset + 1, "<") && !self.has_at(offset, ":");
+        (0..self.tokens.len()).any(|offset| {
+            has_operator(offset)
+                || is_comparison(offset)
+                || (self.has_at(offset, ">")
+                    && !(0..offset).any(|earlier| self.has_at(earlier, "<")))
+                || matches!(self.peek_at(offset), Some(TokenTree::Ident(word)) if word == "in")
+        })
+    }
+
+    /// The tokens that are left.
+    pub fn take_rest(&mut self) -> (TokenStream, Extent) {
+        let start = self.position;
+        self.skip_all();
+        if self.tokens[start..].last().is_some_and(|last| last.to_string() == ",") {
+            self.position -= 1;
+        }
+        let rest = (self.tokens_since(start), self.extent_since(start));
+        self.skip_all();
+        rest
+    }
+
     pub fn skip_all(&mut self) {
         self.position = self.tokens.len();
     }

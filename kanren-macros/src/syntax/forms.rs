@@ -1,17 +1,56 @@
 //! Parses the goal macros: `conde!`, `fresh!`, `matche!` and the rest.
 
-use super::{Arm, Binder, Clause, Cursor, Goal, Parsed, Parser};
+use super::{Arm, Binder, Clause, Cursor, Goal, Nested, Parsed, Parser};
 use crate::name;
-use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use crate::term::{Role, Rust, TermKind};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 
-pub(super) fn is_goal_macro(name: &Ident) -> bool {
-    ["goal", "conde", "fresh", "matche", "conda", "condu", "once"].iter().any(|form| name == form)
+const FORMS: [&str; 23] = [
+    "goal",
+    "conde",
+    "fresh",
+    "matche",
+    "conda",
+    "condu",
+    "once",
+    "in_order",
+    "not",
+    "forall",
+    "project",
+    "predicate",
+    "one_of",
+    "eigen",
+    "fails",
+    "forget",
+    "peek",
+    "each_once",
+    "branch",
+    "branch_once",
+    "branch_forget",
+    "branch_peek",
+    "trace_vars",
+];
+
+/// The macros that give a term for the answers of an inner search.
+fn is_aggregate(name: &Ident) -> bool {
+    ["findall", "count", "sum", "min", "max", "distinct", "sorted_set"]
+        .iter()
+        .any(|form| name == form)
+}
+
+pub(super) fn is_form(name: &Ident) -> bool {
+    FORMS.iter().any(|form| name == form)
+}
+
+/// An aggregate's name is common enough to be a macro of the user's, so its bars must show.
+pub(super) fn is_ours(name: &Ident, body: &Group) -> bool {
+    is_form(name) || (is_aggregate(name) && Cursor::inside(body).has("|"))
 }
 
 impl Parser {
-    /// The goal `name!(input)`, where `at` is the name.
-    pub fn form(&mut self, name: &str, at: Span, mut input: Cursor) -> Goal {
-        let input = &mut input;
+    /// The goal `form!(input)`.
+    pub fn form(&mut self, form: &Ident, mut input: Cursor) -> Goal {
+        let (input, at, name) = (&mut input, form.span(), &*form.to_string());
         let goal = match name {
             "conde" if input.is_empty() => self.fail(
                 at,
@@ -31,9 +70,132 @@ impl Parser {
                 .map(|binders| Goal::Fresh(binders, Box::new(self.only_goal(input)))),
             "matche" => self.matche(at, input),
             "once" => Ok(Goal::Once(Box::new(self.only_goal(input)))),
-            _ => Ok(self.block(std::mem::replace(input, Cursor::new(TokenStream::new(), at)))),
+            "goal" | "each_once" => match self.block(std::mem::replace(input, Cursor::new(TokenStream::new(), at))) {
+                Goal::Block { goals, .. } if name == "each_once" => Ok(Goal::Operator(form.clone(), goals)),
+                block => Ok(block),
+            },
+            "not" | "fails" | "forget" | "peek" => Ok(Goal::Operator(form.clone(), vec![self.only_goal(input)])),
+            "in_order" => Ok(Goal::Operator(form.clone(), self.clauses(input, Parser::goal))),
+            _ if name.starts_with("branch") => self.branch(form, input),
+            "project" | "eigen" | "predicate" => self.over_variables(form, input),
+            "trace_vars" => self.trace_vars(form, input),
+            "forall" => self.for_all(at, input),
+            "one_of" => self.one_of(at, input),
+            _ => self.fail(at, format!("`{name}!` is a term, so it belongs in a goal, as in `goal!(result == {name}!(|x| …))`")),
         };
         goal.unwrap_or(Goal::Error)
+    }
+
+    /// `form!(input)` where a term belongs.
+    pub(super) fn form_as_term(&mut self, form: &Ident, mut input: Cursor) -> TermKind {
+        if !is_aggregate(form) {
+            let goal = self.form(form, input);
+            return self.nest(Nested::Value(goal));
+        }
+        let Ok(variables) = self.binders(&mut input, &format!("{form}!(|x| goal)")) else {
+            return TermKind::Error;
+        };
+        if variables.is_empty() && form != "count" {
+            self.diagnostics.error(
+                form.span(),
+                format!(
+                    "`{form}!` needs a variable to gather the values of, as in `{form}!(|x| goal)`"
+                ),
+            );
+        }
+        let goal = self.only_goal(&mut input);
+        self.nest(Nested::Aggregate { form: form.clone(), variables, goal })
+    }
+
+    /// `|x, y| goal`, or a function: `|x| -> T { value }`, or `|x| value` if that is no call.
+    pub(super) fn closure(&mut self, input: &mut Cursor) -> Parsed<TermKind> {
+        let parameters = self.binders(input, "|x, y| goal")?;
+        let unnamed =
+            |declared_type| Binder { name: Ident::new("_", Span::call_site()), declared_type };
+        let mut result = None;
+        if input.eat("->").is_some() {
+            let start = input.position;
+            while !input.is_empty() && input.group_at(0, Delimiter::Brace).is_none() {
+                input.advance();
+            }
+            result = Some(unnamed(Some(self.term_type(input.tokens_since(start)))));
+        }
+        let body = self.goal(input)?;
+        let is_value =
+            matches!(&body, Goal::Term(term) if !matches!(term.kind, TermKind::Call { .. }));
+        let result = result.or(is_value.then(|| unnamed(None)));
+        Ok(self.nest(Nested::Closure { parameters, result, body }))
+    }
+
+    fn branch(&mut self, form: &Ident, input: &mut Cursor) -> Parsed<Goal> {
+        let (errors, goals) = (self.diagnostics.count(), self.clauses(input, Parser::goal));
+        match goals.len() {
+            3 => Ok(Goal::Operator(form.clone(), goals)),
+            _ if self.diagnostics.count() > errors => Ok(Goal::Error),
+            _ => self.fail(
+                form.span(),
+                format!("`{form}!` takes three goals: `{form}!(test, then, otherwise)`"),
+            ),
+        }
+    }
+
+    fn over_variables(&mut self, form: &Ident, input: &mut Cursor) -> Parsed<Goal> {
+        let body = if form == "predicate" { "condition" } else { "goal" };
+        let variables = self.binders(input, &format!("{form}!(|x, y| {body})"))?;
+        let goal = match form == "predicate" {
+            true if input.is_empty() => {
+                return self.fail(input.span(), "expected a Rust expression of type `bool`");
+            }
+            true => {
+                let (tokens, at) = input.take_rest();
+                Goal::Test(Rust::new(tokens, Role::Verbatim), at)
+            }
+            false => self.only_goal(input),
+        };
+        Ok(Goal::Over {
+            form: form.clone(),
+            title: format!("{form}!"),
+            variables,
+            goal: Box::new(goal),
+        })
+    }
+
+    fn trace_vars(&mut self, form: &Ident, input: &mut Cursor) -> Parsed<Goal> {
+        let title = input.advance().and_then(|title| syn::parse2::<syn::LitStr>(title.into()).ok());
+        let Some(title) = title.filter(|_| input.is_empty() || input.eat(",").is_some()) else {
+            return self.fail(
+                form.span(),
+                "expected a title and then variables, as in `trace_vars!(\"title\", x, y)`",
+            );
+        };
+        let variables = self.separated(input, Parser::binder).into_iter().flatten().collect();
+        Ok(Goal::Over {
+            form: form.clone(),
+            title: title.value(),
+            variables,
+            goal: Box::new(Goal::Error),
+        })
+    }
+
+    fn for_all(&mut self, at: Span, input: &mut Cursor) -> Parsed<Goal> {
+        const EXAMPLE: &str = "forall!(|x| condition => goal)";
+        let (variables, condition) = (self.binders(input, EXAMPLE)?, Box::new(self.goal(input)?));
+        if input.eat("=>").is_none() {
+            return self.fail(
+                input.span(),
+                format!("expected `=>` after the condition, as in `{EXAMPLE}`"),
+            );
+        }
+        Ok(Goal::ForAll { at, variables, condition, goal: Box::new(self.only_goal(input)) })
+    }
+
+    fn one_of(&mut self, at: Span, input: &mut Cursor) -> Parsed<Goal> {
+        let term = self.term(input)?;
+        if input.eat(",").is_none() || input.is_empty() {
+            return self.fail(at, "expected a term and a Rust iterator, as in `one_of!(x, 1..10)`");
+        }
+        let (tokens, at) = input.take_rest();
+        Ok(Goal::OneOf(term, Rust::new(tokens, Role::Verbatim), at))
     }
 
     /// One goal, which fills `input`.
@@ -114,7 +276,7 @@ impl Parser {
             }
             _ => return self.fail(at, "expected `matche!(term { pattern => goal, … })`"),
         };
-        let term = self.term(input)?;
+        let term = self.written_term(input)?;
         if !input.is_empty() {
             return self.fail(
                 input.span(),
@@ -131,9 +293,9 @@ impl Parser {
     }
 
     fn arm(&mut self, input: &mut Cursor) -> Parsed<Arm> {
-        let mut patterns = vec![self.term(input)?];
+        let mut patterns = vec![self.written_term(input)?];
         while input.eat("|").is_some() {
-            patterns.push(self.term(input)?);
+            patterns.push(self.written_term(input)?);
         }
         if input.has_word("if") {
             return self.fail(input.span(), "an arm has no guard; make the test its first goal, as in `pattern => { test; goal }`");
@@ -165,7 +327,22 @@ impl Parser {
         Ok(binders)
     }
 
-    pub(super) fn binder(&mut self, input: &mut Cursor) -> Parsed<Binder> {
+    fn binder(&mut self, input: &mut Cursor) -> Parsed<Binder> {
+        let (name, written) = self.name_and_type(input)?;
+        Ok(Binder { name, declared_type: written.map(|written| self.term_type(written)) })
+    }
+
+    pub(super) fn term_type(&mut self, written: TokenStream) -> TokenStream {
+        super::types::term_type(written).unwrap_or_else(|(at, message)| {
+            self.diagnostics.error(at, message);
+            self.diagnostics.latest_in_place()
+        })
+    }
+
+    pub(super) fn name_and_type(
+        &mut self,
+        input: &mut Cursor,
+    ) -> Parsed<(Ident, Option<TokenStream>)> {
         if let Some(keyword) = input.eat_word("mut") {
             self.diagnostics
                 .error(keyword.span(), "a logic variable is never assigned; remove `mut`");
@@ -175,19 +352,12 @@ impl Parser {
         let Some(name) = name.filter(|name| name == "_" || !name::is_keyword(name)) else {
             return self.fail(at, "expected the name of a variable");
         };
-        let Some(colon) = input.eat(":") else { return Ok(Binder { name, declared_type: None }) };
+        let Some(colon) = input.eat(":") else { return Ok((name, None)) };
         let start = input.position;
         input.skip_type_until(&[",", "|"]);
         if input.position == start {
             return self.fail(colon, "expected a type after `:`");
         }
-        let declared_type = match super::types::term_type(input.tokens_since(start)) {
-            Ok(declared) => declared,
-            Err((at, message)) => {
-                self.diagnostics.error(at, message);
-                self.diagnostics.latest_in_place()
-            }
-        };
-        Ok(Binder { name, declared_type: Some(declared_type) })
+        Ok((name, Some(input.tokens_since(start))))
     }
 }

@@ -2,14 +2,15 @@
 
 use super::terms::macro_body;
 use super::{Cursor, Goal, Parsed, Parser, forms};
-use crate::term::{Role, Rust, Term, TermKind};
+use crate::term::Term;
 use proc_macro2::{Delimiter, TokenTree};
 
 /// Operators that may follow a term by mistake. The first that matches is reported.
-const MISTAKEN_OPERATORS: [(&str, &str); 8] = [
+const MISTAKEN_OPERATORS: [(&str, &str); 9] = [
     ("=/=", "write `!=` for \"never equal\""),
     ("===", "write `==` to unify two terms"),
     ("=:=", "write `==` to unify two terms"),
+    ("=<", "write `<=` for \"at most\""),
     ("/=", "write `!=` for \"never equal\""),
     ("<>", "write `!=` for \"never equal\""),
     (":=", "write `==` to unify two terms; nothing is assigned in a relation"),
@@ -31,18 +32,30 @@ const MISTAKEN_KEYWORDS: [(&str, &str); 7] = [
     ("return", "there is no `return` in a relation; a relation holds when all its goals do"),
 ];
 
+/// Whether the token at `offset` can follow a goal. An operator follows a term.
+fn ends_goal(input: &Cursor, offset: usize) -> bool {
+    match input.peek_at(offset) {
+        Some(TokenTree::Punct(_)) => {
+            [";", ",", "=>", "&&", "||"].iter().any(|end| input.has_at(offset, end))
+        }
+        Some(TokenTree::Ident(word)) => word != "in",
+        _ => true,
+    }
+}
+
 impl Parser {
     /// The goals of a block, without its braces.
     pub fn block(&mut self, mut input: Cursor) -> Goal {
-        let mut goals = Vec::new();
+        let (mut goals, mut is_closed) = (Vec::new(), false);
         while !input.is_empty() {
             let goal = self.goal(&mut input);
-            let is_block = matches!(goal, Ok(Goal::Block(_)));
+            let is_block = matches!(goal, Ok(Goal::Block { .. }));
             if goal.is_err() {
                 input.skip_until(";");
             }
             goals.push(goal.unwrap_or(Goal::Error));
-            if input.is_empty() || input.eat(";").is_some() {
+            is_closed = input.eat(";").is_some();
+            if is_closed || input.is_empty() {
                 continue;
             }
             if let Some(comma) = input.eat(",") {
@@ -57,7 +70,7 @@ impl Parser {
                 input.eat(";");
             }
         }
-        Goal::Block(goals)
+        Goal::Block { goals, end: input.previous_span(), is_closed }
     }
 
     /// Reports what follows a goal in place of a separator. `Ok` if another goal may start here.
@@ -95,13 +108,14 @@ impl Parser {
         if input.has("!") {
             return self.fail(
                 input.span(),
-                "`!` neither cuts nor negates; write `once!(goal)` or `a != b`",
+                "`!` neither cuts nor negates; write `once!(goal)`, `not!(goal)` or `a != b`",
             );
         }
         if let Some(goal) = self.grouped_goal(input).or_else(|| self.macro_goal(input)) {
             return goal;
         }
-        let left = self.term(input)?;
+        let start = input.position;
+        let left = self.written_term(input)?;
         if !input.has("=>")
             && let Some((operator, message)) = MISTAKEN_OPERATORS
                 .iter()
@@ -110,20 +124,57 @@ impl Parser {
             let at = input.eat(operator).unwrap_or(left.at);
             return self.fail(at, message);
         }
-        if input.eat("==").is_some() {
-            Ok(Goal::Unify(left, self.term(input)?))
+        if let Some(is) = input.eat_word("is") {
+            self.fail(
+                is.span(),
+                "write `==`; arithmetic is part of unification, and runs in any direction",
+            )
+        } else if input.eat("==").is_some() {
+            Ok(Goal::Unify(left, self.written_term(input)?))
         } else if input.eat("!=").is_some() {
-            Ok(Goal::Differ(left, self.term(input)?))
+            Ok(Goal::Differ(left, self.written_term(input)?))
+        } else if input.eat_word("in").is_some() {
+            self.domain(left, input)
+        } else if let Some(operator) =
+            ["<=", ">=", "<", ">"].into_iter().find(|operator| input.eat(operator).is_some())
+        {
+            let right = self.written_term(input)?;
+            let terms = if operator.starts_with('<') { [left, right] } else { [right, left] };
+            Ok(Goal::Less {
+                or_equal: operator.len() == 2,
+                terms,
+                text: input.tokens_since(start).to_string(),
+            })
         } else {
-            self.term_as_goal(left)
+            Ok(Goal::Term(left))
         }
+    }
+
+    pub(super) fn written_term(&mut self, input: &mut Cursor) -> Parsed<Term> {
+        let start = input.position;
+        self.term(input).map(|term| Term { text: input.tokens_since(start).to_string(), ..term })
+    }
+
+    /// What follows `term in`.
+    fn domain(&mut self, term: Term, input: &mut Cursor) -> Parsed<Goal> {
+        let low = self.written_term(input)?;
+        let is_inclusive = input.eat("..=").is_some();
+        if !is_inclusive && input.eat("..").is_none() {
+            return Ok(Goal::InList(term, low));
+        }
+        if input.is_empty() || input.has(";") || input.has(",") {
+            return self.fail(
+                input.previous_span(),
+                "a domain needs both ends; for one bound, write `x >= low`",
+            );
+        }
+        Ok(Goal::InRange { term, low, high: self.written_term(input)?, is_inclusive })
     }
 
     /// A group is a term if an operator follows it, and otherwise holds goals.
     fn grouped_goal(&mut self, input: &mut Cursor) -> Option<Parsed<Goal>> {
         let Some(TokenTree::Group(group)) = input.peek().cloned() else { return None };
-        let ends_goal = [";", ",", "=>", "&&", "||"].iter().any(|end| input.has_at(1, end));
-        if matches!(input.peek_at(1), Some(TokenTree::Punct(_))) && !ends_goal {
+        if !ends_goal(input, 1) {
             return None;
         }
         let inside = Cursor::inside(&group);
@@ -136,7 +187,7 @@ impl Parser {
                     "operators stand between their terms: write `a == b` or `a != b`",
                 ))
             }
-            Delimiter::Parenthesis if inside.is_empty() => None,
+            Delimiter::Parenthesis | Delimiter::None if !inside.holds_goals() => None,
             _ => {
                 input.advance();
                 Some(Ok(self.block(inside)))
@@ -154,10 +205,11 @@ impl Parser {
         let Some(TokenTree::Ident(name)) = input.peek_at(length.checked_sub(1)?).cloned() else {
             return None;
         };
-        if !forms::is_goal_macro(&name) {
+        if !forms::is_form(&name) {
             return None;
         }
-        let is_prelude_macro = length == 1 && !["goal", "once"].iter().any(|common| name == common);
+        let is_prelude_macro = length == 1
+            && ["conde", "conda", "condu", "fresh", "matche"].iter().any(|form| name == form);
         if is_prelude_macro && input.group_at(1, Delimiter::Parenthesis).is_some() {
             return Some(
                 self.fail(name.span(), format!("`{name}` is a macro; write `{name}!(…)`")),
@@ -165,31 +217,12 @@ impl Parser {
         }
         let start = input.position;
         let path = self.path(input).ok()?;
-        let Some(body) = macro_body(input).filter(|_| path.last == name) else {
+        let Some(body) = macro_body(input).filter(|_| path.last == name && ends_goal(input, 0))
+        else {
             input.position = start;
             return None;
         };
         self.note_macro(path);
-        Some(Ok(self.form(&name.to_string(), name.span(), Cursor::inside(&body))))
-    }
-
-    fn term_as_goal(&mut self, term: Term) -> Parsed<Goal> {
-        match term.kind {
-            TermKind::Call { function, arguments } => Ok(Goal::Call(function, arguments, term.at)),
-            TermKind::Name(name) => {
-                Ok(Goal::Rust(Rust::new(TokenTree::Ident(name).into(), Role::Value), term.at))
-            }
-            TermKind::Rust(rust) if rust.role == Role::Value => Ok(Goal::Rust(rust, term.at)),
-            TermKind::Rust(rust)
-                if matches!(rust.tokens.to_string().as_str(), "true" | "false") =>
-            {
-                self.fail(term.at, "expected a goal, found a `bool`; write `succeed()` or `fail()`")
-            }
-            TermKind::Error => Ok(Goal::Error),
-            _ => self.fail(
-                term.at,
-                "expected a goal, found a term; unify it with another, as in `x == term`",
-            ),
-        }
+        Some(Ok(self.form(&name, Cursor::inside(&body))))
     }
 }

@@ -11,11 +11,19 @@ pub struct Signature {
     pub visibility: Visibility,
     pub name: Ident,
     pub generics: Generics,
+    /// The type of a function's result.
+    pub result: Option<TokenStream>,
+}
+
+pub struct Parameter {
+    pub binder: Binder,
+    /// Whether it is an ordinary Rust value, and not a term.
+    pub is_plain: bool,
 }
 
 pub struct Relation {
     pub signature: Signature,
-    pub parameters: Vec<Binder>,
+    pub parameters: Vec<Parameter>,
     pub body: Goal,
     /// Each relation has its own, so that its errors stay inside it.
     pub parser: Parser,
@@ -80,7 +88,7 @@ impl Parser {
         &mut self,
         input: ParseStream<'_>,
         has_body: bool,
-    ) -> syn::Result<(Signature, Vec<Binder>)> {
+    ) -> syn::Result<(Signature, Vec<Parameter>)> {
         let attributes = input.call(Attribute::parse_outer)?;
         let visibility = input.parse()?;
         if input.parse::<Option<Token![fn]>>()?.is_none() {
@@ -102,11 +110,14 @@ impl Parser {
                 ));
             }
         };
-        let parameters = self.parameters(Cursor::inside(&parameters));
+        let result =
+            input.parse::<Option<Token![->]>>()?.map(|_| input.parse::<syn::Type>()).transpose()?;
+        let result = result.map(|written| self.term_type(quote::quote!(#written)));
         generics.where_clause = input.parse()?;
+        let parameters = self.parameters(Cursor::inside(&parameters), &generics);
         let rest = Cursor::new(input.parse()?, name.span());
         self.end_of_header(rest, &name, has_body);
-        Ok((Signature { attributes, visibility, name, generics }, parameters))
+        Ok((Signature { attributes, visibility, name, generics, result }, parameters))
     }
 
     fn end_of_header(&mut self, mut rest: Cursor, name: &Ident, has_body: bool) {
@@ -115,8 +126,6 @@ impl Parser {
                 neck,
                 "`:-` is not needed; put the goals of a rule in braces, with `;` between them",
             );
-        } else if let Some(arrow) = rest.eat("->") {
-            self.diagnostics.error(arrow, "a relation has no result; make it one more parameter");
         } else if !has_body {
             self.diagnostics.error(
                 name.span(),
@@ -127,11 +136,17 @@ impl Parser {
         }
     }
 
-    fn parameters(&mut self, mut input: Cursor) -> Vec<Binder> {
+    fn parameters(&mut self, mut input: Cursor, generics: &Generics) -> Vec<Parameter> {
         let mut parameters = Vec::new();
         while !input.is_empty() {
             let (errors, start) = (self.diagnostics.count(), input.position);
-            let parameter = self.binder(&mut input);
+            let parameter = self.name_and_type(&mut input);
+            let is_plain = matches!(&parameter, Ok((_, Some(written))) if super::types::is_plain(written, generics));
+            let parameter = parameter.map(|(name, written)| Binder {
+                name,
+                declared_type: written
+                    .map(|written| if is_plain { written } else { self.term_type(written) }),
+            });
             if parameter.is_ok() && !input.is_empty() && !input.has(",") {
                 self.diagnostics.error(
                     input.span(),
@@ -155,7 +170,7 @@ impl Parser {
                 parameter.declared_type = Some(self.diagnostics.latest_in_place());
             }
             input.eat(",");
-            parameters.push(parameter);
+            parameters.push(Parameter { binder: parameter, is_plain });
         }
         parameters
     }

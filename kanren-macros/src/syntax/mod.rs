@@ -2,6 +2,7 @@
 //!
 //! After a mistake the parser goes on at the next separator, so all mistakes are found at once.
 
+mod arithmetic;
 mod cursor;
 mod forms;
 mod goals;
@@ -11,17 +12,22 @@ mod terms;
 pub mod types;
 
 pub use cursor::Cursor;
-pub use items::{Relation, Signature, relations};
+pub use items::{Parameter, Relation, Signature, relations};
 pub use terms::{SMALL_INTEGERS, role_of_path};
 
 use crate::diagnostics::{Diagnostics, Extent, Reported};
 use crate::term::{Path, Rust, Term, TermKind};
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 
 pub enum Goal {
     Unify(Term, Term),
     Differ(Term, Term),
-    Block(Vec<Goal>),
+    /// `end` is where its value would be, or the `;` that stands there instead.
+    Block {
+        goals: Vec<Goal>,
+        end: Span,
+        is_closed: bool,
+    },
     Conde(Vec<Goal>),
     Fresh(Vec<Binder>, Box<Goal>),
     Matche(Term, Vec<Arm>),
@@ -31,11 +37,61 @@ pub enum Goal {
         clauses: Vec<Clause>,
     },
     Once(Box<Goal>),
-    Call(Path, Vec<Term>, Extent),
-    /// A goal that Rust code has built.
-    Rust(Rust, Extent),
+    /// `<`, `<=`, `>` or `>=`, turned so that the lesser term is first.
+    Less {
+        or_equal: bool,
+        terms: [Term; 2],
+        text: String,
+    },
+    /// `term in low..=high`, or `term in low..high` if the end is not included.
+    InRange {
+        term: Term,
+        low: Term,
+        high: Term,
+        is_inclusive: bool,
+    },
+    /// `term in list`
+    InList(Term, Term),
+    /// A form that takes a fixed number of goals, or `in_order!` or `each_once!`.
+    Operator(Ident, Vec<Goal>),
+    /// `project!`, `eigen!` or `trace_vars!`, which has a title.
+    Over {
+        form: Ident,
+        title: String,
+        variables: Vec<Binder>,
+        goal: Box<Goal>,
+    },
+    /// `forall!(|variables| condition => goal)`
+    ForAll {
+        at: Span,
+        variables: Vec<Binder>,
+        condition: Box<Goal>,
+        goal: Box<Goal>,
+    },
+    /// The expression of a `predicate!`.
+    Test(Rust, Extent),
+    OneOf(Term, Rust, Extent),
+    /// A call, a goal that Rust code has built, or the value of a function.
+    Term(Term),
     /// Stands for a goal whose error has been reported.
     Error,
+}
+
+/// A term that holds goals.
+pub enum Nested {
+    /// A form whose clauses end in values.
+    Value(Goal),
+    Closure {
+        parameters: Vec<Binder>,
+        result: Option<Binder>,
+        body: Goal,
+    },
+    /// `findall!(|variables| goal)` and the like.
+    Aggregate {
+        form: Ident,
+        variables: Vec<Binder>,
+        goal: Goal,
+    },
 }
 
 /// `name` or `name: Type`, between bars or in a signature.
@@ -64,13 +120,20 @@ pub struct Parser {
     pub diagnostics: Diagnostics,
     /// The macros that were met inside this one, each by its first mention.
     pub inner_macros: Vec<Path>,
+    /// Each is taken when its term is resolved.
+    pub nested: Vec<Option<Nested>>,
     terms: usize,
 }
 
 impl Parser {
     pub fn term_at(&mut self, at: Extent, kind: TermKind) -> Term {
         self.terms += 1;
-        Term { id: self.terms, at, kind }
+        Term { id: self.terms, at, kind, text: String::new() }
+    }
+
+    fn nest(&mut self, nested: Nested) -> TermKind {
+        self.nested.push(Some(nested));
+        TermKind::Nested(self.nested.len() - 1)
     }
 
     fn note_macro(&mut self, path: Path) {
@@ -107,7 +170,7 @@ impl Parser {
         if input.is_empty() || input.has(",") {
             return Ok(());
         }
-        let message = if input.has("==") || input.has("!=") {
+        let message = if ["==", "!=", "<", ">"].iter().any(|operator| input.has(operator)) {
             "expected a term, found a goal; state it on its own, before or after this one"
         } else {
             "expected `,`; to use any Rust expression as a term, put it in braces"

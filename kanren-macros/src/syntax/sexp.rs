@@ -90,6 +90,13 @@ impl Parser {
             input.advance();
             return Ok(Datum::String(string.value()));
         }
+        if let Some(TokenTree::Literal(literal)) =
+            input.peek_at(1).cloned().filter(|_| input.has("|") && input.has_at(2, "|"))
+            && let Lit::Str(name) = Lit::new(literal)
+        {
+            input.position += 3;
+            return Ok(Datum::Symbol(name.value()));
+        }
         while let Some(piece) = atom_piece(input)
             && (text.is_empty() || continues(input, &text))
         {

@@ -14,7 +14,8 @@ const KEYWORDS: [&str; 12] =
     ["if", "else", "match", "for", "while", "loop", "let", "fn", "return", "unsafe", "mut", "ref"];
 
 impl Parser {
-    pub(super) fn term(&mut self, input: &mut Cursor) -> Parsed<Term> {
+    /// A term without binary operators.
+    pub(super) fn operand(&mut self, input: &mut Cursor) -> Parsed<Term> {
         let start = input.position;
         let mut is_rust = false;
         while input.eat("&").or_else(|| input.eat("*")).is_some() {
@@ -81,7 +82,7 @@ impl Parser {
                 Ok(TermKind::Rust(Rust::new(TokenTree::Group(group.clone()).into(), Role::Braced)))
             }
             Delimiter::Parenthesis | Delimiter::None => {
-                let mut items = self.terms(&mut inside);
+                let mut items = self.terms(&mut inside, Parser::term);
                 let has_comma = group.stream().into_iter().any(|token| token.to_string() == ",");
                 Ok(match items.len() {
                     0 => TermKind::Rust(Rust::new(
@@ -95,8 +96,28 @@ impl Parser {
         }
     }
 
-    fn terms(&mut self, input: &mut Cursor) -> Vec<Term> {
-        let terms = self.separated(input, Parser::term);
+    /// An argument of a call, which may also be a closure or a range.
+    fn argument(&mut self, input: &mut Cursor) -> Parsed<Term> {
+        let start = input.position;
+        let kind = if input.eat_word("move").is_some() || input.has("|") {
+            self.closure(input)?
+        } else {
+            let term = self.term(input)?;
+            if !input.has("..") {
+                return Ok(term);
+            }
+            input.skip_until(",");
+            TermKind::Rust(Rust::new(input.tokens_since(start), Role::Verbatim))
+        };
+        Ok(self.term_at(input.extent_since(start), kind))
+    }
+
+    fn terms(
+        &mut self,
+        input: &mut Cursor,
+        term: fn(&mut Parser, &mut Cursor) -> Parsed<Term>,
+    ) -> Vec<Term> {
+        let terms = self.separated(input, term);
         let at = input.extent_since(0);
         terms
             .into_iter()
@@ -168,12 +189,10 @@ impl Parser {
             return if path.last == "sexp" {
                 self.note_macro(path);
                 self.sexp(Cursor::inside(&body)).map(|term| term.kind)
-            } else if super::forms::is_goal_macro(&path.last) {
-                let message = format!(
-                    "expected a term, found the goal `{}!`; state it on its own, before or after this one",
-                    path.last
-                );
-                self.fail(input.extent_since(start), message)
+            } else if super::forms::is_ours(&path.last, &body) {
+                let name = path.last.clone();
+                self.note_macro(path);
+                Ok(self.form_as_term(&name, Cursor::inside(&body)))
             } else {
                 Ok(TermKind::Rust(Rust::new(input.tokens_since(start), Role::Value)))
             };
@@ -184,7 +203,7 @@ impl Parser {
             return Ok(TermKind::Rust(Rust::new(input.tokens_since(start), Role::Value)));
         }
         if let Some(group) = input.eat_group(Delimiter::Parenthesis) {
-            let arguments = self.terms(&mut Cursor::inside(&group));
+            let arguments = self.terms(&mut Cursor::inside(&group), Parser::argument);
             return Ok(match is_constructor {
                 true => TermKind::Constructor { path, fields: Fields::Positional(arguments) },
                 false => TermKind::Call { function: path, arguments },

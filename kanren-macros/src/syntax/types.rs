@@ -1,9 +1,9 @@
 //! Reads the types that variables and fields are declared with.
 
 use crate::diagnostics::Extent;
-use proc_macro2::TokenStream;
+use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::ToTokens;
-use syn::{GenericArgument, PathArguments, Type};
+use syn::{GenericArgument, Generics, PathArguments, Type, TypeParamBound, WherePredicate};
 
 /// A mistake in a type, and its message.
 pub type Mistake = (Extent, String);
@@ -21,6 +21,56 @@ pub fn term_type(tokens: TokenStream) -> Result<TokenStream, Mistake> {
     }
     make_plain(&mut declared)?;
     Ok(declared.into_token_stream())
+}
+
+/// Whether a parameter of this type is an ordinary Rust value: a reference, an `impl Trait`, a
+/// function pointer, or a type parameter that is bound to be callable.
+pub fn is_plain(written: &TokenStream, generics: &Generics) -> bool {
+    fn check(declared: &Type, generics: &Generics) -> bool {
+        match declared {
+            Type::Group(group) => check(&group.elem, generics),
+            Type::Reference(_) | Type::ImplTrait(_) | Type::FnPtr(_) => true,
+            Type::Path(path) => {
+                path.path.get_ident().is_some_and(|name| is_callable(name, generics))
+            }
+            _ => false,
+        }
+    }
+    syn::parse2(written.clone()).is_ok_and(|declared| check(&declared, generics))
+}
+
+pub fn is_callable(parameter: &Ident, generics: &Generics) -> bool {
+    ["Fn", "Relation", "Goal"].iter().any(|name| has_bound(parameter, generics, name))
+}
+
+/// Whether a parameter of this type is called through the trait `Relation`.
+pub fn is_relation(written: &TokenStream, generics: &Generics) -> bool {
+    written.clone().into_iter().any(|token| match token {
+        TokenTree::Ident(name) => name == "Relation" || has_bound(&name, generics, "Relation"),
+        TokenTree::Group(group) => {
+            group.delimiter() == Delimiter::None && is_relation(&group.stream(), generics)
+        }
+        _ => false,
+    })
+}
+
+fn has_bound(parameter: &Ident, generics: &Generics, wanted: &str) -> bool {
+    let inline = generics
+        .type_params()
+        .filter(|each| each.ident == *parameter)
+        .flat_map(|each| &each.bounds);
+    let predicates = generics.where_clause.iter().flat_map(|clause| &clause.predicates);
+    let apart = predicates.filter_map(|predicate| match predicate {
+        WherePredicate::Type(each)
+            if *parameter == each.bounded_ty.to_token_stream().to_string() =>
+        {
+            Some(&each.bounds)
+        }
+        _ => None,
+    });
+    inline.chain(apart.flatten()).any(|bound| {
+        matches!(bound, TypeParamBound::Trait(bound) if bound.path.segments.last().is_some_and(|last| last.ident == wanted))
+    })
 }
 
 /// Removes each `Box`, `Rc` and `Arc`, which terms see through.

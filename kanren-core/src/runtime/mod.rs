@@ -3,8 +3,16 @@
 //! A `Term` that is passed here as `of` is only a witness: it names a type that the compiler has
 //! inferred, and its word is never read.
 
-use crate::logic::{Logic, Term, ToTerm};
-use crate::machine::Machine;
+mod arguments;
+mod arithmetic;
+mod escapes;
+
+pub use arguments::*;
+pub use arithmetic::*;
+pub use escapes::*;
+
+use crate::logic::{Logic, Shape, Term, ToTerm};
+use crate::machine::{Flow, Machine, Site};
 use crate::sexp::Sexp;
 use crate::word::{Functor, Word};
 
@@ -48,6 +56,37 @@ pub fn constant<T: Logic>(machine: &mut Machine<'_>, _of: Term<T>, constant: &T)
 #[inline(always)]
 pub fn differ<T: Logic>(_of: Term<T>, left: Word, right: Word, machine: &mut Machine<'_>) -> bool {
     machine.store.differ_as(left, right, T::shape())
+}
+
+/// The type of a witness.
+#[inline(always)]
+pub fn shape<T: Logic>(_of: Term<T>) -> &'static Shape {
+    T::shape()
+}
+
+/// The types of a relation's parameters.
+pub fn shapes(shapes: &[&'static Shape]) -> Vec<&'static Shape> {
+    shapes.to_vec()
+}
+
+/// A word with its type.
+#[inline(always)]
+pub fn shaped<T: Logic>(_of: Term<T>, word: Word) -> (Word, &'static Shape) {
+    (word, T::shape())
+}
+
+/// Fails the goal at `site`, whose terms are given for the debugger.
+#[inline(always)]
+pub fn clash<T: Logic, const N: usize>(
+    site: &'static Site,
+    _of: Term<T>,
+    terms: [Word; N],
+    machine: &mut Machine<'_>,
+) -> Flow {
+    if machine.observer.is_some() {
+        machine.notify_clash(site, &terms.map(|term| (term, T::shape())));
+    }
+    Flow::Fail
 }
 
 /// The functor of the variant with the key `VARIANT`.

@@ -12,12 +12,16 @@
 //! The machine runs the leftmost thunk. The nodes above that one are the *path*, and the cases
 //! of the table are operations on it, so no depth of stream touches the machine stack.
 
-use crate::machine::{Alternative, Branch, Event, Flow, Keep, Level, Machine};
+mod surgery;
+
+pub(crate) use surgery::Root;
+
+use crate::machine::{Alternative, Branch, Event, Flow, Keep, Level, Machine, Target};
 use crate::slab::Slab;
 
-/// A thunk or an `mplus`, by its index.
+/// A thunk or an `mplus`, by its index. It must be run or discarded exactly once.
 #[derive(Clone, Copy)]
-struct Stream(u32);
+pub(crate) struct Stream(u32);
 
 impl Stream {
     const THUNK: u32 = 1 << 31;
@@ -29,51 +33,62 @@ impl Stream {
 }
 
 /// While a node is on the path, `first` is stale: that stream is the rest of the path.
+#[derive(Clone, Copy)]
 struct Mplus {
     first: Stream,
     second: Stream,
-    /// The level, above one bit that is set if `second` is a fallback.
+    /// The level, above three bits that say what kind of alternative `second` is.
     tagged_level: u64,
 }
 
 impl Mplus {
     #[inline(always)]
     fn new(second: Stream, level: Level, alternative: Alternative) -> Mplus {
-        let tagged_level = level << 1 | u64::from(alternative == Alternative::Fallback);
-        Mplus { first: second, second, tagged_level }
+        Mplus { first: second, second, tagged_level: level << 3 | alternative as u64 }
     }
 
     #[inline(always)]
     fn level(&self) -> Level {
-        self.tagged_level >> 1
+        self.tagged_level >> 3
     }
 
     #[inline(always)]
-    fn is_fallback(&self) -> bool {
-        self.tagged_level & 1 == 1
+    fn takes_turns(&self) -> bool {
+        self.tagged_level % 8 == Alternative::Interleaved as u64
+    }
+
+    #[inline(always)]
+    fn alternative(&self) -> Alternative {
+        Alternative::ALL[self.tagged_level as usize % 8]
     }
 }
 
-/// What a search came to.
+/// Why a stream has stopped.
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Progress {
     /// The machine holds an answer.
     Answer,
     Finished,
     OutOfFuel,
+    /// The machine's task needs a table that is not complete.
+    Table,
+    Fault,
 }
 
-/// Every branch of a query but the running one.
+/// The branches that are not running.
 pub(crate) struct Streams<'m> {
     nodes: Slab<Mplus>,
     thunks: Slab<Branch<'m>>,
     /// From the root down to the running branch.
     path: Vec<u32>,
+    /// Whether every branch of the query is in the running stream.
+    pub is_whole_query: bool,
 }
 
 impl<'m> Streams<'m> {
     #[inline]
     pub const fn new() -> Self {
-        Streams { nodes: Slab::new(), thunks: Slab::new(), path: Vec::new() }
+        Streams { nodes: Slab::new(), thunks: Slab::new(), path: Vec::new(), is_whole_query: true }
     }
 
     pub fn advance(&mut self, machine: &mut Machine<'m>, mut flow: Flow) -> Progress {
@@ -81,11 +96,14 @@ impl<'m> Streams<'m> {
             let next = match machine.run(flow) {
                 Event::Answer => return Progress::Answer,
                 Event::OutOfFuel => return Progress::OutOfFuel,
-                Event::Commit { level, keep } => {
-                    self.commit(machine, level, keep);
-                    flow = Flow::Succeed;
+                Event::Table => return Progress::Table,
+                Event::Fault => return Progress::Fault,
+                Event::Commit { target, keep } => {
+                    self.commit(machine, target, keep);
+                    flow = keep.flow();
                     continue;
                 }
+                Event::Rewind => self.rewind(machine),
                 Event::Immature => self.suspend(machine),
                 // `mplus(empty, t)` is `t`.
                 Event::Exhausted => match self.path.pop() {
@@ -100,7 +118,7 @@ impl<'m> Streams<'m> {
 
     /// Gives the machine the leftmost thunk of `stream`.
     #[inline(always)]
-    fn force(&mut self, machine: &mut Machine<'m>, mut stream: Stream) {
+    pub fn force(&mut self, machine: &mut Machine<'m>, mut stream: Stream) {
         let thunk = loop {
             if let Some(thunk) = stream.as_thunk() {
                 break thunk;
@@ -108,7 +126,11 @@ impl<'m> Streams<'m> {
             self.path.push(stream.0);
             stream = self.nodes[stream.0].first;
         };
-        machine.resume(self.take_thunk(thunk), self.path.is_empty(), self.has_rivals());
+        machine.resume(
+            self.take_thunk(thunk),
+            self.is_whole_query && self.path.is_empty(),
+            self.has_rivals(),
+        );
     }
 
     /// Makes the running stream `s` into `mplus(s, t)`.
@@ -139,23 +161,29 @@ impl<'m> Streams<'m> {
         }
     }
 
+    /// Puts the machine's choices on the path, and takes its branch.
+    #[inline(always)]
+    fn freeze(&mut self, machine: &mut Machine<'m>) -> (Level, Branch<'m>) {
+        machine.suspend(|rival| {
+            self.bind(rival.outermost);
+            let thunk = self.thunk(rival.branch);
+            self.mplus(thunk, rival.level, rival.alternative);
+        })
+    }
+
     /// The running branch is immature, and so is every stream round it: each `mplus` on the path
     /// swaps its streams. Returns the whole stream.
     #[inline(always)]
     fn suspend(&mut self, machine: &mut Machine<'m>) -> Stream {
-        let (outermost, branch) = machine.suspend(|rival| {
-            self.bind(rival.outermost);
-            let thunk = self.thunk(rival.branch);
-            self.mplus(thunk, rival.level, rival.alternative);
-        });
+        let (outermost, branch) = self.freeze(machine);
         self.bind(outermost);
         let mut stream = self.thunk(branch);
         for &index in self.path.iter().rev() {
             let node = &mut self.nodes[index];
-            node.first = if node.is_fallback() {
-                stream
-            } else {
+            node.first = if node.takes_turns() {
                 std::mem::replace(&mut node.second, stream)
+            } else {
+                stream
             };
             stream = Stream(index);
         }
@@ -163,28 +191,27 @@ impl<'m> Streams<'m> {
         stream
     }
 
-    /// Drops the fallback at `level`, if an earlier answer of its test has not.
-    fn commit(&mut self, machine: &mut Machine<'m>, level: Level, keep: Keep) {
-        let mut inside =
-            self.path.iter().rev().take_while(|&&node| self.nodes[node].level() >= level);
-        let Some(depth) = inside
-            .position(|&node| self.nodes[node].is_fallback() && self.nodes[node].level() == level)
-        else {
-            return;
+    /// Drops what `keep` says of a test, unless an earlier answer of it has dropped its fallback.
+    fn commit(&mut self, machine: &mut Machine<'m>, target: Target, keep: Keep) {
+        let is_target =
+            |&node: &u32| target.is(self.nodes[node].alternative(), self.nodes[node].level());
+        let Some(fallback) = self.path.iter().rposition(is_target) else { return };
+        let dropped = match keep {
+            Keep::All => fallback..fallback + 1,
+            Keep::First => fallback..self.path.len(),
+            Keep::Nothing => fallback + 1..self.path.len(),
         };
-        let fallback = self.path.len() - 1 - depth;
-        let end = if keep == Keep::First { self.path.len() } else { fallback + 1 };
-        for index in fallback..end {
-            let dropped = self.remove(self.path[index]);
-            self.discard(machine, dropped);
+        for index in dropped.clone() {
+            let stream = self.remove(self.path[index]);
+            self.discard(machine, stream);
         }
-        self.path.drain(fallback..end);
+        self.path.drain(dropped);
         if keep == Keep::First {
             machine.set_rivals(self.has_rivals());
         }
     }
 
-    fn discard(&mut self, machine: &mut Machine<'m>, stream: Stream) {
+    pub fn discard(&mut self, machine: &mut Machine<'m>, stream: Stream) {
         let (mut next, mut pending) = (Some(stream), Vec::new());
         while let Some(stream) = next {
             match stream.as_thunk() {
@@ -197,7 +224,7 @@ impl<'m> Streams<'m> {
 
     #[inline(always)]
     fn has_rivals(&self) -> bool {
-        self.path.iter().any(|&node| !self.nodes[node].is_fallback())
+        self.path.iter().any(|&node| !self.nodes[node].alternative().is_fallback())
     }
 
     /// Frees a node, and returns its second stream.

@@ -1,14 +1,22 @@
 //! The typed, lazy front of a search.
 
+mod interact;
+mod node;
+#[cfg(feature = "parallel")]
+pub mod parallel;
+mod strategies;
+
+pub use node::{Node, Outcome};
+
 use crate::answer::Answer;
 use crate::error::Error;
 use crate::goal::boxed::Children;
-use crate::goal::{Goal, Variables, program};
+use crate::goal::{BoxedGoal, Goal, Variables, program};
 use crate::limits::{CancelToken, Limits};
 use crate::logic::{Logic, Term, decode};
 use crate::machine::{Flow, Machine};
 use crate::runtime;
-use crate::search::Search;
+use crate::search::{Halt, Reporter, Search, Status};
 use std::fmt;
 use std::marker::PhantomData;
 use std::time::Duration;
@@ -30,7 +38,7 @@ use std::time::Duration;
 /// ```
 #[must_use = "a query does nothing until its answers are asked for, as with `to_vec()` or `for`"]
 pub struct Query<'a, T> {
-    search: Box<Search<'a>>,
+    pub(crate) search: Box<Search<'a>>,
     /// Whether the iterator has yielded the error that stops the search.
     has_reported: bool,
     of: PhantomData<fn() -> T>,
@@ -43,32 +51,30 @@ impl<'a> QueryBuilder<'a> {
     /// A query for at most `answers` answers.
     #[inline]
     pub fn new(answers: usize) -> Self {
-        let mut search = Box::new(Search::new());
-        search.answers_wanted = answers;
-        QueryBuilder(search)
+        QueryBuilder(Box::new(Search::new(answers)))
     }
 
     /// Its machine.
     #[inline]
     pub fn machine(&mut self) -> &mut Machine<'a> {
-        &mut self.0.machine
+        &mut self.0.runner.machine
     }
 
     /// The query for the values of `root` that satisfy the code `step`, which is given `inputs`.
     #[inline]
-    pub fn compiled<T, I: Copy + 'a>(
+    pub fn compiled<T, I: 'a>(
         self,
         root: Term<T>,
         inputs: I,
-        step: impl for<'m> Fn(&mut Machine<'m>, Children<'_, 'm, 'a>, I) -> Flow + 'a,
+        step: impl for<'m> Fn(&mut Machine<'m>, Children<'_, 'm, 'a>, &I) -> Flow + 'a,
     ) -> Query<'a, T> {
-        self.finish(root, &program([], move |machine, children| step(machine, children, inputs)))
+        self.finish(root, &program([], move |machine, children| step(machine, children, &inputs)))
     }
 
     #[inline]
-    fn finish<T>(mut self, root: Term<T>, goal: &(impl Goal + 'a)) -> Query<'a, T> {
-        let flow = goal.start(&mut self.0.machine);
-        self.0.begin(root.word(), flow);
+    fn finish<T>(mut self, root: Term<T>, goal: &BoxedGoal<'a>) -> Query<'a, T> {
+        self.machine().root = root.word();
+        self.0.runner.flow = goal.start(self.machine());
         Query { search: self.0, has_reported: false, of: PhantomData }
     }
 }
@@ -114,24 +120,34 @@ impl<'a, T: Logic> Query<'a, T> {
     /// # Errors
     /// If a limit is reached before that is known.
     pub fn holds(mut self) -> Result<bool, Error> {
-        self.search.seek()
+        self.seek()
     }
 
     fn next_answer(&mut self) -> Result<Option<Answer<T>>, Error> {
-        Ok(self.search.next_answer(T::shape())?.map(Answer::new))
+        if !self.seek()? {
+            return Ok(None);
+        }
+        let answer = self.search.runner.answer(T::shape())?;
+        self.search.consume();
+        Ok(Some(Answer::new(answer)))
+    }
+
+    #[inline]
+    fn seek(&mut self) -> Result<bool, Error> {
+        Ok(self.search.seek(u64::MAX)? == Halt::Answer)
     }
 
     fn next_value(&mut self) -> Result<Option<T>, Error> {
         /// The least that a compound takes in an answer.
         const COMPOUND_BYTES: usize = 16;
-        let search = &mut *self.search;
-        if !search.seek()? {
+        if !self.seek()? {
             return Ok(None);
         }
-        let reader = search.machine.store.heap.reader();
-        match decode(reader, search.root, search.limits.memory / COMPOUND_BYTES) {
+        let machine = &self.search.runner.machine;
+        match decode(machine.store.heap.reader(), machine.root, machine.max_bytes / COMPOUND_BYTES)
+        {
             Some(value) => {
-                search.consume();
+                self.search.consume();
                 Ok(Some(value))
             }
             None => self.next_answer()?.map(|answer| answer.value()).transpose(),
@@ -146,12 +162,13 @@ impl<'a, T: Logic> Query<'a, T> {
             return None;
         }
         let item = next(self);
-        self.has_reported = !matches!(item, Ok(_) | Err(Error::NotGround { .. }));
+        self.has_reported =
+            !matches!(item, Ok(_) | Err(Error::NotGround { .. } | Error::Undecided { .. }));
         item.transpose()
     }
 }
 
-impl<T> Query<'_, T> {
+impl<'a, T> Query<'a, T> {
     /// Stops with [`Error::StepLimit`] rather than take more than `steps` steps in all.
     ///
     /// A step is a relation call, a return to the goals after one, or a try of another clause.
@@ -177,14 +194,24 @@ impl<T> Query<'_, T> {
         self.limit(|limits| limits.cancel = Some(token.clone()))
     }
 
+    /// Calls `report` after each `steps` steps.
+    pub fn on_progress(mut self, steps: u64, report: impl FnMut(Status) + 'a) -> Self {
+        let (every, next) = (steps.max(1), self.steps().saturating_add(steps.max(1)));
+        self.search.runner.reporter =
+            Some(Box::new(Reporter { every, next, report: Box::new(report) }));
+        self.limit(|_| {})
+    }
+
     /// The steps taken so far.
     pub fn steps(&self) -> u64 {
-        self.search.machine.steps()
+        self.search.runner.machine.steps()
     }
 
     fn limit(mut self, set: impl FnOnce(&mut Limits)) -> Self {
-        set(&mut self.search.limits);
-        self.search.machine.refuel(0);
+        let runner = &mut self.search.runner;
+        set(&mut runner.limits);
+        runner.machine.max_bytes = runner.limits.memory;
+        runner.machine.refuel(0);
         self.has_reported = false;
         self
     }

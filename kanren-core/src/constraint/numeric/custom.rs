@@ -1,0 +1,142 @@
+//! Constraints over a list of integers: all-different, and those written as a [`Propagator`].
+
+use super::{Ranges, Rule};
+use crate::constraint::Store;
+use crate::word::Word;
+use std::rc::Rc;
+
+/// A constraint of your own on some integer variables, posted with [`post`](crate::fd::post).
+pub trait Propagator: 'static {
+    /// The name that an answer shows while the constraint is open.
+    fn name(&self) -> &str;
+
+    /// Removes values that cannot be part of a solution. It runs when it is posted and whenever a
+    /// domain shrinks. It may remove as little as it likes, but once every variable has one value
+    /// it must say whether they are a solution.
+    ///
+    /// # Errors
+    /// If there is no solution.
+    fn propagate(&self, domains: &mut Domains<'_>) -> Result<(), Contradiction>;
+}
+
+/// The constraints cannot all hold, so the branch fails.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Contradiction;
+
+/// The variables of a [`Propagator`], by their positions in the list that it was posted on.
+/// Methods panic on a position that is out of range, as a slice does.
+pub struct Domains<'a> {
+    pub(crate) store: &'a mut Store,
+    pub(crate) terms: Vec<Word>,
+}
+
+fn require(holds: bool) -> Result<(), Contradiction> {
+    if holds { Ok(()) } else { Err(Contradiction) }
+}
+
+impl Domains<'_> {
+    /// How many variables there are.
+    pub fn count(&self) -> usize {
+        self.terms.len()
+    }
+
+    /// The least and the greatest value that a variable can take.
+    pub fn bounds(&mut self, variable: usize) -> (i128, i128) {
+        self.store.bounds(self.terms[variable]).unwrap_or_default()
+    }
+
+    /// Its value, if only one is left.
+    pub fn value(&mut self, variable: usize) -> Option<i128> {
+        let (min, max) = self.bounds(variable);
+        (min == max).then_some(min)
+    }
+
+    /// Whether it can take `value`.
+    pub fn contains(&mut self, variable: usize, value: i128) -> bool {
+        self.store.ranges(self.terms[variable]).contains(value)
+    }
+
+    /// Keeps only its values in `min..=max`.
+    ///
+    /// # Errors
+    /// If none is left.
+    pub fn narrow(&mut self, variable: usize, min: i128, max: i128) -> Result<(), Contradiction> {
+        require(self.store.narrow(self.terms[variable], min, max))
+    }
+
+    /// Removes one value.
+    ///
+    /// # Errors
+    /// If it was the last.
+    pub fn remove(&mut self, variable: usize, value: i128) -> Result<(), Contradiction> {
+        require(self.store.remove(self.terms[variable], value))
+    }
+
+    /// Keeps only its values that are among `values`.
+    ///
+    /// # Errors
+    /// If none is left.
+    pub fn keep(
+        &mut self,
+        variable: usize,
+        values: impl IntoIterator<Item = i128>,
+    ) -> Result<(), Contradiction> {
+        require(self.store.restrict(self.terms[variable], &Ranges::of_values(values)))
+    }
+}
+
+impl Store {
+    /// The terms must have their domains.
+    pub fn post_all_different(&mut self, terms: &[Word]) {
+        let list = self.list(terms);
+        self.post(Rule::AllDifferent, &[list]);
+    }
+
+    /// The terms must have their domains.
+    pub fn post_custom(&mut self, propagator: Rc<dyn Propagator>, terms: &[Word]) {
+        let custom = &mut self.solver().custom;
+        if !custom.last().is_some_and(|last| Rc::ptr_eq(last, &propagator)) {
+            custom.push(propagator);
+        }
+        let (index, list) = (Word::small_integer(custom.len() as i64 - 1), self.list(terms));
+        self.post(Rule::Custom, &[index, list]);
+    }
+
+    pub(super) fn custom(&mut self, constraint: Word) -> (Rc<dyn Propagator>, Vec<Word>) {
+        let [index, list] = self.heap.cells(constraint.cell());
+        let propagator =
+            Rc::clone(&self.solver().custom[index.as_small_integer().unwrap_or(0) as usize]);
+        (propagator, self.items(list).unwrap_or_default())
+    }
+
+    pub(super) fn propagate_custom(&mut self, constraint: Word) -> bool {
+        let (propagator, terms) = self.custom(constraint);
+        propagator.propagate(&mut Domains { store: self, terms }).is_ok() && self.fault.is_none()
+    }
+
+    pub(super) fn propagate_all_different(&mut self, constraint: Word) -> bool {
+        let mut terms = self.items(self.heap.cell(constraint.cell())).unwrap_or_default();
+        terms.sort_unstable();
+        terms.windows(2).all(|pair| pair[0] != pair[1])
+            && terms
+                .into_iter()
+                .all(|term| term.is_variable() || self.spread_value(constraint, term))
+    }
+
+    /// One term of an all-different constraint is `value`, so no other can be.
+    pub(super) fn spread_value(&mut self, constraint: Word, value: Word) -> bool {
+        let Some(value) = self.value(value) else { return false };
+        let (mut list, mut holders) = (self.heap.cell(constraint.cell()), 0);
+        while list.is_compound() {
+            let [term, rest] = self.heap.cells(list.cell());
+            let term = self.heap.walk(term);
+            if !term.is_variable() {
+                holders += usize::from(self.value(term) == Some(value));
+            } else if !self.remove(term, value) {
+                return false;
+            }
+            list = rest;
+        }
+        holders == 1
+    }
+}

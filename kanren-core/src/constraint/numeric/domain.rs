@@ -1,0 +1,380 @@
+//! The values that an integer variable can still take.
+//!
+//! A domain that spans at most 64 values is a base and a set of bits, and any other is a list of
+//! ranges in the heap. Either is replaced, never changed, so backtracking needs nothing more.
+
+use super::{INFINITY, PATIENCE, Ranges, Rule};
+use crate::constraint::{Record, Store, TypeIndex};
+use crate::error::Error;
+use crate::heap::Heap;
+use crate::logic::Form;
+use crate::word::{Attributes, Word};
+
+/// A domain of at most this many values counts as finite even if it was not declared.
+const FEW: u128 = 1 << 16;
+
+const SMALL: u16 = 1;
+/// The user has given the variable a domain with `in`.
+pub(super) const DECLARED: u16 = 1 << 1;
+/// These bounds do not merely follow from constraints that are still open.
+pub(super) const STATED_MIN: u16 = 1 << 2;
+pub(super) const STATED_MAX: u16 = 1 << 3;
+/// The variable is an intermediate result, which no type limits.
+const INTERMEDIATE: u16 = 1 << 4;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Domain {
+    pub of: TypeIndex,
+    pub(super) flags: u16,
+    /// The base and the bits, or the first cell and the number of ranges.
+    words: [Word; 2],
+}
+
+impl Domain {
+    #[inline(always)]
+    fn of_record(record: Option<Record>) -> Option<Domain> {
+        let Some(Record::Domain { of, flags, words }) = record else { return None };
+        Some(Domain { of, flags, words })
+    }
+
+    #[inline(always)]
+    fn small(self) -> Option<(i64, u64)> {
+        (self.flags & SMALL != 0).then_some((self.words[0].bits() as i64, self.words[1].bits()))
+    }
+
+    fn range(self, heap: &Heap, index: usize) -> (i128, i128) {
+        let cells = heap
+            .cells::<4>(self.words[0].bits() as usize + 4 * index)
+            .map(|cell| i128::from(cell.bits()));
+        (cells[0] | cells[1] << 64, cells[2] | cells[3] << 64)
+    }
+
+    #[inline]
+    pub fn bounds(self, heap: &Heap) -> (i128, i128) {
+        match self.small() {
+            Some((base, bits)) => (
+                (base + i64::from(bits.trailing_zeros())).into(),
+                (base + i64::from(bits.ilog2())).into(),
+            ),
+            None => (self.range(heap, 0).0, self.range(heap, self.words[1].bits() as usize - 1).1),
+        }
+    }
+
+    pub fn ranges(self, heap: &Heap) -> Ranges {
+        match self.small() {
+            Some((base, bits)) => Ranges::of_values(
+                (0..64).filter(|bit| bits >> bit & 1 == 1).map(|bit| (base + bit).into()),
+            ),
+            None => Ranges(
+                (0..self.words[1].bits() as usize).map(|index| self.range(heap, index)).collect(),
+            ),
+        }
+    }
+
+    #[inline]
+    pub fn size(self, heap: &Heap) -> u128 {
+        self.small().map_or_else(|| self.ranges(heap).size(), |(_, bits)| bits.count_ones().into())
+    }
+
+    #[inline]
+    pub fn contains(self, heap: &Heap, value: i128) -> bool {
+        match self.small() {
+            Some((base, bits)) => bits & bit(base, value) != 0,
+            None => self.ranges(heap).contains(value),
+        }
+    }
+
+    /// Whether an answer gives its values one by one.
+    pub fn is_finite(self, heap: &Heap) -> bool {
+        self.flags & DECLARED != 0 || self.size(heap) <= FEW
+    }
+
+    pub fn is_intermediate(self) -> bool {
+        self.flags & INTERMEDIATE != 0
+    }
+}
+
+#[inline(always)]
+fn bit(base: i64, value: i128) -> u64 {
+    let offset = value.wrapping_sub(base.into()) as u128;
+    if offset < 64 { 1 << offset } else { 0 }
+}
+
+/// The values of a type that has domains.
+pub(super) fn values_of(form: Form) -> Option<Ranges> {
+    match form {
+        Form::Integer { min, max } => {
+            Some(Ranges::between(min.max(-INFINITY), max.min(INFINITY as u128) as i128))
+        }
+        Form::Char => Some(Ranges(vec![(0, 0xD7FF), (0xE000, u32::from(char::MAX).into())])),
+        _ => None,
+    }
+}
+
+impl Store {
+    /// The domain of an unbound variable.
+    #[inline(always)]
+    pub fn domain(&self, variable: Word) -> Option<Domain> {
+        let Attributes { flags, mut records } = self.heap.attributes(variable);
+        (flags & Attributes::DOMAIN != 0)
+            .then(|| Domain::of_record(Record::read(&self.heap, &mut records)))?
+    }
+
+    /// The value of a walked word that is not a variable. `None` means failure.
+    #[inline(always)]
+    pub fn value(&mut self, word: Word) -> Option<i128> {
+        word.as_small_integer().map(i128::from).or_else(|| self.wide_value(word))
+    }
+
+    #[cold]
+    fn wide_value(&mut self, word: Word) -> Option<i128> {
+        let value = self.heap.reader().integer(word)?.to_i128();
+        self.checked(value)
+    }
+
+    /// `value`, unless it has overflowed or reached [`INFINITY`], which stops the query.
+    #[inline(always)]
+    pub(super) fn checked(&mut self, value: Option<i128>) -> Option<i128> {
+        let value = value.filter(|value| value.unsigned_abs() < INFINITY as u128);
+        if value.is_none() {
+            self.raise(Error::Overflow);
+        }
+        value
+    }
+
+    #[inline]
+    pub fn integer(&mut self, value: i128) -> Word {
+        self.heap.integer(value.into())
+    }
+
+    /// The least and greatest value of a term. `None` means failure.
+    #[inline]
+    pub fn bounds(&mut self, term: Word) -> Option<(i128, i128)> {
+        let term = self.heap.walk(term);
+        if !term.is_variable() {
+            return self.value(term).map(|value| (value, value));
+        }
+        Some(self.domain(term).map_or((-INFINITY, INFINITY), |domain| domain.bounds(&self.heap)))
+    }
+
+    pub fn ranges(&mut self, term: Word) -> Ranges {
+        let term = self.heap.walk(term);
+        match term.is_variable().then(|| self.domain(term)).flatten() {
+            Some(domain) => domain.ranges(&self.heap),
+            None => self
+                .bounds(term)
+                .map_or_else(Ranges::default, |(min, max)| Ranges::between(min, max)),
+        }
+    }
+
+    /// Gives `term` the domain of its type, if it is a variable without one.
+    pub fn give_domain(&mut self, term: Word, of: TypeIndex) -> bool {
+        let term = self.heap.walk(term);
+        if !term.is_variable() || self.domain(term).is_some() {
+            return true;
+        }
+        let values = values_of(self.types.shape(of).form).unwrap_or_default();
+        self.start_domain(term, Domain { of, flags: 0, words: [Word::NONE; 2] }, &values)
+    }
+
+    pub(super) fn intermediate(&mut self) -> Word {
+        let (variable, of) =
+            (self.heap.fresh(), self.types.index_of(<i128 as crate::LogicField>::shape()));
+        let domain = Domain { of, flags: INTERMEDIATE, words: [Word::NONE; 2] };
+        self.start_domain(variable, domain, &Ranges::between(-INFINITY, INFINITY));
+        variable
+    }
+
+    fn start_domain(&mut self, variable: Word, domain: Domain, values: &Ranges) -> bool {
+        self.solver();
+        let earlier: Vec<Record> = self.records(variable).collect();
+        self.oblige(Record::Domain { of: domain.of, flags: 0, words: [variable, Word::NONE] });
+        // Earlier disequalities on the variable alone can now prune its domain.
+        self.set_ranges(variable, domain, values)
+            && earlier.into_iter().all(|record| match record {
+                Record::Disequality { left, right, .. } if !left.is_compound() => {
+                    self.differ(left, right)
+                }
+                _ => true,
+            })
+    }
+
+    /// Keeps the values of `term` that are in `min..=max`, and adds `flags`.
+    #[inline]
+    pub(super) fn narrow_as(&mut self, term: Word, min: i128, max: i128, flags: u16) -> bool {
+        let term = self.heap.walk(term);
+        let Some(domain) = term.is_variable().then(|| self.domain(term)).flatten() else {
+            return self.bounds(term).is_some_and(|bounds| min <= bounds.1 && bounds.0 <= max);
+        };
+        let Some((base, bits)) = domain.small() else {
+            return self.restrict_as(term, &Ranges::between(min, max), flags);
+        };
+        let below =
+            |limit: i128| ((1_u128 << limit.saturating_sub(base.into()).clamp(0, 64)) - 1) as u64;
+        let kept = bits & !below(min) & below(max.saturating_add(1));
+        (kept == bits && flags & DECLARED & !domain.flags == 0)
+            || self.set_bits(term, Domain { flags: domain.flags | flags, ..domain }, base, kept)
+    }
+
+    #[inline]
+    pub fn narrow(&mut self, term: Word, min: i128, max: i128) -> bool {
+        self.narrow_as(term, min, max, 0)
+    }
+
+    #[inline]
+    pub fn remove(&mut self, term: Word, value: i128) -> bool {
+        let term = self.heap.walk(term);
+        if term.is_variable()
+            && let Some(domain) = self.domain(term)
+            && let Some((base, bits)) = domain.small()
+        {
+            return bits & bit(base, value) == 0
+                || self.set_bits(term, domain, base, bits & !bit(base, value));
+        }
+        let Some((min, max)) = self.bounds(term) else { return false };
+        let flags = if value == min {
+            STATED_MIN
+        } else if value == max {
+            STATED_MAX
+        } else {
+            0
+        };
+        value < min || value > max || self.restrict_as(term, &Ranges::all_but(value), flags)
+    }
+
+    /// Keeps the values of `term` that are in `allowed`.
+    pub fn restrict(&mut self, term: Word, allowed: &Ranges) -> bool {
+        self.restrict_as(term, allowed, 0)
+    }
+
+    /// [`Self::restrict`], after which an answer gives the values one by one.
+    pub fn declare(&mut self, term: Word, allowed: &Ranges) -> bool {
+        self.restrict_as(term, allowed, DECLARED)
+    }
+
+    pub(in crate::constraint) fn restrict_as(
+        &mut self,
+        term: Word,
+        allowed: &Ranges,
+        flags: u16,
+    ) -> bool {
+        let (term, before) = (self.heap.walk(term), self.ranges(term));
+        let kept = before.intersection(allowed);
+        match term.is_variable().then(|| self.domain(term)).flatten() {
+            Some(domain) if kept != before || flags & !domain.flags != 0 => {
+                self.set_ranges(term, Domain { flags: domain.flags | flags, ..domain }, &kept)
+            }
+            _ => !kept.0.is_empty(),
+        }
+    }
+
+    fn set_ranges(&mut self, variable: Word, mut domain: Domain, values: &Ranges) -> bool {
+        let Some((min, max)) = values.bounds() else { return false };
+        if min == max {
+            return self.checked(Some(min)).is_some_and(|value| self.fix(variable, value));
+        }
+        if max.abs_diff(min) < 64 && min.unsigned_abs() < 1 << 62 {
+            let bits = values
+                .0
+                .iter()
+                .flat_map(|&(first, last)| first..=last)
+                .map(|value| 1 << (value - min));
+            return self.set_bits(variable, domain, min as i64, bits.sum());
+        }
+        let halves =
+            values.0.iter().flat_map(|&(first, last)| [first, first >> 64, last, last >> 64]);
+        let cells: Vec<Word> = halves.map(|half| Word::from_bits(half as u64)).collect();
+        domain.words =
+            [self.heap.store(&cells), values.0.len()].map(|field| Word::from_bits(field as u64));
+        domain.flags &= !SMALL;
+        let wakes = self.solver().runs < PATIENCE || values.size() <= FEW;
+        self.set_domain(variable, domain, wakes);
+        true
+    }
+
+    #[inline]
+    fn set_bits(&mut self, variable: Word, domain: Domain, base: i64, bits: u64) -> bool {
+        if bits & bits.wrapping_sub(1) == 0 {
+            return bits != 0
+                && self.fix(variable, (base + i64::from(bits.trailing_zeros())).into());
+        }
+        let words = [base as u64, bits].map(Word::from_bits);
+        self.set_domain(variable, Domain { flags: domain.flags | SMALL, words, ..domain }, true);
+        true
+    }
+
+    #[inline]
+    fn fix(&mut self, variable: Word, value: i128) -> bool {
+        let value = self.integer(value);
+        self.heap.bind(variable, value);
+        true
+    }
+
+    #[inline]
+    fn set_domain(&mut self, variable: Word, Domain { of, flags, words }: Domain, wakes: bool) {
+        let mut attributes = self.heap.attributes(variable);
+        if attributes.flags & Attributes::DOMAIN != 0 {
+            Record::read(&self.heap, &mut attributes.records);
+        }
+        let mut watchers = attributes.records;
+        attributes.records = Record::Domain { of, flags, words }.write(&mut self.heap, watchers);
+        attributes.flags |= Attributes::DOMAIN;
+        self.constrain(variable, attributes);
+        while wakes
+            && attributes.flags & Attributes::EAGER != 0
+            && let Some(record) = Record::read(&self.heap, &mut watchers)
+        {
+            if let Record::Propagator { constraint, is_eager: true } = record {
+                self.schedule(constraint);
+            }
+        }
+    }
+
+    /// A variable with the domain `record` has been bound.
+    #[inline]
+    pub(in crate::constraint) fn wake_domain(&mut self, variable: Word, record: Record) -> bool {
+        let (Some(domain), term) = (Domain::of_record(Some(record)), self.heap.walk(variable))
+        else {
+            return true;
+        };
+        if !term.is_variable() {
+            return self.value(term).is_some_and(|value| domain.contains(&self.heap, value));
+        }
+        let values = domain.ranges(&self.heap);
+        let Some(other) = self.domain(term) else {
+            return self.start_domain(term, domain, &values);
+        };
+        let typed = if other.is_intermediate() { domain } else { other };
+        let flags = (domain.flags | other.flags) & !INTERMEDIATE | typed.flags & INTERMEDIATE;
+        self.set_ranges(
+            term,
+            Domain { flags, ..typed },
+            &values.intersection(&other.ranges(&self.heap)),
+        )
+    }
+
+    /// Posts `variable != other` on the domain of `variable`, if it has one and `other` is a
+    /// number or has one too.
+    pub(in crate::constraint) fn differ_in_domain(
+        &mut self,
+        variable: Word,
+        other: Word,
+    ) -> Option<bool> {
+        let of = self.domain(variable)?.of;
+        if !other.is_variable() {
+            let value = self
+                .heap
+                .reader()
+                .integer(other)?
+                .to_i128()
+                .filter(|value| value.unsigned_abs() < INFINITY as u128)?;
+            return Some(self.remove(variable, value));
+        }
+        if !self.give_domain(other, of) {
+            return Some(false);
+        }
+        let [zero, one, minus_one] = [0, 1, -1].map(Word::small_integer);
+        self.post(Rule::NonZero, &[zero, one, variable, minus_one, other]);
+        Some(true)
+    }
+}

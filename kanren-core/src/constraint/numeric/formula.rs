@@ -1,0 +1,224 @@
+//! Computes expressions forwards, exactly, on every type that has arithmetic or an order.
+
+use super::{Comparison, Operator};
+use crate::constraint::{Store, TypeIndex};
+use crate::error::Error;
+use crate::heap::Wide;
+use crate::logic::Form;
+use crate::symbol::Symbol;
+use crate::word::Word;
+use std::cmp::Ordering;
+
+enum Value {
+    Integer(Wide),
+    Float(f64),
+    Text(String),
+}
+
+/// Why an expression has no value.
+enum Gap {
+    Unknown,
+    /// A division by zero, or a `Sexp` that is not a number.
+    Undefined,
+    /// An integer beyond 2¹²⁸.
+    Overflow,
+}
+
+impl Wide {
+    fn signed(negative: bool, magnitude: u128) -> Wide {
+        Wide { negative: negative && magnitude != 0, magnitude }
+    }
+
+    fn order(self, other: Wide) -> Ordering {
+        let by_magnitude = self.magnitude.cmp(&other.magnitude);
+        other.negative.cmp(&self.negative).then(if self.negative {
+            by_magnitude.reverse()
+        } else {
+            by_magnitude
+        })
+    }
+
+    fn to_float(self) -> f64 {
+        if self.negative { -(self.magnitude as f64) } else { self.magnitude as f64 }
+    }
+
+    fn fits(self, form: Form) -> bool {
+        let (min, max) = if let Form::Integer { min, max } = form {
+            (min, max)
+        } else {
+            (i64::MIN.into(), i64::MAX as u128)
+        };
+        self.magnitude <= if self.negative { min.unsigned_abs() } else { max }
+    }
+
+    fn apply(self, operator: Operator, other: Wide) -> Result<Wide, Gap> {
+        let (left, right, opposite) =
+            (self.magnitude, other.magnitude, self.negative != other.negative);
+        Ok(match operator {
+            Operator::Add if opposite => {
+                Wide::signed(self.negative != (right > left), left.abs_diff(right))
+            }
+            Operator::Add => {
+                Wide::signed(self.negative, left.checked_add(right).ok_or(Gap::Overflow)?)
+            }
+            Operator::Sub => {
+                return self.apply(Operator::Add, Wide::signed(!other.negative, right));
+            }
+            Operator::Mul => Wide::signed(opposite, left.checked_mul(right).ok_or(Gap::Overflow)?),
+            Operator::Div => Wide::signed(opposite, left.checked_div(right).ok_or(Gap::Undefined)?),
+            Operator::Rem => {
+                Wide::signed(self.negative, left.checked_rem(right).ok_or(Gap::Undefined)?)
+            }
+            Operator::Min => std::cmp::min_by(self, other, |a, b| a.order(*b)),
+            Operator::Max => std::cmp::max_by(self, other, |a, b| a.order(*b)),
+            Operator::Neg => Wide::signed(!self.negative, left),
+            Operator::Abs => Wide::signed(false, left),
+        })
+    }
+}
+
+fn apply_to_floats(operator: Operator, left: f64, right: f64) -> f64 {
+    match operator {
+        Operator::Add => left + right,
+        Operator::Sub => left - right,
+        Operator::Mul => left * right,
+        Operator::Div => left / right,
+        Operator::Rem => left % right,
+        Operator::Min => left.min(right),
+        Operator::Max => left.max(right),
+        Operator::Neg => -left,
+        Operator::Abs => left.abs(),
+    }
+}
+
+fn apply(operator: Operator, left: Value, right: Value, form: Form) -> Result<Value, Gap> {
+    if let (&Value::Integer(left), &Value::Integer(right)) = (&left, &right) {
+        return left.apply(operator, right).map(Value::Integer);
+    }
+    let (left, right) = left.to_float().zip(right.to_float()).ok_or(Gap::Undefined)?;
+    let result = apply_to_floats(operator, left, right);
+    Ok(Value::Float(if let Form::Single = form { (result as f32).into() } else { result }))
+}
+
+impl Value {
+    fn to_float(&self) -> Option<f64> {
+        match *self {
+            Value::Integer(value) => Some(value.to_float()),
+            Value::Float(value) => Some(value),
+            Value::Text(_) => None,
+        }
+    }
+
+    fn order(&self, other: &Value) -> Option<Ordering> {
+        match (self, other) {
+            (Value::Integer(left), Value::Integer(right)) => Some(left.order(*right)),
+            (Value::Text(left), Value::Text(right)) => Some(left.cmp(right)),
+            _ => self.to_float()?.partial_cmp(&other.to_float()?),
+        }
+    }
+}
+
+impl Store {
+    fn compute(&self, expression: Word, form: Form) -> Result<Value, Gap> {
+        let (node, reader) = (self.heap.walk(expression), self.heap.reader());
+        let Some(operator) = Operator::of(node) else {
+            let text = || {
+                Symbol::from_word(node)
+                    .map(|symbol| symbol.as_str().to_owned())
+                    .or_else(|| reader.text(node))
+            };
+            let value = (reader.integer(node).map(Value::Integer))
+                .or_else(|| reader.float(node).map(Value::Float))
+                .or_else(|| text().map(Value::Text));
+            return value.ok_or(if node.is_variable() { Gap::Unknown } else { Gap::Undefined });
+        };
+        let [left, right] = [0, 1].map(|index| self.compute(reader.field(node, index), form));
+        match (left, right) {
+            (Err(Gap::Unknown), _) | (_, Err(Gap::Unknown)) => Err(Gap::Unknown),
+            (left, right) => apply(operator, left?, right?, form),
+        }
+    }
+
+    /// `None` if the value is not of the type.
+    fn word_of(&mut self, value: &Value, form: Form) -> Option<Word> {
+        match *value {
+            Value::Integer(value) => value.fits(form).then(|| self.heap.integer(value)),
+            Value::Float(value) => Some(self.heap.float(value)),
+            Value::Text(_) => None,
+        }
+    }
+
+    /// Whether the comparison holds, if that can be computed. Binds a lone variable that must
+    /// equal a known expression.
+    pub(super) fn decide(
+        &mut self,
+        comparison: Comparison,
+        left: Word,
+        right: Word,
+        of: TypeIndex,
+    ) -> Option<bool> {
+        let form = self.types.shape(of).form;
+        let is_lone = |side: Word| {
+            comparison == Comparison::Equal && Operator::of(self.heap.walk(side)).is_none()
+        };
+        let (left, right) = if is_lone(left) { (right, left) } else { (left, right) };
+        let is_assignment = is_lone(right);
+        Some(match (self.compute(left, form), self.compute(right, form)) {
+            (Err(Gap::Undefined), _) | (_, Err(Gap::Undefined)) => false,
+            (Ok(value), _) if is_assignment => {
+                self.word_of(&value, form).is_some_and(|word| self.heap.unify(right, word))
+            }
+            (Err(Gap::Unknown), _) | (_, Err(Gap::Unknown)) => return None,
+            (Ok(Value::Float(left)), Ok(Value::Float(right)))
+                if matches!(comparison, Comparison::Equal | Comparison::Unequal) =>
+            {
+                let is_same =
+                    left.to_bits() == right.to_bits() || (left.is_nan() && right.is_nan());
+                is_same == (comparison == Comparison::Equal)
+            }
+            (Ok(left), Ok(right)) => {
+                left.order(&right).is_some_and(|ordering| comparison.accepts(ordering))
+            }
+            (Err(Gap::Overflow), _) if is_assignment && self.has_known_operands(left, form) => {
+                false
+            }
+            _ => self.raise(Error::Overflow),
+        })
+    }
+
+    /// The sum of some numbers, unless it is not a value of their type.
+    pub fn total(&mut self, numbers: &[Word], form: Form) -> Option<Word> {
+        let zero = if let Form::Single | Form::Double = form {
+            Value::Float(0.0)
+        } else {
+            Value::Integer(0.into())
+        };
+        match numbers.iter().try_fold(zero, |sum, &number| {
+            apply(Operator::Add, sum, self.compute(number, form)?, form)
+        }) {
+            Ok(sum) => self.word_of(&sum, form),
+            Err(Gap::Overflow) => self.raise(Error::Overflow).then_some(Word::NONE),
+            Err(_) => None,
+        }
+    }
+
+    /// If so, an overflow is the expression's own value, which no type holds.
+    fn has_known_operands(&self, expression: Word, form: Form) -> bool {
+        let node = self.heap.walk(expression);
+        (0..2).all(|index| self.compute(self.heap.reader().field(node, index), form).is_ok())
+    }
+
+    /// The parts of a [`Rule::Formula`](super::Rule::Formula).
+    pub(super) fn formula(&self, constraint: Word) -> (Comparison, Word, Word, TypeIndex) {
+        let [comparison, of, left, right] = self.heap.cells(constraint.cell());
+        let [comparison, of] = [comparison, of].map(|word| word.as_small_integer().unwrap_or(0));
+        (Comparison::ALL[comparison as usize], left, right, TypeIndex(of as u16))
+    }
+
+    pub(super) fn propagate_formula(&mut self, constraint: Word) -> bool {
+        let (comparison, left, right, of) = self.formula(constraint);
+        let is_less_than_itself =
+            comparison == Comparison::Less && self.heap.identical(left, right);
+        !is_less_than_itself && self.decide(comparison, left, right, of).unwrap_or(true)
+    }
+}

@@ -1,0 +1,213 @@
+//! Linear sums that are zero, are not zero, or are at most zero.
+
+use super::domain::{STATED_MAX, STATED_MIN};
+use super::{INFINITY, Rule};
+use crate::constraint::Store;
+use crate::word::Word;
+
+const MOST_SUMMANDS: usize = 8_000;
+
+/// `constant + coefficient * term + …`
+#[derive(Default)]
+pub(super) struct Sum {
+    pub constant: i128,
+    pub terms: Vec<(i128, Word)>,
+}
+
+/// A coefficient that is not 0, and an unbound variable.
+pub(super) type Summand = (i128, Word);
+
+/// `dividend / divisor`, rounded down.
+#[inline]
+pub(super) fn floor_div(dividend: i128, divisor: i128) -> i128 {
+    match (divisor, i64::try_from(dividend), i64::try_from(divisor)) {
+        (1, ..) => dividend,
+        (..=-1, ..) => floor_div(dividend.saturating_neg(), -divisor),
+        (_, Ok(dividend), Ok(divisor)) => dividend.div_euclid(divisor).into(),
+        _ => dividend.div_euclid(divisor),
+    }
+}
+
+#[inline]
+pub(super) fn ceil_div(dividend: i128, divisor: i128) -> i128 {
+    floor_div(dividend.saturating_neg(), divisor).saturating_neg()
+}
+
+fn gcd(first: u128, second: u128) -> u128 {
+    if second == 0 { first } else { gcd(second, first % second) }
+}
+
+impl Store {
+    /// Posts that `terms` add up to `total`. They must have their domains.
+    pub fn post_total(&mut self, terms: &[Word], total: Word) -> bool {
+        let terms = terms.iter().map(|&term| (1, term)).chain([(-1, total)]).collect();
+        self.post_sum(Rule::Zero, Sum { constant: 0, terms })
+    }
+
+    pub(super) fn post_sum(&mut self, rule: Rule, sum: Sum) -> bool {
+        let mut summands = Vec::new();
+        let constant =
+            sum.terms.into_iter().try_fold(sum.constant, |constant, (coefficient, term)| {
+                self.add_summand(constant, coefficient, term, &mut summands)
+            });
+        let Some(constant) = constant else { return false };
+        if let Some(holds) = self.solve_directly(rule, constant, &summands) {
+            return holds;
+        }
+        let divisor =
+            summands.iter().fold(0, |divisor, summand| gcd(divisor, summand.0.unsigned_abs()));
+        if rule != Rule::NonPositive && !constant.unsigned_abs().is_multiple_of(divisor) {
+            return rule == Rule::NonZero;
+        }
+        // A compound has a limit on its fields, so a very long sum goes on in a second one.
+        if summands.len() > MOST_SUMMANDS {
+            let (rest, mut terms) = (self.intermediate(), summands.split_off(MOST_SUMMANDS - 1));
+            terms.push((-1, rest));
+            summands.push((1, rest));
+            if !self.post_sum(Rule::Zero, Sum { constant: 0, terms }) {
+                return false;
+            }
+        }
+        let mut fields = vec![self.integer(constant)];
+        summands.into_iter().for_each(|(coefficient, variable)| {
+            fields.extend([self.integer(coefficient), variable])
+        });
+        self.post(rule, &fields);
+        true
+    }
+
+    /// Returns the new constant. `None` means failure.
+    #[inline(always)]
+    fn add_summand(
+        &mut self,
+        constant: i128,
+        coefficient: i128,
+        term: Word,
+        summands: &mut Vec<Summand>,
+    ) -> Option<i128> {
+        let term = self.heap.walk(term);
+        if !term.is_variable() {
+            let value = self.value(term)?;
+            return self.checked(
+                multiply(coefficient, value).and_then(|product| constant.checked_add(product)),
+            );
+        }
+        match summands.iter().position(|summand| summand.1 == term) {
+            Some(index) if summands[index].0 == -coefficient => _ = summands.remove(index),
+            Some(index) => summands[index].0 += coefficient,
+            None if coefficient != 0 => summands.push((coefficient, term)),
+            None => {}
+        }
+        Some(constant)
+    }
+
+    /// Reads a constraint as it now stands: fills `summands`, and returns the constant.
+    #[inline(always)]
+    pub(super) fn read_sum(
+        &mut self,
+        constraint: Word,
+        summands: &mut Vec<Summand>,
+    ) -> Option<i128> {
+        summands.clear();
+        let mut constant = self.value(self.heap.cell(constraint.cell()))?;
+        for cell in constraint.fields().skip(1).step_by(2) {
+            let [coefficient, term] = self.heap.cells(cell);
+            let coefficient = self.value(coefficient)?;
+            constant = self.add_summand(constant, coefficient, term, summands)?;
+        }
+        Some(constant)
+    }
+
+    /// Whether the sum can hold, if it is simple enough to be settled now and for good.
+    #[inline(always)]
+    fn solve_directly(&mut self, rule: Rule, constant: i128, summands: &[Summand]) -> Option<bool> {
+        Some(match (rule, summands) {
+            (Rule::Zero, []) => constant == 0,
+            (Rule::NonZero, []) => constant != 0,
+            (_, []) => constant <= 0,
+            (Rule::NonPositive, &[(coefficient @ 1.., variable)]) => {
+                self.narrow_as(variable, -INFINITY, floor_div(-constant, coefficient), STATED_MAX)
+            }
+            (Rule::NonPositive, &[(coefficient, variable)]) => {
+                self.narrow_as(variable, ceil_div(-constant, coefficient), INFINITY, STATED_MIN)
+            }
+            (_, &[(coefficient, variable)]) => {
+                let root = floor_div(-constant, coefficient);
+                match (rule, multiply(root, coefficient) == Some(-constant)) {
+                    (Rule::Zero, is_exact) => is_exact && self.narrow(variable, root, root),
+                    (_, is_exact) => !is_exact || self.remove(variable, root),
+                }
+            }
+            (Rule::Zero, &[(first, left), (second, right)])
+                if constant == 0 && first == -second =>
+            {
+                self.heap.unify(left, right)
+            }
+            _ => return None,
+        })
+    }
+
+    pub(super) fn propagate_sum(&mut self, rule: Rule, constraint: Word) -> bool {
+        let mut summands = std::mem::take(&mut self.solver().summands);
+        let holds = self.read_sum(constraint, &mut summands).is_some_and(|constant| {
+            self.solve_directly(rule, constant, &summands).unwrap_or_else(|| match rule {
+                Rule::NonZero => true,
+                Rule::Zero => {
+                    self.bound_sum(1, constant, &summands)
+                        && self.bound_sum(-1, constant, &summands)
+                }
+                _ => self.bound_sum(1, constant, &summands),
+            })
+        });
+        self.solver().summands = summands;
+        holds
+    }
+
+    /// The least value of a summand, unless it has none.
+    #[inline]
+    pub(super) fn least(&mut self, coefficient: i128, term: Word) -> Option<i128> {
+        let (min, max) = self.bounds(term)?;
+        let extreme = if coefficient > 0 { min } else { max };
+        multiply(coefficient, extreme).filter(|_| extreme.abs() != INFINITY)
+    }
+
+    /// Narrows the variables so that `sign * sum <= 0` is possible with each of their bounds.
+    fn bound_sum(&mut self, sign: i128, constant: i128, summands: &[Summand]) -> bool {
+        // With one summand that has no least value, only that one can be bounded.
+        let (mut total, mut unbounded) = (sign * constant, None);
+        for (index, &(coefficient, variable)) in summands.iter().enumerate() {
+            match self
+                .least(sign * coefficient, variable)
+                .and_then(|least| total.checked_add(least))
+            {
+                Some(sum) => total = sum,
+                None if unbounded.replace(index).is_some() => return true,
+                None => {}
+            }
+        }
+        let mut bounded = summands
+            .iter()
+            .enumerate()
+            .filter(|(index, _)| unbounded.is_none_or(|only| only == *index));
+        bounded.all(|(_, &(coefficient, variable))| {
+            let coefficient = sign * coefficient;
+            let own = if unbounded.is_some() { Some(0) } else { self.least(coefficient, variable) };
+            match own.and_then(|own| own.checked_sub(total)) {
+                None => true,
+                Some(room) if coefficient > 0 => {
+                    self.narrow(variable, -INFINITY, floor_div(room, coefficient))
+                }
+                Some(room) => self.narrow(variable, ceil_div(room, coefficient), INFINITY),
+            }
+        })
+    }
+}
+
+/// A checked product of `i128`s is slow, and the factors nearly always fit in half the width.
+#[inline(always)]
+pub(super) fn multiply(left: i128, right: i128) -> Option<i128> {
+    match (i64::try_from(left), i64::try_from(right)) {
+        (Ok(left), Ok(right)) => Some(i128::from(left) * i128::from(right)),
+        _ => left.checked_mul(right),
+    }
+}

@@ -1,0 +1,138 @@
+//! Products, quotients, remainders, `abs`, `min` and `max`, by reasoning on bounds.
+
+use super::linear::{ceil_div, floor_div, multiply};
+use super::{INFINITY, Operator, Ranges};
+use crate::constraint::Store;
+use crate::word::Word;
+
+type Bounds = (i128, i128);
+
+/// A product that goes to infinity in place of overflowing.
+fn times(left: i128, right: i128) -> i128 {
+    let is_finite = left.abs() != INFINITY && right.abs() != INFINITY;
+    let product = multiply(left, right).filter(|&product| is_finite && product != i128::MIN);
+    product.unwrap_or(left.signum() * right.signum() * INFINITY)
+}
+
+fn hull(values: [i128; 4]) -> Bounds {
+    values
+        .into_iter()
+        .fold((INFINITY, -INFINITY), |(min, max), value| (min.min(value), max.max(value)))
+}
+
+fn corners((a, b): Bounds, (c, d): Bounds, combine: fn(i128, i128) -> i128) -> Bounds {
+    hull([combine(a, c), combine(a, d), combine(b, c), combine(b, d)])
+}
+
+fn largest_magnitude((min, max): Bounds) -> i128 {
+    max.max(-min)
+}
+
+/// Infinity divided by anything stays infinite.
+fn quotient(dividend: i128, divisor: i128, divide: fn(i128, i128) -> i128) -> i128 {
+    if dividend.abs() == INFINITY { dividend * divisor.signum() } else { divide(dividend, divisor) }
+}
+
+impl Store {
+    pub(super) fn propagate_operation(&mut self, constraint: Word) -> bool {
+        let [operator, left, right, result] =
+            self.heap.cells(constraint.cell()).map(|word| self.heap.walk(word));
+        let operator = Operator::ALL[operator.as_small_integer().unwrap_or(0) as usize];
+        let (Some(x), Some(y), Some(z)) =
+            (self.bounds(left), self.bounds(right), self.bounds(result))
+        else {
+            return false;
+        };
+        match operator {
+            Operator::Mul if left == right => {
+                let least = if x.0 <= 0 && 0 <= x.1 { 0 } else { x.0.abs().min(x.1.abs()) };
+                let root =
+                    |square: i128| if square == INFINITY { square } else { square.max(0).isqrt() };
+                let least_root = root(z.0) + i128::from(times(root(z.0), root(z.0)) < z.0);
+                self.narrow(
+                    result,
+                    times(least, least),
+                    times(largest_magnitude(x), largest_magnitude(x)),
+                ) && self.narrow_magnitude(left, (least_root, root(z.1)))
+            }
+            Operator::Mul => {
+                let (min, max) = corners(x, y, times);
+                self.narrow(result, min, max)
+                    && self.narrow_factor(left, y, z)
+                    && self.narrow_factor(right, x, z)
+            }
+            Operator::Div => {
+                self.remove(right, 0) && self.propagate_quotient([left, result], x, y, z)
+            }
+            Operator::Rem if x.0 == x.1 && y.0 == y.1 => {
+                x.0.checked_rem(y.0).is_some_and(|value| self.narrow(result, value, value))
+            }
+            Operator::Rem => {
+                let most = largest_magnitude(y) - i128::from(largest_magnitude(y) != INFINITY);
+                self.remove(right, 0)
+                    && self.narrow(result, x.0.min(0).max(-most), x.1.max(0).min(most))
+                    && self.narrow(
+                        left,
+                        if z.0 > 0 { z.0 } else { -INFINITY },
+                        if z.1 < 0 { z.1 } else { INFINITY },
+                    )
+            }
+            Operator::Min => {
+                self.narrow(result, x.0.min(y.0), x.1.min(y.1))
+                    && self.narrow(left, z.0, if y.0 > z.1 { z.1 } else { INFINITY })
+                    && self.narrow(right, z.0, if x.0 > z.1 { z.1 } else { INFINITY })
+            }
+            Operator::Max => {
+                self.narrow(result, x.0.max(y.0), x.1.max(y.1))
+                    && self.narrow(left, if y.1 < z.0 { z.0 } else { -INFINITY }, z.1)
+                    && self.narrow(right, if x.1 < z.0 { z.0 } else { -INFINITY }, z.1)
+            }
+            _ => {
+                self.narrow(result, x.0.max(-x.1).max(0), largest_magnitude(x))
+                    && self.narrow_magnitude(left, (z.0.max(0), z.1))
+            }
+        }
+    }
+
+    fn narrow_magnitude(&mut self, term: Word, (min, max): Bounds) -> bool {
+        min <= max && self.restrict(term, &Ranges::union([(-max, -min), (min, max)]))
+    }
+
+    /// Narrows `factor` so that `factor * other` can be `product`.
+    fn narrow_factor(&mut self, factor: Word, other: Bounds, product: Bounds) -> bool {
+        let can_be_zero = |(min, max): Bounds| min <= 0 && 0 <= max;
+        if can_be_zero(other) && can_be_zero(product) {
+            return true;
+        }
+        let signs = [(other.0, other.1.min(-1)), (other.0.max(1), other.1)];
+        let quotients = signs.into_iter().filter(|(min, max)| min <= max).map(|divisors| {
+            let min = corners(product, divisors, |z, y| quotient(z, y, ceil_div)).0;
+            let max = corners(product, divisors, |z, y| quotient(z, y, floor_div)).1;
+            (min, max)
+        });
+        let quotients = Ranges::union(quotients.filter(|(min, max)| min <= max));
+        self.restrict(factor, &quotients) && (can_be_zero(product) || self.remove(factor, 0))
+    }
+
+    fn propagate_quotient(
+        &mut self,
+        [dividend, result]: [Word; 2],
+        x: Bounds,
+        y: Bounds,
+        z: Bounds,
+    ) -> bool {
+        if y.0 <= 0 && 0 <= y.1 {
+            return self.narrow(result, -largest_magnitude(x), largest_magnitude(x));
+        }
+        let (min, max) = corners(x, y, |x, y| quotient(x, y, |x, y| x / y));
+        // The dividend is the quotient times the divisor, give or take a remainder.
+        let (products, slack) = (corners(z, y, times), largest_magnitude(y) - 1);
+        let least = if products.0 > 0 {
+            products.0
+        } else {
+            products.0.saturating_sub(slack).max(-INFINITY)
+        };
+        let most = if products.1 < 0 { products.1 } else { products.1.saturating_add(slack) };
+        self.narrow(result, min, max) && self.narrow(dividend, least, most)
+    }
+}

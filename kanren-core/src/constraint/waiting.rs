@@ -1,0 +1,126 @@
+//! Goals that wait on variables: for a value, for any binding, or to be needed.
+//!
+//! Here a goal is a compound that only the machine can read, except for its first field: a
+//! variable that is bound when the goal is woken, so that it runs once on each branch.
+
+use super::{Record, Store};
+use crate::word::{Attributes, Functor, Word};
+
+impl Store {
+    /// Takes terms off the list `pending` until it meets an unbound variable, which it returns.
+    /// What is left of the list lets a later search go on from there.
+    pub fn next_unknown(&mut self, pending: &mut Word) -> Option<Word> {
+        let (mut parts, mut revisits) = (Vec::new(), self.heap.revisits());
+        loop {
+            let term = match parts.pop() {
+                Some(part) => part,
+                None if *pending == Word::NIL => return None,
+                None => {
+                    let [head, tail] = self.heap.cells(pending.cell());
+                    *pending = tail;
+                    head
+                }
+            };
+            let term = self.heap.walk(term);
+            if term.is_variable() {
+                *pending = parts.into_iter().fold(*pending, |rest, part| self.cons(part, rest));
+                return Some(term);
+            }
+            if !term.is_ground() && revisits.is_new(term) {
+                parts.extend(term.fields().rev().map(|cell| self.heap.cell(cell)));
+            }
+        }
+    }
+
+    #[inline]
+    pub fn cons(&mut self, head: Word, tail: Word) -> Word {
+        self.heap.compound(Functor::PAIR, &[head, tail])
+    }
+
+    pub fn list(&mut self, items: &[Word]) -> Word {
+        items.iter().rfold(Word::NIL, |tail, &head| self.cons(head, tail))
+    }
+
+    /// The items of a list, or the unbound variable that it ends in.
+    pub fn items(&self, list: Word) -> Result<Vec<Word>, Word> {
+        let (mut items, mut list) = (Vec::new(), self.heap.walk(list));
+        while list.is_compound() {
+            items.push(self.heap.reader().field(list, 0));
+            list = self.heap.reader().field(list, 1);
+        }
+        if list.is_variable() { Err(list) } else { Ok(items) }
+    }
+
+    pub fn wait_until_ground(&mut self, goal: Word, terms: Word) {
+        self.oblige(Record::Waiting { goal, pending: Word::NONE });
+        self.wake_goal(goal, terms);
+    }
+
+    pub fn wait_for_any(&mut self, goal: Word, variables: &[Word]) {
+        let record = Record::Waiting { goal, pending: Word::NONE };
+        self.oblige(record);
+        variables.iter().for_each(|&variable| self.watch(self.heap.walk(variable), record));
+    }
+
+    /// `variable` must be unbound, and have no attributes.
+    pub fn wait_until_needed(&mut self, goal: Word, variable: Word) {
+        // One obligation is enough to have an answer searched for lazy calls.
+        if !matches!(self.obligations(0).next(), Some(Record::Lazy { .. })) {
+            self.oblige(Record::Lazy { goal });
+        }
+        let records = Record::Lazy { goal }.write(&mut self.heap, 0);
+        self.heap.set_attributes(variable, Attributes { flags: Attributes::LAZY, records });
+    }
+
+    pub fn is_waiting(&self, goal: Word) -> bool {
+        self.heap.reader().field(goal, 0).is_variable()
+    }
+
+    pub(super) fn wake_goal(&mut self, goal: Word, mut pending: Word) {
+        if pending != Word::NONE
+            && let Some(variable) = self.next_unknown(&mut pending)
+        {
+            let pending = self.cons(variable, pending);
+            return self.watch(variable, Record::Waiting { goal, pending });
+        }
+        if self.is_waiting(goal) {
+            self.heap.bind(self.heap.reader().field(goal, 0), Word::NIL);
+            self.ready.push(goal);
+            self.heap.call_attention();
+        }
+    }
+
+    pub(super) fn wake_lazy_goals(&mut self, mut records: u32) {
+        while let Some(record) = Record::read(&self.heap, &mut records) {
+            if let Record::Lazy { goal } = record {
+                self.wake_goal(goal, Word::NONE);
+            }
+        }
+    }
+
+    /// Wakes the lazy call that an unbound variable stands for, and returns whether there is one.
+    pub fn demand(&mut self, variable: Word) -> bool {
+        let attributes = self.heap.attributes(variable);
+        let is_lazy = attributes.flags & Attributes::LAZY != 0;
+        if is_lazy {
+            self.constrain(variable, attributes);
+        }
+        is_lazy
+    }
+
+    /// Posts that a constant of `eigen!` occurs nowhere in `term`.
+    pub fn hide(&mut self, constant: Word, term: Word) -> bool {
+        let (mut pending, mut revisits) = (vec![term], self.heap.revisits());
+        while let Some(term) = pending.pop() {
+            let (term, record) = (self.heap.walk(term), Record::Hidden { constant });
+            if term == constant {
+                return false;
+            } else if term.is_variable() && !self.records(term).any(|known| known == record) {
+                self.watch(term, record);
+            } else if term.is_compound() && revisits.is_new(term) {
+                pending.extend(term.fields().map(|cell| self.heap.cell(cell)));
+            }
+        }
+        true
+    }
+}

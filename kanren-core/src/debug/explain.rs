@@ -1,0 +1,178 @@
+//! Why a query has an answer, and why it has none.
+
+use crate::answer::Answer;
+use crate::error::{Error, Location};
+use crate::logic::Logic;
+use crate::query::Query;
+use crate::search::Halt;
+use std::fmt;
+use std::sync::Arc;
+
+/// A goal that holds, and the calls by which it does. It prints as an indented tree.
+#[derive(Clone)]
+pub struct Proof(Arc<Inference>);
+
+struct Inference {
+    goal: String,
+    location: Option<Location>,
+    premises: Vec<Proof>,
+}
+
+impl Drop for Inference {
+    fn drop(&mut self) {
+        while let Some(premise) = self.premises.pop() {
+            if let Some(mut inference) = Arc::into_inner(premise.0) {
+                self.premises.append(&mut inference.premises);
+            }
+        }
+    }
+}
+
+impl Proof {
+    pub(super) fn new(goal: String, location: Option<Location>, premises: Vec<Proof>) -> Proof {
+        Proof(Arc::new(Inference { goal, location, premises }))
+    }
+
+    /// The call with its final arguments, or `fact` and a row of a table of facts.
+    pub fn goal(&self) -> &str {
+        &self.0.goal
+    }
+
+    /// Where the relation is defined. A fact has no location.
+    pub fn location(&self) -> Option<Location> {
+        self.0.location
+    }
+
+    /// The calls that the clause made.
+    pub fn premises(&self) -> &[Proof] {
+        &self.0.premises
+    }
+}
+
+impl fmt::Display for Proof {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        /// Deeper lines are indented no further, or a long chain would print in quadratic space.
+        const DEEPEST: usize = 40;
+        let mut pending = vec![(self, 0)];
+        while let Some((proof, depth)) = pending.pop() {
+            write!(
+                f,
+                "{}{}{}",
+                if depth == 0 { "" } else { "\n" },
+                "  ".repeat(depth),
+                proof.goal()
+            )?;
+            pending.extend(
+                proof.premises().iter().rev().map(|premise| (premise, DEEPEST.min(depth + 1))),
+            );
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Proof {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+/// A goal that failed, and the values that it failed on.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Failure {
+    /// The goal as it is written, or in words if it is a look-up or a constraint that woke.
+    pub goal: String,
+    /// Where the goal is written; for one in words, the relation that was running.
+    pub location: Option<Location>,
+    /// Its terms as they are written, each with the value that it had.
+    pub values: Vec<(&'static str, String)>,
+}
+
+impl Failure {
+    pub(super) fn new(
+        goal: &str,
+        location: Option<Location>,
+        values: Vec<(&'static str, String)>,
+    ) -> Failure {
+        Failure { goal: goal.to_owned(), location, values }
+    }
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(location) = self.location {
+            write!(f, "{location}: ")?;
+        }
+        write!(f, "{} fails", self.goal)?;
+        let mut telling = self.values.iter().filter(|(term, value)| term != value).enumerate();
+        telling.try_for_each(|(index, (term, value))| {
+            write!(f, "{} {term} is {value}", if index == 0 { ":" } else { "," })
+        })
+    }
+}
+
+/// The failure at each goal that had come furthest, for the few goals that did.
+#[derive(Default)]
+pub(super) struct Failures(Vec<(u64, Failure)>);
+
+impl Failures {
+    const MOST: usize = 5;
+
+    pub fn consider(
+        &mut self,
+        progress: u64,
+        goal: &str,
+        location: Option<Location>,
+        describe: impl FnOnce() -> Failure,
+    ) {
+        let same =
+            self.0.iter().position(|(_, known)| known.location == location && known.goal == goal);
+        let rival = same.or((self.0.len() == Self::MOST).then_some(Self::MOST - 1));
+        if rival.is_some_and(|rival| self.0[rival].0 >= progress) {
+            return;
+        }
+        rival.map(|rival| self.0.remove(rival));
+        self.0.insert(
+            self.0.partition_point(|(other, _)| *other >= progress),
+            (progress, describe()),
+        );
+    }
+}
+
+impl<T: Logic> Query<'_, T> {
+    /// The first answer, with a proof for each call that the query made on the way to it.
+    ///
+    /// # Errors
+    /// If the query has started, or reaches a limit before its first answer.
+    pub fn why(mut self) -> Result<Option<(Answer<T>, Vec<Proof>)>, Error> {
+        if self.take_notes()? != Halt::Answer {
+            return Ok(None);
+        }
+        let runner = &mut self.search.runner;
+        let proofs = runner
+            .machine
+            .observer
+            .take()
+            .map(|mut observer| observer.debugger().proofs(&runner.machine));
+        Ok(Some((Answer::new(runner.answer(T::shape())?), proofs.unwrap_or_default())))
+    }
+
+    /// For a query with no answer, the five failures that came closest, the closest first: those
+    /// whose branches had entered and left the most calls. `None` if there is an answer.
+    ///
+    /// # Errors
+    /// If the query has started, or reaches a limit before it ends.
+    pub fn why_not(mut self) -> Result<Option<Vec<Failure>>, Error> {
+        self.debugger().failures = Some(Failures::default());
+        self.search.runner.machine.ignore_guards();
+        let has_answer = self.take_notes()? == Halt::Answer;
+        let failures = self.debugger().failures.take().filter(|_| !has_answer);
+        Ok(failures.map(|failures| failures.0.into_iter().map(|(_, failure)| failure).collect()))
+    }
+
+    fn take_notes(&mut self) -> Result<Halt, Error> {
+        self.search.is_new();
+        self.debugger().takes_notes = true;
+        self.search.seek(u64::MAX)
+    }
+}

@@ -1,0 +1,248 @@
+//! Finite domains: constraints over lists of integers, labelling, and optimisation.
+//!
+//! Domains themselves are written in the language, as `x in 1..=9` or `x in [2, 3, 5]`, and so are
+//! arithmetic and comparisons. A goal here waits until the length of its list is known.
+
+use crate::constraint::TypeIndex;
+use crate::constraint::numeric::Ranges;
+use crate::goal::{BoxedGoal, Goal, Relation, program};
+use crate::logic::Term;
+use crate::machine::{Flow, Machine, Site};
+use crate::runtime::{Number, Ordered};
+use crate::word::Word;
+use std::rc::Rc;
+
+pub use crate::constraint::numeric::{Contradiction, Domains, Propagator};
+pub use crate::machine::{ValueOrder, VariableOrder};
+
+/// The integer types, whose variables can have domains.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not an integer type",
+    label = "only integers have finite domains",
+    note = "to choose among other values, use `membero`"
+)]
+pub trait Integer: Number + Ordered + Copy + sealed::Sealed {}
+
+mod sealed {
+    pub trait Sealed {}
+}
+
+macro_rules! integers {
+    ($($integer:ty)*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl Integer for $integer {}
+
+        #[diagnostic::do_not_recommend]
+        impl sealed::Sealed for $integer {}
+    )*};
+}
+
+integers!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
+
+macro_rules! site {
+    ($goal:literal) => {
+        &const { Site::new($goal, file!(), line!(), &[]) }
+    };
+}
+
+/// The goal that calls `act` on the items of `list`, once its length is known and they have domains.
+fn on_items<T: Integer>(
+    site: &'static Site,
+    list: Term<Vec<T>>,
+    act: impl Fn(&mut Machine<'_>, Vec<Word>, TypeIndex) -> Flow + 'static,
+) -> BoxedGoal<'static> {
+    program([], move |machine, _| {
+        let of = machine.store.types.index_of(T::shape());
+        match machine.store.items(list.word()) {
+            Ok(items) if items.iter().all(|&item| machine.store.give_domain(item, of)) => {
+                act(machine, items, of)
+            }
+            Ok(_) => Flow::Fail,
+            Err(end) => machine.wait_for_any(machine.task.clone(), site, &[list.word()], &[end]),
+        }
+    })
+}
+
+fn flow(holds: bool) -> Flow {
+    if holds { Flow::Succeed } else { Flow::Fail }
+}
+
+/// No two of `terms` are equal. A value that one takes is removed from the others.
+pub fn all_different<T: Integer>(terms: Term<Vec<T>>) -> BoxedGoal<'static> {
+    on_items(site!("all_different"), terms, |machine, items, _| {
+        machine.store.post_all_different(&items);
+        Flow::Succeed
+    })
+}
+
+/// The sum of `terms` is `total`. It is exact, whatever the sums along the way.
+pub fn sum<T: Integer>(terms: Term<Vec<T>>, total: Term<T>) -> BoxedGoal<'static> {
+    on_items(site!("sum"), terms, move |machine, items, of| {
+        flow(
+            machine.store.give_domain(total.word(), of)
+                && machine.store.post_total(&items, total.word()),
+        )
+    })
+}
+
+/// `terms` satisfy a constraint of your own.
+pub fn post<T: Integer>(propagator: impl Propagator, terms: Term<Vec<T>>) -> BoxedGoal<'static> {
+    let propagator: Rc<dyn Propagator> = Rc::new(propagator);
+    on_items(site!("post"), terms, move |machine, items, _| {
+        machine.store.post_custom(Rc::clone(&propagator), &items);
+        Flow::Succeed
+    })
+}
+
+/// The item of `items` at `index`, counted from 0, is `value`.
+pub fn element<I: Integer, T: Integer>(
+    index: Term<I>,
+    items: Term<Vec<T>>,
+    value: Term<T>,
+) -> BoxedGoal<'static> {
+    let propagator: Rc<dyn Propagator> = Rc::new(Element);
+    on_items(site!("element"), items, move |machine, items, of| {
+        let (store, index_type) = (&mut machine.store, I::shape());
+        let index_type = store.types.index_of(index_type);
+        let holds = store.give_domain(index.word(), index_type)
+            && store.give_domain(value.word(), of)
+            && store.declare(index.word(), &Ranges::between(0, items.len() as i128 - 1));
+        store.post_custom(
+            Rc::clone(&propagator),
+            &[&[index.word(), value.word()], &items[..]].concat(),
+        );
+        flow(holds)
+    })
+}
+
+/// Its variables are the index, the value and the items.
+struct Element;
+
+impl Propagator for Element {
+    fn name(&self) -> &str {
+        "element"
+    }
+
+    fn propagate(&self, Domains { store, terms }: &mut Domains<'_>) -> Result<(), Contradiction> {
+        let [index, value, ref items @ ..] = terms[..] else { return Err(Contradiction) };
+        let (indices, values) = (store.ranges(index), store.ranges(value));
+        let candidates = items.iter().zip(0..).filter(|&(_, position)| indices.contains(position));
+        let shared = candidates
+            .map(|(&item, position)| (position, item, store.ranges(item).intersection(&values)));
+        let possible: Vec<_> = shared.filter(|(.., shared)| !shared.0.is_empty()).collect();
+        let holds = store
+            .restrict(index, &Ranges::of_values(possible.iter().map(|&(position, ..)| position)))
+            && match possible[..] {
+                [(_, only, _)] => store.heap.unify(only, value),
+                _ => store.restrict(
+                    value,
+                    &Ranges::union(possible.into_iter().flat_map(|(.., shared)| shared.0)),
+                ),
+            };
+        if holds { Ok(()) } else { Err(Contradiction) }
+    }
+}
+
+/// `terms` are one of `rows`. A value that no possible row has is removed.
+pub fn table<T: Integer>(terms: Term<Vec<T>>, rows: Term<Vec<Vec<T>>>) -> BoxedGoal<'static> {
+    program([], move |machine, _| {
+        if !machine.ground_or_wait(site!("table"), &[rows.word()], 0, []) {
+            return Flow::Succeed;
+        }
+        let store = &mut machine.store;
+        let rows = store.items(rows.word()).unwrap_or_default().into_iter();
+        let read = |row| store.items(row).ok()?.into_iter().map(|item| store.value(item)).collect();
+        rows.map(read)
+            .collect::<Option<_>>()
+            .map_or(Flow::Fail, |rows| post(Table(rows), terms).start(machine))
+    })
+}
+
+struct Table(Vec<Vec<i128>>);
+
+impl Propagator for Table {
+    fn name(&self) -> &str {
+        "table"
+    }
+
+    fn propagate(&self, domains: &mut Domains<'_>) -> Result<(), Contradiction> {
+        let ranges: Vec<Ranges> =
+            domains.terms.iter().map(|&term| domains.store.ranges(term)).collect();
+        let is_possible = |row: &&Vec<i128>| {
+            row.len() == ranges.len()
+                && row.iter().zip(&ranges).all(|(&value, ranges)| ranges.contains(value))
+        };
+        let rows: Vec<_> = self.0.iter().filter(is_possible).collect();
+        if rows.is_empty() {
+            return Err(Contradiction);
+        }
+        (0..ranges.len())
+            .try_for_each(|column| domains.keep(column, rows.iter().map(|row| row[column])))
+    }
+}
+
+/// Tries values for `terms`, from the first to the last and each from its least up.
+pub fn label<T: Integer>(terms: Term<Vec<T>>) -> BoxedGoal<'static> {
+    label_with(terms, VariableOrder::InOrder, ValueOrder::Ascending)
+}
+
+/// Tries values for `terms` in the given orders. A variable whose domain is not finite yet is left
+/// as it is.
+pub fn label_with<T: Integer>(
+    terms: Term<Vec<T>>,
+    variables: VariableOrder,
+    values: ValueOrder,
+) -> BoxedGoal<'static> {
+    on_items(site!("label"), terms, move |machine, _, _| {
+        machine.label_variables(terms.word(), variables, values)
+    })
+}
+
+/// The answers of `goal` in which `cost` is least, by branch and bound: `minimise(cost, || goal)`.
+pub fn minimise<'a, T: Integer>(cost: Term<T>, goal: impl Relation<(), Goal: 'a>) -> BoxedGoal<'a> {
+    optimise(cost, goal.apply(()).boxed(), true)
+}
+
+/// The answers of `goal` in which `value` is greatest: `maximise(value, || goal)`.
+pub fn maximise<'a, T: Integer>(
+    value: Term<T>,
+    goal: impl Relation<(), Goal: 'a>,
+) -> BoxedGoal<'a> {
+    optimise(value, goal.apply(()).boxed(), false)
+}
+
+fn optimise<T: Integer>(cost: Term<T>, goal: BoxedGoal<'_>, wants_least: bool) -> BoxedGoal<'_> {
+    let rounds = program([goal], move |machine, goal| machine.optimise(goal.get(0), wants_least));
+    program([rounds], move |machine, rounds| {
+        let of = machine.store.types.index_of(T::shape());
+        if !machine.store.give_domain(cost.word(), of) {
+            return Flow::Fail;
+        }
+        let flow = rounds.start(0, machine);
+        machine.task.words =
+            std::array::from_fn(|index| if index == 0 { cost.word() } else { Word::NONE });
+        flow
+    })
+}
+
+/// `term in values`
+#[doc(hidden)]
+pub fn among<T: Integer>(term: Term<T>, values: Term<Vec<T>>) -> BoxedGoal<'static> {
+    program([], move |machine, _| {
+        if !machine.ground_or_wait(site!("in"), &[values.word()], 0, []) {
+            return Flow::Succeed;
+        }
+        let store = &mut machine.store;
+        let values: Option<Vec<i128>> = store
+            .items(values.word())
+            .unwrap_or_default()
+            .into_iter()
+            .map(|item| store.value(item))
+            .collect();
+        let of = store.types.index_of(T::shape());
+        flow(values.is_some_and(|values| {
+            store.give_domain(term.word(), of)
+                && store.declare(term.word(), &Ranges::of_values(values))
+        }))
+    })
+}

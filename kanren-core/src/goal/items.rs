@@ -1,0 +1,67 @@
+//! A choice among the items of a Rust iterator.
+
+use super::{BoxedGoal, Goal};
+use crate::logic::{Logic, Term, ToTerm};
+use crate::machine::{Alternative, Code, Flow, Machine, Program, Shared, Task};
+use std::cell::{Cell, OnceCell};
+use std::rc::Rc;
+
+/// An iterator's items from some point on. Each is taken once, and kept while a branch needs it.
+struct Rest<I: Iterator> {
+    iterator: Cell<Option<I>>,
+    taken: OnceCell<Option<(I::Item, Rc<Rest<I>>)>>,
+}
+
+impl<I: Iterator> Rest<I> {
+    fn new(iterator: I) -> Rc<Rest<I>> {
+        Rc::new(Rest { iterator: Cell::new(Some(iterator)), taken: OnceCell::new() })
+    }
+
+    fn split(&self) -> Option<&(I::Item, Rc<Rest<I>>)> {
+        let take = || {
+            self.iterator
+                .take()
+                .and_then(|mut iterator| Some((iterator.next()?, Rest::new(iterator))))
+        };
+        self.taken.get_or_init(take).as_ref()
+    }
+}
+
+impl<I: Iterator> Drop for Rest<I> {
+    fn drop(&mut self) {
+        while let Some(mut next) =
+            self.taken.take().flatten().and_then(|(_, rest)| Rc::into_inner(rest))
+        {
+            self.taken = std::mem::take(&mut next.taken);
+        }
+    }
+}
+
+struct OneOf<T, I: Iterator>(Term<T>, Rc<Rest<I>>);
+
+impl<T: Logic, I: Iterator<Item: ToTerm<T>>> Program for OneOf<T, I> {
+    fn step<'m>(&self, machine: &mut Machine<'m>, _: &[Shared<'m>]) -> Flow
+    where
+        Self: 'm,
+    {
+        // Each later item is a thunk, so an iterator without end starves no other branch.
+        if machine.label() == 1 {
+            machine.task.label = 0;
+            return Flow::Call;
+        }
+        let Some((item, rest)) = self.1.split() else { return Flow::Fail };
+        let others = Code::Shared(Shared::new(OneOf(self.0, Rc::clone(rest)), Vec::new()));
+        machine.push_choice(Task::new(others, 1, 0, []), Alternative::Interleaved);
+        let item = item.to_term(machine.heap());
+        super::eq::<T>(self.0, item).start(machine)
+    }
+}
+
+/// `term` is one of `items`, which are taken from the iterator only as they are needed.
+pub fn one_of<'a, T: Logic>(
+    term: Term<T>,
+    items: impl IntoIterator<Item: ToTerm<T>, IntoIter: 'a>,
+) -> BoxedGoal<'a> {
+    let items = Rest::new(items.into_iter());
+    BoxedGoal(Shared::new(OneOf(term, items), Vec::new()))
+}

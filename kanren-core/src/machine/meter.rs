@@ -1,0 +1,35 @@
+//! Counts memory that belongs to a query but is held outside the machine.
+
+use std::cell::Cell;
+use std::rc::Rc;
+
+#[derive(Default)]
+pub(super) struct Meter(Rc<Cell<usize>>);
+
+/// Some bytes on a meter, until this is dropped.
+pub(super) struct Charge {
+    total: Rc<Cell<usize>>,
+    bytes: usize,
+}
+
+impl Meter {
+    pub fn bytes(&self) -> usize {
+        self.0.get()
+    }
+
+    pub fn open(&self) -> Charge {
+        Charge { total: Rc::clone(&self.0), bytes: 0 }
+    }
+}
+
+impl Charge {
+    pub fn set(&mut self, bytes: usize) {
+        self.total.set(self.total.get() - std::mem::replace(&mut self.bytes, bytes) + bytes);
+    }
+}
+
+impl Drop for Charge {
+    fn drop(&mut self) {
+        self.set(0);
+    }
+}

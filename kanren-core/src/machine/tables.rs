@@ -1,0 +1,248 @@
+//! The tables of tabled relations, and the tasks that fill and read them. When each of those runs
+//! is decided by the search.
+
+use super::rows::Rows;
+use super::{Alternative, Code, Definition, Event, Flow, Machine, Sighting, Task, code};
+use crate::constraint::Exporter;
+use crate::logic::Shape;
+use crate::word::Word;
+use rustc_hash::FxHashMap;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct TableIndex(pub usize);
+
+/// A call up to the naming of its variables, and without their constraints: the address of the
+/// relation, those of its plain arguments, and the portable row of the others.
+pub(crate) type Key = Vec<Word>;
+
+struct Table<'m> {
+    relation: &'static Definition,
+    code: Code<'m>,
+    /// The portable row of the call's arguments.
+    call: Vec<Word>,
+    /// The types of the call's unknowns. An answer is a row of values for those.
+    unknowns: Vec<&'static Shape>,
+    answers: Rows,
+    /// Whether it is in `Tables::grown`.
+    has_grown: bool,
+}
+
+/// The latest call whose table was not complete.
+struct Request {
+    key: Key,
+    /// Where the row starts in the key.
+    call_start: usize,
+    variables: Vec<Word>,
+}
+
+#[derive(Default)]
+pub(super) struct Tables<'m> {
+    tables: Vec<Table<'m>>,
+    complete: FxHashMap<Key, TableIndex>,
+    /// The tables that have new answers.
+    grown: Vec<TableIndex>,
+    request: Option<Request>,
+    exporter: Option<Exporter>,
+    /// Scratch space for the terms of one answer.
+    typed: Vec<(Word, &'static Shape)>,
+    terms: Vec<Word>,
+    pub bytes: usize,
+}
+
+/// The value of `remaining` with which a tabled relation runs its clauses.
+const GENERATING: u32 = 1;
+/// The value once a call has asked for its table, so that a debugger sees only one call.
+const CONSULTING_AGAIN: u32 = 2;
+
+impl<'m> Machine<'m> {
+    /// What the running relation, which is tabled, is to do in place of running its clauses.
+    /// `identity` tells its plain arguments from others.
+    pub fn consult_table(&mut self, identity: &[usize]) -> Option<Flow> {
+        if self.task.label != 0 || self.task.remaining == GENERATING {
+            return None;
+        }
+        let (relation, mut exporter) = (self.task.code.relation()?, self.take_exporter());
+        let addresses =
+            [std::ptr::from_ref(relation).addr()].into_iter().chain(identity.iter().copied());
+        let mut key: Key = addresses.map(|address| Word::from_bits(address as u64)).collect();
+        let (call_start, arguments) = (key.len(), self.arguments(relation));
+        let Some(call) = exporter.export(&mut self.store, &arguments, None) else {
+            return Some(Flow::Fail);
+        };
+        key.extend_from_slice(call);
+        let variables = exporter.variables().to_vec();
+        let tables = &mut self.extras().tables;
+        tables.exporter = Some(exporter);
+        let Some(&table) = tables.complete.get(&key) else {
+            tables.request = Some(Request { key, call_start, variables });
+            self.task.remaining = CONSULTING_AGAIN;
+            return Some(self.report(Event::Table));
+        };
+        self.task = self.reading(table, &variables);
+        let rows = self.answer_count(table);
+        self.read_rows(0..rows);
+        Some(Flow::Jump)
+    }
+
+    fn take_exporter(&mut self) -> Exporter {
+        let max_bytes = self.max_bytes;
+        self.extras().tables.exporter.take().unwrap_or_else(|| Exporter::new(max_bytes))
+    }
+
+    fn table(&mut self, table: TableIndex) -> &mut Table<'m> {
+        &mut self.extras().tables.tables[table.0]
+    }
+
+    pub(crate) fn requested_key(&mut self) -> Key {
+        self.extras().tables.request.as_ref().map(|request| request.key.clone()).unwrap_or_default()
+    }
+
+    /// An empty table for the call that the task is.
+    pub(crate) fn new_table(&mut self) -> Option<TableIndex> {
+        let (relation, code) = (self.task.code.relation()?, self.task.code.clone());
+        let (arguments, reader) = (self.arguments(relation), self.store.heap.reader());
+        let shapes: FxHashMap<_, _> =
+            arguments.iter().flat_map(|&(term, shape)| shape.variables(reader, term)).collect();
+        let tables = &mut self.extras().tables;
+        let request = tables.request.as_ref()?;
+        let (call, unknowns) = (
+            request.key[request.call_start..].to_vec(),
+            request.variables.iter().map(|variable| shapes[variable]),
+        );
+        tables.bytes += size_of::<Table<'_>>() + 3 * size_of_val(request.key.as_slice());
+        tables.tables.push(Table {
+            relation,
+            code,
+            call,
+            unknowns: unknowns.collect(),
+            answers: Rows::default(),
+            has_grown: false,
+        });
+        Some(TableIndex(tables.tables.len() - 1))
+    }
+
+    /// Makes the task, which has made a request, one that reads rows of `table`.
+    pub(crate) fn become_reader(&mut self, table: TableIndex) {
+        let variables = self
+            .extras()
+            .tables
+            .request
+            .take()
+            .map(|request| request.variables)
+            .unwrap_or_default();
+        self.task = self.reading(table, &variables);
+    }
+
+    fn reading(&mut self, table: TableIndex, variables: &[Word]) -> Task<'m> {
+        Task::start(code!(read_row), [Word::from_bits(table.0 as u64), self.spill(variables)])
+    }
+
+    /// Tells the task, which reads a table, which rows to take.
+    pub(crate) fn read_rows(&mut self, rows: std::ops::Range<usize>) {
+        self.task.words[2..4]
+            .copy_from_slice(&[rows.start, rows.end].map(|row| Word::from_bits(row as u64)));
+    }
+
+    /// Starts the branch that runs the clauses of `table`, in a heap of its own.
+    pub(crate) fn generate(&mut self, table: TableIndex) {
+        self.store.heap.start_empty();
+        self.set_rivals(false);
+        let Table { relation, code, call, .. } = self.table(table);
+        let (arity, code, call, mut unknowns) =
+            ((relation.parameters)().len(), code.clone(), call.clone(), Vec::new());
+        let arguments: Vec<Word> = (0..arity).map(|_| self.fresh()).collect();
+        self.store.import(&call, &arguments, &mut unknowns);
+        let words = [Word::from_bits(table.0 as u64), self.spill(&unknowns)];
+        self.push_frame(Task::start(code!(add_answer), words), 1);
+        self.load_arguments(code, &arguments);
+        self.task.remaining = GENERATING;
+    }
+
+    pub(crate) fn answer_count(&mut self, table: TableIndex) -> usize {
+        self.table(table).answers.len()
+    }
+
+    /// The tables that have had answers since the last call.
+    pub(crate) fn take_grown_tables(&mut self) -> Vec<TableIndex> {
+        let grown = std::mem::take(&mut self.extras().tables.grown);
+        grown.iter().for_each(|&table| self.table(table).has_grown = false);
+        grown
+    }
+
+    pub(crate) fn complete_table(&mut self, key: Key, table: TableIndex) {
+        let tables = &mut self.extras().tables;
+        let answers = &mut tables.tables[table.0].answers;
+        tables.bytes -= answers.bytes();
+        answers.close();
+        tables.bytes += answers.bytes();
+        tables.complete.entry(key).or_insert(table);
+    }
+}
+
+/// Its words are the table, the call's variables, and the rows that are left.
+fn read_row(machine: &mut Machine<'_>) -> Flow {
+    let [table, variables, next, end] = machine.words();
+    let (index, row) = (TableIndex(table.bits() as usize), next.bits() as usize);
+    if next == end {
+        return Flow::Fail;
+    }
+    if next.bits() + 1 < end.bits() {
+        let words = [table, variables, Word::from_bits(next.bits() + 1), end];
+        machine.push_choice(Task::new(code!(read_row), 0, 1, words), Alternative::Interleaved);
+    }
+    let Some(Tables { tables, terms, .. }) =
+        machine.extras.as_mut().map(|extras| &mut extras.tables)
+    else {
+        return Flow::Fail;
+    };
+    let (table, store) = (&tables[index.0], &mut machine.store);
+    terms.clear();
+    terms.extend((0..table.unknowns.len()).map(|field| store.heap.cell(variables.cell() + field)));
+    if !store.import(table.answers.get(row), terms, &mut Vec::new()) {
+        return Flow::Fail;
+    }
+    machine.observe(|| Sighting::TableRow(index, row));
+    Flow::Succeed
+}
+
+/// Its words are the table and the call's unknowns. At label 1 the answer has been completed.
+fn add_answer(machine: &mut Machine<'_>) -> Flow {
+    let [table, unknowns] = machine.words();
+    let (index, has_obligations) =
+        (TableIndex(table.bits() as usize), machine.store.heap.registers.obligations != 0);
+    if has_obligations && machine.task.label == 0 {
+        machine.then(1, 1, [table, unknowns]);
+        let terms: Vec<Word> = (0..machine.table(index).unknowns.len())
+            .map(|field| machine.field(unknowns, field))
+            .collect();
+        let term = machine.store.list(&terms);
+        return machine.complete(term, 0);
+    }
+    if has_obligations && let Some(error) = machine.undecided(0) {
+        machine.store.raise(error);
+        return Flow::Fail;
+    }
+    let Some(Tables { tables, exporter: Some(exporter), typed, grown, bytes, .. }) =
+        machine.extras.as_mut().map(|extras| &mut extras.tables)
+    else {
+        return Flow::Fail;
+    };
+    let (table, store) = (&mut tables[index.0], &mut machine.store);
+    typed.clear();
+    typed.extend(
+        table
+            .unknowns
+            .iter()
+            .zip(unknowns.cell()..)
+            .map(|(&shape, cell)| (store.heap.cell(cell), shape)),
+    );
+    let before = table.answers.bytes();
+    let is_new =
+        exporter.export(store, typed, Some(0)).is_some_and(|row| table.answers.insert(row));
+    *bytes += table.answers.bytes() - before;
+    if is_new {
+        grown.extend((!std::mem::replace(&mut table.has_grown, true)).then_some(index));
+        machine.observe(|| Sighting::TableAnswer(index));
+    }
+    Flow::Fail
+}

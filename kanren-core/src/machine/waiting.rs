@@ -1,0 +1,137 @@
+//! Tasks that wait in the heap until a variable wakes them.
+
+use super::task::TASK_WORDS;
+use super::{Code, Flow, Machine, Site, Task, code};
+use crate::constraint::Record;
+use crate::error::Error;
+use crate::word::Word;
+use rustc_hash::FxHashMap;
+
+/// Numbers the things that a waiting goal names but a heap cell cannot hold.
+#[derive(Default)]
+pub(super) struct Registry<'m> {
+    entries: Vec<(Code<'m>, Option<&'static Site>)>,
+    numbers: FxHashMap<(*const (), Option<*const Site>), usize>,
+}
+
+impl Registry<'_> {
+    /// An estimate: what programs own is out of sight.
+    pub fn bytes(&self) -> usize {
+        self.entries.len() * 128
+    }
+}
+
+/// A goal's fields, after the variable that says whether it has woken.
+const ENTRY: usize = 1;
+const PLACE: usize = 2;
+const NAMED_TERMS: usize = 3;
+const WORDS: usize = 4;
+
+impl<'m> Machine<'m> {
+    /// `task` as a goal. One without a site is a lazy call, which need never run.
+    fn store_goal(&mut self, task: Task<'m>, site: Option<&'static Site>, named: &[Word]) -> Word {
+        let Registry { entries, numbers } = &mut self.extras().waiting;
+        let entry = *numbers
+            .entry((task.code.address(), site.map(std::ptr::from_ref)))
+            .or_insert_with(|| {
+                entries.push((task.code, site));
+                entries.len() - 1
+            });
+        let place = u64::from(task.label) << 32 | u64::from(task.remaining);
+        let header = [
+            self.fresh(),
+            Word::from_bits(entry as u64),
+            Word::from_bits(place),
+            self.store.list(named),
+        ];
+        self.spill(&[&header[..], &task.words].concat())
+    }
+
+    fn entry(&mut self, goal: Word) -> (Code<'m>, Option<&'static Site>) {
+        let entry = self.field(goal, ENTRY).bits() as usize;
+        self.extras().waiting.entries[entry].clone()
+    }
+
+    /// Whether `terms` are ground. If not, the code is to succeed for now, and is run at `label`
+    /// once they are.
+    #[inline]
+    pub fn ground_or_wait<const N: usize>(
+        &mut self,
+        site: &'static Site,
+        terms: &[Word],
+        label: u32,
+        words: [Word; N],
+    ) -> bool {
+        terms.iter().all(|&term| self.walk(term).is_ground())
+            || self.scan_or_wait(site, terms, self.later(label, 0, words))
+    }
+
+    fn scan_or_wait(&mut self, site: &'static Site, terms: &[Word], task: Task<'m>) -> bool {
+        if terms.iter().all(|&term| self.store.heap.reader().variables(term).next().is_none()) {
+            return true;
+        }
+        let goal = self.store_goal(task, Some(site), terms);
+        self.store.wait_until_ground(goal, self.field(goal, NAMED_TERMS));
+        false
+    }
+
+    /// Runs `task` once one of the unbound `variables` is bound. `named` are the site's terms.
+    pub(crate) fn wait_for_any(
+        &mut self,
+        task: Task<'m>,
+        site: &'static Site,
+        named: &[Word],
+        variables: &[Word],
+    ) -> Flow {
+        let goal = self.store_goal(task, Some(site), named);
+        self.store.wait_for_any(goal, variables);
+        Flow::Succeed
+    }
+
+    /// Puts off the call that is the task, if nothing is known or asked of its `result` yet.
+    pub fn lazily(&mut self, result: Word) -> Flow {
+        let result = self.walk(result);
+        if !result.is_variable() || result.is_constrained() {
+            return Flow::Call;
+        }
+        let goal = self.store_goal(self.task.clone(), None, &[]);
+        self.store.wait_until_needed(goal, result);
+        Flow::Succeed
+    }
+
+    /// Puts the goals that have woken before whatever `flow` would do next.
+    pub(super) fn run_ready_goals(&mut self, flow: Flow) -> Flow {
+        if flow != Flow::Succeed {
+            let task = std::mem::replace(&mut self.task, Task::succeeding());
+            self.push_frame(task, 1);
+        }
+        while let Some(goal) = self.store.ready.pop() {
+            self.push_frame(Task::start(code!(resume), [goal]), 1);
+        }
+        flow
+    }
+
+    /// The error for the oldest goal newer than `since` that still waits.
+    pub(super) fn undecided(&mut self, since: u32) -> Option<Error> {
+        let waiting = self.store.obligations(since).filter_map(|record| match record {
+            Record::Waiting { goal, .. } if self.store.is_waiting(goal) => Some(goal),
+            _ => None,
+        });
+        let goal = waiting.last()?;
+        let (site, named) =
+            (self.entry(goal).1?, self.store.items(self.field(goal, NAMED_TERMS)).ok()?);
+        let is_unknown =
+            |term: Word| self.store.heap.reader().variables(term).any(Word::is_constrained);
+        let variable =
+            site.names.iter().zip(named).find(|&(_, term)| is_unknown(term)).map(|(name, _)| *name);
+        Some(Error::Undecided { goal: site.text, variable, location: site.location })
+    }
+}
+
+fn resume(machine: &mut Machine<'_>) -> Flow {
+    let [goal] = machine.words();
+    let ((code, site), place) = (machine.entry(goal), machine.field(goal, PLACE).bits());
+    let words = machine.store.heap.cells::<TASK_WORDS>(goal.cell() + WORDS);
+    machine.task = Task::new(code, (place >> 32) as u32, place as u32, words);
+    if site.is_some() { Flow::Jump } else { Flow::Call }
+}

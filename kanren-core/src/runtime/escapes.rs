@@ -1,0 +1,105 @@
+//! Where terms become Rust values inside a search: `project!` and the aggregates.
+
+use super::Number;
+use crate::answer::print_terms;
+use crate::error::{Error, RustError};
+use crate::logic::{Logic, Term, decode};
+use crate::machine::{Gather, Machine};
+use crate::word::Word;
+
+/// What Rust code in a goal can return with `?`.
+pub type Attempt<T> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
+
+/// The value of Rust code that may use `?`. `None` means that the query has stopped.
+#[inline(always)]
+pub fn attempt<T>(result: Attempt<T>, machine: &mut Machine<'_>) -> Option<T> {
+    result.map_err(|error| machine.store.raise(Error::Rust(RustError(error.into())))).ok()
+}
+
+/// The value of a ground term. `None` means that the query has stopped.
+#[inline]
+pub fn project<T: Logic>(_of: Term<T>, word: Word, machine: &mut Machine<'_>) -> Option<T> {
+    let value = decode(machine.store.heap.reader(), word, machine.max_bytes / 16);
+    if value.is_none() {
+        let answer = print_terms(&machine.store, [(word, T::shape())]).concat();
+        machine.store.raise(Error::NotGround { answer });
+    }
+    value
+}
+
+/// A constant that no other term equals.
+pub fn eigen(machine: &mut Machine<'_>) -> Word {
+    machine.store.heap.eigen()
+}
+
+/// Posts that `term` never holds `constant`.
+pub fn hide<A, B>(constant: Term<A>, term: Term<B>) -> impl crate::goal::Immediate {
+    crate::goal::immediate(move |machine| {
+        machine.store.hide(machine.walk(constant.word()), term.word())
+    })
+}
+
+/// The ways to gather the values of a template of type `T` into a result.
+pub mod gather {
+    use super::{Gather, Logic, Machine, Number, Term, Word, project};
+
+    fn values<T: Logic>(machine: &mut Machine<'_>, items: &[Word]) -> Option<Vec<(T, Word)>> {
+        items.iter().map(|&item| Some((project(Term::new(item), item, machine)?, item))).collect()
+    }
+
+    fn extreme<T: Logic + PartialOrd>(
+        machine: &mut Machine<'_>,
+        items: &[Word],
+        beats: fn(&T, &T) -> bool,
+    ) -> Option<Word> {
+        let values = values::<T>(machine, items)?.into_iter();
+        values
+            .reduce(|best, next| if beats(&next.0, &best.0) { next } else { best })
+            .map(|(_, word)| word)
+    }
+
+    /// `not!`
+    pub fn not(_template: Term<()>) -> (Gather, Term<()>) {
+        (Gather::Nothing, Term::new(Word::NONE))
+    }
+
+    /// `count!`
+    pub fn count<T>(_template: Term<T>) -> (Gather, Term<usize>) {
+        (Gather::Count, Term::new(Word::NONE))
+    }
+
+    /// `findall!`
+    pub fn findall<T>(_template: Term<T>) -> (Gather, Term<Vec<T>>) {
+        (Gather::List, Term::new(Word::NONE))
+    }
+
+    /// `distinct!`
+    pub fn distinct<T>(_template: Term<T>) -> (Gather, Term<Vec<T>>) {
+        (Gather::Distinct, Term::new(Word::NONE))
+    }
+
+    /// `sum!`
+    pub fn sum<T: Number>(template: Term<T>) -> (Gather, Term<T>) {
+        (Gather::Reduce(|machine, items| machine.store.total(items, T::FORM)), template)
+    }
+
+    /// `min!`
+    pub fn min<T: Logic + PartialOrd>(template: Term<T>) -> (Gather, Term<T>) {
+        (Gather::Reduce(|machine, items| extreme::<T>(machine, items, T::lt)), template)
+    }
+
+    /// `max!`
+    pub fn max<T: Logic + PartialOrd>(template: Term<T>) -> (Gather, Term<T>) {
+        (Gather::Reduce(|machine, items| extreme::<T>(machine, items, T::gt)), template)
+    }
+
+    /// `sorted_set!`
+    pub fn sorted_set<T: Logic + Ord>(_template: Term<T>) -> (Gather, Term<Vec<T>>) {
+        let sort = |machine: &mut Machine<'_>, items: &[Word]| {
+            let set: std::collections::BTreeMap<T, Word> =
+                values(machine, items)?.into_iter().collect();
+            Some(machine.store.list(&set.into_values().collect::<Vec<_>>()))
+        };
+        (Gather::Reduce(sort), Term::new(Word::NONE))
+    }
+}

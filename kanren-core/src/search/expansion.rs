@@ -1,0 +1,111 @@
+//! The `try` of Hanus and Steiner: runs a stream until it fails, is solved, or splits.
+//!
+//! The machine is run one step at a time. When a step leaves choices, the later clauses of each
+//! are run one step too, so that a whole disjunction splits at once and its clauses that fail at
+//! once are gone. A test that is still undecided does not split: it runs on, fairly.
+
+use super::runner::{Halt, Runner};
+use crate::error::Error;
+use crate::machine::{Alternative, Flow, Task};
+use crate::stream::{Root, Stream};
+
+pub(crate) enum Expanded {
+    Failed,
+    /// The machine holds the answer, and must then be abandoned.
+    Solved,
+    /// One stream only if the expansion has run out of patience.
+    Split(Vec<Stream>),
+}
+
+/// An expansion that is under way, and can go on after a limit.
+pub(crate) struct Expansion {
+    /// Last first.
+    pending: Vec<Stream>,
+    alternatives: Vec<Stream>,
+    is_splitting: bool,
+    is_running: bool,
+    /// The step at which to stop even without a split.
+    deadline: u64,
+}
+
+impl Expansion {
+    pub fn new(stream: Stream, deadline: u64) -> Expansion {
+        Expansion {
+            pending: vec![stream],
+            alternatives: Vec::new(),
+            is_splitting: false,
+            is_running: false,
+            deadline,
+        }
+    }
+
+    pub fn finish(&mut self, runner: &mut Runner<'_>) -> Result<Expanded, Error> {
+        loop {
+            if self.is_running && self.step(runner)? {
+                return Ok(Expanded::Solved);
+            } else if self.is_running {
+                continue;
+            }
+            match (self.pending.pop(), self.alternatives.len()) {
+                (Some(stream), _) => self.examine(runner, stream),
+                (None, 0) => return Ok(Expanded::Failed),
+                (None, 1) if runner.machine.steps() < self.deadline => {
+                    (self.pending, self.is_splitting) =
+                        (std::mem::take(&mut self.alternatives), false);
+                }
+                (None, _) => return Ok(Expanded::Split(std::mem::take(&mut self.alternatives))),
+            }
+        }
+    }
+
+    fn examine(&mut self, runner: &mut Runner<'_>, stream: Stream) {
+        let root = runner.streams.root(stream);
+        let is_test = matches!(root, Root::Node(alternative) if alternative.encloses());
+        let stands_alone = match root {
+            Root::Thunk { is_retry } => !is_retry,
+            Root::Node(_) if is_test => !runner.streams.has_fence(stream),
+            Root::Node(alternative) => {
+                let [first, second] = runner.streams.split(stream);
+                if alternative == Alternative::Marker {
+                    runner.discard(second);
+                } else {
+                    self.pending.push(second);
+                    self.is_splitting = true;
+                }
+                return self.pending.push(first);
+            }
+        };
+        if stands_alone && (self.is_splitting || runner.machine.steps() >= self.deadline) {
+            return self.alternatives.push(stream);
+        }
+        runner.machine.is_fair = is_test;
+        runner.streams.force(&mut runner.machine, stream);
+        (runner.flow, self.is_running) = (Flow::Jump, true);
+    }
+
+    /// Returns whether the stream is solved.
+    fn step(&mut self, runner: &mut Runner<'_>) -> Result<bool, Error> {
+        runner.machine.refuel(0);
+        let halt = runner.run(runner.machine.steps() + 1)?;
+        let is_alone =
+            !self.is_splitting && !runner.machine.has_choices() && !runner.streams.has_path();
+        match halt {
+            Halt::Paused if is_alone && runner.machine.steps() < self.deadline => return Ok(false),
+            Halt::Answer if is_alone => return Ok(true),
+            Halt::Answer => runner.machine.task = Task::succeeding(),
+            _ => {}
+        }
+        self.is_running = false;
+        if halt != Halt::Finished {
+            self.pending.push(runner.streams.park(&mut runner.machine));
+        }
+        Ok(false)
+    }
+
+    pub fn abandon(self, runner: &mut Runner<'_>) {
+        if self.is_running {
+            runner.abandon();
+        }
+        self.pending.into_iter().chain(self.alternatives).for_each(|stream| runner.discard(stream));
+    }
+}

@@ -1,0 +1,125 @@
+//! A search under limits and a strategy, whatever the type of its answers.
+
+mod expansion;
+mod explorer;
+mod profile;
+mod runner;
+mod strategies;
+mod tabling;
+
+pub(crate) use expansion::{Expanded, Expansion};
+pub use runner::Status;
+pub(crate) use runner::{Halt, Reporter, Runner};
+pub(crate) use strategies::{BestFirst, BranchAndBound, BreadthFirst, Deepening, Scorer, Strategy};
+
+use crate::error::Error;
+use crate::machine::Flow;
+use explorer::Explorer;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum State {
+    New,
+    Searching,
+    /// The machine holds an answer that has not been handed over.
+    AtAnswer,
+    Finished,
+}
+
+pub(crate) struct Search<'a> {
+    pub runner: Runner<'a>,
+    /// Absent for the strategies that are the machine's own: interleaving and depth-first.
+    explorer: Option<Box<Explorer<'a>>>,
+    state: State,
+    pub answers_wanted: usize,
+}
+
+impl<'a> Search<'a> {
+    #[inline(always)]
+    pub fn new(answers_wanted: usize) -> Self {
+        Search { runner: Runner::new(), explorer: None, state: State::New, answers_wanted }
+    }
+
+    /// Whether the search can still be set up. If not, it is ended with an error.
+    pub fn is_new(&mut self) -> bool {
+        if self.state != State::New {
+            self.runner.fail(Error::AlreadyStarted);
+            (self.state, self.explorer) = (State::Searching, None);
+        }
+        self.state == State::New
+    }
+
+    pub fn set_strategy(&mut self, strategy: Option<Box<dyn Strategy + 'a>>, is_fair: bool) {
+        if self.is_new() {
+            self.runner.machine.is_fair = is_fair;
+            if strategy.is_some() || self.explorer.is_some() {
+                self.explorer.get_or_insert_default().strategy = strategy;
+            }
+        }
+    }
+
+    pub fn set_depth_bound(&mut self, bound: usize) {
+        let strategy = self.explorer.as_mut().and_then(|explorer| explorer.strategy.as_mut());
+        if self.state == State::New
+            || !strategy.is_some_and(|strategy| strategy.set_depth_bound(bound))
+        {
+            self.set_strategy(Some(Box::new(Deepening::new(Some(bound)))), false);
+        }
+    }
+
+    pub fn descend(&mut self, path: &[usize]) {
+        if self.is_new() {
+            self.explorer.get_or_insert_default().path.extend(path);
+        }
+    }
+
+    /// The path that [`Self::descend`] has set.
+    pub fn path(&self) -> &[usize] {
+        self.explorer.as_ref().map_or(&[], |explorer| &explorer.path)
+    }
+
+    /// Brings the machine to an answer, where it stays until [`Self::consume`], or to the end. It
+    /// pauses once about `steps` steps have been taken in all.
+    #[inline]
+    pub fn seek(&mut self, steps: u64) -> Result<Halt, Error> {
+        match self.state {
+            _ if self.runner.answers_given == self.answers_wanted => return Ok(Halt::Finished),
+            State::Finished => return Ok(Halt::Finished),
+            State::AtAnswer => return Ok(Halt::Answer),
+            State::New | State::Searching => self.state = State::Searching,
+        }
+        self.runner.limits.start_clock();
+        let halt = self.advance(steps);
+        self.runner.limits.stop_clock();
+        let halt = halt?;
+        self.state = match halt {
+            Halt::Answer => State::AtAnswer,
+            Halt::Finished => State::Finished,
+            Halt::Paused => State::Searching,
+        };
+        if halt == Halt::Answer
+            && let Some(error) = self.runner.machine.undecided_answer()
+        {
+            self.consume();
+            return Err(error);
+        }
+        Ok(halt)
+    }
+
+    #[inline]
+    fn advance(&mut self, steps: u64) -> Result<Halt, Error> {
+        if let Some(explorer) = &mut self.explorer {
+            match explorer.advance(&mut self.runner, steps)? {
+                Some(halt) => return Ok(halt),
+                None => self.explorer = None,
+            }
+        }
+        self.runner.run(steps)
+    }
+
+    /// Moves on from the answer that the machine holds.
+    #[inline]
+    pub fn consume(&mut self) {
+        self.runner.answers_given += 1;
+        (self.state, self.runner.flow) = (State::Searching, Flow::Fail);
+    }
+}

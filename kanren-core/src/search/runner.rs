@@ -1,0 +1,189 @@
+//! Runs a stream under a query's limits, filling tables on the way.
+
+use super::profile::Profile;
+use super::tabling::Tabling;
+use crate::answer::{Reified, reify};
+use crate::error::Error;
+use crate::limits::Limits;
+use crate::logic::Shape;
+use crate::machine::{Flow, Machine, Sighting};
+use crate::stream::{Progress, Stream, Streams};
+
+/// Where a run has stopped.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Halt {
+    /// The machine holds an answer.
+    Answer,
+    Finished,
+    /// It has taken the steps that it was asked to.
+    Paused,
+}
+
+/// A report on a search that is under way, for [`Query::on_progress`](crate::Query::on_progress).
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Status {
+    /// The steps taken so far.
+    pub steps: u64,
+    /// The answers given so far.
+    pub answers: usize,
+    /// The memory that the search holds, in bytes.
+    pub bytes: usize,
+}
+
+pub(crate) struct Reporter<'a> {
+    pub every: u64,
+    pub next: u64,
+    pub report: Box<dyn FnMut(Status) + 'a>,
+}
+
+pub(crate) struct Runner<'a> {
+    pub machine: Machine<'a>,
+    pub streams: Streams<'a>,
+    pub limits: Limits,
+    /// How the machine goes on.
+    pub flow: Flow,
+    /// What has ended the query for good.
+    failure: Option<Error>,
+    /// Seen from outside only after a panic.
+    is_running: bool,
+    tabling: Option<Box<Tabling<'a>>>,
+    profile: Profile,
+    pub reporter: Option<Box<Reporter<'a>>>,
+    pub answers_given: usize,
+    /// Memory that the strategy holds.
+    pub strategy_bytes: usize,
+}
+
+impl<'a> Runner<'a> {
+    #[inline(always)]
+    pub fn new() -> Self {
+        Runner {
+            machine: Machine::new(),
+            streams: Streams::new(),
+            limits: Limits::new(),
+            flow: Flow::Jump,
+            failure: None,
+            is_running: false,
+            tabling: None,
+            profile: Profile::default(),
+            reporter: None,
+            answers_given: 0,
+            strategy_bytes: 0,
+        }
+    }
+
+    pub fn fail(&mut self, error: Error) -> Error {
+        self.failure.get_or_insert(error).clone()
+    }
+
+    /// Runs until an answer or the end, or until `steps` steps have been taken in all and no table
+    /// is half filled. After a limit, the next call goes on from where this one stopped.
+    #[inline]
+    pub fn run(&mut self, steps: u64) -> Result<Halt, Error> {
+        if std::mem::replace(&mut self.is_running, true) {
+            self.fail(Error::Poisoned);
+        }
+        let halt = match &self.failure {
+            Some(error) => Err(error.clone()),
+            None if self.limits.is_cancelled() => Err(Error::Cancelled),
+            None => self.run_unchecked(steps),
+        };
+        self.is_running = false;
+        halt
+    }
+
+    fn run_unchecked(&mut self, steps: u64) -> Result<Halt, Error> {
+        loop {
+            let progress = self.streams.advance(&mut self.machine, self.flow);
+            self.flow = Flow::Jump;
+            let tabling = self.tabling.as_mut().filter(|tabling| tabling.is_active());
+            match (progress, tabling) {
+                (Progress::Answer, _) => return Ok(Halt::Answer),
+                (Progress::Finished, None) => return Ok(Halt::Finished),
+                (Progress::Finished, Some(tabling)) => {
+                    tabling.next_work(&mut self.machine, &mut self.streams)
+                }
+                (Progress::OutOfFuel, None) if self.machine.steps() >= steps => {
+                    return Ok(Halt::Paused);
+                }
+                (Progress::OutOfFuel, _) => self.refuel(steps)?,
+                (Progress::Table, _) => {
+                    let request = self
+                        .tabling
+                        .get_or_insert_default()
+                        .request(&mut self.machine, &mut self.streams);
+                    request.map_err(|error| self.fail(error))?;
+                }
+                (Progress::Fault, _) => {
+                    let error = self.machine.store.fault.take().unwrap_or(Error::Poisoned);
+                    return Err(self.fail(error));
+                }
+            }
+        }
+    }
+
+    fn refuel(&mut self, pause_at: u64) -> Result<(), Error> {
+        if self.machine.store.heap.is_full() {
+            return Err(Error::HeapFull);
+        }
+        let (steps, tables) =
+            (self.machine.steps(), self.tabling.as_ref().map_or(0, |tabling| tabling.bytes()));
+        let bytes = self.machine.bytes() + self.streams.bytes() + self.strategy_bytes + tables;
+        let mut fuel = self.limits.allow(steps, bytes, || self.profile.busiest())?;
+        if let Some(reporter) = &mut self.reporter {
+            if steps >= reporter.next {
+                (reporter.report)(Status { steps, answers: self.answers_given, bytes });
+                reporter.next = steps.saturating_add(reporter.every);
+            }
+            fuel = fuel.min(reporter.next - steps);
+        }
+        fuel = fuel.min(pause_at.saturating_sub(steps).max(1));
+        if self.machine.observer.is_some() {
+            fuel = 1;
+            self.machine.observe(|| Sighting::Step);
+        }
+        self.profile.sample(self.machine.task.code.relation(), steps);
+        self.machine.refuel(fuel as u32);
+        Ok(())
+    }
+
+    /// Drops the running stream, with any tables that it has half filled.
+    pub fn abandon(&mut self) {
+        let (machine, streams) = (&mut self.machine, &mut self.streams);
+        machine.abandon();
+        while let Some(stream) =
+            streams.rest().or_else(|| self.tabling.as_mut()?.close_scope(machine, streams))
+        {
+            streams.discard(machine, stream);
+        }
+    }
+
+    /// A copy of the answer that the machine holds.
+    pub fn answer(&mut self, shape: &'static Shape) -> Result<Reified, Error> {
+        copy_answer(&mut self.machine, shape)
+    }
+
+    /// What `stream` knows of the answer so far.
+    pub fn partial_answer(
+        &mut self,
+        stream: Stream,
+        shape: &'static Shape,
+    ) -> Result<Reified, Error> {
+        self.streams.inspect(&mut self.machine, stream, |machine| copy_answer(machine, shape))
+    }
+
+    pub fn discard(&mut self, stream: Stream) {
+        self.streams.discard(&mut self.machine, stream);
+    }
+
+    pub fn duplicate(&mut self, stream: Stream) -> Stream {
+        self.streams.duplicate(&mut self.machine, stream)
+    }
+}
+
+fn copy_answer(machine: &mut Machine<'_>, shape: &'static Shape) -> Result<Reified, Error> {
+    let limit = machine.max_bytes;
+    reify(&mut machine.store, machine.root, shape, limit)
+        .ok_or(Error::MemoryLimit { limit, busiest: Vec::new() })
+}

@@ -1,0 +1,174 @@
+//! Fills tables, by resuming each call that waits on one with every answer that it has not seen.
+//!
+//! A call from outside needs a complete table, so its stream is parked while a *scope* works out
+//! that table and all those it depends on. A call from inside a test needs the same, and opens a
+//! scope of its own, with its own copies of any tables that are still incomplete. If such a call
+//! is one that an enclosing scope was opened for, the program is not stratified.
+
+use crate::error::Error;
+use crate::machine::{Branch, Key, Machine, TableIndex};
+use crate::stream::{Stream, Streams};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// A branch that waits for the answers of a table.
+struct Consumer<'m> {
+    branch: Branch<'m>,
+    table: TableIndex,
+    rows_seen: usize,
+}
+
+enum Work {
+    Generate(TableIndex),
+    /// By its index among the scope's consumers.
+    Feed(usize),
+}
+
+struct Scope<'m> {
+    requester: Stream,
+    key: Key,
+    /// What `Streams::is_whole_query` was.
+    was_whole_query: bool,
+    tables: FxHashMap<Key, TableIndex>,
+    consumers: Vec<Consumer<'m>>,
+    consumers_of: FxHashMap<TableIndex, Vec<usize>>,
+    agenda: Vec<Work>,
+}
+
+#[derive(Default)]
+pub(super) struct Tabling<'m> {
+    scopes: Vec<Scope<'m>>,
+    open_keys: FxHashSet<Key>,
+    consumers: usize,
+}
+
+impl<'m> Scope<'m> {
+    fn table_for(&mut self, machine: &mut Machine<'m>, key: Key) -> Option<TableIndex> {
+        if let Some(&table) = self.tables.get(&key) {
+            return Some(table);
+        }
+        let table = machine.new_table()?;
+        self.tables.insert(key, table);
+        self.agenda.push(Work::Generate(table));
+        Some(table)
+    }
+
+    fn note_growth(&mut self, machine: &mut Machine<'m>) {
+        for table in machine.take_grown_tables() {
+            let consumers = self.consumers_of.get(&table).into_iter().flatten();
+            self.agenda.extend(consumers.map(|&consumer| Work::Feed(consumer)));
+        }
+    }
+}
+
+impl<'m> Tabling<'m> {
+    pub fn is_active(&self) -> bool {
+        !self.scopes.is_empty()
+    }
+
+    /// Deals with the machine's request for a table, and gives it another branch to run.
+    pub fn request(
+        &mut self,
+        machine: &mut Machine<'m>,
+        streams: &mut Streams<'m>,
+    ) -> Result<(), Error> {
+        let key = machine.requested_key();
+        if let Some(scope) = self.scopes.last_mut() {
+            if machine.is_enclosed() || streams.is_enclosed() {
+                scope.note_growth(machine);
+            } else if let Some(table) = scope.table_for(machine, key.clone()) {
+                machine.become_reader(table);
+                scope.consumers_of.entry(table).or_default().push(scope.consumers.len());
+                scope.agenda.push(Work::Feed(scope.consumers.len()));
+                scope.consumers.push(Consumer {
+                    branch: streams.detach(machine),
+                    table,
+                    rows_seen: 0,
+                });
+                self.consumers += 1;
+                match streams.rest() {
+                    Some(rest) => streams.force(machine, rest),
+                    None => self.next_work(machine, streams),
+                }
+                return Ok(());
+            }
+        }
+        self.open_scope(machine, streams, key)
+    }
+
+    fn open_scope(
+        &mut self,
+        machine: &mut Machine<'m>,
+        streams: &mut Streams<'m>,
+        key: Key,
+    ) -> Result<(), Error> {
+        if !self.open_keys.insert(key.clone())
+            && let Some(relation) = machine.task.code.relation()
+        {
+            return Err(Error::Unstratified {
+                relation: relation.name,
+                location: relation.location,
+            });
+        }
+        let table = machine.new_table();
+        self.scopes.push(Scope {
+            requester: streams.park(machine),
+            was_whole_query: std::mem::replace(&mut streams.is_whole_query, false),
+            tables: table.map(|table| (key.clone(), table)).into_iter().collect(),
+            key,
+            consumers: Vec::new(),
+            consumers_of: FxHashMap::default(),
+            agenda: table.map(Work::Generate).into_iter().collect(),
+        });
+        self.next_work(machine, streams);
+        Ok(())
+    }
+
+    /// Gives the idle machine its next branch: some work of the scope, or else its requester.
+    pub fn next_work(&mut self, machine: &mut Machine<'m>, streams: &mut Streams<'m>) {
+        let Some(scope) = self.scopes.last_mut() else { return };
+        loop {
+            // Letting answers gather first means that each consumer is resumed less often.
+            if scope.agenda.is_empty() {
+                scope.note_growth(machine);
+            }
+            match scope.agenda.pop() {
+                Some(Work::Generate(table)) => return machine.generate(table),
+                Some(Work::Feed(consumer)) => {
+                    let Consumer { branch, table, rows_seen } = &mut scope.consumers[consumer];
+                    let rows = *rows_seen..machine.answer_count(*table);
+                    if !rows.is_empty() {
+                        *rows_seen = rows.end;
+                        let branch = machine.duplicate(branch);
+                        machine.resume(branch, false, false);
+                        return machine.read_rows(rows);
+                    }
+                }
+                None => break,
+            }
+        }
+        for (key, table) in std::mem::take(&mut scope.tables) {
+            machine.complete_table(key, table);
+        }
+        if let Some(requester) = self.close_scope(machine, streams) {
+            streams.force(machine, requester);
+        }
+    }
+
+    /// Drops the innermost scope, and returns the stream that it was opened for.
+    pub fn close_scope(
+        &mut self,
+        machine: &mut Machine<'m>,
+        streams: &mut Streams<'m>,
+    ) -> Option<Stream> {
+        let scope = self.scopes.pop()?;
+        self.open_keys.remove(&scope.key);
+        self.consumers -= scope.consumers.len();
+        scope.consumers.into_iter().for_each(|consumer| machine.discard(consumer.branch));
+        streams.is_whole_query = scope.was_whole_query;
+        Some(scope.requester)
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.consumers * size_of::<Consumer<'_>>() + size_of_val(self.scopes.as_slice())
+    }
+}

@@ -1,0 +1,129 @@
+//! Stops, takes apart and copies streams, for the strategies and goals that need more than turns.
+
+use super::{Mplus, Stream, Streams};
+use crate::machine::{Alternative, Branch, Machine};
+
+/// The outermost layer of a stream.
+pub(crate) enum Root {
+    /// `is_retry` says that it is the later clauses of some disjunction.
+    Thunk {
+        is_retry: bool,
+    },
+    Node(Alternative),
+}
+
+impl<'m> Streams<'m> {
+    /// Takes the running branch out of the stream. What was left to try is on the path.
+    pub fn detach(&mut self, machine: &mut Machine<'m>) -> Branch<'m> {
+        let (outermost, branch) = self.freeze(machine);
+        self.bind(outermost);
+        branch
+    }
+
+    /// The whole stream, with no turn taken: forcing it goes on with the running branch.
+    pub fn park(&mut self, machine: &mut Machine<'m>) -> Stream {
+        let branch = self.detach(machine);
+        self.close_path(branch)
+    }
+
+    pub fn close_path(&mut self, branch: Branch<'m>) -> Stream {
+        let mut stream = self.thunk(branch);
+        while let Some(node) = self.path.pop() {
+            self.nodes[node].first = std::mem::replace(&mut stream, Stream(node));
+        }
+        stream
+    }
+
+    /// What follows a branch that has been detached, as after its failure.
+    pub fn rest(&mut self) -> Option<Stream> {
+        self.path.pop().map(|node| self.remove(node))
+    }
+
+    pub(super) fn rewind(&mut self, machine: &mut Machine<'m>) -> Stream {
+        let (outermost, mut branch) = self.freeze(machine);
+        let nodes = self.path.iter().rev().map(|&node| self.nodes[node]);
+        let anchor = nodes
+            .filter(|node| node.alternative() == Alternative::Anchor)
+            .find_map(|node| node.second.as_thunk());
+        if let Some(anchor) = anchor {
+            machine.rewind(&mut branch, &mut self.thunks[anchor]);
+        }
+        self.bind(outermost);
+        self.thunk(branch)
+    }
+
+    pub fn has_path(&self) -> bool {
+        !self.path.is_empty()
+    }
+
+    pub fn is_enclosed(&self) -> bool {
+        self.path.iter().any(|&node| self.nodes[node].alternative().encloses())
+    }
+
+    pub fn root(&self, stream: Stream) -> Root {
+        match stream.as_thunk() {
+            Some(thunk) => Root::Thunk { is_retry: self.thunks[thunk].task.remaining != 0 },
+            None => Root::Node(self.nodes[stream.0].alternative()),
+        }
+    }
+
+    /// The two streams of a node.
+    pub fn split(&mut self, node: Stream) -> [Stream; 2] {
+        [self.nodes[node.0].first, self.remove(node.0)]
+    }
+
+    /// Whether an inner search is under way. Its answers so far are shared, so it cannot be copied.
+    pub fn has_fence(&self, stream: Stream) -> bool {
+        let mut pending = vec![stream];
+        while let Some(stream) = pending.pop() {
+            if stream.as_thunk().is_none() {
+                let node = self.nodes[stream.0];
+                if node.alternative() == Alternative::Fence {
+                    return true;
+                }
+                pending.extend([node.first, node.second]);
+            }
+        }
+        false
+    }
+
+    pub fn duplicate(&mut self, machine: &mut Machine<'m>, stream: Stream) -> Stream {
+        let mut copy_one = |streams: &mut Self, stream: Stream| match stream.as_thunk() {
+            Some(thunk) => {
+                let branch = machine.duplicate(&mut streams.thunks[thunk]);
+                streams.thunk(branch)
+            }
+            None => Stream(streams.nodes.insert(streams.nodes[stream.0])),
+        };
+        let copy = copy_one(self, stream);
+        let mut pending = vec![copy];
+        while let Some(stream) = pending.pop() {
+            if stream.as_thunk().is_none() {
+                let node = self.nodes[stream.0];
+                let [first, second] = [node.first, node.second].map(|child| copy_one(self, child));
+                self.nodes[stream.0] = Mplus { first, second, ..node };
+                pending.extend([first, second]);
+            }
+        }
+        copy
+    }
+
+    /// Looks at the heap of `stream`, as it is outside any test. The machine must be idle.
+    pub fn inspect<R>(
+        &mut self,
+        machine: &mut Machine<'m>,
+        mut stream: Stream,
+        look: impl FnOnce(&mut Machine<'m>) -> R,
+    ) -> R {
+        let thunk = loop {
+            match stream.as_thunk() {
+                Some(thunk) => break thunk,
+                None => stream = self.nodes[stream.0].second,
+            }
+        };
+        machine.resume(self.thunks[thunk].take(), false, false);
+        let seen = look(machine);
+        self.thunks[thunk] = machine.suspend(|_| {}).1;
+        seen
+    }
+}

@@ -1,0 +1,167 @@
+//! Lowers each form of goal, and finds the values in a function's body.
+
+use super::{Host, Resolver};
+use crate::core_goal::{Goal, Origin};
+use crate::diagnostics::Extent;
+use crate::name;
+use crate::syntax;
+use crate::term::{Fields, Role, Rust, Term, TermKind};
+use proc_macro2::TokenTree;
+
+pub(super) fn succeed() -> Goal {
+    Goal::All(Vec::new())
+}
+
+impl Resolver {
+    pub fn goal(&mut self, goal: syntax::Goal) -> Goal {
+        self.goal_for(goal, None)
+    }
+
+    /// With a `result`, each clause of `goal` ends in a value, which is unified with that variable.
+    pub fn goal_for(&mut self, goal: syntax::Goal, result: Option<&Term>) -> Goal {
+        match (goal, result) {
+            (syntax::Goal::Block { mut goals, end, is_closed }, _) => {
+                let last = goals.pop();
+                let mut goals = self.goals(goals, None);
+                match last {
+                    Some(last) if !is_closed || result.is_none() || never_holds(&last) => goals.push(self.goal_for(last, result)),
+                    Some(_) => self.error(end, "a function's clause ends in its value; remove this `;`, or add the value after it"),
+                    None if result.is_some() => self.error(end, "expected the function's value here; write `fail()` if there is none"),
+                    None => {}
+                }
+                Goal::All(goals)
+            }
+            (syntax::Goal::Conde(goals), _) => Goal::Any(self.goals(goals, result)),
+            (syntax::Goal::Fresh(binders, body), _) => {
+                self.fresh(binders, Origin::Fresh, |this, _| this.goal_for(*body, result))
+            }
+            (syntax::Goal::Matche(term, arms), _) => self.matche(term, arms, result),
+            (syntax::Goal::Committed { first_only, clauses }, _) => {
+                self.committed(first_only, clauses, result)
+            }
+            (syntax::Goal::Once(goal), _) => Goal::Once(Box::new(self.goal_for(*goal, result))),
+            (syntax::Goal::Operator(form, goals), _) => self.operator(&form, goals, result),
+            (syntax::Goal::Over { form, title, variables, goal }, _) => {
+                self.over(&form, title, variables, *goal, result)
+            }
+            (syntax::Goal::Error, _) => succeed(),
+            (goal, Some(_)) if never_holds(&goal) => self.goal(goal),
+            (syntax::Goal::Term(value), Some(result)) => self.value(value, result),
+            (goal, Some(result)) => {
+                let goal = self.goal(goal);
+                self.expected_value(first_term(&goal).unwrap_or(result.at));
+                goal
+            }
+            (syntax::Goal::Unify(left, right), None) => self.unify(left, right),
+            (syntax::Goal::Differ(left, right), None) => self.differ(left, right),
+            (syntax::Goal::Less { or_equal, terms, text }, None) => {
+                self.compare(if or_equal { "AtMost" } else { "Less" }, terms, text)
+            }
+            (syntax::Goal::InRange { term, low, high, is_inclusive }, None) => {
+                self.in_range(term, [low, high], is_inclusive)
+            }
+            (syntax::Goal::InList(term, list), None) => {
+                self.runtime_call("among", term.at, vec![term, list])
+            }
+            (syntax::Goal::OneOf(term, items, at), None) => {
+                let items = self.parser.term_at(at, TermKind::Rust(items));
+                self.runtime_call("one_of", at, vec![term, items])
+            }
+            (syntax::Goal::ForAll { at, variables, condition, goal }, None) => {
+                self.for_all(at, variables, *condition, *goal)
+            }
+            (syntax::Goal::Test(mut rust, at), None) => {
+                self.find_mentions(&mut rust);
+                Goal::Test(rust, at)
+            }
+            (syntax::Goal::Term(term), None) => self.term_as_goal(term),
+        }
+    }
+
+    pub(super) fn goals(&mut self, goals: Vec<syntax::Goal>, result: Option<&Term>) -> Vec<Goal> {
+        goals.into_iter().map(|goal| self.goal_for(goal, result)).collect()
+    }
+
+    pub(super) fn expected_value(&mut self, at: impl Into<Extent>) {
+        self.error(
+            at,
+            "expected a value, found a goal; end the clause with `;` and then its value",
+        );
+    }
+
+    fn term_as_goal(&mut self, term: Term) -> Goal {
+        let message = match term.kind {
+            TermKind::Call { function, arguments } => {
+                return self.call(function, arguments, term.at);
+            }
+            // A table of facts may be a `static`.
+            TermKind::Constructor { path, fields: Fields::Positional(arguments) }
+                if !name::text(&path.last).contains(char::is_lowercase) =>
+            {
+                return self.call(path, arguments, term.at);
+            }
+            TermKind::Name(name) if self.is_logic_variable(&name) => {
+                format!(
+                    "expected a goal, found the variable `{name}`; unify it with a term, as in `{name} == true`"
+                )
+            }
+            TermKind::Name(name) if self.host == Host::Macro => {
+                let known = self.children.iter().position(|child| name::is_same(child, &name));
+                return Goal::Child(known.unwrap_or_else(|| {
+                    self.children.push(name);
+                    self.children.len() - 1
+                }));
+            }
+            TermKind::Name(name) => {
+                return self
+                    .rust_goal(Rust::new(TokenTree::Ident(name).into(), Role::Value), term.at);
+            }
+            TermKind::Rust(rust) if rust.role == Role::Value => {
+                return self.rust_goal(rust, term.at);
+            }
+            TermKind::Rust(rust)
+                if matches!(rust.tokens.to_string().as_str(), "true" | "false") =>
+            {
+                "expected a goal, found a `bool`; write `succeed()` or `fail()`".to_owned()
+            }
+            TermKind::Nested(index)
+                if matches!(self.parser.nested[index], Some(syntax::Nested::Value(_))) =>
+            {
+                let Some(syntax::Nested::Value(goal)) = self.parser.nested[index].take() else {
+                    return succeed();
+                };
+                return self.goal(goal);
+            }
+            TermKind::Error => return succeed(),
+            _ => {
+                "expected a goal, found a term; unify it with another, as in `x == term`".to_owned()
+            }
+        };
+        self.error(term.at, message);
+        succeed()
+    }
+
+    fn rust_goal(&mut self, mut rust: Rust, at: Extent) -> Goal {
+        self.find_mentions(&mut rust);
+        Goal::Rust(rust, at)
+    }
+}
+
+/// `fail()` can stand where a value belongs. So can a mistake, which has been reported.
+fn never_holds(goal: &syntax::Goal) -> bool {
+    match goal {
+        syntax::Goal::Term(Term { kind: TermKind::Call { function, arguments }, .. }) => {
+            function.last == "fail" && arguments.is_empty()
+        }
+        goal => matches!(goal, syntax::Goal::Error),
+    }
+}
+
+fn first_term(goal: &Goal) -> Option<Extent> {
+    let terms = goal.terms();
+    let own = terms
+        .first()
+        .zip(terms.last())
+        .map(|(first, last)| Extent { first: first.at.first, last: last.at.last });
+    own.or_else(|| goal.subgoals().into_iter().find_map(first_term))
+}
