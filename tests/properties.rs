@@ -2,6 +2,7 @@
 
 mod model;
 
+use kanren::{Answer, Error};
 use model::program::{Features, Program};
 use model::{engine, reference};
 use std::fmt::Write;
@@ -68,4 +69,39 @@ fn reordering_pure_goals_keeps_the_answers_and_their_constraints() {
         constrained += answers.iter().filter(|answer| answer.contains(" where ")).count();
     }
     assert!(constrained > 1000, "the programs are too dull: {constrained} constrained answers");
+}
+
+#[test]
+fn complete_strategies_give_the_same_multiset() {
+    fn sorted<T>(answers: impl IntoIterator<Item = Result<Answer<T>, Error>>) -> Vec<String> {
+        let mut answers: Vec<_> = answers.into_iter().map(|a| a.unwrap().to_string()).collect();
+        answers.sort();
+        answers
+    }
+    let mut count = 0;
+    for seed in 0..1500 {
+        let program = Program::random(seed, Features { committed_choice: false, recursion: true });
+        if !expected(&program).is_some_and(|expected| expected.is_complete) {
+            continue;
+        }
+        let query = || engine::query(&program);
+        let answers = sorted(query());
+        let shards = query().shards(4).unwrap();
+        let others = [
+            ("depth-first", sorted(query().depth_first())),
+            ("breadth-first", sorted(query().breadth_first())),
+            ("bounded", sorted(query().depth_bounded(1000))),
+            ("deepening", sorted(query().iterative_deepening())),
+            ("best-first", sorted(query().best_first(|answer| answer.to_string().len()))),
+            ("shards", sorted(shards.iter().flat_map(|path| query().within(path)))),
+            ("traced", sorted(query().trace(&[], |_| {}))),
+            #[cfg(feature = "parallel")]
+            ("parallel", sorted(kanren::parallel::all(query).unwrap().into_iter().map(Ok))),
+        ];
+        for (strategy, found) in others {
+            assert_eq!(found, answers, "{strategy}, seed {seed}:\n{program}");
+        }
+        count += answers.len();
+    }
+    assert!(count > 1000, "the programs are too dull: {count} answers");
 }

@@ -97,6 +97,15 @@ impl<T: Clone> Choice<T> {
         }
     }
 
+    /// The first value and the rest, if that takes no work. A pause in its place would have to pass
+    /// through every enclosing `bind`.
+    fn ready(&self) -> Option<(T, Choice<T>)> {
+        match &*self.0.as_ref()?.0.try_borrow().ok()? {
+            State::Known(Layer::Value(value, rest)) => Some((value.clone(), rest.clone())),
+            _ => None,
+        }
+    }
+
     /// Goes on with the first layer if that is known, and otherwise asks for it.
     fn then<U>(&self, go_on: impl FnOnce(Layer<T>) -> Attempt<U>) -> Attempt<U> {
         let Some(cell) = &self.0 else { return go_on(Layer::Empty) };
@@ -179,12 +188,24 @@ impl<T: Clone> Choice<T> {
 
     /// For each value in turn, all the values of `next` of it.
     pub fn bind<U: Clone>(self, next: impl Fn(T) -> Choice<U> + 'static) -> Choice<U> {
-        self.fold(Rc::new(move |value, rest| Layer::Pause(next(value).or(rest))))
+        self.fold(Rc::new(move |value, rest| {
+            let choice = next(value);
+            match choice.ready() {
+                Some((first, more)) => Layer::Value(first, more.or(rest)),
+                None => Layer::Pause(choice.or(rest)),
+            }
+        }))
     }
 
     /// [`Self::bind`], where the choices that `next` gives take turns.
     pub fn fair_bind<U: Clone>(self, next: impl Fn(T) -> Choice<U> + 'static) -> Choice<U> {
-        self.fold(Rc::new(move |value, rest| Layer::Pause(next(value).fair_or(rest))))
+        self.fold(Rc::new(move |value, rest| {
+            let choice = next(value);
+            match choice.ready() {
+                Some((first, more)) => Layer::Value(first, rest.fair_or(more)),
+                None => Layer::Pause(choice.fair_or(rest)),
+            }
+        }))
     }
 
     /// `function` of each value.

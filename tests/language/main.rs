@@ -10,7 +10,23 @@ mod serialising;
 mod sexp;
 mod size;
 mod terms;
+mod functions;
+mod higher_order;
+mod lazy;
+#[cfg(feature = "rfml")]
+mod rfml;
+mod facts;
+mod tabling;
+mod debugging;
+mod arithmetic;
+mod domains;
+mod library;
+mod outcomes;
+mod strategies;
+mod choice;
+mod inner_search;
 
+use kanren::lists::{appendo, membero};
 use kanren::prelude::*;
 
 /// Every answer of a query, as it prints.
@@ -27,17 +43,6 @@ enum Nat {
 }
 
 defrel! {
-    fn appendo<T>(front: Vec<T>, back: Vec<T>, whole: Vec<T>) {
-        conde!(
-            { front == []; back == whole },
-            fresh!(|x, xs, ys| { front == [x, ..xs]; whole == [x, ..ys]; appendo(xs, back, ys) }),
-        )
-    }
-
-    fn membero<T>(x: T, items: Vec<T>) {
-        matche!(items { [{x}, ..] => {}, [_, ..rest] => membero(x, rest) })
-    }
-
     fn nato(n: Nat) {
         matche!(n { Nat::Z => {}, Nat::S(m) => nato(m) })
     }

@@ -3,14 +3,14 @@
 use fastrand::Rng;
 use kanren::Sexp;
 use std::fmt::{self, Display};
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// In a program a variable is an index into its scope; in the interpreter, into the substitution.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Term {
     Variable(usize),
     Atom(Sexp),
-    Pair(Rc<Term>, Rc<Term>),
+    Pair(Arc<Term>, Arc<Term>),
 }
 
 #[derive(Clone, Debug)]
@@ -92,8 +92,8 @@ impl Generator {
         const ATOMS: [&str; 7] = ["()", "a", "b", "1", "2.5", "\"s\"", "\"a longer string\""];
         match self.rng.usize(..10) {
             0..=2 if depth > 0 => Term::Pair(
-                Rc::new(self.term(depth - 1, scope)),
-                Rc::new(self.term(depth - 1, scope)),
+                Arc::new(self.term(depth - 1, scope)),
+                Arc::new(self.term(depth - 1, scope)),
             ),
             3 | 4 => Term::Atom(ATOMS[self.rng.usize(..ATOMS.len())].parse().unwrap()),
             _ => Term::Variable(self.rng.usize(..scope)),

@@ -139,7 +139,7 @@ fn map_variables(term: &Term, replace: &mut dyn FnMut(usize) -> Term) -> Term {
         Term::Atom(_) => term.clone(),
         Term::Pair(..) if !spend_effort() => Term::Atom(Sexp::Nil),
         Term::Pair(head, tail) => {
-            Term::Pair(Rc::new(map_variables(head, replace)), Rc::new(map_variables(tail, replace)))
+            Term::Pair(map_variables(head, replace).into(), map_variables(tail, replace).into())
         }
     }
 }

@@ -76,6 +76,8 @@ impl fmt::Debug for Proof {
     }
 }
 
+type Explained<T> = (Answer<T>, Vec<Proof>);
+
 /// A goal that failed, and the values that it failed on.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -144,7 +146,7 @@ impl<T: Logic> Query<'_, T> {
     ///
     /// # Errors
     /// If the query has started, or reaches a limit before its first answer.
-    pub fn why(mut self) -> Result<Option<(Answer<T>, Vec<Proof>)>, Error> {
+    pub fn why(mut self) -> Result<Option<Explained<T>>, Error> {
         if self.take_notes()? != Halt::Answer {
             return Ok(None);
         }

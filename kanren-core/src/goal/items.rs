@@ -9,8 +9,10 @@ use std::rc::Rc;
 /// An iterator's items from some point on. Each is taken once, and kept while a branch needs it.
 struct Rest<I: Iterator> {
     iterator: Cell<Option<I>>,
-    taken: OnceCell<Option<(I::Item, Rc<Rest<I>>)>>,
+    taken: OnceCell<Option<Taken<I>>>,
 }
+
+type Taken<I> = (<I as Iterator>::Item, Rc<Rest<I>>);
 
 impl<I: Iterator> Rest<I> {
     fn new(iterator: I) -> Rc<Rest<I>> {

@@ -1,0 +1,83 @@
+//! Traces, statistics, explanations and the search tree.
+
+use super::*;
+use kanren::Error;
+use std::cell::Cell;
+
+defrel! {
+    fn parent(elder: Symbol, child: Symbol) {
+        matche!((elder, child) { ("ann", "bo") | ("bo", "cy") => {} })
+    }
+
+    fn grandparent(elder: Symbol, child: Symbol) {
+        fresh!(|middle| { parent(elder, middle); parent(middle, child) })
+    }
+}
+
+#[test]
+fn a_trace_has_four_ports_with_arguments_and_lines() {
+    let mut lines = Vec::new();
+    let query = run!(|elder, child| grandparent(elder, child)).depth_first();
+    query.trace(&["parent"], |event| lines.push(event.to_string())).for_each(drop);
+    let expected = [
+        "call parent(_0, _1)",
+        "answer parent(\"ann\", \"bo\")",
+        "call parent(\"bo\", _0)",
+        "answer parent(\"bo\", \"cy\")",
+        "retry parent(\"bo\", _0)",
+        "fail parent(\"bo\", _0)",
+        "retry parent(_0, _1)",
+        "answer parent(\"bo\", \"cy\")",
+        "call parent(\"cy\", _0)",
+        "fail parent(\"cy\", _0)",
+        "retry parent(_0, _1)",
+        "fail parent(_0, _1)",
+    ];
+    assert_eq!(lines, expected.map(|line| format!("{line} at tests/language/debugging.rs:8")));
+}
+
+#[test]
+fn statistics_count_calls_and_answers() {
+    let mut query = run!(|elder, child| grandparent(elder, child)).with_statistics();
+    assert_eq!(query.by_ref().count(), 1);
+    let mut counts: Vec<_> = query.statistics().iter().map(|s| (s.relation, s.calls, s.answers)).collect();
+    counts.sort_unstable();
+    assert_eq!(counts, [("grandparent", 1, 1), ("parent", 3, 3)]);
+}
+
+#[test]
+fn a_long_search_reports_progress_and_its_limit_names_the_relation() {
+    let reports = Cell::new(0);
+    let query = run!(|| nevero()).max_steps(10_500).on_progress(1000, |_| reports.set(reports.get() + 1));
+    let Err(Error::StepLimit { busiest, .. }) = query.holds() else { panic!("no limit is reached") };
+    assert_eq!((busiest[0].relation, busiest[0].location.file()), ("nevero", "tests/language/main.rs"));
+    assert_eq!(reports.get(), 10);
+}
+
+#[test]
+fn why_gives_the_proof_of_an_answer() {
+    let (answer, proofs) = run!(|child| grandparent("ann", child)).why().unwrap().unwrap();
+    assert_eq!((answer.to_string(), proofs[0].goal()), ("\"cy\"".into(), "grandparent(\"ann\", \"cy\")"));
+    let premises: Vec<_> = proofs[0].premises().iter().map(|proof| proof.goal()).collect();
+    assert_eq!(premises, ["parent(\"ann\", \"bo\")", "parent(\"bo\", \"cy\")"]);
+}
+
+#[test]
+fn why_not_gives_the_closest_clash() {
+    let failures = run!(|| grandparent("ann", "di")).why_not().unwrap().unwrap();
+    assert_eq!(failures[0].location.map(|at| at.line()), Some(9));
+    let text = failures.iter().map(ToString::to_string).collect::<String>();
+    assert!(text.contains("\"di\"") && text.contains("\"cy\""), "{text}");
+    assert!(run!(|| grandparent("ann", "cy")).why_not().unwrap().is_none());
+}
+
+#[test]
+fn the_search_tree_keeps_to_its_size_and_text_stays_text() {
+    let tree = run!(|n| nato(n)).search_tree(10).unwrap();
+    assert!(tree.node_count() <= 10 && !tree.is_complete());
+    let tree = run!(|s: String| membero(s, ["<script>&", "\"]; x [\\N"])).search_tree(99).unwrap();
+    assert!(tree.is_complete());
+    for text in [tree.to_html(), tree.to_dot()] {
+        assert!(text.contains("&lt;script&gt;&amp;") && !text.contains("<script") && !text.contains("\"]; x"), "{text}");
+    }
+}
