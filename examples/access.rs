@@ -29,18 +29,38 @@ defrel! {
 }
 
 fn main() -> Result<(), kanren::Error> {
-    let members = [("ada", "backend"), ("bo", "support"), ("cy", "backend"), ("cy", "suspended"),
-        ("backend", "engineering"), ("engineering", "on-call"), ("on-call", "engineering"), ("support", "staff"), ("engineering", "staff")];
-    let grants = [("staff", "read", "wiki"), ("on-call", "restart", "database"), ("support", "read", "database")];
+    let members = [
+        ("ada", "backend"),
+        ("bo", "support"),
+        ("cy", "backend"),
+        ("cy", "suspended"),
+        ("backend", "engineering"),
+        ("engineering", "on-call"),
+        ("on-call", "engineering"),
+        ("support", "staff"),
+        ("engineering", "staff"),
+    ];
+    let grants = [
+        ("staff", "read", "wiki"),
+        ("on-call", "restart", "database"),
+        ("support", "read", "database"),
+    ];
     let policy = &Policy {
         members: members.into_iter().map(|(who, group)| (who.into(), group.into())).collect(),
-        grants: grants.into_iter().map(|(group, action, what)| (group.into(), action.into(), what.into())).collect(),
+        grants: grants
+            .into_iter()
+            .map(|(group, action, what)| (group.into(), action.into(), what.into()))
+            .collect(),
     };
     for who in ["ada", "bo", "cy"] {
-        println!("{who} may: {:?}", run!(|action, resource| may(policy, who, action, resource)).to_vec()?);
+        println!(
+            "{who} may: {:?}",
+            run!(|action, resource| may(policy, who, action, resource)).to_vec()?
+        );
     }
     println!("\nWhy may ada restart the database?");
-    let proofs = run!(|| may(policy, "ada", "restart", "database")).why()?.map(|(_, proofs)| proofs);
+    let proofs =
+        run!(|| may(policy, "ada", "restart", "database")).why()?.map(|(_, proofs)| proofs);
     proofs.iter().flatten().for_each(|proof| println!("{proof}"));
     println!("\nWhy may bo not?");
     let failures = run!(|| may(policy, "bo", "restart", "database")).why_not()?;

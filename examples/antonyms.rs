@@ -30,8 +30,14 @@ defrel! {
 
 fn main() -> Result<(), kanren::Error> {
     println!("The antonym of noir: {:?}", run!(|mot| mot == french_antonym("noir")).to_vec()?);
-    println!("The antonym of what is petit: {:?}", run!(|mot| french_antonym(mot) == "petit").to_vec()?);
-    println!("pain, translated either way: {:?}", run!(|word| word == bitranslate("pain")).to_vec()?);
+    println!(
+        "The antonym of what is petit: {:?}",
+        run!(|mot| french_antonym(mot) == "petit").to_vec()?
+    );
+    println!(
+        "pain, translated either way: {:?}",
+        run!(|word| word == bitranslate("pain")).to_vec()?
+    );
     let pairs = run!(|mot, word| word == compose(english_antonym, to_english, mot));
     println!("French words with their English opposites: {:?}", pairs.to_vec()?);
     Ok(())

@@ -16,8 +16,10 @@ impl Propagator for Exactly {
     }
 
     fn propagate(&self, domains: &mut Domains<'_>) -> Result<(), Contradiction> {
-        let possible: Vec<_> = (0..domains.count()).filter(|&at| domains.contains(at, self.value)).collect();
-        let (sure, open): (Vec<_>, Vec<_>) = possible.iter().partition(|&&at| domains.value(at).is_some());
+        let possible: Vec<_> =
+            (0..domains.count()).filter(|&at| domains.contains(at, self.value)).collect();
+        let (sure, open): (Vec<_>, Vec<_>) =
+            possible.iter().partition(|&&at| domains.value(at).is_some());
         if sure.len() > self.count || possible.len() < self.count {
             Err(Contradiction)
         } else if sure.len() == self.count {

@@ -36,7 +36,9 @@ pub fn placements(size: u8) -> Query<'static, Vec<i32>> {
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let size: u8 = match std::env::args().nth(1) {
-        Some(text) => text.parse().map_err(|_| format!("the size must be from 0 to 255, not `{text}`"))?,
+        Some(text) => {
+            text.parse().map_err(|_| format!("the size must be from 0 to 255, not `{text}`"))?
+        }
         None => 8,
     };
     for column in placements(size).first()?.unwrap_or_default() {

@@ -42,8 +42,14 @@ fn main() -> Result<(), kanren::Error> {
         ("log", 3, vec![]),
         ("log", 2, vec![]),
     ];
-    let registry = &Registry::from_iter(releases.map(|(package, version, needs)| (package.into(), version, needs)));
-    for needs in [vec![need("web", 1, 9)], vec![need("web", 1, 9), need("database", 1, 9)], vec![need("web", 3, 3), need("database", 1, 9)]] {
+    let registry = &Registry::from_iter(
+        releases.map(|(package, version, needs)| (package.into(), version, needs)),
+    );
+    for needs in [
+        vec![need("web", 1, 9)],
+        vec![need("web", 1, 9), need("database", 1, 9)],
+        vec![need("web", 3, 3), need("database", 1, 9)],
+    ] {
         match run!(|chosen| chosen == resolve(registry, needs, [])).depth_first().first()? {
             Some(chosen) => println!("{needs:?}\n    takes {chosen:?}"),
             None => println!("{needs:?}\n    cannot be met"),

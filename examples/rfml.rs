@@ -6,7 +6,8 @@ use kanren::rfml::{Fact, write_facts};
 kanren::rfml!(mod shop = "examples/shop.rfml");
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let john = run!(|item, means| means == shop::acquire(sexp!(john), sexp!(fred), item, sexp!(17.95)));
+    let john =
+        run!(|item, means| means == shop::acquire(sexp!(john), sexp!(fred), item, sexp!(17.95)));
     for (item, means) in john.to_vec()? {
         println!("John gets {item} from Fred, and pays by {means}.");
     }

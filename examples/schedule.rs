@@ -54,8 +54,11 @@ fn main() -> Result<(), kanren::Error> {
     }));
     let (end, tasks) = best.depth_first().first()?.unwrap_or_default();
     for (index, name) in MACHINES.iter().enumerate() {
-        let busy = |task: &&Task, time| task.machine == index && (task.start..task.start + task.length).contains(&time);
-        let line = (0..end).map(|time| tasks.iter().find(|task| busy(task, time)).map_or('.', |task| task.job));
+        let busy = |task: &&Task, time| {
+            task.machine == index && (task.start..task.start + task.length).contains(&time)
+        };
+        let line = (0..end)
+            .map(|time| tasks.iter().find(|task| busy(task, time)).map_or('.', |task| task.job));
         println!("{name:>5} {}", String::from_iter(line));
     }
     println!("The shortest schedule takes {end} hours.");

@@ -23,7 +23,8 @@ fn main() -> Result<(), kanren::Error> {
     let solutions = solutions().to_vec()?;
     for digits in &solutions {
         let digit = |letter| digits["SENDMORY".find(letter).unwrap_or_default()].to_string();
-        let [send, more, money] = ["SEND", "MORE", "MONEY"].map(|word| word.chars().map(digit).collect::<String>());
+        let [send, more, money] =
+            ["SEND", "MORE", "MONEY"].map(|word| word.chars().map(digit).collect::<String>());
         println!("{send} + {more} = {money}");
     }
     println!("Solutions: {}", solutions.len());

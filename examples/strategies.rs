@@ -60,7 +60,11 @@ fn main() -> Result<(), Error> {
     show("iterative deepening", query().iterative_deepening().next());
     show("best-first", query().best_first(length).next());
     // Branch and bound goes depth-first, so it needs a first answer within reach.
-    let short = run!(|moves| fresh!(|n| { n <= 12; lengtho(moves, n); reach(1, 21, moves) }));
+    let short = run!(|moves| fresh!(|n| {
+        n <= 12;
+        lengtho(moves, n);
+        reach(1, 21, moves)
+    }));
     show("branch and bound", short.minimising(length).last());
     show("fewest detours", fewest_detours(query().into_node()?).transpose());
     Ok(())

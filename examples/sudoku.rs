@@ -26,7 +26,8 @@ defrel! {
 /// The places of each row, column and box.
 fn units() -> Vec<Vec<usize>> {
     let kinds: [fn(usize) -> usize; 3] = [|at| at / 9, |at| at % 9, |at| at / 27 * 3 + at % 9 / 3];
-    let unit = |kind: fn(usize) -> usize, number| (0..81).filter(|&at| kind(at) == number).collect();
+    let unit =
+        |kind: fn(usize) -> usize, number| (0..81).filter(|&at| kind(at) == number).collect();
     kinds.into_iter().flat_map(|kind| (0..9).map(move |number| unit(kind, number))).collect()
 }
 
@@ -46,7 +47,8 @@ fn draw(grid: &[u8]) {
     for band in grid.chunks(27) {
         println!("{rule}");
         for row in band.chunks(9) {
-            let thirds = row.chunks(3).map(|third| format!("| {} {} {} ", third[0], third[1], third[2]));
+            let thirds =
+                row.chunks(3).map(|third| format!("| {} {} {} ", third[0], third[1], third[2]));
             println!("{}|", String::from_iter(thirds));
         }
     }

@@ -1,6 +1,6 @@
-//! The queries that are timed.
+//! The nine classic workloads, under each representation and strategy.
 
-use crate::measure::{Sample, Workload, answers, values};
+use crate::measure::{Sample, Workload, answers, time, values, workload};
 use crate::typed::{self, Type};
 use crate::untyped;
 use kanren::prelude::*;
@@ -11,10 +11,6 @@ fn upto(size: usize) -> Vec<i32> {
 
 fn sexp_upto(size: usize) -> Sexp {
     upto(size).into_iter().collect()
-}
-
-const fn workload(name: &'static str, size: usize, run: fn(usize) -> Sample) -> Workload {
-    Workload { name, size, run }
 }
 
 pub const WORKLOADS: &[Workload] = &[
@@ -91,6 +87,29 @@ pub const WORKLOADS: &[Workload] = &[
                 )
             }))
         })
+    }),
+    // These repeat, because GNU Prolog's clock counts whole milliseconds.
+    workload("depth-first/reverse", 500, |size| {
+        let items = upto(size);
+        values(100, || run!(|q| typed::flipo(items, q)).depth_first())
+    }),
+    workload("depth-first/splits", 2000, |size| {
+        let items = upto(size);
+        values(3, || run!(|x, y| typed::joino(x, y, items)).depth_first())
+    }),
+    workload("depth-first/permutations", 9, |size| {
+        let items = upto(size);
+        values(1, || run!(|q| typed::shuffleo(items, q)).depth_first())
+    }),
+    workload("depth-first/pending", 10_000, |size| {
+        let items = upto(size);
+        answers(300, || run!(|q| typed::tallyo(items, q)).depth_first())
+    }),
+    workload("depth-first/houses", 100, |times| {
+        values(times, || run!(|q| typed::houseso(q)).depth_first())
+    }),
+    workload("trivial", 1_000_000, |times| {
+        time(times, || Vec::from_iter(run!(|q: i32| q == 1).holds().ok().map(drop)))
     }),
     workload("scaling/pending", 10_000, pending),
     workload("scaling/pending", 100_000, pending),

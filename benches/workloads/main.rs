@@ -1,36 +1,53 @@
 //! `cargo bench` prints the time and peak memory of every workload, and `cargo bench -- quines`
-//! of those whose names hold that word. `docs/performance.md` explains the figures.
+//! of those whose names hold that word. `--peers` also runs the Prologs and `ascent`.
+//! `docs/performance.md` explains the figures.
 
 mod catalogue;
+mod features;
 mod measure;
+mod peers;
 mod typed;
 mod untyped;
 
-use catalogue::WORKLOADS;
 use measure::{Measurement, Workload};
 use std::process::Command;
 
-const RUNS: usize = 5;
+const RUNS: usize = 3;
 
 fn main() {
-    let arguments: Vec<String> =
-        std::env::args().skip(1).filter(|word| word != "--bench").collect();
+    let arguments: Vec<String> = std::env::args()
+        .skip(1)
+        .filter(|word| !["--bench", "--peers"].contains(&word.as_str()))
+        .collect();
+    let workloads = || catalogue::WORKLOADS.iter().chain(features::WORKLOADS);
     if let [flag, name, size @ ..] = &arguments[..]
         && flag == "--once"
     {
         let workload =
-            WORKLOADS.iter().find(|workload| workload.name == name).expect("a workload's name");
+            workloads().find(|workload| workload.name == name).expect("a workload's name");
         let size = size.first().map_or(workload.size, |size| size.parse().expect("a size"));
         return measure::run_once(workload, size);
     }
     let is_chosen =
         |workload: &&Workload| arguments.iter().all(|word| workload.name.contains(word));
     println!("{:<28} {:>9} {:>9} {:>10} {:>9}", "workload", "size", "answers", "ms", "peak MB");
-    for workload in WORKLOADS.iter().filter(is_chosen) {
-        let Measurement { answers, milliseconds, peak_megabytes } =
-            Measurement::of(&mut child(workload), RUNS);
-        let Workload { name, size, .. } = workload;
-        println!("{name:<28} {size:>9} {answers:>9} {milliseconds:>10.2} {peak_megabytes:>9.1}");
+    for workload in workloads().filter(is_chosen) {
+        let ours = Measurement::of(&mut child(workload), RUNS);
+        println!("{:<28} {:>9} {ours}", workload.name, workload.size);
+        if std::env::args().any(|word| word == "--peers") {
+            for (peer, mut command) in peers::of(workload) {
+                let theirs = Measurement::of(&mut command, RUNS);
+                assert_eq!(ours.answers, theirs.answers, "{peer} has another number of answers");
+                assert!(
+                    peers::shown(&mut child(workload)) == peers::shown(&mut command),
+                    "{peer} has other answers"
+                );
+                println!(
+                    "  {peer:<36} {theirs} {:>8.2} times ours",
+                    theirs.milliseconds / ours.milliseconds
+                );
+            }
+        }
     }
 }
 

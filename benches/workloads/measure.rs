@@ -1,6 +1,7 @@
 //! Times one workload, in a process of its own so that its peak memory is its own.
 
 use kanren::prelude::*;
+use std::fmt;
 use std::hint::black_box;
 use std::process::Command;
 use std::time::{Duration, Instant};
@@ -9,6 +10,10 @@ pub struct Workload {
     pub name: &'static str,
     pub size: usize,
     pub run: fn(usize) -> Sample,
+}
+
+pub const fn workload(name: &'static str, size: usize, run: fn(usize) -> Sample) -> Workload {
+    Workload { name, size, run }
 }
 
 pub struct Sample {
@@ -24,7 +29,7 @@ pub struct Measurement {
 }
 
 /// Times building the query, collecting its answers, and dropping both.
-fn time<T>(times: usize, collect: impl Fn() -> Vec<T>) -> Sample {
+pub fn time<T>(times: usize, collect: impl Fn() -> Vec<T>) -> Sample {
     let start = Instant::now();
     let answers = (0..times).map(|_| black_box(collect()).len()).sum();
     Sample { answers, time: start.elapsed() }
@@ -60,6 +65,12 @@ fn peak_megabytes() -> Option<f64> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
     let kilobytes = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
     Some(kilobytes.trim_end_matches("kB").trim().parse::<f64>().ok()? / 1024.0)
+}
+
+impl fmt::Display for Measurement {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:>9} {:>10.2} {:>9.1}", self.answers, self.milliseconds, self.peak_megabytes)
+    }
 }
 
 impl Measurement {

@@ -104,7 +104,8 @@ impl Variable {
     /// Whether its type is left to rustc. A fresh one that is never used has no type to find.
     pub fn is_inferred(&self) -> bool {
         self.declared_type.is_none()
-            && (self.uses > 0 || matches!(self.origin, Origin::Temporary | Origin::Query | Origin::Parameter))
+            && (self.uses > 0
+                || matches!(self.origin, Origin::Temporary | Origin::Query | Origin::Parameter))
     }
 }
 

@@ -6,7 +6,13 @@ use kanren::Error;
 #[test]
 fn an_equation_solves_for_its_unknown_in_any_goal_order() {
     assert_eq!(printed(run!(|x| x + 3 == 7)), ["4"]);
-    assert_eq!(printed(run!(|x, y| { x * y == 12; y == -3 })), ["(-4, -3)"]);
+    assert_eq!(
+        printed(run!(|x, y| {
+            x * y == 12;
+            y == -3
+        })),
+        ["(-4, -3)"]
+    );
     assert_eq!(printed(run!(|x: i64| abs(x) == 3)), ["-3", "3"]);
     assert_eq!(printed(run!(|x: i32| 2 * x == 7)), NONE);
 }
@@ -23,7 +29,10 @@ fn a_value_outside_the_type_is_no_solution() {
     assert_eq!(printed(run!(|x: i64| x == -{ i64::MIN })), NONE);
     assert_eq!(printed(run!(|x: u8| x == 200 + 100 - 50)), ["250"]);
     assert_eq!(run!(|x| x == { u128::MAX } - 1).to_vec(), Ok(vec![u128::MAX - 1]));
-    assert_eq!(run!(|x| x == { u128::MAX } * { u128::MAX } / { u128::MAX }).to_vec(), Err(Error::Overflow));
+    assert_eq!(
+        run!(|x| x == { u128::MAX } * { u128::MAX } / { u128::MAX }).to_vec(),
+        Err(Error::Overflow)
+    );
 }
 
 #[test]
@@ -37,16 +46,48 @@ fn division_rounds_as_in_rust_and_by_zero_has_no_solution() {
 
 #[test]
 fn floats_compute_forwards_and_unify_by_identity() {
-    assert_eq!(run!(|y| fresh!(|x| { y == x * 2.0; x == 1.25 })).to_vec(), Ok(vec![2.5]));
+    assert_eq!(
+        run!(|y| fresh!(|x| {
+            y == x * 2.0;
+            x == 1.25
+        }))
+        .to_vec(),
+        Ok(vec![2.5])
+    );
     assert_eq!(run!(|| { f64::NAN } == { -f64::NAN }).holds(), Ok(true));
-    assert_eq!(run!(|x: f64| { x == 0.0; x == -0.0 }).holds(), Ok(false));
+    assert_eq!(
+        run!(|x: f64| {
+            x == 0.0;
+            x == -0.0
+        })
+        .holds(),
+        Ok(false)
+    );
 }
 
 #[test]
 fn text_compares() {
-    assert_eq!(printed(run!(|s: String| { s < "m"; membero(s, ["zoo", "ant"]) })), ["\"ant\""]);
-    assert_eq!(printed(run!(|s: Symbol| { membero(s, ["zoo", "ant"]); s > "m" })), ["\"zoo\""]);
-    assert_eq!(printed(run!(|c| { c >= 'b'; membero(c, ['a', 'b']) })), ["'b'"]);
+    assert_eq!(
+        printed(run!(|s: String| {
+            s < "m";
+            membero(s, ["zoo", "ant"])
+        })),
+        ["\"ant\""]
+    );
+    assert_eq!(
+        printed(run!(|s: Symbol| {
+            membero(s, ["zoo", "ant"]);
+            s > "m"
+        })),
+        ["\"zoo\""]
+    );
+    assert_eq!(
+        printed(run!(|c| {
+            c >= 'b';
+            membero(c, ['a', 'b'])
+        })),
+        ["'b'"]
+    );
 }
 
 #[test]
@@ -69,5 +110,13 @@ fn nothing_wraps_at_the_edge_of_a_type() {
 
 #[test]
 fn a_cycle_of_inequalities_fails_at_once() {
-    assert_eq!(run!(|a: i64, b| { a < b; b < a }).max_steps(1000).holds(), Ok(false));
+    assert_eq!(
+        run!(|a: i64, b| {
+            a < b;
+            b < a
+        })
+        .max_steps(1000)
+        .holds(),
+        Ok(false)
+    );
 }

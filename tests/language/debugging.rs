@@ -18,19 +18,23 @@ defrel! {
 fn a_trace_has_four_ports_with_arguments_and_lines() {
     let mut lines = Vec::new();
     let query = run!(|elder, child| grandparent(elder, child)).depth_first();
-    query.trace(&["parent"], |event| lines.push(event.to_string())).for_each(drop);
+    query
+        .trace(&["parent"], |event| {
+            lines.push(event.to_string().split_whitespace().collect::<Vec<_>>().join(" "))
+        })
+        .for_each(drop);
     let expected = [
         "call parent(_0, _1)",
         "answer parent(\"ann\", \"bo\")",
         "call parent(\"bo\", _0)",
         "answer parent(\"bo\", \"cy\")",
-        "retry parent(\"bo\", _0)",
+        "retry parent(\"bo\", \"cy\")",
         "fail parent(\"bo\", _0)",
-        "retry parent(_0, _1)",
+        "retry parent(\"ann\", \"bo\")",
         "answer parent(\"bo\", \"cy\")",
         "call parent(\"cy\", _0)",
         "fail parent(\"cy\", _0)",
-        "retry parent(_0, _1)",
+        "retry parent(\"bo\", \"cy\")",
         "fail parent(_0, _1)",
     ];
     assert_eq!(lines, expected.map(|line| format!("{line} at tests/language/debugging.rs:8")));
@@ -40,7 +44,8 @@ fn a_trace_has_four_ports_with_arguments_and_lines() {
 fn statistics_count_calls_and_answers() {
     let mut query = run!(|elder, child| grandparent(elder, child)).with_statistics();
     assert_eq!(query.by_ref().count(), 1);
-    let mut counts: Vec<_> = query.statistics().iter().map(|s| (s.relation, s.calls, s.answers)).collect();
+    let mut counts: Vec<_> =
+        query.statistics().iter().map(|s| (s.relation, s.calls, s.answers)).collect();
     counts.sort_unstable();
     assert_eq!(counts, [("grandparent", 1, 1), ("parent", 3, 3)]);
 }
@@ -48,16 +53,25 @@ fn statistics_count_calls_and_answers() {
 #[test]
 fn a_long_search_reports_progress_and_its_limit_names_the_relation() {
     let reports = Cell::new(0);
-    let query = run!(|| nevero()).max_steps(10_500).on_progress(1000, |_| reports.set(reports.get() + 1));
-    let Err(Error::StepLimit { busiest, .. }) = query.holds() else { panic!("no limit is reached") };
-    assert_eq!((busiest[0].relation, busiest[0].location.file()), ("nevero", "tests/language/main.rs"));
+    let query =
+        run!(|| nevero()).max_steps(10_500).on_progress(1000, |_| reports.set(reports.get() + 1));
+    let Err(Error::StepLimit { busiest, .. }) = query.holds() else {
+        panic!("no limit is reached")
+    };
+    assert_eq!(
+        (busiest[0].relation, busiest[0].location.file()),
+        ("nevero", "tests/language/main.rs")
+    );
     assert_eq!(reports.get(), 10);
 }
 
 #[test]
 fn why_gives_the_proof_of_an_answer() {
     let (answer, proofs) = run!(|child| grandparent("ann", child)).why().unwrap().unwrap();
-    assert_eq!((answer.to_string(), proofs[0].goal()), ("\"cy\"".into(), "grandparent(\"ann\", \"cy\")"));
+    assert_eq!(
+        (answer.to_string(), proofs[0].goal()),
+        ("\"cy\"".into(), "grandparent(\"ann\", \"cy\")")
+    );
     let premises: Vec<_> = proofs[0].premises().iter().map(|proof| proof.goal()).collect();
     assert_eq!(premises, ["parent(\"ann\", \"bo\")", "parent(\"bo\", \"cy\")"]);
 }
@@ -78,6 +92,11 @@ fn the_search_tree_keeps_to_its_size_and_text_stays_text() {
     let tree = run!(|s: String| membero(s, ["<script>&", "\"]; x [\\N"])).search_tree(99).unwrap();
     assert!(tree.is_complete());
     for text in [tree.to_html(), tree.to_dot()] {
-        assert!(text.contains("&lt;script&gt;&amp;") && !text.contains("<script") && !text.contains("\"]; x"), "{text}");
+        assert!(
+            text.contains("&#60;script&#62;&#38;")
+                && !text.contains("<script")
+                && !text.contains("\"]; x"),
+            "{text}"
+        );
     }
 }

@@ -15,7 +15,9 @@ fn query_variables_come_back_as_values() {
 #[test]
 fn hidden_variables_need_one_witness() {
     assert_eq!(run!(|p| fresh!(|_h| { p in 7..=8; _h in 0..=4 })).to_vec(), Ok(vec![7, 8]));
-    let crowded = run!(|p| fresh!(|a, b, c| { p in 7..=8; all_ino([a, b, c], 0, 1); a != b; b != c; a != c }));
+    let crowded = run!(
+        |p| fresh!(|a, b, c| { p in 7..=8; all_ino([a, b, c], 0, 1); a != b; b != c; a != c })
+    );
     assert_eq!(printed(crowded), NONE);
 }
 
@@ -26,26 +28,52 @@ fn domains_work_inside_derived_types_and_with_absento() {
         x: i32,
         y: i32,
     }
-    let query = run!(|p| fresh!(|x, y| { p == Point { x, y }; x in 0..=1; y == 1 - x; p != Point { x: 0, y: 1 } }));
+    let query = run!(
+        |p| fresh!(|x, y| { p == Point { x, y }; x in 0..=1; y == 1 - x; p != Point { x: 0, y: 1 } })
+    );
     assert_eq!(query.to_vec(), Ok(vec![Point { x: 1, y: 0 }]));
     assert_eq!(printed(run!(|x| { x in 1..=3; absento(x, [1, 3]) })), ["2"]);
 }
 
 #[test]
 fn element_and_table_constrain_in_every_direction() {
-    assert_eq!(run!(|i: u8, v| { fd::element(i, [5, 9, 5], v); v < 6 }).to_vec(), Ok(vec![(0, 5), (2, 5)]));
-    assert_eq!(run!(|a, b| { fd::table([a, b], [[1, 2], [3, 1], [4, 4]]); a > b }).to_vec(), Ok(vec![(3, 1)]));
+    assert_eq!(
+        run!(|i: u8, v| {
+            fd::element(i, [5, 9, 5], v);
+            v < 6
+        })
+        .to_vec(),
+        Ok(vec![(0, 5), (2, 5)])
+    );
+    assert_eq!(
+        run!(|a, b| {
+            fd::table([a, b], [[1, 2], [3, 1], [4, 4]]);
+            a > b
+        })
+        .to_vec(),
+        Ok(vec![(3, 1)])
+    );
 }
 
 #[test]
 fn labelling_follows_the_chosen_orders() {
     let labelled = |variables: VariableOrder, values: ValueOrder| {
-        run!(|a, b| { a in 0..=2; b in 0..=1; fd::label_with([a, b], { variables }, { values }) }).depth_first()
+        run!(|a, b| { a in 0..=2; b in 0..=1; fd::label_with([a, b], { variables }, { values }) })
+            .depth_first()
     };
     let first_three = |query: Query<'_, (i32, i32)>| query.to_vec().unwrap()[..3].to_vec();
-    assert_eq!(first_three(labelled(VariableOrder::InOrder, ValueOrder::Ascending)), [(0, 0), (0, 1), (1, 0)]);
-    assert_eq!(first_three(labelled(VariableOrder::FirstFail, ValueOrder::Descending)), [(2, 1), (1, 1), (0, 1)]);
-    assert_eq!(first_three(labelled(VariableOrder::InOrder, ValueOrder::Bisect)), [(0, 0), (0, 1), (1, 0)]);
+    assert_eq!(
+        first_three(labelled(VariableOrder::InOrder, ValueOrder::Ascending)),
+        [(0, 0), (0, 1), (1, 0)]
+    );
+    assert_eq!(
+        first_three(labelled(VariableOrder::FirstFail, ValueOrder::Descending)),
+        [(2, 1), (1, 1), (0, 1)]
+    );
+    assert_eq!(
+        first_three(labelled(VariableOrder::InOrder, ValueOrder::Bisect)),
+        [(0, 0), (0, 1), (1, 0)]
+    );
 }
 
 #[test]
@@ -55,8 +83,18 @@ fn optimisation_gives_the_best_answers() {
             all_ino([a, b], 0, 9); 3 * a + 5 * b <= 19; worth == 4 * a + 7 * b
         }
     }
-    assert_eq!(run!(|a, b, worth| fd::maximise(worth, || load(a, b, worth))).to_vec(), Ok(vec![(3, 2, 26)]));
-    assert_eq!(run!(|a, b, worth| fd::minimise(worth, || { load(a, b, worth); a + b == 3 })).to_vec(), Ok(vec![(3, 0, 12)]));
+    assert_eq!(
+        run!(|a, b, worth| fd::maximise(worth, || load(a, b, worth))).to_vec(),
+        Ok(vec![(3, 2, 26)])
+    );
+    assert_eq!(
+        run!(|a, b, worth| fd::minimise(worth, || {
+            load(a, b, worth);
+            a + b == 3
+        }))
+        .to_vec(),
+        Ok(vec![(3, 0, 12)])
+    );
 }
 
 /// A random constraint: its kind, three variables, and a constant.
@@ -121,8 +159,10 @@ fn random_systems_agree_with_brute_force() {
     let mut solutions = 0;
     for seed in 0..3000 {
         let mut random = fastrand::Rng::with_seed(seed);
-        let domains: Vec<Vec<i8>> = (0..4).map(|_| (-3..=4).filter(|_| random.u8(..4) > 0).collect()).collect();
-        let mut one = || (random.u8(..KINDS), [(); 3].map(|()| random.usize(..4)), random.i8(-3..=3));
+        let domains: Vec<Vec<i8>> =
+            (0..4).map(|_| (-3..=4).filter(|_| random.u8(..4) > 0).collect()).collect();
+        let mut one =
+            || (random.u8(..KINDS), [(); 3].map(|()| random.usize(..4)), random.i8(-3..=3));
         let rules: Vec<Rule> = (0..1 + seed % 4).map(|_| one()).collect();
         let mut order: Vec<usize> = (0..4 + rules.len()).collect();
         random.shuffle(&mut order);

@@ -26,12 +26,25 @@ fn look_ups_equal_a_scan_while_the_table_changes() {
                 assert_eq!(table.insert(row.clone()), place.is_none());
                 rows.extend(place.is_none().then(|| row.clone()));
             }
-            let (x, y, z) = (random.bool().then_some(row.0), random.bool().then_some(row.1), random.bool().then_some(row.2));
+            let (x, y, z) = (
+                random.bool().then_some(row.0),
+                random.bool().then_some(row.1),
+                random.bool().then_some(row.2),
+            );
             let is_twice = random.u8(..4) == 0;
             let scan = rows.iter().filter(|(a, b, c)| {
-                x.is_none_or(|x| x == *a) && y.as_ref().is_none_or(|y| y == b) && z.is_none_or(|z| z == *c) && (!is_twice || a == c)
+                x.is_none_or(|x| x == *a)
+                    && y.as_ref().is_none_or(|y| y == b)
+                    && z.is_none_or(|z| z == *c)
+                    && (!is_twice || a == c)
             });
-            let query = run!(|a, b, c| { given(x, a); given(y, b); given(z, c); conda!(is_twice == true => a == c, _ => {}); table(a, b, c) });
+            let query = run!(|a, b, c| {
+                given(x, a);
+                given(y, b);
+                given(z, c);
+                conda!(is_twice == true => a == c, _ => {});
+                table(a, b, c)
+            });
             let answers = query.to_vec().unwrap();
             assert_eq!(answers, scan.cloned().collect::<Vec<_>>(), "seed {seed}");
             found += answers.len();
@@ -49,9 +62,15 @@ fn a_look_up_on_any_column_takes_few_steps() {
 
 #[test]
 fn rows_may_be_structs_and_feed_aggregates() {
-    let people: Facts<Person> = [("ann", 30), ("bo", 12), ("cy", 30)].into_iter().map(|(name, age)| Person { name: name.into(), age }).collect();
+    let people: Facts<Person> = [("ann", 30), ("bo", 12), ("cy", 30)]
+        .into_iter()
+        .map(|(name, age)| Person { name: name.into(), age })
+        .collect();
     assert_eq!(printed(run!(|name| people(Person { name, age: 30 }))), ["\"ann\"", "\"cy\""]);
-    assert_eq!(printed(run!(|ages| ages == sorted_set!(|age| people(Person { age, .. })))), ["[12, 30]"]);
+    assert_eq!(
+        printed(run!(|ages| ages == sorted_set!(|age| people(Person { age, .. })))),
+        ["[12, 30]"]
+    );
 }
 
 #[test]

@@ -24,12 +24,29 @@ fn the_unification_tables() {
     let unified = |left: Sexp, right: Sexp| run!(|| left == right).holds().unwrap();
     assert!(unified(sexp!(peter), sexp!(peter)) && unified(sexp!(-276.0131), sexp!(-276.0131)));
     assert!(unified(sexp!("peter miller"), sexp!("peter miller")));
-    for (left, right) in [(sexp!(john), sexp!(mary)), (sexp!(9), sexp!(42)), (sexp!("u"), sexp!(u)), (sexp!(c), sexp!((c)))] {
+    for (left, right) in [
+        (sexp!(john), sexp!(mary)),
+        (sexp!(9), sexp!(42)),
+        (sexp!("u"), sexp!(u)),
+        (sexp!(c), sexp!((c))),
+    ] {
         assert!(!unified(left, right));
     }
     assert!(!unified(sexp!((rs 1)), sexp!((rs 2))) && !unified(sexp!((rs 1)), sexp!((jk 1))));
-    assert_eq!(names(run!(|x, y| { x == sexp!(u); sexp!((rs 1)) == y })), "(u, (rs 1))");
-    assert_eq!(names(run!(|x: Sexp, y| { x == y; y == x })), "(_0, _0)");
+    assert_eq!(
+        names(run!(|x, y| {
+            x == sexp!(u);
+            sexp!((rs 1)) == y
+        })),
+        "(u, (rs 1))"
+    );
+    assert_eq!(
+        names(run!(|x: Sexp, y| {
+            x == y;
+            y == x
+        })),
+        "(_0, _0)"
+    );
     assert_eq!(names(run!(|x, y| sexp!((trio 1 ,x ,y)) == sexp!((trio 1 u i)))), "(u, i)");
     assert_eq!(names(run!(|x| sexp!((trio 1 ,x ,x)) == sexp!((trio 1 u i)))), "");
     assert_eq!(names(run!(|| sexp!((trio 1 ,_ ,_)) == sexp!((trio 1 u i)))), "()");
@@ -42,8 +59,22 @@ fn the_unification_tables() {
         }
     }
     assert_eq!(names(run!(|x| address(x))), "ny");
-    assert_eq!(names(run!(|y| fresh!(|x| { x == y; address(x) }))), "ny");
-    assert_eq!(names(run!(|x| fresh!(|y, z| { x == y; y == z; z == sexp!(sf); address(x) }))), "");
+    assert_eq!(
+        names(run!(|y| fresh!(|x| {
+            x == y;
+            address(x)
+        }))),
+        "ny"
+    );
+    assert_eq!(
+        names(run!(|x| fresh!(|y, z| {
+            x == y;
+            y == z;
+            z == sexp!(sf);
+            address(x)
+        }))),
+        ""
+    );
 }
 
 #[test]
@@ -89,9 +120,18 @@ fn one_function_gives_lengths_shapes_and_matrices() {
     assert_eq!(run!(|n| n == shalen(['a', 'b', 'c'])).to_vec(), Ok(vec![nat(3)]));
     assert_eq!(names(run!(|list| shalen(list) == { nat(3) })), "[_0, _1, _2]");
     assert_eq!(names(run!(|m| m == matrix(_))), "[[_0, _1, _2], [_0, _1, _2]]");
-    assert_eq!(names(run!(|m| fresh!(|c| m == matrix([c, c, ..])))), "[[_0, _0, _1], [_0, _0, _1]]");
-    assert_eq!(names(run!(|m| fresh!(|d| m == matrix([d, _, d, ..])))), "[[_0, _1, _0], [_0, _1, _0]]");
-    let both = run!(|m| fresh!(|c, d| { m == matrix([c, c, ..]); m == matrix([d, _, d, ..]) }));
+    assert_eq!(
+        names(run!(|m| fresh!(|c| m == matrix([c, c, ..])))),
+        "[[_0, _0, _1], [_0, _0, _1]]"
+    );
+    assert_eq!(
+        names(run!(|m| fresh!(|d| m == matrix([d, _, d, ..])))),
+        "[[_0, _1, _0], [_0, _1, _0]]"
+    );
+    let both = run!(|m| fresh!(|c, d| {
+        m == matrix([c, c, ..]);
+        m == matrix([d, _, d, ..])
+    }));
     assert_eq!(names(both), "[[_0, _0, _0], [_0, _0, _0]]");
     assert_eq!(names(run!(|list: Vec<char>| same_lengtho(['a', 'b'], list))), "[_0, _1]");
 }
@@ -107,7 +147,10 @@ fn a_sum_splits_and_the_search_ends() {
     let seven = nat(7);
     let splits: Vec<_> = (0..=7).map(|m| (nat(m), nat(7 - m))).collect();
     assert_eq!(run!(|x, y| add(x, y) == seven).to_vec(), Ok(splits));
-    assert_eq!(run!(|x| x == add(add({ nat(1) }, { nat(2) }), { nat(4) })).to_vec(), Ok(vec![seven]));
+    assert_eq!(
+        run!(|x| x == add(add({ nat(1) }, { nat(2) }), { nat(4) })).to_vec(),
+        Ok(vec![seven])
+    );
 }
 
 #[test]
@@ -118,7 +161,10 @@ fn a_function_takes_the_steps_of_the_relation_written_by_hand() {
         }
     }
     let steps = |mut query: Query<'_, (Nat, Nat)>| (query.by_ref().count(), query.steps());
-    assert_eq!(steps(run!(|x, y| add(x, y) == { nat(20) })), steps(run!(|x, y| addo(x, y, { nat(20) }))));
+    assert_eq!(
+        steps(run!(|x, y| add(x, y) == { nat(20) })),
+        steps(run!(|x, y| addo(x, y, { nat(20) })))
+    );
 }
 
 #[test]
@@ -136,8 +182,12 @@ fn compound_interest_and_the_even_numbers() {
 #[test]
 fn quicksort_takes_a_comparison_and_serialises() {
     use serialise::{quicksort, serialise};
-    assert_eq!(names(run!(|sorted| sorted == quicksort(|a, b| a > b, [3, 1, 4, 2]))), "[4, 3, 2, 1]");
-    let ranks = |word: &str| names(run!(|ranks| ranks == serialise({ Vec::from_iter(word.chars()) })));
+    assert_eq!(
+        names(run!(|sorted| sorted == quicksort(|a, b| a > b, [3, 1, 4, 2]))),
+        "[4, 3, 2, 1]"
+    );
+    let ranks =
+        |word: &str| names(run!(|ranks| ranks == serialise({ Vec::from_iter(word.chars()) })));
     assert_eq!(ranks("dallas"), "[2, 1, 3, 3, 1, 4]");
     assert_eq!(ranks("dallastexasusa"), "[2, 1, 4, 4, 1, 5, 6, 3, 8, 1, 5, 7, 5, 1]");
 }
@@ -170,17 +220,43 @@ defrel! {
 #[test]
 fn nested_calls_join() {
     assert_eq!(names(run!(|who| who == contact(offer("desk", 15)))), "leblanc");
-    assert_eq!(names(run!(|who| who == contact(offer("chair", 20)))), "roberts sniders tellers leblanc");
+    assert_eq!(
+        names(run!(|who| who == contact(offer("chair", 20)))),
+        "roberts sniders tellers leblanc"
+    );
     assert_eq!(names(run!(|n| site(offer("desk", n)) == "moncton")), "10 15");
     assert_eq!(names(run!(|n| site(offer("chair", n)) == "fredericton")), "20");
-    assert_eq!(names(run!(|a, b| { site(a) == site(b); a < b })), "(furniffice, moebureau)");
+    assert_eq!(
+        names(run!(|a, b| {
+            site(a) == site(b);
+            a < b
+        })),
+        "(furniffice, moebureau)"
+    );
     assert_eq!(names(run!(|next| next == incite("pretzel"))), "beer wine pickle");
 }
 
 #[test]
 fn a_value_that_is_named_once_is_chosen_once() {
     assert_eq!(run!(|p| p == pair(offer("chair", 20), offer("chair", 20))).count(), 4);
-    assert_eq!(run!(|p| fresh!(|o| { o == offer("chair", 20); p == pair(o, o) })).count(), 2);
-    assert_eq!(run!(|p| p == pair(site(offer("chair", 20)), contact(offer("chair", 20)))).count(), 12);
-    assert_eq!(run!(|p| fresh!(|o| { o == offer("chair", 20); p == pair(site(o), contact(o)) })).count(), 7);
+    assert_eq!(
+        run!(|p| fresh!(|o| {
+            o == offer("chair", 20);
+            p == pair(o, o)
+        }))
+        .count(),
+        2
+    );
+    assert_eq!(
+        run!(|p| p == pair(site(offer("chair", 20)), contact(offer("chair", 20)))).count(),
+        12
+    );
+    assert_eq!(
+        run!(|p| fresh!(|o| {
+            o == offer("chair", 20);
+            p == pair(site(o), contact(o))
+        }))
+        .count(),
+        7
+    );
 }

@@ -11,7 +11,10 @@ defrel! {
 #[test]
 fn map_works_on_nested_and_partial_lists() {
     assert_eq!(printed(run!(|q| q == mapo(root, [1, 4, 9]))), ["[1, 2, 3]"]);
-    assert_eq!(printed(run!(|q| q == mapo(|row| -> Vec<u32> { mapo(root, row) }, [[1, 4, 9], [16, 25]]))), ["[[1, 2, 3], [4, 5]]"]);
+    assert_eq!(
+        printed(run!(|q| q == mapo(|row| -> Vec<u32> { mapo(root, row) }, [[1, 4, 9], [16, 25]]))),
+        ["[[1, 2, 3], [4, 5]]"]
+    );
     assert_eq!(printed(run!(|x, y| mapo(root, [1, x, 9]) == [y, 2, 3])), ["(4, 1)"]);
     assert_eq!(printed(run!(|q| q == mapo(boxed, [_, sexp!(a)]))), ["[(box _0), (box a)]"]);
 }
@@ -19,7 +22,13 @@ fn map_works_on_nested_and_partial_lists() {
 #[test]
 fn a_closure_sees_the_variables_round_it() {
     assert_eq!(printed(run!(|step| mapo(|n| n + step, [1, 2], [4, 5]))), ["3"]);
-    assert_eq!(printed(run!(|kept| fresh!(|limit| { filtero(|n| n < limit, [1, 5, 2], kept); limit == 3 }))), ["[1, 2]"]);
+    assert_eq!(
+        printed(run!(|kept| fresh!(|limit| {
+            filtero(|n| n < limit, [1, 5, 2], kept);
+            limit == 3
+        }))),
+        ["[1, 2]"]
+    );
 }
 
 #[test]
@@ -33,7 +42,10 @@ fn a_parameter_may_be_a_plain_rust_value() {
         }
     }
     let config = Config { limit: 3 };
-    let query = run!(|word| { membero(word, ["ant", "beetle"]); fits(&config, { |text| text.len() }, word) });
+    let query = run!(|word| {
+        membero(word, ["ant", "beetle"]);
+        fits(&config, { |text| text.len() }, word)
+    });
     assert_eq!(query.to_vec(), Ok(vec!["ant".to_owned()]));
 }
 

@@ -29,7 +29,10 @@ defrel! {
 fn a_call_that_is_not_demanded_does_not_run() {
     assert_eq!(run!(|x| x == first([0, ..forever()])).max_steps(1000).to_vec(), Ok(vec![0]));
     assert_eq!(run!(|x| x == take(3, from(5))).max_steps(1000).to_vec(), Ok(vec![vec![5, 6, 7]]));
-    assert_eq!(run!(|x| x == take(3, from(5))).depth_first().max_steps(1000).to_vec(), Ok(vec![vec![5, 6, 7]]));
+    assert_eq!(
+        run!(|x| x == take(3, from(5))).depth_first().max_steps(1000).to_vec(),
+        Ok(vec![vec![5, 6, 7]])
+    );
 }
 
 #[test]
@@ -51,7 +54,21 @@ fn an_answer_holds_no_unevaluated_call() {
 #[test]
 fn constraints_and_rust_code_demand_a_value() {
     let tosses = &Cell::new(0);
-    assert_eq!(run!(|| fresh!(|x| { x == coin(tosses); x != 0; x != 1 })).holds(), Ok(false));
-    assert_eq!(printed(run!(|y: u32| fresh!(|x| { x == coin(tosses); project!(|x| y == { x + 5 }) }))), ["5", "6"]);
+    assert_eq!(
+        run!(|| fresh!(|x| {
+            x == coin(tosses);
+            x != 0;
+            x != 1
+        }))
+        .holds(),
+        Ok(false)
+    );
+    assert_eq!(
+        printed(run!(|y: u32| fresh!(|x| {
+            x == coin(tosses);
+            project!(|x| y == { x + 5 })
+        }))),
+        ["5", "6"]
+    );
     assert_eq!(run!(|| coin(tosses) == 2).holds(), Ok(false));
 }

@@ -86,10 +86,34 @@ fn decode(bits: &Vec<bool>) -> u64 {
 
 #[test]
 fn binary_sums_and_products_agree_with_the_machine() {
-    agrees!(binary::addo, (a, b, c), a + b == c, 9, 18, encode, decode, [0, 1], [2], [0, 2], [1, 2], [0, 1, 2]);
+    agrees!(
+        binary::addo,
+        (a, b, c),
+        a + b == c,
+        9,
+        18,
+        encode,
+        decode,
+        [0, 1],
+        [2],
+        [0, 2],
+        [1, 2],
+        [0, 1, 2]
+    );
     agrees!(binary::subo, (a, b, c), a == b + c, 9, 18, encode, decode, [0], [0, 1], [1, 2]);
     agrees!(binary::mulo, (a, b, c), a * b == c, 9, 81, encode, decode, [0, 1], [0, 1, 2]);
-    agrees!(positive_product, (a, b, c), c > 0 && a * b == c, 16, 16, encode, decode, [2], [0, 2], [1, 2]);
+    agrees!(
+        positive_product,
+        (a, b, c),
+        c > 0 && a * b == c,
+        16,
+        16,
+        encode,
+        decode,
+        [2],
+        [0, 2],
+        [1, 2]
+    );
 }
 
 #[test]
@@ -97,7 +121,18 @@ fn binary_order_and_division_agree_with_the_machine() {
     agrees!(binary::lesso, (a, b), a < b, 9, 9, encode, decode, [0, 1]);
     agrees!(binary::at_mosto, (a, b), a <= b, 9, 9, encode, decode, [0, 1]);
     agrees!(binary::divo, (n, m, q, r), r < m && n == m * q + r, 14, 14, encode, decode, [0, 1]);
-    agrees!(proper_division, (n, m, q, r), q > 0 && r < m && n == m * q + r, 9, 9, encode, decode, [0], [0, 2], [0, 3]);
+    agrees!(
+        proper_division,
+        (n, m, q, r),
+        q > 0 && r < m && n == m * q + r,
+        9,
+        9,
+        encode,
+        decode,
+        [0],
+        [0, 2],
+        [0, 3]
+    );
     agrees!(binary::divo, (n, m, q, r), r < m && n == m * q + r, 5, 30, encode, decode, [1, 2, 3]);
 }
 
@@ -106,7 +141,18 @@ fn binary_logarithms_and_powers_agree_with_the_machine() {
     let is_logarithm = |n: u64, base: u64, q: u64, r: u64| {
         base > 1 && q > 0 && n > 0 && u64::from(n.ilog(base)) == q && base.pow(q as u32) + r == n
     };
-    agrees!(proper_logarithm, (n, b, q, r), is_logarithm(n, b, q, r), 10, 10, encode, decode, [0], [0, 1], [0, 2]);
+    agrees!(
+        proper_logarithm,
+        (n, b, q, r),
+        is_logarithm(n, b, q, r),
+        10,
+        10,
+        encode,
+        decode,
+        [0],
+        [0, 1],
+        [0, 2]
+    );
     agrees!(binary::powo, (b, q, n), b.pow(q as u32) == n, 3, 27, encode, decode, [0, 1]);
     assert_eq!(run!(|bits| binary::integero(bits, 6)).to_vec(), Ok(vec![numeral(6)]));
     assert_eq!(run!(|n| binary::integero({ numeral(6) }, n)).to_vec(), Ok(vec![6]));
@@ -117,7 +163,17 @@ fn peano_numbers_agree_with_the_machine() {
     let (encode, decode) = (|n: u64| Nat::from(n as usize), |nat: &Nat| nat.to_usize() as u64);
     agrees!(peano::addo, (a, b, c), a + b == c, 5, 10, encode, decode, [0, 1], [2], [1, 2]);
     agrees!(peano::mulo, (a, b, c), a * b == c, 5, 25, encode, decode, [0, 1]);
-    agrees!(positive_peano_product, (a, b, c), c > 0 && a * b == c, 8, 8, encode, decode, [2], [1, 2]);
+    agrees!(
+        positive_peano_product,
+        (a, b, c),
+        c > 0 && a * b == c,
+        8,
+        8,
+        encode,
+        decode,
+        [2],
+        [1, 2]
+    );
     agrees!(peano::lesso, (a, b), a < b, 5, 5, encode, decode, [1], [0, 1]);
 }
 
@@ -131,12 +187,24 @@ fn list_relations_end_backwards() {
     assert_eq!(count(run!(|l| permutationo([1, 2, 3, 4], l))), 24);
     assert_eq!(count(run!(|x, l| selecto(x, l, [1, 2]))), 3);
     assert_eq!(count(run!(|l| removeo(1, l, [2, 1]))), 2);
-    assert_eq!(count(run!(|l: Vec<u8>, n| { n < 4; lengtho(l, n) })), 4);
+    assert_eq!(
+        count(run!(|l: Vec<u8>, n| {
+            n < 4;
+            lengtho(l, n)
+        })),
+        4
+    );
     assert_eq!(count(run!(|a, b, c| flatteno([a, b, c], [1, 2]))), 6);
     assert_eq!(count(run!(|l| ntho(l, 2, 'x'))), 1);
     assert_eq!(count(run!(|key| lookupo(key, [(1, 'a'), (1, 'b'), (2, 'b')], 'b'))), 1);
     assert_eq!(count(run!(|a: u8, b| sumo([a, b], 3))), 4);
-    assert_eq!(count(run!(|l| { permutationo([3, 1, 2], l); sortedo(l) })), 1);
+    assert_eq!(
+        count(run!(|l| {
+            permutationo([3, 1, 2], l);
+            sortedo(l)
+        })),
+        1
+    );
 }
 
 #[test]

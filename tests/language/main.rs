@@ -1,30 +1,30 @@
 //! The language as a user meets it.
 
 mod answers;
+mod arithmetic;
+mod choice;
 mod constraints;
 mod control;
+mod debugging;
+mod domains;
+mod facts;
+mod functions;
+mod higher_order;
+mod inner_search;
+mod lazy;
+mod library;
 mod limits;
 mod macros;
+mod outcomes;
+#[cfg(feature = "rfml")]
+mod rfml;
 #[cfg(feature = "serde")]
 mod serialising;
 mod sexp;
 mod size;
-mod terms;
-mod functions;
-mod higher_order;
-mod lazy;
-#[cfg(feature = "rfml")]
-mod rfml;
-mod facts;
-mod tabling;
-mod debugging;
-mod arithmetic;
-mod domains;
-mod library;
-mod outcomes;
 mod strategies;
-mod choice;
-mod inner_search;
+mod tabling;
+mod terms;
 
 use kanren::lists::{appendo, membero};
 use kanren::prelude::*;

@@ -72,9 +72,15 @@ const FAILURE: &str = "1 _0 _1 _2 _3; 4 10 5 _0 _0; 2015; => ()";
 #[test]
 fn project_sees_the_values_and_fails_leaves_no_trace() {
     let log = &Log::default();
-    let plain = run!(|| fresh!(|x, v, i, w| { start(x, v, i, w); success(log, anything, x, v, i, w) }));
+    let plain = run!(|| fresh!(|x, v, i, w| {
+        start(x, v, i, w);
+        success(log, anything, x, v, i, w)
+    }));
     assert_eq!(log.of(plain), SUCCESS);
-    let negated = run!(|| fresh!(|x, v, i, w| { start(x, v, i, w); success(log, |n| fails!(n == 2), x, v, i, w) }));
+    let negated = run!(|| fresh!(|x, v, i, w| {
+        start(x, v, i, w);
+        success(log, |n| fails!(n == 2), x, v, i, w)
+    }));
     assert_eq!(log.of(negated), SUCCESS);
 }
 
@@ -82,7 +88,10 @@ fn project_sees_the_values_and_fails_leaves_no_trace() {
 fn a_branch_remembers_its_test_unless_told_to_forget() {
     let log = &Log::default();
     assert_eq!(log.of(run!(|| decide(log, |_i| fail(), false))), FAILURE);
-    assert_eq!(log.of(run!(|| decide(log, |i| i == 1, false))), SUCCESS.replace("5 _0 _0", "5 1 1"));
+    assert_eq!(
+        log.of(run!(|| decide(log, |i| i == 1, false))),
+        SUCCESS.replace("5 _0 _0", "5 1 1")
+    );
     assert_eq!(log.of(run!(|| decide(log, |i| fails!(i == 1), false))), FAILURE);
     assert_eq!(log.of(run!(|| decide(log, |i| i == 1, true))), SUCCESS);
 }
@@ -125,21 +134,62 @@ fn a_conjunction_backtracks_to_its_two_answers() {
 fn the_three_conjunctions_differ_in_where_they_backtrack() {
     let log = &Log::default();
     let all = "a1; b1; b2; a2; b1; b2";
-    assert_eq!(log.of(run!(|| { twice(log, 'a'); twice(log, 'b'); fail() })), all);
-    assert_eq!(log.of(run!(|| once!({ twice(log, 'a'); twice(log, 'b'); fail() }))), all);
+    assert_eq!(
+        log.of(run!(|| {
+            twice(log, 'a');
+            twice(log, 'b');
+            fail()
+        })),
+        all
+    );
+    assert_eq!(
+        log.of(run!(|| once!({
+            twice(log, 'a');
+            twice(log, 'b');
+            fail()
+        }))),
+        all
+    );
     assert_eq!(log.of(run!(|| each_once! { twice(log, 'a'); twice(log, 'b'); fail() })), "a1; b1");
 
-    let inner_all = run!(|| { twice(log, 'a'); { twice(log, 'b'); twice(log, 'c') }; fail() });
+    let inner_all = run!(|| {
+        twice(log, 'a');
+        {
+            twice(log, 'b');
+            twice(log, 'c')
+        };
+        fail()
+    });
     assert_eq!(log.of(inner_all), "a1; b1; c1; c2; b2; c1; c2; a2; b1; c1; c2; b2; c1; c2");
     let skipped = "a1; b1; c1; a2; b1; c1";
-    assert_eq!(log.of(run!(|| { twice(log, 'a'); once!({ twice(log, 'b'); twice(log, 'c') }); fail() })), skipped);
-    assert_eq!(log.of(run!(|| { twice(log, 'a'); each_once! { twice(log, 'b'); twice(log, 'c') }; fail() })), skipped);
+    assert_eq!(
+        log.of(run!(|| {
+            twice(log, 'a');
+            once!({
+                twice(log, 'b');
+                twice(log, 'c')
+            });
+            fail()
+        })),
+        skipped
+    );
+    assert_eq!(
+        log.of(run!(|| {
+            twice(log, 'a');
+            each_once! { twice(log, 'b'); twice(log, 'c') };
+            fail()
+        })),
+        skipped
+    );
 }
 
 #[test]
 fn a_plain_branch_retries_its_test_and_then_takes_the_other_side() {
     assert_eq!(printed(run!(|x| branch!(membero(x, [1, 2]), succeed(), x == 3))), ["1", "2", "3"]);
-    assert_eq!(printed(run!(|x| branch_forget!(membero(x, [1, 2]), succeed(), x == 3))), ["_0", "_0", "3"]);
+    assert_eq!(
+        printed(run!(|x| branch_forget!(membero(x, [1, 2]), succeed(), x == 3))),
+        ["_0", "_0", "3"]
+    );
     assert_eq!(printed(run!(|x| forget!(membero(x, [1, 2])))), ["_0", "_0"]);
     assert_eq!(printed(run!(|x| peek!(membero(x, [1, 2])))), ["_0"]);
 }
@@ -154,19 +204,44 @@ fn a_sequential_disjunction_stays_sequential_inside_an_interleaved_one() {
 
 #[test]
 fn a_new_constant_equals_only_itself_and_never_escapes() {
-    assert_eq!(printed(run!(|| eigen!(|c: Sexp| fresh!(|y| { y == c; y == c })))), ["()"]);
+    assert_eq!(
+        printed(run!(|| eigen!(|c: Sexp| fresh!(|y| {
+            y == c;
+            y == c
+        })))),
+        ["()"]
+    );
     assert_eq!(printed(run!(|| eigen!(|c: i32| c == 1))), NONE);
     assert_eq!(printed(run!(|| eigen!(|c: Sexp, d| c == d))), NONE);
     assert_eq!(printed(run!(|x: Sexp| eigen!(|c| x == sexp!((box ,c))))), NONE);
-    assert_eq!(printed(run!(|x: Vec<Sexp>| eigen!(|c| fresh!(|y| { x == [y]; y == c })))), NONE);
+    assert_eq!(
+        printed(run!(|x: Vec<Sexp>| eigen!(|c| fresh!(|y| {
+            x == [y];
+            y == c
+        })))),
+        NONE
+    );
     assert_eq!(printed(run!(|x: Vec<Sexp>| eigen!(|c| appendo(x, [c], [c])))), ["[]"]);
 }
 
 #[test]
 fn rust_code_waits_for_its_values_and_runs_once_on_each_branch() {
-    assert_eq!(run!(|y| fresh!(|x: i32| { project!(|x| y == { x * 2 }); x == 4 })).to_vec(), Ok(vec![8]));
+    assert_eq!(
+        run!(|y| fresh!(|x: i32| {
+            project!(|x| y == { x * 2 });
+            x == 4
+        }))
+        .to_vec(),
+        Ok(vec![8])
+    );
     let log = &Log::default();
-    assert_eq!(log.of(run!(|x| { conde!(x == 1, x == 2); predicate!(|x| log.write(x)) })), "1; => 1; 2; => 2");
+    assert_eq!(
+        log.of(run!(|x| {
+            conde!(x == 1, x == 2);
+            predicate!(|x| log.write(x))
+        })),
+        "1; => 1; 2; => 2"
+    );
 
     let message = run!(|size: i32| predicate!(|size| size > 0)).to_vec().unwrap_err().to_string();
     assert!(message.starts_with("`predicate!` at tests/language/outcomes.rs:"), "{message}");
@@ -175,7 +250,10 @@ fn rust_code_waits_for_its_values_and_runs_once_on_each_branch() {
 
 #[test]
 fn rust_code_offers_values_lazily() {
-    let squares = run!(3, |n, square: u64| { one_of!(n, 1u64..); project!(|n| square == { n * n }) });
+    let squares = run!(3, |n, square: u64| {
+        one_of!(n, 1u64..);
+        project!(|n| square == { n * n })
+    });
     assert_eq!(squares.to_vec(), Ok(vec![(1, 1), (2, 4), (3, 9)]));
 }
 
@@ -193,7 +271,10 @@ fn an_error_in_rust_code_reaches_the_caller() {
 #[test]
 fn a_panic_in_rust_code_leaves_other_queries_sound() {
     let mut other = run!(|x| membero(x, [1, 2]));
-    let mut query = run!(|x: i32| { x == 0; predicate!(|x| 1 / x > 0) });
+    let mut query = run!(|x: i32| {
+        x == 0;
+        predicate!(|x| 1 / x > 0)
+    });
     assert_eq!(other.next().unwrap().unwrap().value(), Ok(1));
     assert!(catch_unwind(AssertUnwindSafe(|| query.next())).is_err());
     assert_eq!(query.next(), Some(Err(Error::Poisoned)));

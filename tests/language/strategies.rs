@@ -26,15 +26,21 @@ fn outcome<T: Logic>(query: Query<'_, T>) -> String {
     match query.into_node().unwrap().expand().unwrap() {
         Outcome::Failed => "failed".into(),
         Outcome::Solved(answer) => format!("solved {answer}"),
-        Outcome::Split(nodes) => {
-            nodes.iter().fold("split".into(), |all, node| format!("{all} {}", node.partial().unwrap()))
-        }
+        Outcome::Split(nodes) => nodes
+            .iter()
+            .fold("split".into(), |all, node| format!("{all} {}", node.partial().unwrap())),
     }
 }
 
 #[test]
 fn a_node_fails_is_solved_or_splits() {
-    assert_eq!(outcome(run!(|x: i32| { x == 1; membero(x, [2]) })), "failed");
+    assert_eq!(
+        outcome(run!(|x: i32| {
+            x == 1;
+            membero(x, [2])
+        })),
+        "failed"
+    );
     assert_eq!(outcome(run!(|x| [x] == [0])), "solved 0");
     assert_eq!(outcome(run!(|x, y| f(x) == y)), "split ('a', 'c') ('b', 'd')");
     // The clause that clashes at once is no alternative.
@@ -62,7 +68,13 @@ fn all_once_and_the_last_element() {
 
 #[test]
 fn dyck_paths_are_counted_by_the_catalan_numbers() {
-    let counts = (0..6usize).map(|pairs| run!(|path| { lengtho(path, { 2 * pairs }); dycko(path) }).count());
+    let counts = (0..6usize).map(|pairs| {
+        run!(|path| {
+            lengtho(path, { 2 * pairs });
+            dycko(path)
+        })
+        .count()
+    });
     assert_eq!(counts.collect::<Vec<_>>(), [1, 1, 2, 5, 14, 42]);
 }
 
@@ -70,7 +82,9 @@ fn dyck_paths_are_counted_by_the_catalan_numbers() {
 fn complete_strategies_answer_where_depth_first_cannot() {
     let query = || run!(2, |n| from_the_left(n)).max_steps(10_000);
     assert!(matches!(query().depth_first().to_vec(), Err(Error::StepLimit { .. })));
-    for query in [query(), query().breadth_first(), query().iterative_deepening(), query().best_first(|_| 0)] {
+    for query in
+        [query(), query().breadth_first(), query().iterative_deepening(), query().best_first(|_| 0)]
+    {
         assert_eq!(printed(query), ["Nat::Z", "Nat::S(Nat::Z)"]);
     }
 }
@@ -106,8 +120,14 @@ fn every_strategy_stops_at_a_limit_and_loses_nothing() {
 fn a_depth_bound_says_whether_it_cut_anything() {
     let mut query = run!(|n| nato(n)).depth_bounded(2);
     let items: Vec<_> = query.by_ref().map(|item| item.map(|answer| answer.to_string())).collect();
-    assert!(matches!(items[..], [Ok(_), Ok(_), Err(Error::DepthLimit { limit: 2, .. })]), "{items:?}");
-    assert_eq!(query.depth_bounded(3).next().unwrap().unwrap().to_string(), "Nat::S(Nat::S(Nat::Z))");
+    assert!(
+        matches!(items[..], [Ok(_), Ok(_), Err(Error::DepthLimit { limit: 2, .. })]),
+        "{items:?}"
+    );
+    assert_eq!(
+        query.depth_bounded(3).next().unwrap().unwrap().to_string(),
+        "Nat::S(Nat::S(Nat::Z))"
+    );
     assert_eq!(run!(|x| membero(x, [1, 2])).depth_bounded(2).to_vec(), Ok(vec![1, 2]));
 }
 
@@ -119,7 +139,8 @@ fn branch_and_bound_gives_ever_better_answers() {
     let greatest = query().maximising(|x| x.value().unwrap_or(i32::MAX));
     assert_eq!(greatest.to_vec(), Ok(vec![5, 7, 9]));
     // The bound ends a search that has no end of its own.
-    let shallowest = run!(|n| nato(n)).minimising(|n| !matches!(n.term().view(), View::Unknown(_)) && n.value() != Ok(Nat::Z));
+    let shallowest = run!(|n| nato(n))
+        .minimising(|n| !matches!(n.term().view(), View::Unknown(_)) && n.value() != Ok(Nat::Z));
     assert_eq!(shallowest.to_vec(), Ok(vec![Nat::Z]));
 }
 

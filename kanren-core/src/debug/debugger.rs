@@ -35,7 +35,8 @@ pub(crate) struct Debugger<'a> {
     latest: Option<&'static Definition>,
 }
 
-/// A note is `[kind | number << 2 | count << 32, terms]`, where the count is of the branch's notes.
+/// A note is `[kind | number << 2 | progress << 32, terms]`. A branch's progress grows by one with
+/// each note, but a call that has been left counts as two however much work it took.
 const ENTERED: u64 = 0;
 const LEFT: u64 = 1;
 const FACT: u64 = 2;
@@ -44,7 +45,8 @@ const TABLE_ROW: u64 = 3;
 /// The labels of [`bracket`].
 const PORTS: [Port; 3] = [Port::Answer, Port::Retry, Port::Fail];
 
-/// Its words are the relation's number and its arguments, and its label is a port.
+/// Its words are `number | progress << 32`, as they were at the call, and the arguments. Its label
+/// is a port.
 fn bracket(machine: &mut Machine<'_>) -> Flow {
     let port = PORTS[machine.label() as usize];
     machine.observe(|| Sighting::Bracket);
@@ -65,14 +67,14 @@ fn notes(machine: &Machine<'_>) -> impl Iterator<Item = [Word; 2]> {
         .filter_map(|record| if let Record::Note(note) = record { Some(note) } else { None })
 }
 
-fn note_count(machine: &Machine<'_>) -> u64 {
+fn progress(machine: &Machine<'_>) -> u64 {
     notes(machine).next().map_or(0, |[header, _]| header.bits() >> 32)
 }
 
 impl Debugger<'_> {
     fn note(&self, machine: &mut Machine<'_>, kind: u64, number: u64, terms: Word) {
         if self.takes_notes {
-            let header = kind | number << 2 | (note_count(machine) + 1) << 32;
+            let header = kind | number << 2 | (progress(machine) + 1) << 32;
             machine.store.oblige(Record::Note([Word::from_bits(header), terms]));
         }
     }
@@ -128,7 +130,8 @@ impl Debugger<'_> {
         let (number, arguments) =
             (number_in(&mut self.relations, relation), machine.spill(&arguments));
         self.pass(machine, Port::Call, relation, arguments);
-        let words = [Word::from_bits(number), arguments];
+        let reached = if self.takes_notes { progress(machine) } else { 0 };
+        let words = [Word::from_bits(number | reached << 32), arguments];
         machine.push_frame(Task::new(code!(bracket), 0, 0, words), 1);
         if self.statistics.is_some() || self.is_traced(relation) {
             machine.push_choice(Task::new(code!(bracket), 2, 0, words), Alternative::Marker);
@@ -138,7 +141,7 @@ impl Debugger<'_> {
 
     fn bracket(&mut self, machine: &mut Machine<'_>) {
         let ([number, arguments], port) = (machine.words(), PORTS[machine.label() as usize]);
-        let relation = self.relations[number.bits() as usize];
+        let relation = self.relations[number.bits() as u32 as usize];
         self.pass(machine, port, relation, arguments);
         if port == Port::Answer {
             if self.is_traced(relation) {
@@ -147,7 +150,10 @@ impl Debugger<'_> {
                     Alternative::Marker,
                 );
             }
-            self.note(machine, LEFT, 0, Word::NONE);
+            if self.takes_notes {
+                let header = LEFT | ((number.bits() >> 32) + 2) << 32;
+                machine.store.oblige(Record::Note([Word::from_bits(header), Word::NONE]));
+            }
         }
     }
 
@@ -211,7 +217,7 @@ impl Debugger<'_> {
     ) {
         let location = location.or(self.latest.map(|relation| relation.location));
         if let Some(failures) = &mut self.failures {
-            failures.consider(note_count(machine), goal, location, || {
+            failures.consider(progress(machine), goal, location, || {
                 Failure::new(goal, location, values())
             });
         }

@@ -130,14 +130,13 @@ impl Failures {
         let same =
             self.0.iter().position(|(_, known)| known.location == location && known.goal == goal);
         let rival = same.or((self.0.len() == Self::MOST).then_some(Self::MOST - 1));
-        if rival.is_some_and(|rival| self.0[rival].0 >= progress) {
+        // Among equals, a later goal has come further than one that was tried before it.
+        if rival.is_some_and(|rival| self.0[rival].0 + u64::from(same.is_some()) > progress) {
             return;
         }
         rival.map(|rival| self.0.remove(rival));
-        self.0.insert(
-            self.0.partition_point(|(other, _)| *other >= progress),
-            (progress, describe()),
-        );
+        self.0
+            .insert(self.0.partition_point(|(other, _)| *other > progress), (progress, describe()));
     }
 }
 
@@ -160,7 +159,7 @@ impl<T: Logic> Query<'_, T> {
     }
 
     /// For a query with no answer, the five failures that came closest, the closest first: those
-    /// whose branches had entered and left the most calls. `None` if there is an answer.
+    /// that had the most finished calls before them and open calls round them. `None` if there is an answer.
     ///
     /// # Errors
     /// If the query has started, or reaches a limit before it ends.

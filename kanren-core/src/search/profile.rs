@@ -12,11 +12,16 @@ pub(super) struct Profile {
 }
 
 impl Profile {
+    #[inline]
+    pub fn notice(&mut self, relation: Option<&'static Definition>) {
+        self.latest = relation.or(self.latest);
+    }
+
     /// Charges the steps since the last sample to `relation`, or if the machine's own code is
     /// running, to the relation that was seen last.
     #[inline]
     pub fn sample(&mut self, relation: Option<&'static Definition>, steps: u64) {
-        self.latest = relation.or(self.latest);
+        self.notice(relation);
         let Some(relation) = self.latest else { return };
         let taken = steps - std::mem::replace(&mut self.steps, steps);
         let is_same =

@@ -109,6 +109,7 @@ impl<'a> Runner<'a> {
                 }
                 (Progress::OutOfFuel, _) => self.refuel(steps)?,
                 (Progress::Table, _) => {
+                    self.profile.notice(self.machine.task.code.relation());
                     let request = self
                         .tabling
                         .get_or_insert_default()
@@ -130,6 +131,7 @@ impl<'a> Runner<'a> {
         let (steps, tables) =
             (self.machine.steps(), self.tabling.as_ref().map_or(0, |tabling| tabling.bytes()));
         let bytes = self.machine.bytes() + self.streams.bytes() + self.strategy_bytes + tables;
+        self.profile.sample(self.machine.task.code.relation(), steps);
         let mut fuel = self.limits.allow(steps, bytes, || self.profile.busiest())?;
         if let Some(reporter) = &mut self.reporter {
             if steps >= reporter.next {
@@ -143,7 +145,6 @@ impl<'a> Runner<'a> {
             fuel = 1;
             self.machine.observe(|| Sighting::Step);
         }
-        self.profile.sample(self.machine.task.code.relation(), steps);
         self.machine.refuel(fuel as u32);
         Ok(())
     }
