@@ -58,9 +58,9 @@ pub const WORKLOADS: &[Workload] = &[
         values(1, || run!(|from, to| path(edge, from, to)).depth_first())
     }),
     #[cfg(feature = "parallel")]
-    workload("parallel/one", 11, |size| answers(1, || queens::placements(size as u8))),
+    workload("parallel/one", 12, |size| answers(1, || queens::placements(size as u8))),
     #[cfg(feature = "parallel")]
-    workload("parallel/all", 11, |size| {
+    workload("parallel/all", 12, |size| {
         time(1, || {
             kanren::parallel::all(|| queens::placements(size as u8)).expect("no limit is reached")
         })

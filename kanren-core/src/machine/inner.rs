@@ -5,7 +5,7 @@
 //! starts again when that variable has been bound outside.
 
 use super::meter::Charge;
-use super::rows::Rows;
+use super::rows::RowSet;
 use super::{Alternative, Code, Flow, Keep, Machine, Program, Shared, Site, Task};
 use crate::constraint::Exporter;
 use crate::logic::Shape;
@@ -29,7 +29,7 @@ pub enum Gather {
 
 struct Found {
     exporter: Exporter,
-    rows: Rows,
+    rows: RowSet,
     count: i64,
     charge: Charge,
 }
@@ -65,7 +65,7 @@ impl<'m> Machine<'m> {
         let exporter = Exporter::inside(self.store.heap.next_ordinal(), self.max_bytes);
         let found = RefCell::new(Found {
             exporter,
-            rows: Rows::default(),
+            rows: RowSet::default(),
             count: 0,
             charge: self.extras().meter.open(),
         });
@@ -134,7 +134,7 @@ impl<'a> InnerSearch<'a> {
                 Some(self.since),
             ) {
                 Some(row) if matches!(self.gather, Gather::Distinct) => _ = rows.insert(row),
-                Some(row) => rows.push(row),
+                Some(row) => rows.rows.push(row),
                 None => {}
             },
         }
@@ -150,7 +150,7 @@ impl<'a> InnerSearch<'a> {
         if !blocked.is_empty() {
             return machine.wait_for_any(self.restart.clone(), self.site, &self.named, &blocked);
         }
-        let Found { rows, count, .. } = &*self.found.borrow();
+        let Found { rows: RowSet { rows, .. }, count, .. } = &*self.found.borrow();
         let items: Vec<Word> = (0..rows.len()).map(|_| machine.fresh()).collect();
         let mut import = |(index, &item): (usize, &Word)| {
             machine.store.import(rows.get(index), &[item], &mut Vec::new())

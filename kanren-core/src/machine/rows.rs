@@ -1,51 +1,120 @@
-//! A list of portable rows, which can also be kept as a set.
+//! A list of portable rows, and a set of them.
 
 use crate::word::Word;
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
+use std::hint::black_box;
 
 #[derive(Default)]
 pub(crate) struct Rows {
     words: Vec<Word>,
+    count: usize,
+    /// The width of the first row.
+    width: usize,
+    /// Where each row ends. It is empty for as long as all rows have one width.
     ends: Vec<usize>,
-    /// An open-addressed table, at most half full: part of a row's hash, above its number plus one.
-    slots: Vec<u64>,
 }
 
 impl Rows {
     #[inline]
     pub fn len(&self) -> usize {
-        self.ends.len()
+        self.count
     }
 
     #[inline]
     pub fn get(&self, index: usize) -> &[Word] {
+        if self.ends.is_empty() {
+            return &self.words[index * self.width..][..self.width];
+        }
         &self.words
             [index.checked_sub(1).map_or(0, |previous| self.ends[previous])..self.ends[index]]
     }
 
     #[inline]
     pub fn push(&mut self, row: &[Word]) {
-        self.words.extend_from_slice(row);
-        self.ends.push(self.words.len());
+        if self.count == 0 {
+            self.width = row.len();
+        } else if row.len() != self.width && self.ends.is_empty() {
+            self.ends.extend((1..=self.count).map(|rows| rows * self.width));
+        }
+        self.words.extend(row.iter().copied());
+        if !self.ends.is_empty() {
+            self.ends.push(self.words.len());
+        }
+        self.count += 1;
     }
 
-    /// Adds `row` unless an equal one has been inserted, and returns whether it did.
+    fn clear(&mut self) {
+        self.words.clear();
+        self.ends.clear();
+        self.count = 0;
+    }
+
     #[inline]
-    pub fn insert(&mut self, row: &[Word]) -> bool {
-        if 2 * self.len() >= self.slots.len() {
+    pub fn bytes(&self) -> usize {
+        (self.words.len() + self.ends.len()) * size_of::<Word>()
+    }
+}
+
+/// Distinct rows, in the order in which they were first offered.
+#[derive(Default)]
+pub(crate) struct RowSet {
+    pub rows: Rows,
+    /// An open-addressed table, at most half full: part of a row's hash, above its number plus one.
+    slots: Vec<u64>,
+    /// Rows that are still to be looked up. In a large set each look-up misses the cache, and
+    /// those of a batch can do so at the same time.
+    offered: Rows,
+}
+
+const BATCH: usize = 32;
+
+impl RowSet {
+    /// Adds `row` at the next [`Self::flush`], unless it is there by then.
+    #[inline]
+    pub fn offer(&mut self, row: &[Word]) {
+        self.offered.push(row);
+        if self.offered.len() == BATCH {
+            self.flush();
+        }
+    }
+
+    pub fn flush(&mut self) {
+        let count = self.offered.len();
+        while count > 0 && 2 * (self.rows.len() + count) > self.slots.len() {
             self.grow();
         }
-        let hash = FxBuildHasher.hash_one(row) as u32;
-        let slot = self.probe(hash, |entry| {
-            (entry >> 32) as u32 == hash && self.get(entry as u32 as usize - 1) == row
-        });
-        let is_new = self.slots[slot] == 0;
-        if is_new {
-            self.push(row);
-            self.slots[slot] = u64::from(hash) << 32 | self.len() as u64;
+        let (mut hashes, mask) = ([0; BATCH], self.slots.len().wrapping_sub(1));
+        for (index, hash) in hashes[..count].iter_mut().enumerate() {
+            *hash = FxBuildHasher.hash_one(self.offered.get(index)) as u32;
         }
-        is_new
+        let homes = || hashes[..count].iter().map(|&hash| (hash, self.slots[hash as usize & mask]));
+        black_box(homes().fold(0, |all, (_, entry)| all ^ entry));
+        for (_, entry) in
+            homes().filter(|&(hash, entry)| entry != 0 && (entry >> 32) as u32 == hash)
+        {
+            black_box(self.rows.get(entry as u32 as usize - 1).first().copied());
+        }
+        for (index, &hash) in hashes[..count].iter().enumerate() {
+            let row = self.offered.get(index);
+            let slot = self.probe(hash, |entry| {
+                (entry >> 32) as u32 == hash && self.rows.get(entry as u32 as usize - 1) == row
+            });
+            if self.slots[slot] == 0 {
+                self.rows.push(row);
+                self.slots[slot] = u64::from(hash) << 32 | self.rows.len() as u64;
+            }
+        }
+        self.offered.clear();
+    }
+
+    /// Adds `row` now, and returns whether it is new.
+    pub fn insert(&mut self, row: &[Word]) -> bool {
+        self.flush();
+        let before = self.rows.len();
+        self.offered.push(row);
+        self.flush();
+        self.rows.len() > before
     }
 
     /// The first slot for `hash` that is empty or `matches`.
@@ -70,13 +139,14 @@ impl Rows {
         }
     }
 
-    /// Frees what only [`Self::insert`] needs.
+    /// Frees what only adding rows needs.
     pub fn close(&mut self) {
-        self.slots = Vec::new();
+        self.flush();
+        (self.slots, self.offered) = (Vec::new(), Rows::default());
     }
 
     #[inline]
     pub fn bytes(&self) -> usize {
-        (self.words.len() + self.ends.len() + self.slots.len()) * size_of::<Word>()
+        self.rows.bytes() + self.offered.bytes() + size_of_val(self.slots.as_slice())
     }
 }

@@ -1,7 +1,7 @@
 //! The tables of tabled relations, and the tasks that fill and read them. When each of those runs
 //! is decided by the search.
 
-use super::rows::Rows;
+use super::rows::RowSet;
 use super::{Alternative, Code, Definition, Event, Flow, Machine, Sighting, Task, code};
 use crate::constraint::Exporter;
 use crate::logic::Shape;
@@ -22,7 +22,7 @@ struct Table<'m> {
     call: Vec<Word>,
     /// The types of the call's unknowns. An answer is a row of values for those.
     unknowns: Vec<&'static Shape>,
-    answers: Rows,
+    answers: RowSet,
     /// Whether it is in `Tables::grown`.
     has_grown: bool,
 }
@@ -39,7 +39,7 @@ struct Request {
 pub(super) struct Tables<'m> {
     tables: Vec<Table<'m>>,
     complete: FxHashMap<Key, TableIndex>,
-    /// The tables that have new answers.
+    /// The tables that may have new answers.
     grown: Vec<TableIndex>,
     request: Option<Request>,
     exporter: Option<Exporter>,
@@ -115,7 +115,7 @@ impl<'m> Machine<'m> {
             code,
             call,
             unknowns: unknowns.collect(),
-            answers: Rows::default(),
+            answers: RowSet::default(),
             has_grown: false,
         });
         Some(TableIndex(tables.tables.len() - 1))
@@ -159,7 +159,12 @@ impl<'m> Machine<'m> {
     }
 
     pub(crate) fn answer_count(&mut self, table: TableIndex) -> usize {
-        self.table(table).answers.len()
+        let tables = &mut self.extras().tables;
+        let answers = &mut tables.tables[table.0].answers;
+        tables.bytes -= answers.bytes();
+        answers.flush();
+        tables.bytes += answers.bytes();
+        answers.rows.len()
     }
 
     /// The tables that have had answers since the last call.
@@ -198,7 +203,7 @@ fn read_row(machine: &mut Machine<'_>) -> Flow {
     let (table, store) = (&tables[index.0], &mut machine.store);
     terms.clear();
     terms.extend((0..table.unknowns.len()).map(|field| store.heap.cell(variables.cell() + field)));
-    if !store.import(table.answers.get(row), terms, &mut Vec::new()) {
+    if !store.import(table.answers.rows.get(row), terms, &mut Vec::new()) {
         return Flow::Fail;
     }
     machine.observe(|| Sighting::TableRow(index, row));
@@ -236,11 +241,16 @@ fn add_answer(machine: &mut Machine<'_>) -> Flow {
             .zip(unknowns.cell()..)
             .map(|(&shape, cell)| (store.heap.cell(cell), shape)),
     );
-    let before = table.answers.bytes();
-    let is_new =
-        exporter.export(store, typed, Some(0)).is_some_and(|row| table.answers.insert(row));
-    *bytes += table.answers.bytes() - before;
-    if is_new {
+    let Some(row) = exporter.export(store, typed, Some(0)) else { return Flow::Fail };
+    *bytes -= table.answers.bytes();
+    let may_be_new = if machine.observer.is_some() {
+        table.answers.insert(row)
+    } else {
+        table.answers.offer(row);
+        true
+    };
+    *bytes += table.answers.bytes();
+    if may_be_new {
         grown.extend((!std::mem::replace(&mut table.has_grown, true)).then_some(index));
         machine.observe(|| Sighting::TableAnswer(index));
     }

@@ -1,6 +1,6 @@
 //! The typed side of arithmetic and comparisons.
 
-use crate::constraint::numeric::{Comparison, INFINITY, Ranges};
+use crate::constraint::numeric::Comparison;
 use crate::fd::Integer;
 use crate::logic::{Form, Logic, Term};
 use crate::machine::Machine;
@@ -94,7 +94,6 @@ pub fn compare<T: Logic>(
 pub fn finite<T: Integer>(term: Term<T>) -> impl crate::goal::Immediate {
     crate::goal::immediate(move |machine| {
         let of = machine.store.types.index_of(T::shape());
-        machine.store.give_domain(term.word(), of)
-            && machine.store.declare(term.word(), &Ranges::between(-INFINITY, INFINITY))
+        machine.store.give_domain(term.word(), of) && machine.store.declare_finite(term.word())
     })
 }

@@ -100,12 +100,25 @@ fn bit(base: i64, value: i128) -> u64 {
     if offset < 64 { 1 << offset } else { 0 }
 }
 
+#[inline(always)]
+fn bits_between(base: i64, min: i128, max: i128) -> u64 {
+    let below =
+        |limit: i128| ((1_u128 << limit.saturating_sub(base.into()).clamp(0, 64)) - 1) as u64;
+    !below(min) & below(max.saturating_add(1))
+}
+
+fn bits_of(base: i64, values: &[(i128, i128)]) -> u64 {
+    values.iter().fold(0, |bits, &(first, last)| bits | bits_between(base, first, last))
+}
+
+fn range_of(min: i128, max: u128) -> (i128, i128) {
+    (min.max(-INFINITY), max.min(INFINITY as u128) as i128)
+}
+
 /// The values of a type that has domains.
 pub(super) fn values_of(form: Form) -> Option<Ranges> {
     match form {
-        Form::Integer { min, max } => {
-            Some(Ranges::between(min.max(-INFINITY), max.min(INFINITY as u128) as i128))
-        }
+        Form::Integer { min, max } => Some(Ranges(vec![range_of(min, max)])),
         Form::Char => Some(Ranges(vec![(0, 0xD7FF), (0xE000, u32::from(char::MAX).into())])),
         _ => None,
     }
@@ -173,19 +186,22 @@ impl Store {
         if !term.is_variable() || self.domain(term).is_some() {
             return true;
         }
-        let values = values_of(self.types.shape(of).form).unwrap_or_default();
-        self.start_domain(term, Domain { of, flags: 0, words: [Word::NONE; 2] }, &values)
+        let domain = Domain { of, flags: 0, words: [Word::NONE; 2] };
+        match self.types.shape(of).form {
+            Form::Integer { min, max } => self.start_domain(term, domain, &[range_of(min, max)]),
+            form => self.start_domain(term, domain, &values_of(form).unwrap_or_default().0),
+        }
     }
 
     pub(super) fn intermediate(&mut self) -> Word {
         let (variable, of) =
             (self.heap.fresh(), self.types.index_of(<i128 as crate::LogicField>::shape()));
         let domain = Domain { of, flags: INTERMEDIATE, words: [Word::NONE; 2] };
-        self.start_domain(variable, domain, &Ranges::between(-INFINITY, INFINITY));
+        self.start_domain(variable, domain, &[(-INFINITY, INFINITY)]);
         variable
     }
 
-    fn start_domain(&mut self, variable: Word, domain: Domain, values: &Ranges) -> bool {
+    fn start_domain(&mut self, variable: Word, domain: Domain, values: &[(i128, i128)]) -> bool {
         self.solver();
         let earlier: Vec<Record> = self.records(variable).collect();
         self.oblige(Record::Domain { of: domain.of, flags: 0, words: [variable, Word::NONE] });
@@ -207,11 +223,17 @@ impl Store {
             return self.bounds(term).is_some_and(|bounds| min <= bounds.1 && bounds.0 <= max);
         };
         let Some((base, bits)) = domain.small() else {
-            return self.restrict_as(term, &Ranges::between(min, max), flags);
+            if domain.words[1].bits() > 1 {
+                return self.restrict_as(term, &Ranges::between(min, max), flags);
+            }
+            let before = domain.range(&self.heap, 0);
+            let kept = (before.0.max(min), before.1.min(max));
+            let flagged = Domain { flags: domain.flags | flags, ..domain };
+            return kept.0 <= kept.1
+                && ((kept == before && flagged.flags == domain.flags)
+                    || self.set_ranges(term, flagged, &[kept]));
         };
-        let below =
-            |limit: i128| ((1_u128 << limit.saturating_sub(base.into()).clamp(0, 64)) - 1) as u64;
-        let kept = bits & !below(min) & below(max.saturating_add(1));
+        let kept = bits & bits_between(base, min, max);
         (kept == bits && flags & DECLARED & !domain.flags == 0)
             || self.set_bits(term, Domain { flags: domain.flags | flags, ..domain }, base, kept)
     }
@@ -247,6 +269,11 @@ impl Store {
         self.restrict_as(term, allowed, 0)
     }
 
+    /// From now on an answer gives the values of `term` one by one.
+    pub fn declare_finite(&mut self, term: Word) -> bool {
+        self.narrow_as(term, -INFINITY, INFINITY, DECLARED)
+    }
+
     /// [`Self::restrict`], after which an answer gives the values one by one.
     pub fn declare(&mut self, term: Word, allowed: &Ranges) -> bool {
         self.restrict_as(term, allowed, DECLARED)
@@ -258,36 +285,48 @@ impl Store {
         allowed: &Ranges,
         flags: u16,
     ) -> bool {
-        let (term, before) = (self.heap.walk(term), self.ranges(term));
+        let term = self.heap.walk(term);
+        let domain = term.is_variable().then(|| self.domain(term)).flatten();
+        if let Some(domain) = domain
+            && let Some((base, bits)) = domain.small()
+        {
+            let kept = bits & bits_of(base, &allowed.0);
+            return (kept == bits && flags & !domain.flags == 0)
+                || self.set_bits(
+                    term,
+                    Domain { flags: domain.flags | flags, ..domain },
+                    base,
+                    kept,
+                );
+        }
+        let before = self.ranges(term);
         let kept = before.intersection(allowed);
-        match term.is_variable().then(|| self.domain(term)).flatten() {
+        match domain {
             Some(domain) if kept != before || flags & !domain.flags != 0 => {
-                self.set_ranges(term, Domain { flags: domain.flags | flags, ..domain }, &kept)
+                self.set_ranges(term, Domain { flags: domain.flags | flags, ..domain }, &kept.0)
             }
             _ => !kept.0.is_empty(),
         }
     }
 
-    fn set_ranges(&mut self, variable: Word, mut domain: Domain, values: &Ranges) -> bool {
-        let Some((min, max)) = values.bounds() else { return false };
+    fn set_ranges(&mut self, variable: Word, mut domain: Domain, values: &[(i128, i128)]) -> bool {
+        let Some((&(min, _), &(_, max))) = values.first().zip(values.last()) else { return false };
         if min == max {
             return self.checked(Some(min)).is_some_and(|value| self.fix(variable, value));
         }
         if max.abs_diff(min) < 64 && min.unsigned_abs() < 1 << 62 {
-            let bits = values
-                .0
-                .iter()
-                .flat_map(|&(first, last)| first..=last)
-                .map(|value| 1 << (value - min));
-            return self.set_bits(variable, domain, min as i64, bits.sum());
+            return self.set_bits(variable, domain, min as i64, bits_of(min as i64, values));
         }
-        let halves =
-            values.0.iter().flat_map(|&(first, last)| [first, first >> 64, last, last >> 64]);
-        let cells: Vec<Word> = halves.map(|half| Word::from_bits(half as u64)).collect();
-        domain.words =
-            [self.heap.store(&cells), values.0.len()].map(|field| Word::from_bits(field as u64));
+        let halves = |&(first, last): &(i128, i128)| {
+            [first, first >> 64, last, last >> 64].map(|half| Word::from_bits(half as u64))
+        };
+        let start = match values {
+            [only] => self.heap.store(&halves(only)),
+            _ => self.heap.store(&Vec::from_iter(values.iter().flat_map(halves))),
+        };
+        domain.words = [start, values.len()].map(|field| Word::from_bits(field as u64));
         domain.flags &= !SMALL;
-        let wakes = self.solver().runs < PATIENCE || values.size() <= FEW;
+        let wakes = self.solver().runs < PATIENCE || domain.size(&self.heap) <= FEW;
         self.set_domain(variable, domain, wakes);
         true
     }
@@ -342,14 +381,14 @@ impl Store {
         }
         let values = domain.ranges(&self.heap);
         let Some(other) = self.domain(term) else {
-            return self.start_domain(term, domain, &values);
+            return self.start_domain(term, domain, &values.0);
         };
         let typed = if other.is_intermediate() { domain } else { other };
         let flags = (domain.flags | other.flags) & !INTERMEDIATE | typed.flags & INTERMEDIATE;
         self.set_ranges(
             term,
             Domain { flags, ..typed },
-            &values.intersection(&other.ranges(&self.heap)),
+            &values.intersection(&other.ranges(&self.heap)).0,
         )
     }
 

@@ -1,9 +1,10 @@
 //! Arithmetic expressions: their operators, and how they become propagators.
 
-use super::Rule;
-use super::domain::values_of;
+use super::domain::{STATED_MAX, STATED_MIN};
 use super::linear::Sum;
+use super::{INFINITY, Rule};
 use crate::constraint::{Store, TypeIndex};
+use crate::logic::Form;
 use crate::word::{Functor, Word};
 use std::cmp::Ordering;
 
@@ -99,15 +100,36 @@ impl Store {
         right: Word,
         of: TypeIndex,
     ) -> bool {
+        let form = self.types.shape(of).form;
+        let (left, right) = (self.heap.walk(left), self.heap.walk(right));
+        if matches!(form, Form::Integer { .. })
+            && matches!(comparison, Comparison::Less | Comparison::AtMost)
+        {
+            let gap = i128::from(comparison == Comparison::Less);
+            match (
+                left.as_small_integer().map(i128::from),
+                right.as_small_integer().map(i128::from),
+            ) {
+                (Some(min), None) if right.is_variable() => {
+                    return self.give_domain(right, of)
+                        && self.narrow_as(right, min + gap, INFINITY, STATED_MIN);
+                }
+                (None, Some(max)) if left.is_variable() => {
+                    return self.give_domain(left, of)
+                        && self.narrow_as(left, -INFINITY, max - gap, STATED_MAX);
+                }
+                _ => {}
+            }
+        }
         if let Some(holds) = self.decide(comparison, left, right, of) {
             return holds;
         }
-        if values_of(self.types.shape(of).form).is_none() {
+        if !matches!(form, Form::Integer { .. } | Form::Char) {
             let [comparison, of] = [comparison as i64, of.0.into()].map(Word::small_integer);
             self.post(Rule::Formula, &[comparison, of, left, right]);
             return true;
         }
-        let mut sum = Sum::default();
+        let mut sum = Sum { constant: 0, terms: Vec::with_capacity(16) };
         let rule = match comparison {
             Comparison::Equal => Rule::Zero,
             Comparison::Unequal => Rule::NonZero,

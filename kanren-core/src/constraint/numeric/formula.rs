@@ -121,6 +121,9 @@ impl Value {
 impl Store {
     fn compute(&self, expression: Word, form: Form) -> Result<Value, Gap> {
         let (node, reader) = (self.heap.walk(expression), self.heap.reader());
+        if node.is_variable() {
+            return Err(Gap::Unknown);
+        }
         let Some(operator) = Operator::of(node) else {
             let text = || {
                 Symbol::from_word(node)
@@ -130,13 +133,15 @@ impl Store {
             let value = (reader.integer(node).map(Value::Integer))
                 .or_else(|| reader.float(node).map(Value::Float))
                 .or_else(|| text().map(Value::Text));
-            return value.ok_or(if node.is_variable() { Gap::Unknown } else { Gap::Undefined });
+            return value.ok_or(Gap::Undefined);
         };
-        let [left, right] = [0, 1].map(|index| self.compute(reader.field(node, index), form));
-        match (left, right) {
-            (Err(Gap::Unknown), _) | (_, Err(Gap::Unknown)) => Err(Gap::Unknown),
-            (left, right) => apply(operator, left?, right?, form),
-        }
+        // Sums nest to the left, so the right side is the quicker to show an unknown.
+        let operand = |index| match self.compute(reader.field(node, index), form) {
+            Err(Gap::Unknown) => Err(Gap::Unknown),
+            known => Ok(known),
+        };
+        let (right, left) = (operand(1)?, operand(0)?);
+        apply(operator, left?, right?, form)
     }
 
     /// `None` if the value is not of the type.

@@ -45,7 +45,7 @@ impl Store {
     }
 
     pub(super) fn post_sum(&mut self, rule: Rule, sum: Sum) -> bool {
-        let mut summands = Vec::new();
+        let mut summands = Vec::with_capacity(sum.terms.len());
         let constant =
             sum.terms.into_iter().try_fold(sum.constant, |constant, (coefficient, term)| {
                 self.add_summand(constant, coefficient, term, &mut summands)
@@ -68,7 +68,8 @@ impl Store {
                 return false;
             }
         }
-        let mut fields = vec![self.integer(constant)];
+        let mut fields = Vec::with_capacity(1 + 2 * summands.len());
+        fields.push(self.integer(constant));
         summands.into_iter().for_each(|(coefficient, variable)| {
             fields.extend([self.integer(coefficient), variable])
         });
@@ -150,17 +151,74 @@ impl Store {
     pub(super) fn propagate_sum(&mut self, rule: Rule, constraint: Word) -> bool {
         let mut summands = std::mem::take(&mut self.solver().summands);
         let holds = self.read_sum(constraint, &mut summands).is_some_and(|constant| {
-            self.solve_directly(rule, constant, &summands).unwrap_or_else(|| match rule {
-                Rule::NonZero => true,
-                Rule::Zero => {
-                    self.bound_sum(1, constant, &summands)
-                        && self.bound_sum(-1, constant, &summands)
-                }
-                _ => self.bound_sum(1, constant, &summands),
-            })
+            let settled = self.solve_directly(rule, constant, &summands);
+            settled.or_else(|| self.bound_small_sum(rule, constant, &summands)).unwrap_or_else(
+                || match rule {
+                    Rule::NonZero => true,
+                    Rule::Zero => {
+                        self.bound_sum(1, constant, &summands)
+                            && self.bound_sum(-1, constant, &summands)
+                    }
+                    _ => self.bound_sum(1, constant, &summands),
+                },
+            )
         });
         self.solver().summands = summands;
         holds
+    }
+
+    /// [`Self::bound_sum`] in machine words and for several rounds at once, if the sum is short and
+    /// its numbers are small.
+    fn bound_small_sum(
+        &mut self,
+        rule: Rule,
+        constant: i128,
+        summands: &[Summand],
+    ) -> Option<bool> {
+        const MOST: usize = 16;
+        const ROUNDS: usize = 16;
+        let small =
+            |value: i128, bits: u32| (value.unsigned_abs() >> bits == 0).then_some(value as i64);
+        if rule == Rule::NonZero || summands.len() > MOST {
+            return None;
+        }
+        let constant = small(constant, 58)?;
+        // Each is a positive weight and the bounds of its variable, negated if the coefficient is.
+        let (mut terms, mut low, mut high) = ([(0, 0, 0); MOST], constant, constant);
+        for (term, &(coefficient, variable)) in terms.iter_mut().zip(summands) {
+            let (weight, (min, max)) = (small(coefficient, 24)?.abs(), self.bounds(variable)?);
+            let (min, max) = (small(min, 32)?, small(max, 32)?);
+            *term = if coefficient > 0 { (weight, min, max) } else { (weight, -max, -min) };
+            (low, high) = (low + weight * term.1, high + weight * term.2);
+        }
+        let (is_equation, mut narrowed) = (rule == Rule::Zero, 0u32);
+        for _ in 0..ROUNDS {
+            let before = (low, high);
+            for (index, (weight, min, max)) in terms[..summands.len()].iter_mut().enumerate() {
+                if low > 0 || (is_equation && high < 0) {
+                    return Some(false);
+                }
+                if *weight * (*max - *min) > -low {
+                    let cut = *max - (*min + -low / *weight);
+                    (*max, high, narrowed) =
+                        (*max - cut, high - *weight * cut, narrowed | 1 << index);
+                }
+                if is_equation && high >= 0 && *weight * (*max - *min) > high {
+                    let cut = *max - high / *weight - *min;
+                    (*min, low, narrowed) =
+                        (*min + cut, low + *weight * cut, narrowed | 1 << index);
+                }
+            }
+            if (low, high) == before {
+                break;
+            }
+        }
+        let mut changed =
+            summands.iter().zip(terms).enumerate().filter(|(index, _)| narrowed >> index & 1 == 1);
+        Some(changed.all(|(_, (&(coefficient, variable), (_, min, max)))| {
+            let (min, max) = if coefficient > 0 { (min, max) } else { (-max, -min) };
+            self.narrow(variable, min.into(), max.into())
+        }))
     }
 
     /// The least value of a summand, unless it has none.

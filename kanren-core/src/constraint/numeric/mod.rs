@@ -70,9 +70,12 @@ impl Rule {
 /// runs in one step, a huge domain that shrinks wakes nothing; its constraints still hold it.
 const PATIENCE: u32 = 20_000;
 
+const SHORT_QUEUE: usize = 8;
+
 #[derive(Default)]
 pub(super) struct Solver {
     queue: VecDeque<Word>,
+    /// What is in `queue`, or nothing if that has stayed short enough to scan.
     queued: FxHashSet<Word>,
     runs: u32,
     custom: Vec<Rc<dyn Propagator>>,
@@ -100,7 +103,8 @@ impl Store {
 
     pub(super) fn repost(&mut self, constraint: Word) {
         let is_eager = Rule::of(constraint).is_eager();
-        let mut variables: Vec<Word> = self.heap.reader().variables(constraint).collect();
+        let mut variables = Vec::with_capacity(16);
+        variables.extend(self.heap.reader().variables(constraint));
         variables.sort_unstable();
         variables.dedup();
         for variable in variables {
@@ -115,7 +119,15 @@ impl Store {
     #[inline]
     fn schedule(&mut self, constraint: Word) {
         let solver = self.solver();
-        if solver.queued.insert(constraint) {
+        let is_new = if solver.queued.is_empty() && solver.queue.len() < SHORT_QUEUE {
+            !solver.queue.contains(&constraint)
+        } else {
+            if solver.queued.is_empty() {
+                solver.queued.extend(&solver.queue);
+            }
+            solver.queued.insert(constraint)
+        };
+        if is_new {
             solver.queue.push_back(constraint);
         }
         self.heap.call_attention();
@@ -125,7 +137,9 @@ impl Store {
     pub(super) fn next_propagator(&mut self) -> Option<Word> {
         let solver = self.solver.as_mut()?;
         let constraint = solver.queue.pop_front()?;
-        solver.queued.remove(&constraint);
+        if !solver.queued.is_empty() {
+            solver.queued.remove(&constraint);
+        }
         solver.runs = solver.runs.saturating_add(1);
         Some(constraint)
     }
@@ -135,7 +149,9 @@ impl Store {
     pub fn stop_propagating(&mut self) {
         if let Some(solver) = &mut self.solver {
             while let Some(constraint) = solver.queue.pop_front() {
-                solver.queued.remove(&constraint);
+                if !solver.queued.is_empty() {
+                    solver.queued.remove(&constraint);
+                }
             }
             solver.runs = 0;
         }
