@@ -21,6 +21,28 @@ pub use kanren_core::{
 };
 pub use kanren_macros::*;
 
+/// Compiles the manual's programs as tests.
+#[cfg(doctest)]
+mod manual {
+    macro_rules! pages {
+        ($($page:ident),*) => {$(
+            #[doc = include_str!(concat!("../docs/", stringify!($page), ".md"))]
+            mod $page {}
+        )*};
+    }
+    pages!(
+        tutorial,
+        language,
+        functions,
+        search,
+        constraints,
+        data,
+        debugging,
+        limits,
+        termination
+    );
+}
+
 /// What a program that writes relations needs: `use kanren::prelude::*;`.
 pub mod prelude {
     pub use kanren_core::goal::{absento, fail, numbero, stringo, succeed, symbolo};

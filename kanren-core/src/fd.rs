@@ -21,7 +21,16 @@ pub use crate::machine::{ValueOrder, VariableOrder};
     label = "only integers have finite domains",
     note = "to choose among other values, use `membero`"
 )]
-pub trait Integer: Number + Ordered + Copy + sealed::Sealed {}
+pub trait Integer: Number + Ordered + Copy + sealed::Sealed {
+    /// Says that the domain of `term` is finite, whatever its size.
+    #[doc(hidden)]
+    fn finite(term: Term<Self>) -> impl crate::goal::Immediate {
+        crate::goal::immediate(move |machine| {
+            let of = machine.store.types.index_of(Self::shape());
+            machine.store.give_domain(term.word(), of) && machine.store.declare_finite(term.word())
+        })
+    }
+}
 
 mod sealed {
     pub trait Sealed {}

@@ -2,22 +2,6 @@
 //!
 //! Most programs depend on `kanren`, whose macros compile relations for this engine. This crate
 //! also works alone: the [`goal`] module builds goals from functions, and [`Query`] runs them.
-//!
-//! # Design
-//!
-//! Each module uses only those above it.
-//!
-//! | Module | Job |
-//! | --- | --- |
-//! | `word` | The untyped term, in one machine word |
-//! | `heap` | Where terms live; bindings, trail and unification |
-//! | `logic` | Typed terms, and conversion to and from Rust values |
-//! | `constraint` | `!=`, `absento` and the kinds |
-//! | `machine` | Runs one branch: tasks, continuations and choices |
-//! | `runtime`, `goal` | What compiled code and users build goals from |
-//! | `stream` | Fair interleaving of branches: `mplus` and `bind` |
-//! | `answer` | Copies, prints and takes apart an answer |
-//! | `search`, `query` | Limits, and the iterator of answers |
 
 mod answer;
 mod choice;
@@ -62,7 +46,7 @@ pub mod __private {
     pub use crate::constraint::numeric::{Comparison, Operator};
     pub use crate::debug::trace_variables;
     pub use crate::error::Location;
-    pub use crate::fd::among;
+    pub use crate::fd::{Integer, among};
     pub use crate::goal::boxed::{Children, program};
     pub use crate::goal::relation::{Relation, Timing, call_with, lambda};
     pub use crate::goal::{Goal, Immediate, one_of};

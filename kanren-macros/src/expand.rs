@@ -95,7 +95,11 @@ fn modifiers(
 pub fn goal(form: &str, input: TokenStream) -> TokenStream {
     let Some(input) = unless_nested(input) else { return TokenStream::new() };
     let mut parser = Parser::default();
-    let goal = parser.form(&Ident::new(form, Span::call_site()), input);
+    let form = Ident::new(form, Span::call_site());
+    let goal = parser.form(&form, input);
+    if crate::syntax::is_aggregate(&form) {
+        return parser.diagnostics.latest_in_place();
+    }
     let mut resolver = Resolver::new(parser, Host::Macro);
     let goal = resolver.goal(goal);
     lint(&mut resolver, &goal);

@@ -28,6 +28,15 @@ const SAMPLES: &[(Macro, &str)] = &[
         "(a, b) { ([], n) => n == MAX, (_, Some(r#type)) => {} }",
     ),
     (|input| expand::goal("fresh", input), "|x, _| goal!(x == (x,); absento(x, _))"),
+    (
+        expand::defrel,
+        r#"#[lazy] fn f(n: u8, c: &C, r: impl Relation<(u8,)>) -> u8 { n in 0..=9; r(n); conda!(n < 3 => g(-n * 2, |x| x + 1), _ => abs(n)) }
+        #[tabled] fn t(a: Sexp) { not!(t(a)); sum!(|x| t(x)) >= a; forall!(|y| y in [1] => predicate!(|y| y > 0)) }"#,
+    ),
+    (
+        |input| expand::goal("in_order", input),
+        r#"eigen!(|c| project!(|c| one_of!(_, 0..c))), branch_once!(fails!(g), trace_vars!("t"), each_once! { a; b })"#,
+    ),
     (expand::sexp, "(let ((set-car! #t)) 'q [1.5 ,x] . ,{ y })"),
     (
         derive::logic,

@@ -100,3 +100,15 @@ fn the_search_tree_keeps_to_its_size_and_text_stays_text() {
         );
     }
 }
+
+#[test]
+fn a_failure_after_a_deep_call_is_closer_than_one_inside_it() {
+    let failures = run!(|x| {
+        membero(x, [1, 2, 3, 4, 5, 6]);
+        x == 9
+    })
+    .why_not()
+    .unwrap()
+    .unwrap();
+    assert_eq!(failures[0].goal, "x == 9");
+}

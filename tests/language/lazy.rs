@@ -22,6 +22,10 @@ defrel! {
         conde!({ count == 0; [] }, { 0 < count; matche!(items { [x, ..rest] => [x, ..take(count - 1, rest)] }) })
     }
 
+    #[lazy]
+    #[tabled]
+    fn fibonacci(n: u64) -> u64 { conde!({ n < 2; n }, { 2 <= n; fibonacci(n - 1) + fibonacci(n - 2) }) }
+
     fn double(n: u32) -> u32 { n + n }
 }
 
@@ -42,6 +46,14 @@ fn a_call_runs_at_most_once_on_a_branch() {
     assert_eq!(tosses.take(), 1);
     assert_eq!(run!(|x| x == first([7, coin(tosses)])).to_vec(), Ok(vec![7]));
     assert_eq!(tosses.take(), 0);
+}
+
+#[test]
+fn a_lazy_function_may_be_tabled() {
+    assert_eq!(
+        run!(|x| x == first([fibonacci(60), ..forever()])).max_steps(9000).to_vec(),
+        Ok(vec![1_548_008_755_920])
+    );
 }
 
 #[test]

@@ -5,6 +5,7 @@
 //! that it has entered and left, among its obligations.
 
 use super::explain::{Failure, Failures, Proof};
+use super::position::Position;
 use super::trace::{Event, Port, Statistics};
 use crate::answer::print_terms;
 use crate::constraint::Record;
@@ -35,8 +36,7 @@ pub(crate) struct Debugger<'a> {
     latest: Option<&'static Definition>,
 }
 
-/// A note is `[kind | number << 2 | progress << 32, terms]`. A branch's progress grows by one with
-/// each note, but a call that has been left counts as two however much work it took.
+/// A note is `[kind | number << 2 | cell << 32, terms]`, where the cell holds a [`Position`].
 const ENTERED: u64 = 0;
 const LEFT: u64 = 1;
 const FACT: u64 = 2;
@@ -45,8 +45,8 @@ const TABLE_ROW: u64 = 3;
 /// The labels of [`bracket`].
 const PORTS: [Port; 3] = [Port::Answer, Port::Retry, Port::Fail];
 
-/// Its words are `number | progress << 32`, as they were at the call, and the arguments. Its label
-/// is a port.
+/// Its words are `number | cell << 32`, where the cell holds the position after the call, and the
+/// arguments. Its label is a port.
 fn bracket(machine: &mut Machine<'_>) -> Flow {
     let port = PORTS[machine.label() as usize];
     machine.observe(|| Sighting::Bracket);
@@ -67,14 +67,18 @@ fn notes(machine: &Machine<'_>) -> impl Iterator<Item = [Word; 2]> {
         .filter_map(|record| if let Record::Note(note) = record { Some(note) } else { None })
 }
 
-fn progress(machine: &Machine<'_>) -> u64 {
-    notes(machine).next().map_or(0, |[header, _]| header.bits() >> 32)
+fn position(machine: &Machine<'_>) -> Position {
+    notes(machine)
+        .next()
+        .map_or(Position::START, |[header, _]| Position::load(machine, header.bits() >> 32))
 }
 
 impl Debugger<'_> {
     fn note(&self, machine: &mut Machine<'_>, kind: u64, number: u64, terms: Word) {
         if self.takes_notes {
-            let header = kind | number << 2 | (progress(machine) + 1) << 32;
+            let from = position(machine);
+            let reached = if kind == ENTERED { from.inside_call() } else { from.after_call() };
+            let header = kind | number << 2 | reached.store(machine) << 32;
             machine.store.oblige(Record::Note([Word::from_bits(header), terms]));
         }
     }
@@ -130,7 +134,8 @@ impl Debugger<'_> {
         let (number, arguments) =
             (number_in(&mut self.relations, relation), machine.spill(&arguments));
         self.pass(machine, Port::Call, relation, arguments);
-        let reached = if self.takes_notes { progress(machine) } else { 0 };
+        let reached =
+            if self.takes_notes { position(machine).after_call().store(machine) } else { 0 };
         let words = [Word::from_bits(number | reached << 32), arguments];
         machine.push_frame(Task::new(code!(bracket), 0, 0, words), 1);
         if self.statistics.is_some() || self.is_traced(relation) {
@@ -151,7 +156,7 @@ impl Debugger<'_> {
                 );
             }
             if self.takes_notes {
-                let header = LEFT | ((number.bits() >> 32) + 2) << 32;
+                let header = LEFT | number.bits() >> 32 << 32;
                 machine.store.oblige(Record::Note([Word::from_bits(header), Word::NONE]));
             }
         }
@@ -217,7 +222,7 @@ impl Debugger<'_> {
     ) {
         let location = location.or(self.latest.map(|relation| relation.location));
         if let Some(failures) = &mut self.failures {
-            failures.consider(progress(machine), goal, location, || {
+            failures.consider(position(machine).rank(), goal, location, || {
                 Failure::new(goal, location, values())
             });
         }

@@ -115,14 +115,14 @@ impl fmt::Display for Failure {
 
 /// The failure at each goal that had come furthest, for the few goals that did.
 #[derive(Default)]
-pub(super) struct Failures(Vec<(u64, Failure)>);
+pub(super) struct Failures(Vec<(u128, Failure)>);
 
 impl Failures {
     const MOST: usize = 5;
 
     pub fn consider(
         &mut self,
-        progress: u64,
+        progress: u128,
         goal: &str,
         location: Option<Location>,
         describe: impl FnOnce() -> Failure,
@@ -131,7 +131,7 @@ impl Failures {
             self.0.iter().position(|(_, known)| known.location == location && known.goal == goal);
         let rival = same.or((self.0.len() == Self::MOST).then_some(Self::MOST - 1));
         // Among equals, a later goal has come further than one that was tried before it.
-        if rival.is_some_and(|rival| self.0[rival].0 + u64::from(same.is_some()) > progress) {
+        if rival.is_some_and(|rival| self.0[rival].0 + u128::from(same.is_some()) > progress) {
             return;
         }
         rival.map(|rival| self.0.remove(rival));
@@ -159,7 +159,7 @@ impl<T: Logic> Query<'_, T> {
     }
 
     /// For a query with no answer, the five failures that came closest, the closest first: those
-    /// that had the most finished calls before them and open calls round them. `None` if there is an answer.
+    /// that got past the most of the query's calls, then of the calls inside the next, and so on. `None` if there is an answer.
     ///
     /// # Errors
     /// If the query has started, or reaches a limit before it ends.

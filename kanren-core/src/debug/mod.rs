@@ -5,6 +5,7 @@
 
 mod debugger;
 mod explain;
+mod position;
 mod trace;
 mod tree;
 

@@ -1,7 +1,6 @@
 //! The typed side of arithmetic and comparisons.
 
 use crate::constraint::numeric::Comparison;
-use crate::fd::Integer;
 use crate::logic::{Form, Logic, Term};
 use crate::machine::Machine;
 use crate::sexp::Sexp;
@@ -88,12 +87,4 @@ pub fn compare<T: Logic>(
 ) -> bool {
     let of = machine.store.types.index_of(T::shape());
     machine.store.compare(comparison, left, right, of)
-}
-
-/// Says that the domain of `term` is finite, whatever its size.
-pub fn finite<T: Integer>(term: Term<T>) -> impl crate::goal::Immediate {
-    crate::goal::immediate(move |machine| {
-        let of = machine.store.types.index_of(T::shape());
-        machine.store.give_domain(term.word(), of) && machine.store.declare_finite(term.word())
-    })
 }

@@ -130,7 +130,8 @@ impl Emitter<'_> {
             if bindings.is_empty() {
                 code
             } else {
-                quote!({ #bindings let __value = #code; __value })
+                let value = Ident::new("__value", Extent::of(&rust.tokens).first);
+                quote!({ #bindings let #value = #code; #value })
             },
         )
     }

@@ -11,8 +11,10 @@ use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::quote;
 
 fn runtime_path(function: &str, at: Extent) -> Path {
-    let last = Ident::new(function, at.first);
-    Path { tokens: Extent::from(at.first).placed(quote!(__k::#last)), last, is_single: false }
+    let segments: Vec<Ident> =
+        function.split("::").map(|name| Ident::new(name, at.first)).collect();
+    let tokens = Extent::from(at.first).placed(quote!(__k #(::#segments)*));
+    Path { tokens, last: segments[segments.len() - 1].clone(), is_single: false }
 }
 
 /// A call of one of the runtime's immediate goals, on resolved terms.

@@ -189,7 +189,7 @@ impl Resolver {
             Goal::All(
                 bounds
                     .into_iter()
-                    .chain([super::calls::immediate("finite", term.at, vec![term])])
+                    .chain([super::calls::immediate("Integer::finite", term.at, vec![term])])
                     .collect(),
             )
         });

@@ -124,7 +124,9 @@ impl Resolver {
 /// A plain value as an argument.
 pub(super) fn cloned(name: &Ident) -> Rust {
     let borrowed = quote_spanned!(name.span()=> &#name);
-    Rust::new(Extent::from(name.span()).call(quote!(__k::Clone::clone), borrowed), Role::Verbatim)
+    let clone = Extent::from(name.span()).call(quote!(__k::Clone::clone), borrowed);
+    // Without the `let`, a mismatch would be reported inside the call of `clone`.
+    Rust::new(quote_spanned!(name.span()=> { let #name = #clone; #name }), Role::Verbatim)
 }
 
 /// The `x` of `x` or `{x}`.

@@ -32,7 +32,7 @@ const FORMS: [&str; 23] = [
 ];
 
 /// The macros that give a term for the answers of an inner search.
-fn is_aggregate(name: &Ident) -> bool {
+pub fn is_aggregate(name: &Ident) -> bool {
     ["findall", "count", "sum", "min", "max", "distinct", "sorted_set"]
         .iter()
         .any(|form| name == form)
@@ -81,7 +81,7 @@ impl Parser {
             "trace_vars" => self.trace_vars(form, input),
             "forall" => self.for_all(at, input),
             "one_of" => self.one_of(at, input),
-            _ => self.fail(at, format!("`{name}!` is a term, so it belongs in a goal, as in `goal!(result == {name}!(|x| …))`")),
+            _ => self.fail(at, format!("`{name}!` is a term over variables between bars, and belongs in a goal: `result == {name}!(|x| goal)`")),
         };
         goal.unwrap_or(Goal::Error)
     }

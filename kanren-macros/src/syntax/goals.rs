@@ -81,6 +81,11 @@ impl Parser {
             self.diagnostics.error(operator, "write `conde!(a, b)` for \"or\"");
         } else if let Some(operator) = input.eat("==").or_else(|| input.eat("!=")) {
             return self.fail(operator, "a goal is not a term, so it cannot be compared; write `a == b; b == c` for a chain");
+        } else if input.has("<") || input.has(">") {
+            return self.fail(
+                input.span(),
+                "comparisons cannot be chained; write `a <= x; x <= b` or `x in a..=b`",
+            );
         } else if input.has("=>") {
             return self.fail(
                 input.span(),
@@ -145,6 +150,10 @@ impl Parser {
                 terms,
                 text: input.tokens_since(start).to_string(),
             })
+        } else if let Some(operator) =
+            ["&", "^"].into_iter().find(|operator| input.has(operator) && !input.has("&&"))
+        {
+            self.fail(input.span(), format!("relations have no `{operator}`; to compute with Rust, use `predicate!` or `project!`"))
         } else {
             Ok(Goal::Term(left))
         }

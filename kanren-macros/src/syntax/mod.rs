@@ -12,6 +12,7 @@ mod terms;
 pub mod types;
 
 pub use cursor::Cursor;
+pub use forms::is_aggregate;
 pub use items::{Parameter, Relation, Signature, relations};
 pub use terms::{SMALL_INTEGERS, role_of_path};
 

@@ -1,8 +1,9 @@
 use kanren::prelude::*;
 
 defrel! {
-    fn example(x: i32) {
-        x == conde!(1, 2)
+    #[lazy]
+    fn zero(n: i32) {
+        n == 0
     }
 }
 
