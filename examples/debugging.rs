@@ -40,7 +40,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     query().why_not()?.iter().flatten().take(1).for_each(|failure| println!("{failure}"));
 
     if let Some(file) = std::env::args_os().nth(1) {
-        let tree = run!(|sorted| sorted == sort([2, 3, 1])).search_tree(60)?;
+        let tree = run!(|sorted| {
+            permutationo([2, 1, 3], sorted);
+            ascending(sorted)
+        })
+        .search_tree(60)?;
         std::fs::write(file, tree.to_html())?;
     }
     Ok(())

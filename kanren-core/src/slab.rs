@@ -38,6 +38,12 @@ impl<T> Slab<T> {
         self.items.get_mut(index as usize)
     }
 
+    /// The number of items in use.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.items.len() - self.free.len()
+    }
+
     pub fn bytes(&self) -> usize {
         size_of_val(self.items.as_slice()) + size_of_val(self.free.as_slice())
     }

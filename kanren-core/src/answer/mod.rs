@@ -52,7 +52,7 @@ enum Remaining {
 pub(crate) struct Reified {
     terms: Terms,
     root: Typed,
-    constraints: Vec<Remaining>,
+    constraints: Box<[Remaining]>,
     unknowns: usize,
 }
 

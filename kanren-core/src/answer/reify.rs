@@ -15,12 +15,16 @@ pub(crate) fn reify(
     max_bytes: usize,
 ) -> Option<Reified> {
     let mut copier = Copier::new(max_bytes);
+    copier.terms.cells.reserve_exact(store.answer_cells);
     let root = Typed { word: copier.copy(store.heap.reader(), term)?, shape };
     let unknowns = copier.variables.len();
     let shown = store.show(&mut copier, &[(term, shape)], 0);
     let mut writer = Writer { store, copier, shown: &shown, constraints: Vec::new() };
     shown.residue.iter().try_for_each(|residual| writer.add(residual))?;
-    Some(Reified { terms: writer.copier.terms, root, constraints: writer.constraints, unknowns })
+    let mut terms = writer.copier.terms;
+    writer.store.answer_cells = terms.cells.len();
+    terms.cells.shrink_to_fit();
+    Some(Reified { terms, root, constraints: writer.constraints.into(), unknowns })
 }
 
 /// Some terms as they print, with their unknowns numbered together and no constraints. A term too

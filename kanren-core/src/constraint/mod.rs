@@ -34,6 +34,8 @@ pub(crate) struct Store {
     pub types: Types,
     /// Waiting goals that can now run. The machine takes them after each step.
     pub ready: Vec<Word>,
+    /// The size of the latest answer, which is a good guess for the next.
+    pub answer_cells: usize,
     /// What stops the query. The constraint that sets it also fails.
     pub fault: Option<Error>,
     /// Made when the first arithmetic constraint waits.
@@ -49,6 +51,7 @@ impl Store {
             types: Types::default(),
             ready: Vec::new(),
             fault: None,
+            answer_cells: 0,
             solver: None,
             parts_to_visit: Vec::new(),
         }

@@ -102,6 +102,13 @@ impl Arena {
         self.cursor
     }
 
+    /// Reads the header and the next free cell, to bring them into the cache.
+    #[inline]
+    pub fn peek(&self, cursor: Cursor) -> u64 {
+        let read = |cell: u32| self.cells.get(cell as usize).map_or(0, |word| word.bits());
+        read(cursor.segment) ^ read(cursor.top)
+    }
+
     /// Frees everything allocated since the cursor was `earlier`.
     #[inline]
     pub fn rewind(&mut self, earlier: Cursor) {

@@ -69,7 +69,23 @@ impl Copier {
         let (mut cells, mut postponed) = (root.fields(), Vec::new());
         loop {
             while let Some(cell) = cells.next() {
-                let field = source.walk(self.terms.cells[cell]);
+                let mut field = source.walk(self.terms.cells[cell]);
+                let mut cell = cell;
+                // Along a list of leaves, nothing is postponed and nothing is read back.
+                while cells.is_empty()
+                    && field.is_compound()
+                    && let [head, tail] = source.cells[field.fields()]
+                    && let head = source.walk(head)
+                    && !head.is_compound()
+                {
+                    let (first, head) = (self.terms.cells.len(), self.copy_leaf(source, head));
+                    if first >= self.max_cells {
+                        return None;
+                    }
+                    self.terms.cells[cell] = Word::compound(field.functor(), first, false);
+                    self.terms.cells.extend([head, tail]);
+                    (cell, field) = (first + 1, source.walk(tail));
+                }
                 self.terms.cells[cell] = if field.is_compound() {
                     let copy = self.start_compound(source, field)?;
                     if !cells.is_empty() {

@@ -14,6 +14,7 @@ mod reader;
 mod revisits;
 mod scalars;
 mod unify;
+mod warming;
 
 pub(crate) use atoms::{AnyAtom, Atoms};
 pub(crate) use copy::{Copier, Terms};

@@ -109,6 +109,32 @@ impl Overlay {
         }
     }
 
+    /// Reads the root, to bring it into the cache.
+    #[inline]
+    pub fn peek_root(&self, bindings: &Bindings) -> u64 {
+        let Some(root) = self.forks.nodes.get(bindings.root) else { return 0 };
+        (root[0] ^ root[15] ^ self.forks.holders[bindings.root as usize]).into()
+    }
+
+    /// Reads the leaves under the newest fork, to bring them into the cache.
+    #[inline]
+    pub fn peek_leaves(&self, bindings: &Bindings) -> u64 {
+        let Some(newest) = bindings.limit.checked_sub(1) else { return 0 };
+        let (mut fork, mut shift) = (bindings.root, bindings.shift);
+        while shift > LEAF_BITS {
+            fork = self.forks.nodes[fork][fork_slot(newest, shift)];
+            shift -= FORK_BITS;
+        }
+        let read = |&leaf: &u32| {
+            let words = &self.leaves.nodes[leaf];
+            words[0].bits() ^ words[7].bits() ^ u64::from(self.leaves.holders[leaf as usize])
+        };
+        self.forks.nodes[fork][..=fork_slot(newest, shift)]
+            .iter()
+            .map(read)
+            .fold(0, |sum, bits| sum ^ bits)
+    }
+
     pub fn set(&mut self, bindings: &mut Bindings, ordinal: u32, value: Word) {
         if ordinal >= bindings.limit {
             self.widen(bindings, ordinal);

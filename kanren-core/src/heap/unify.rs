@@ -41,16 +41,22 @@ impl Heap {
         let mut revisits = self.revisits();
         self.pairs_to_unify.clear();
         loop {
+            // The last pair of compounds comes next, so a list never touches the stack.
+            let mut next = None;
             for (left_cell, right_cell) in left.fields().zip(right.cell()..) {
                 let fields = (self.walk(self.cell(left_cell)), self.walk(self.cell(right_cell)));
                 match self.unify_leaves(fields.0, fields.1) {
                     Some(true) => {}
                     Some(false) => return false,
-                    None if revisits.is_new(fields) => self.pairs_to_unify.push(fields),
+                    None if revisits.is_new(fields) => {
+                        if let Some(earlier) = next.replace(fields) {
+                            self.pairs_to_unify.push(earlier);
+                        }
+                    }
                     None => {}
                 }
             }
-            match self.pairs_to_unify.pop() {
+            match next.or_else(|| self.pairs_to_unify.pop()) {
                 Some(next) => (left, right) = next,
                 None => return true,
             }

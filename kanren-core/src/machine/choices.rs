@@ -2,6 +2,7 @@
 
 use super::{Continuation, Level, Machine, Task};
 use crate::heap::{Mark, Snapshot};
+use std::hint::black_box;
 
 /// How an alternative stands to the goal that runs before it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -159,6 +160,25 @@ impl<'m> Machine<'m> {
         self.store.heap.restore(branch.heap, alone);
         self.outermost = Level::MAX;
         self.has_rivals = has_rivals && self.is_fair;
+    }
+
+    /// Brings into the cache what `branches` will read first, one level for all before the next.
+    pub(crate) fn warm<'b>(&self, branches: impl Iterator<Item = &'b Branch<'m>> + Clone)
+    where
+        'm: 'b,
+    {
+        let heap = &self.store.heap;
+        let sum = |read: &dyn Fn(&Branch<'m>) -> u64| {
+            black_box(branches.clone().fold(0, |sum, branch| sum ^ read(branch)))
+        };
+        sum(&|branch| {
+            u64::from(branch.task.label) ^ branch.task.words[5].bits() ^ branch.heap.peek()
+        });
+        sum(&|branch| {
+            self.frames.level(branch.continuation)
+                ^ heap.peek_roots(&branch.heap, &branch.task.words)
+        });
+        sum(&|branch| heap.peek_bindings(&branch.heap));
     }
 
     /// A second branch that will do the same.

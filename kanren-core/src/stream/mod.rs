@@ -13,6 +13,7 @@
 //! of the table are operations on it, so no depth of stream touches the machine stack.
 
 mod surgery;
+mod warming;
 
 pub(crate) use surgery::Root;
 
@@ -32,19 +33,47 @@ impl Stream {
     }
 }
 
-/// While a node is on the path, `first` is stale: that stream is the rest of the path.
+/// A node on the path is kept as it will be after the turn, so that ending a turn touches no node
+/// but the last: if its streams take turns, the running one is already the second.
 #[derive(Clone, Copy)]
 struct Mplus {
-    first: Stream,
-    second: Stream,
-    /// The level, above three bits that say what kind of alternative `second` is.
+    streams: [Stream; 2],
+    /// The level, above three bits that say what kind of alternative the second stream is.
     tagged_level: u64,
 }
 
 impl Mplus {
+    /// A node for the path.
     #[inline(always)]
-    fn new(second: Stream, level: Level, alternative: Alternative) -> Mplus {
-        Mplus { first: second, second, tagged_level: level << 3 | alternative as u64 }
+    fn new(waiting: Stream, level: Level, alternative: Alternative) -> Mplus {
+        Mplus { streams: [waiting; 2], tagged_level: level << 3 | alternative as u64 }
+    }
+
+    #[inline(always)]
+    fn first(&self) -> Stream {
+        self.streams[0]
+    }
+
+    #[inline(always)]
+    fn second(&self) -> Stream {
+        self.streams[1]
+    }
+
+    /// The stream that is not running, of a node on the path.
+    #[inline(always)]
+    fn waiting(&self) -> Stream {
+        self.streams[usize::from(!self.takes_turns())]
+    }
+
+    #[inline(always)]
+    fn set_running(&mut self, stream: Stream) {
+        self.streams[usize::from(self.takes_turns())] = stream;
+    }
+
+    /// Takes the node off the path with no turn taken.
+    #[inline(always)]
+    fn close(&mut self, running: Stream) {
+        self.streams = [running, self.waiting()];
     }
 
     #[inline(always)]
@@ -83,12 +112,20 @@ pub(crate) struct Streams<'m> {
     path: Vec<u32>,
     /// Whether every branch of the query is in the running stream.
     pub is_whole_query: bool,
+    /// The turns that are left of those that were last warmed.
+    warm_turns: usize,
 }
 
 impl<'m> Streams<'m> {
     #[inline]
     pub const fn new() -> Self {
-        Streams { nodes: Slab::new(), thunks: Slab::new(), path: Vec::new(), is_whole_query: true }
+        Streams {
+            nodes: Slab::new(),
+            thunks: Slab::new(),
+            path: Vec::new(),
+            is_whole_query: true,
+            warm_turns: 0,
+        }
     }
 
     pub fn advance(&mut self, machine: &mut Machine<'m>, mut flow: Flow) -> Progress {
@@ -119,12 +156,16 @@ impl<'m> Streams<'m> {
     /// Gives the machine the leftmost thunk of `stream`.
     #[inline(always)]
     pub fn force(&mut self, machine: &mut Machine<'m>, mut stream: Stream) {
+        self.link(stream);
         let thunk = loop {
             if let Some(thunk) = stream.as_thunk() {
                 break thunk;
             }
             self.path.push(stream.0);
-            stream = self.nodes[stream.0].first;
+            let node = &mut self.nodes[stream.0];
+            let [first, second] = node.streams;
+            node.streams = if node.takes_turns() { [second, first] } else { [first, second] };
+            stream = first;
         };
         machine.resume(
             self.take_thunk(thunk),
@@ -136,7 +177,17 @@ impl<'m> Streams<'m> {
     /// Makes the running stream `s` into `mplus(s, t)`.
     #[inline(always)]
     fn mplus(&mut self, t: Stream, level: Level, alternative: Alternative) {
-        self.path.push(self.nodes.insert(Mplus::new(t, level, alternative)));
+        let node = self.nodes.insert(Mplus::new(t, level, alternative));
+        self.link(Stream(node));
+        self.path.push(node);
+    }
+
+    /// Puts `stream` under the last node of the path.
+    #[inline(always)]
+    fn link(&mut self, stream: Stream) {
+        if let Some(&node) = self.path.last() {
+            self.nodes[node].set_running(stream);
+        }
     }
 
     /// The running branch is an answer `a` that has returned to `level`: makes
@@ -151,7 +202,7 @@ impl<'m> Streams<'m> {
             rest = Some(match rest {
                 None => self.remove(node),
                 Some(inner) => {
-                    self.nodes[node].first = inner;
+                    self.nodes[node].close(inner);
                     Stream(node)
                 }
             });
@@ -172,23 +223,17 @@ impl<'m> Streams<'m> {
     }
 
     /// The running branch is immature, and so is every stream round it: each `mplus` on the path
-    /// swaps its streams. Returns the whole stream.
+    /// has swapped its streams. Returns the whole stream.
     #[inline(always)]
     fn suspend(&mut self, machine: &mut Machine<'m>) -> Stream {
         let (outermost, branch) = self.freeze(machine);
         self.bind(outermost);
-        let mut stream = self.thunk(branch);
-        for &index in self.path.iter().rev() {
-            let node = &mut self.nodes[index];
-            node.first = if node.takes_turns() {
-                std::mem::replace(&mut node.second, stream)
-            } else {
-                stream
-            };
-            stream = Stream(index);
-        }
+        let thunk = self.thunk(branch);
+        self.link(thunk);
+        let root = self.path.first().map_or(thunk, |&node| Stream(node));
         self.path.clear();
-        stream
+        self.before_turn(machine, root);
+        root
     }
 
     /// Drops what `keep` says of a test, unless an earlier answer of it has dropped its fallback.
@@ -205,7 +250,12 @@ impl<'m> Streams<'m> {
             let stream = self.remove(self.path[index]);
             self.discard(machine, stream);
         }
-        self.path.drain(dropped);
+        self.path.drain(dropped.clone());
+        if let Some(&[above, below]) =
+            self.path.get(dropped.start.wrapping_sub(1)..).and_then(|rest| rest.first_chunk())
+        {
+            self.nodes[above].set_running(Stream(below));
+        }
         if keep == Keep::First {
             machine.set_rivals(self.has_rivals());
         }
@@ -216,7 +266,7 @@ impl<'m> Streams<'m> {
         while let Some(stream) = next {
             match stream.as_thunk() {
                 Some(thunk) => machine.discard(self.take_thunk(thunk)),
-                None => pending.extend([self.nodes[stream.0].first, self.remove(stream.0)]),
+                None => pending.extend(self.split(stream)),
             }
             next = pending.pop();
         }
@@ -227,11 +277,11 @@ impl<'m> Streams<'m> {
         self.path.iter().any(|&node| !self.nodes[node].alternative().is_fallback())
     }
 
-    /// Frees a node, and returns its second stream.
+    /// Frees a node of the path, and returns its waiting stream.
     #[inline(always)]
     fn remove(&mut self, node: u32) -> Stream {
         self.nodes.free(node);
-        self.nodes[node].second
+        self.nodes[node].waiting()
     }
 
     #[inline(always)]

@@ -29,7 +29,7 @@ impl<'m> Streams<'m> {
     pub fn close_path(&mut self, branch: Branch<'m>) -> Stream {
         let mut stream = self.thunk(branch);
         while let Some(node) = self.path.pop() {
-            self.nodes[node].first = std::mem::replace(&mut stream, Stream(node));
+            self.nodes[node].close(std::mem::replace(&mut stream, Stream(node)));
         }
         stream
     }
@@ -44,7 +44,7 @@ impl<'m> Streams<'m> {
         let nodes = self.path.iter().rev().map(|&node| self.nodes[node]);
         let anchor = nodes
             .filter(|node| node.alternative() == Alternative::Anchor)
-            .find_map(|node| node.second.as_thunk());
+            .find_map(|node| node.waiting().as_thunk());
         if let Some(anchor) = anchor {
             machine.rewind(&mut branch, &mut self.thunks[anchor]);
         }
@@ -69,7 +69,8 @@ impl<'m> Streams<'m> {
 
     /// The two streams of a node.
     pub fn split(&mut self, node: Stream) -> [Stream; 2] {
-        [self.nodes[node.0].first, self.remove(node.0)]
+        self.nodes.free(node.0);
+        self.nodes[node.0].streams
     }
 
     /// Whether an inner search is under way. Its answers so far are shared, so it cannot be copied.
@@ -81,7 +82,7 @@ impl<'m> Streams<'m> {
                 if node.alternative() == Alternative::Fence {
                     return true;
                 }
-                pending.extend([node.first, node.second]);
+                pending.extend(node.streams);
             }
         }
         false
@@ -100,9 +101,9 @@ impl<'m> Streams<'m> {
         while let Some(stream) = pending.pop() {
             if stream.as_thunk().is_none() {
                 let node = self.nodes[stream.0];
-                let [first, second] = [node.first, node.second].map(|child| copy_one(self, child));
-                self.nodes[stream.0] = Mplus { first, second, ..node };
-                pending.extend([first, second]);
+                let streams = node.streams.map(|child| copy_one(self, child));
+                self.nodes[stream.0] = Mplus { streams, ..node };
+                pending.extend(streams);
             }
         }
         copy
@@ -118,7 +119,7 @@ impl<'m> Streams<'m> {
         let thunk = loop {
             match stream.as_thunk() {
                 Some(thunk) => break thunk,
-                None => stream = self.nodes[stream.0].second,
+                None => stream = self.nodes[stream.0].second(),
             }
         };
         machine.resume(self.thunks[thunk].take(), false, false);
