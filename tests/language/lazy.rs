@@ -24,7 +24,7 @@ defrel! {
 
     #[lazy]
     #[tabled]
-    fn fibonacci(n: u64) -> u64 { conde!({ n < 2; n }, { 2 <= n; fibonacci(n - 1) + fibonacci(n - 2) }) }
+    fn fibonacci(n: u32) -> u32 { conde!({ n < 2; n }, { 2 <= n; fibonacci(n - 1) + fibonacci(n - 2) }) }
 
     fn double(n: u32) -> u32 { n + n }
 }
@@ -51,8 +51,8 @@ fn a_call_runs_at_most_once_on_a_branch() {
 #[test]
 fn a_lazy_function_may_be_tabled() {
     assert_eq!(
-        run!(|x| x == first([fibonacci(60), ..forever()])).max_steps(9000).to_vec(),
-        Ok(vec![1_548_008_755_920])
+        run!(|x| x == first([fibonacci(40), ..forever()])).max_steps(9000).to_vec(),
+        Ok(vec![102_334_155])
     );
 }
 

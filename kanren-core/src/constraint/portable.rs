@@ -57,6 +57,9 @@ impl Exporter {
         for &(term, _) in terms {
             self.row.push(self.copier.copy(store.heap.reader(), term)?);
         }
+        let is_unconstrained =
+            |since| self.copier.variables.is_empty() && store.heap.registers.obligations == since;
+        let since = since.filter(|&since| !is_unconstrained(since));
         let constraints =
             since.map_or(Word::NIL, |since| store.describe(&mut self.copier, terms, since));
         if constraints != Word::NIL || !self.copier.terms.cells.is_empty() {

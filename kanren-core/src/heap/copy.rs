@@ -59,11 +59,17 @@ impl Copier {
     }
 
     /// The copy of `term`, or `None` if it would pass the size limit.
+    #[inline]
     pub fn copy(&mut self, source: Reader<'_>, term: Word) -> Option<Word> {
         let term = source.walk(term);
-        if !term.is_compound() {
-            return Some(self.copy_leaf(source, term));
+        if term.is_compound() {
+            self.copy_compound(source, term)
+        } else {
+            Some(self.copy_leaf(source, term))
         }
+    }
+
+    fn copy_compound(&mut self, source: Reader<'_>, term: Word) -> Option<Word> {
         let root = self.start_compound(source, term)?;
         // The new cells hold their source's words until the loop reaches them.
         let (mut cells, mut postponed) = (root.fields(), Vec::new());
@@ -148,11 +154,18 @@ impl Copier {
 impl Heap {
     /// Brings a copied term back. `unknowns` gives the terms for its first unknowns, and is
     /// extended with a new variable for each of the others.
-    #[inline]
+    #[inline(always)]
     pub fn paste(&mut self, source: Reader<'_>, term: Word, unknowns: &mut Vec<Word>) -> Word {
-        if !term.is_compound() {
-            return self.paste_leaf(source, term, unknowns);
+        if term.is_compound() {
+            self.paste_compound(source, term, unknowns)
+        } else if term.payload(Sort::Unknown).or(term.payload(Sort::Atom)).is_some() {
+            self.paste_leaf(source, term, unknowns)
+        } else {
+            term
         }
+    }
+
+    fn paste_compound(&mut self, source: Reader<'_>, term: Word, unknowns: &mut Vec<Word>) -> Word {
         // Children are finished before their parent, so that it can be marked as ground.
         let (mut open, mut finished) = (vec![(term, term.fields())], Vec::new());
         while let Some((compound, cells)) = open.last_mut() {

@@ -21,7 +21,7 @@ impl Rows {
         self.count
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, index: usize) -> &[Word] {
         if self.ends.is_empty() {
             return &self.words[index * self.width..][..self.width];

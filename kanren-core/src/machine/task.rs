@@ -91,17 +91,24 @@ impl<'a> Shared<'a> {
         self.0.program.step(machine, &self.0.children)
     }
 
+    #[inline(never)]
+    fn drop_children(&mut self) {
+        let mut orphans = self.take_children();
+        while let Some(mut orphan) = orphans.pop() {
+            orphans.append(&mut orphan.take_children());
+        }
+    }
+
     fn take_children(&mut self) -> Vec<Shared<'a>> {
         Rc::get_mut(&mut self.0).map(|node| std::mem::take(&mut node.children)).unwrap_or_default()
     }
 }
 
 impl Drop for Shared<'_> {
-    #[inline(never)]
+    #[inline]
     fn drop(&mut self) {
-        let mut orphans = self.take_children();
-        while let Some(mut orphan) = orphans.pop() {
-            orphans.append(&mut orphan.take_children());
+        if !self.0.children.is_empty() {
+            self.drop_children();
         }
     }
 }
