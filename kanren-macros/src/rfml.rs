@@ -347,3 +347,26 @@ fn constant_datum(constant: &Sexp) -> TokenStream {
         _ => quote!(()),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_faulty_call_names_its_line_and_cause() {
+        let fault = |call: &str| {
+            let clause = format!("<hn><pattop><con>f</con></pattop>\n<callop>{call}</callop></hn>");
+            translate(format!("<rfml>\n{clause}</rfml>").as_bytes(), &quote!(kanren))
+                .unwrap_err()
+                .to_string()
+        };
+        assert_eq!(
+            fault("<con>g</con>"),
+            "line 3: `g` is neither defined in the file nor built in"
+        );
+        assert_eq!(
+            fault("<con>f</con><anon/><anon/>"),
+            "line 3: no clause of `f` takes 2 arguments"
+        );
+    }
+}

@@ -3,7 +3,7 @@
 //! A domain that spans at most 64 values is a base and a set of bits, and any other is a list of
 //! ranges in the heap. Either is replaced, never changed, so backtracking needs nothing more.
 
-use super::{INFINITY, PATIENCE, Ranges, Rule};
+use super::{INFINITY, Ranges};
 use crate::constraint::{Record, Store, TypeIndex};
 use crate::error::Error;
 use crate::heap::Heap;
@@ -11,38 +11,38 @@ use crate::logic::Form;
 use crate::word::{Attributes, Word};
 
 /// A domain of at most this many values counts as finite even if it was not declared.
-const FEW: u128 = 1 << 16;
+pub(super) const FEW: u128 = 1 << 16;
 
-const SMALL: u16 = 1;
+pub(super) const SMALL: u16 = 1;
 /// The user has given the variable a domain with `in`.
 pub(super) const DECLARED: u16 = 1 << 1;
 /// These bounds do not merely follow from constraints that are still open.
 pub(super) const STATED_MIN: u16 = 1 << 2;
 pub(super) const STATED_MAX: u16 = 1 << 3;
 /// The variable is an intermediate result, which no type limits.
-const INTERMEDIATE: u16 = 1 << 4;
+pub(super) const INTERMEDIATE: u16 = 1 << 4;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Domain {
     pub of: TypeIndex,
     pub(super) flags: u16,
     /// The base and the bits, or the first cell and the number of ranges.
-    words: [Word; 2],
+    pub(super) words: [Word; 2],
 }
 
 impl Domain {
     #[inline(always)]
-    fn of_record(record: Option<Record>) -> Option<Domain> {
+    pub(super) fn of_record(record: Option<Record>) -> Option<Domain> {
         let Some(Record::Domain { of, flags, words }) = record else { return None };
         Some(Domain { of, flags, words })
     }
 
     #[inline(always)]
-    fn small(self) -> Option<(i64, u64)> {
+    pub(super) fn small(self) -> Option<(i64, u64)> {
         (self.flags & SMALL != 0).then_some((self.words[0].bits() as i64, self.words[1].bits()))
     }
 
-    fn range(self, heap: &Heap, index: usize) -> (i128, i128) {
+    pub(super) fn range(self, heap: &Heap, index: usize) -> (i128, i128) {
         let cells = heap
             .cells::<4>(self.words[0].bits() as usize + 4 * index)
             .map(|cell| i128::from(cell.bits()));
@@ -95,23 +95,23 @@ impl Domain {
 }
 
 #[inline(always)]
-fn bit(base: i64, value: i128) -> u64 {
+pub(super) fn bit(base: i64, value: i128) -> u64 {
     let offset = value.wrapping_sub(base.into()) as u128;
     if offset < 64 { 1 << offset } else { 0 }
 }
 
 #[inline(always)]
-fn bits_between(base: i64, min: i128, max: i128) -> u64 {
+pub(super) fn bits_between(base: i64, min: i128, max: i128) -> u64 {
     let below =
         |limit: i128| ((1_u128 << limit.saturating_sub(base.into()).clamp(0, 64)) - 1) as u64;
     !below(min) & below(max.saturating_add(1))
 }
 
-fn bits_of(base: i64, values: &[(i128, i128)]) -> u64 {
+pub(super) fn bits_of(base: i64, values: &[(i128, i128)]) -> u64 {
     values.iter().fold(0, |bits, &(first, last)| bits | bits_between(base, first, last))
 }
 
-fn range_of(min: i128, max: u128) -> (i128, i128) {
+pub(super) fn range_of(min: i128, max: u128) -> (i128, i128) {
     (min.max(-INFINITY), max.min(INFINITY as u128) as i128)
 }
 
@@ -178,242 +178,5 @@ impl Store {
                 .bounds(term)
                 .map_or_else(Ranges::default, |(min, max)| Ranges::between(min, max)),
         }
-    }
-
-    /// Gives `term` the domain of its type, if it is a variable without one.
-    pub fn give_domain(&mut self, term: Word, of: TypeIndex) -> bool {
-        let term = self.heap.walk(term);
-        if !term.is_variable() || self.domain(term).is_some() {
-            return true;
-        }
-        let domain = Domain { of, flags: 0, words: [Word::NONE; 2] };
-        match self.types.shape(of).form {
-            Form::Integer { min, max } => self.start_domain(term, domain, &[range_of(min, max)]),
-            form => self.start_domain(term, domain, &values_of(form).unwrap_or_default().0),
-        }
-    }
-
-    pub(super) fn intermediate(&mut self) -> Word {
-        let (variable, of) =
-            (self.heap.fresh(), self.types.index_of(<i128 as crate::LogicField>::shape()));
-        let domain = Domain { of, flags: INTERMEDIATE, words: [Word::NONE; 2] };
-        self.start_domain(variable, domain, &[(-INFINITY, INFINITY)]);
-        variable
-    }
-
-    fn start_domain(&mut self, variable: Word, domain: Domain, values: &[(i128, i128)]) -> bool {
-        self.solver();
-        let earlier: Vec<Record> = self.records(variable).collect();
-        self.oblige(Record::Domain { of: domain.of, flags: 0, words: [variable, Word::NONE] });
-        // Earlier disequalities on the variable alone can now prune its domain.
-        self.set_ranges(variable, domain, values)
-            && earlier.into_iter().all(|record| match record {
-                Record::Disequality { left, right, .. } if !left.is_compound() => {
-                    self.differ(left, right)
-                }
-                _ => true,
-            })
-    }
-
-    /// Keeps the values of `term` that are in `min..=max`, and adds `flags`.
-    #[inline]
-    pub(super) fn narrow_as(&mut self, term: Word, min: i128, max: i128, flags: u16) -> bool {
-        let term = self.heap.walk(term);
-        let Some(domain) = term.is_variable().then(|| self.domain(term)).flatten() else {
-            return self.bounds(term).is_some_and(|bounds| min <= bounds.1 && bounds.0 <= max);
-        };
-        let Some((base, bits)) = domain.small() else {
-            if domain.words[1].bits() > 1 {
-                return self.restrict_as(term, &Ranges::between(min, max), flags);
-            }
-            let before = domain.range(&self.heap, 0);
-            let kept = (before.0.max(min), before.1.min(max));
-            let flagged = Domain { flags: domain.flags | flags, ..domain };
-            return kept.0 <= kept.1
-                && ((kept == before && flagged.flags == domain.flags)
-                    || self.set_ranges(term, flagged, &[kept]));
-        };
-        let kept = bits & bits_between(base, min, max);
-        (kept == bits && flags & DECLARED & !domain.flags == 0)
-            || self.set_bits(term, Domain { flags: domain.flags | flags, ..domain }, base, kept)
-    }
-
-    #[inline]
-    pub fn narrow(&mut self, term: Word, min: i128, max: i128) -> bool {
-        self.narrow_as(term, min, max, 0)
-    }
-
-    #[inline]
-    pub fn remove(&mut self, term: Word, value: i128) -> bool {
-        let term = self.heap.walk(term);
-        if term.is_variable()
-            && let Some(domain) = self.domain(term)
-            && let Some((base, bits)) = domain.small()
-        {
-            return bits & bit(base, value) == 0
-                || self.set_bits(term, domain, base, bits & !bit(base, value));
-        }
-        let Some((min, max)) = self.bounds(term) else { return false };
-        let flags = if value == min {
-            STATED_MIN
-        } else if value == max {
-            STATED_MAX
-        } else {
-            0
-        };
-        value < min || value > max || self.restrict_as(term, &Ranges::all_but(value), flags)
-    }
-
-    /// Keeps the values of `term` that are in `allowed`.
-    pub fn restrict(&mut self, term: Word, allowed: &Ranges) -> bool {
-        self.restrict_as(term, allowed, 0)
-    }
-
-    /// From now on an answer gives the values of `term` one by one.
-    pub fn declare_finite(&mut self, term: Word) -> bool {
-        self.narrow_as(term, -INFINITY, INFINITY, DECLARED)
-    }
-
-    /// [`Self::restrict`], after which an answer gives the values one by one.
-    pub fn declare(&mut self, term: Word, allowed: &Ranges) -> bool {
-        self.restrict_as(term, allowed, DECLARED)
-    }
-
-    pub(in crate::constraint) fn restrict_as(
-        &mut self,
-        term: Word,
-        allowed: &Ranges,
-        flags: u16,
-    ) -> bool {
-        let term = self.heap.walk(term);
-        let domain = term.is_variable().then(|| self.domain(term)).flatten();
-        if let Some(domain) = domain
-            && let Some((base, bits)) = domain.small()
-        {
-            let kept = bits & bits_of(base, &allowed.0);
-            return (kept == bits && flags & !domain.flags == 0)
-                || self.set_bits(
-                    term,
-                    Domain { flags: domain.flags | flags, ..domain },
-                    base,
-                    kept,
-                );
-        }
-        let before = self.ranges(term);
-        let kept = before.intersection(allowed);
-        match domain {
-            Some(domain) if kept != before || flags & !domain.flags != 0 => {
-                self.set_ranges(term, Domain { flags: domain.flags | flags, ..domain }, &kept.0)
-            }
-            _ => !kept.0.is_empty(),
-        }
-    }
-
-    fn set_ranges(&mut self, variable: Word, mut domain: Domain, values: &[(i128, i128)]) -> bool {
-        let Some((&(min, _), &(_, max))) = values.first().zip(values.last()) else { return false };
-        if min == max {
-            return self.checked(Some(min)).is_some_and(|value| self.fix(variable, value));
-        }
-        if max.abs_diff(min) < 64 && min.unsigned_abs() < 1 << 62 {
-            return self.set_bits(variable, domain, min as i64, bits_of(min as i64, values));
-        }
-        let halves = |&(first, last): &(i128, i128)| {
-            [first, first >> 64, last, last >> 64].map(|half| Word::from_bits(half as u64))
-        };
-        let start = match values {
-            [only] => self.heap.store(&halves(only)),
-            _ => self.heap.store(&Vec::from_iter(values.iter().flat_map(halves))),
-        };
-        domain.words = [start, values.len()].map(|field| Word::from_bits(field as u64));
-        domain.flags &= !SMALL;
-        let wakes = self.solver().runs < PATIENCE || domain.size(&self.heap) <= FEW;
-        self.set_domain(variable, domain, wakes);
-        true
-    }
-
-    #[inline]
-    fn set_bits(&mut self, variable: Word, domain: Domain, base: i64, bits: u64) -> bool {
-        if bits & bits.wrapping_sub(1) == 0 {
-            return bits != 0
-                && self.fix(variable, (base + i64::from(bits.trailing_zeros())).into());
-        }
-        let words = [base as u64, bits].map(Word::from_bits);
-        self.set_domain(variable, Domain { flags: domain.flags | SMALL, words, ..domain }, true);
-        true
-    }
-
-    #[inline]
-    fn fix(&mut self, variable: Word, value: i128) -> bool {
-        let value = self.integer(value);
-        self.heap.bind(variable, value);
-        true
-    }
-
-    #[inline]
-    fn set_domain(&mut self, variable: Word, Domain { of, flags, words }: Domain, wakes: bool) {
-        let mut attributes = self.heap.attributes(variable);
-        if attributes.flags & Attributes::DOMAIN != 0 {
-            Record::read(&self.heap, &mut attributes.records);
-        }
-        let mut watchers = attributes.records;
-        attributes.records = Record::Domain { of, flags, words }.write(&mut self.heap, watchers);
-        attributes.flags |= Attributes::DOMAIN;
-        self.constrain(variable, attributes);
-        while wakes
-            && attributes.flags & Attributes::EAGER != 0
-            && let Some(record) = Record::read(&self.heap, &mut watchers)
-        {
-            if let Record::Propagator { constraint, is_eager: true } = record {
-                self.schedule(constraint);
-            }
-        }
-    }
-
-    /// A variable with the domain `record` has been bound.
-    #[inline]
-    pub(in crate::constraint) fn wake_domain(&mut self, variable: Word, record: Record) -> bool {
-        let (Some(domain), term) = (Domain::of_record(Some(record)), self.heap.walk(variable))
-        else {
-            return true;
-        };
-        if !term.is_variable() {
-            return self.value(term).is_some_and(|value| domain.contains(&self.heap, value));
-        }
-        let values = domain.ranges(&self.heap);
-        let Some(other) = self.domain(term) else {
-            return self.start_domain(term, domain, &values.0);
-        };
-        let typed = if other.is_intermediate() { domain } else { other };
-        let flags = (domain.flags | other.flags) & !INTERMEDIATE | typed.flags & INTERMEDIATE;
-        self.set_ranges(
-            term,
-            Domain { flags, ..typed },
-            &values.intersection(&other.ranges(&self.heap)).0,
-        )
-    }
-
-    /// Posts `variable != other` on the domain of `variable`, if it has one and `other` is a
-    /// number or has one too.
-    pub(in crate::constraint) fn differ_in_domain(
-        &mut self,
-        variable: Word,
-        other: Word,
-    ) -> Option<bool> {
-        let of = self.domain(variable)?.of;
-        if !other.is_variable() {
-            let value = self
-                .heap
-                .reader()
-                .integer(other)?
-                .to_i128()
-                .filter(|value| value.unsigned_abs() < INFINITY as u128)?;
-            return Some(self.remove(variable, value));
-        }
-        if !self.give_domain(other, of) {
-            return Some(false);
-        }
-        let [zero, one, minus_one] = [0, 1, -1].map(Word::small_integer);
-        self.post(Rule::NonZero, &[zero, one, variable, minus_one, other]);
-        Some(true)
     }
 }

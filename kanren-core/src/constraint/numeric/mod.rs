@@ -10,6 +10,7 @@ mod domain;
 mod expression;
 mod formula;
 mod linear;
+mod narrowing;
 mod nonlinear;
 mod open;
 mod ranges;
