@@ -45,9 +45,8 @@ pub fn module(input: TokenStream) -> TokenStream {
         Ok(relations) => expand::defrel(relations),
         Err(cause) => {
             diagnostics.error(file.span(), format!("{}: {cause}", file.value()));
-            // A glob that does not resolve keeps rustc from reporting each use of the module.
             let errors = diagnostics.into_items();
-            return quote!(#watched #errors #visibility mod #name { pub use super::#name::*; });
+            return quote!(#watched #visibility mod #name { #errors });
         }
     };
     quote! {

@@ -209,3 +209,37 @@ fn random_systems_agree_with_brute_force() {
     }
     assert!(solutions > 20_000, "the systems are too dull: {solutions} solutions");
 }
+
+#[test]
+fn a_hidden_variable_that_the_answer_depends_on_takes_every_value() {
+    let counted = run!(|n| fresh!(|x| { x in 1..=3; n == count!(|y| { y in 1..=3; y < x }) }));
+    assert_eq!(counted.to_vec(), Ok(vec![0, 1, 2]));
+    let projected = run!(
+        |n: i32| fresh!(|x: i32, y| { y in 1..=3; x == y + 1; project!(|x| n == { x * 10 }) })
+    );
+    assert_eq!(projected.to_vec(), Ok(vec![20, 30, 40]));
+    let endless = run!(|n: i32| fresh!(|x: i32| {
+        0 < x;
+        project!(|x| n == x)
+    }));
+    assert!(matches!(endless.to_vec(), Err(kanren::Error::Undecided { .. })));
+    let only_tested =
+        run!(|p| fresh!(|h: i32| { p in 7..=8; h in 0..=9; predicate!(|h| h % 4 == 3) }));
+    assert_eq!(only_tested.to_vec(), Ok(vec![7, 8]));
+}
+
+#[test]
+fn a_goal_that_a_witness_wakes_needs_witnesses_too() {
+    let query = run!(|| fresh!(|h: u8| {
+        h in 0..=1;
+        project!(|h| fresh!(|a: u8, b, c| { all_ino([a, b, c], 0, 1); fd::all_different([a, b, c]); h < 2 }))
+    }));
+    assert_eq!(query.holds(), Ok(false));
+}
+
+#[test]
+fn a_cost_may_come_from_a_goal_that_waits() {
+    let query =
+        run!(|n: i32, x: i32| fd::maximise(n, || { x in 1..=3; project!(|x| n == { x * 10 }) }));
+    assert_eq!(query.max_steps(10_000).to_vec(), Ok(vec![(30, 3)]));
+}

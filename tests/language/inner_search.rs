@@ -90,3 +90,20 @@ fn negations_nest_without_using_the_stack() {
     assert_eq!(run!(|| even(20_000)).depth_first().holds(), Ok(true));
     assert_eq!(run!(|| even(2_001)).holds(), Ok(false));
 }
+
+#[test]
+fn constraints_that_may_not_hold_do_not_refute_a_negation() {
+    let query = run!(|| not!(fresh!(|x: String, y| {
+        x < y;
+        y < x
+    })));
+    assert!(matches!(query.holds(), Err(Error::Undecided { goal: "not!", .. })));
+}
+
+#[test]
+fn the_extremes_of_floats_pass_over_nan_wherever_it_is() {
+    for items in [[f64::NAN, 1.0, 2.0], [1.0, f64::NAN, 2.0], [1.0, 2.0, f64::NAN]] {
+        let query = run!(|q| q == (min!(|x| membero(x, items)), max!(|x| membero(x, items))));
+        assert_eq!(query.to_vec(), Ok(vec![(1.0, 2.0)]));
+    }
+}

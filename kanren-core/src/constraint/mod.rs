@@ -136,7 +136,7 @@ impl Store {
     }
 
     /// The records of an unbound variable, newest first.
-    fn records(&self, variable: Word) -> impl Iterator<Item = Record> {
+    pub fn records(&self, variable: Word) -> impl Iterator<Item = Record> {
         Record::list(&self.heap, self.heap.attributes(variable).records, 0)
     }
 

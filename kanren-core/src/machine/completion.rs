@@ -28,6 +28,42 @@ impl Machine<'_> {
         self.undecided(0)
     }
 
+    /// The unbound variables with domains that are newer than `since`, the oldest first.
+    fn numeric_variables(&self, since: u32) -> Vec<Word> {
+        let heap = &self.store.heap;
+        let numeric = self.store.obligations(since).filter_map(|record| match record {
+            Record::Domain { words: [variable, _], .. } => Some(heap.walk(variable)),
+            _ => None,
+        });
+        let mut variables: Vec<Word> =
+            numeric.filter(|&word| word.is_variable() && !heap.is_outer(word)).collect();
+        variables.reverse();
+        variables
+    }
+
+    /// If some goal waits, a finite variable whose value may let it run.
+    pub(super) fn awaited_variable(&self, since: u32) -> Option<Word> {
+        if !self.has_waiting_goals(since) {
+            return None;
+        }
+        let can_be_labelled = |&variable: &Word| {
+            self.store.has_finite_domain(variable)
+                && self.store.domain(variable).is_some_and(|domain| !domain.is_intermediate())
+        };
+        let is_awaited = |variable: Word| {
+            self.store.records(variable).any(|record| matches!(record, Record::Waiting { .. }))
+        };
+        self.numeric_variables(since)
+            .into_iter()
+            .filter(can_be_labelled)
+            .min_by_key(|&variable| !is_awaited(variable))
+    }
+
+    pub(super) fn label_one(&mut self, variable: Word) -> Flow {
+        let variables = self.store.list(&[variable]);
+        self.label_variables(variables, VariableOrder::InOrder, ValueOrder::Ascending)
+    }
+
     fn has_waiting_goals(&self, since: u32) -> bool {
         self.store.obligations(since).any(
             |record| matches!(record, Record::Waiting { goal, .. } if self.store.is_waiting(goal)),
@@ -63,33 +99,45 @@ fn resolve_shown(machine: &mut Machine<'_>) -> Flow {
 fn witness_hidden(machine: &mut Machine<'_>) -> Flow {
     let [term, since] = machine.words();
     let (store, since) = (&machine.store, since.bits() as u32);
-    let numeric = store.obligations(since).filter_map(|record| match record {
-        Record::Domain { words: [variable, _], .. } => Some(store.heap.walk(variable)),
-        _ => None,
-    });
-    let mut hidden: Vec<Word> =
-        numeric.filter(|&word| word.is_variable() && !store.heap.is_outer(word)).collect();
+    let mut hidden = machine.numeric_variables(since);
     if hidden.is_empty() {
         return machine.find_witnesses(since);
     }
+    let (shown, is_waiting) =
+        (Vec::from_iter(store.heap.reader().variables(term)), machine.has_waiting_goals(since));
+    // A goal that waits may yet bind what is shown, so one witness is not enough.
+    if is_waiting && !shown.is_empty() {
+        let Some(variable) = machine.awaited_variable(since) else {
+            return machine.find_witnesses(since);
+        };
+        let again =
+            code!(|machine| machine.complete(machine.word(0), machine.word(1).bits() as u32));
+        machine.push_frame(Task::start(again, machine.words::<2>()), 1);
+        return machine.label_one(variable);
+    }
     // What is linked to a shown unknown is printed with it, and is searched only if it is finite.
-    let shown: Vec<Word> = store.heap.reader().variables(term).collect();
     let linked = store
         .linked_propagators(&shown)
         .into_iter()
         .flat_map(|constraint| store.heap.reader().variables(constraint));
     let printed: FxHashSet<Word> = linked.chain(shown.iter().copied()).collect();
     hidden.retain(|&variable| !printed.contains(&variable) || store.has_finite_domain(variable));
-    hidden.reverse();
-    // A witness that stays bound could narrow what is shown, but it also lets waiting goals run.
-    if shown.is_empty() || machine.has_waiting_goals(since) {
+    // A goal that a witness wakes may bring hidden variables of its own.
+    let is_declared =
+        |&variable: &Word| store.domain(variable).is_some_and(|domain| !domain.is_intermediate());
+    let may_bring_more = is_waiting && hidden.iter().any(is_declared);
+    // A witness that stays bound could narrow what is shown.
+    if shown.is_empty() {
         machine.first_only();
     } else {
         machine.negate();
         machine.negate();
     }
-    let then_types = code!(|machine| machine.find_witnesses(machine.word(0).bits() as u32));
-    machine.push_frame(Task::start(then_types, [Word::from_bits(since.into())]), 1);
+    let then = match may_bring_more {
+        true => code!(witness_hidden),
+        false => code!(|machine| machine.find_witnesses(machine.word(1).bits() as u32)),
+    };
+    machine.push_frame(Task::start(then, machine.words::<2>()), 1);
     let hidden = machine.store.list(&hidden);
     machine.find_values(hidden, VariableOrder::FirstFail, None)
 }

@@ -7,7 +7,8 @@
 use super::meter::Charge;
 use super::rows::RowSet;
 use super::{Alternative, Code, Flow, Keep, Machine, Program, Shared, Site, Task};
-use crate::constraint::Exporter;
+use crate::constraint::{Exporter, Record};
+use crate::error::Error;
 use crate::logic::Shape;
 use crate::word::Word;
 use std::cell::RefCell;
@@ -120,6 +121,18 @@ impl<'a> InnerSearch<'a> {
     fn collect(&self, machine: &mut Machine<'_>) -> Flow {
         if let Some(error) = machine.undecided(self.since) {
             machine.store.raise(error);
+            return Flow::Fail;
+        }
+        // An answer whose constraints may not hold proves nothing, and cannot be counted.
+        let is_open = |record| matches!(record, Record::Propagator { constraint, .. } if machine.store.heap.reader().variables(constraint).next().is_some());
+        if matches!(self.gather, Gather::Nothing | Gather::Count)
+            && machine.store.obligations(self.since).any(is_open)
+        {
+            machine.store.raise(Error::Undecided {
+                goal: self.site.text,
+                variable: None,
+                location: self.site.location,
+            });
             return Flow::Fail;
         }
         let template = machine.word(2);

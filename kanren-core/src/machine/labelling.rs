@@ -127,6 +127,20 @@ impl<'m> Machine<'m> {
                 if can_improve { self.enter(goal.clone()) } else { Flow::Fail }
             }
             CHOOSE_COST => {
+                // A cost that a waiting goal computes has no bounds to halve until that has run.
+                if self.walk(cost).is_variable()
+                    && let Some(variable) = self.awaited_variable(0)
+                {
+                    self.then(CHOOSE_COST, 1, [cost, low, high, has_best, index, level]);
+                    return self.label_one(variable);
+                }
+                if self.walk(cost).is_variable()
+                    && !self.store.has_finite_domain(self.walk(cost))
+                    && let Some(error) = self.undecided(0)
+                {
+                    self.store.raise(error);
+                    return Flow::Fail;
+                }
                 let variables = self.store.list(&[cost]);
                 self.find_values(variables, VariableOrder::InOrder, Some(wants_least))
             }

@@ -53,8 +53,11 @@ pub mod gather {
         beats: fn(&T, &T) -> bool,
     ) -> Option<Word> {
         let values = values::<T>(machine, items)?.into_iter();
+        let is_nan = |value: &T| value.partial_cmp(value).is_none();
         values
-            .reduce(|best, next| if beats(&next.0, &best.0) { next } else { best })
+            .reduce(
+                |best, next| if beats(&next.0, &best.0) || is_nan(&best.0) { next } else { best },
+            )
             .map(|(_, word)| word)
     }
 
