@@ -1,6 +1,6 @@
 % The models of the examples queens, send_more and sudoku.
 
-workload(queens, Size, 1, Q, queens(Size, Q)).
+workload(queens, Size, 5, Q, queens(Size, Q)).
 workload(send_more, Times, Times, Q, send_more(Q)).
 workload(sudoku, Times, Times, Q, sudoku(Q)).
 

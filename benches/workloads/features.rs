@@ -45,9 +45,9 @@ pub const WORKLOADS: &[Workload] = &[
         let items = Vec::from_iter(0..size as u32);
         values(20, || run!(|q| kanren::lists::appendo(items, [0], q)))
     }),
-    workload("domains/queens", 10, |size| values(1, || queens::placements(size as u8))),
+    workload("domains/queens", 10, |size| values(5, || queens::placements(size as u8))),
     workload("domains/send_more", 1000, |times| values(times, send_more::solutions)),
-    workload("domains/sudoku", 1, |times| values(times, || sudoku::solutions(sudoku::PUZZLE))),
+    workload("domains/sudoku", 5, |times| values(times, || sudoku::solutions(sudoku::PUZZLE))),
     workload("facts/look-ups", 100_000, look_ups),
     workload("facts/look-ups", 1_000_000, look_ups),
     workload("closure", 1000, |size| {
@@ -58,9 +58,9 @@ pub const WORKLOADS: &[Workload] = &[
         values(1, || run!(|from, to| path(edge, from, to)).depth_first())
     }),
     #[cfg(feature = "parallel")]
-    workload("parallel/one", 12, |size| answers(1, || queens::placements(size as u8))),
+    workload("parallel/one", 13, |size| answers(1, || queens::placements(size as u8))),
     #[cfg(feature = "parallel")]
-    workload("parallel/all", 12, |size| {
+    workload("parallel/all", 13, |size| {
         time(1, || {
             kanren::parallel::all(|| queens::placements(size as u8)).expect("no limit is reached")
         })

@@ -12,7 +12,7 @@ mod untyped;
 use measure::{Measurement, Workload};
 use std::process::Command;
 
-const RUNS: usize = 3;
+const RUNS: usize = 5;
 
 fn main() {
     let arguments: Vec<String> = std::env::args()
@@ -32,22 +32,26 @@ fn main() {
         |workload: &&Workload| arguments.iter().all(|word| workload.name.contains(word));
     println!("{:<28} {:>9} {:>9} {:>10} {:>9}", "workload", "size", "answers", "ms", "peak MB");
     for workload in workloads().filter(is_chosen) {
-        let ours = Measurement::of(&mut child(workload), RUNS);
-        println!("{:<28} {:>9} {ours}", workload.name, workload.size);
-        if std::env::args().any(|word| word == "--peers") {
-            for (peer, mut command) in peers::of(workload) {
-                let theirs = Measurement::of(&mut command, RUNS);
-                assert_eq!(ours.answers, theirs.answers, "{peer} has another number of answers");
-                assert!(
-                    peers::shown(&mut child(workload)) == peers::shown(&mut command),
-                    "{peer} has other answers"
-                );
-                println!(
-                    "  {peer:<36} {theirs} {:>8.2} times ours",
-                    theirs.milliseconds / ours.milliseconds
-                );
-            }
-        }
+        report(workload);
+    }
+}
+
+fn report(workload: &Workload) {
+    let has_peers = std::env::args().any(|word| word == "--peers");
+    let mut systems = vec![("", child(workload))];
+    systems.extend(if has_peers { peers::of(workload) } else { Vec::new() });
+    let (names, mut commands): (Vec<_>, Vec<_>) = systems.into_iter().unzip();
+    let measurements = Measurement::of(&mut commands, RUNS);
+    let ours = &measurements[0];
+    println!("{:<28} {:>9} {ours}", workload.name, workload.size);
+    for ((peer, theirs), command) in names.iter().zip(&measurements).zip(&mut commands).skip(1) {
+        let is_same = ours.answers == theirs.answers
+            && peers::shown(&mut child(workload)) == peers::shown(command);
+        assert!(is_same, "{peer} has other answers");
+        println!(
+            "  {peer:<36} {theirs} {:>8.2} times ours",
+            theirs.milliseconds / ours.milliseconds
+        );
     }
 }
 

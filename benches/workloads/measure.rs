@@ -74,11 +74,18 @@ impl fmt::Display for Measurement {
 }
 
 impl Measurement {
-    /// The median by time of `runs` runs of `command`, whose last line is the three figures.
-    pub fn of(command: &mut Command, runs: usize) -> Measurement {
-        let mut samples: Vec<Measurement> = (0..runs).map(|_| Measurement::once(command)).collect();
-        samples.sort_by(|first, second| first.milliseconds.total_cmp(&second.milliseconds));
-        samples.swap_remove(runs / 2)
+    /// The fastest of `runs` runs of each command, whose last line is the three figures. They take
+    /// turns, so that a slow spell of the machine falls on all.
+    pub fn of(commands: &mut [Command], runs: usize) -> Vec<Measurement> {
+        let mut fastest: Vec<_> = commands.iter_mut().map(Measurement::once).collect();
+        for _ in 1..runs {
+            for (best, next) in fastest.iter_mut().zip(commands.iter_mut().map(Measurement::once)) {
+                if next.milliseconds < best.milliseconds {
+                    *best = next;
+                }
+            }
+        }
+        fastest
     }
 
     fn once(command: &mut Command) -> Measurement {

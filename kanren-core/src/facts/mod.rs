@@ -71,11 +71,15 @@ impl<T: Logic> Facts<T> {
 
 /// The goal that `terms` are a row. At label 1 its words are the columns that the call has values
 /// for, the next candidate, and the terms of the columns.
-fn look_up<T: Logic>(storage: Arc<Storage>, terms: Vec<Word>) -> BoxedGoal<'static> {
+fn look_up<T: Logic>(storage: Arc<Storage>, terms: &[Word]) -> BoxedGoal<'static> {
+    const MOST_COLUMNS: usize = 12;
+    let (count, mut held) = (terms.len(), [Word::NONE; MOST_COLUMNS]);
+    held[..count].copy_from_slice(terms);
     program([], move |machine, _| {
+        let terms = &held[..count];
         let [known, row, columns] = match machine.label() {
             0 => {
-                let Some(columns) = columns_of(machine, &storage, &terms) else {
+                let Some(columns) = columns_of(machine, &storage, terms) else {
                     return Flow::Fail;
                 };
                 let (known, row) = storage.first_candidate(machine.store.heap.reader(), columns);

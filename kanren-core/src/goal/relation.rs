@@ -21,7 +21,7 @@ pub trait Parameters: 'static {
 
     #[doc(hidden)]
     fn callable(
-        call: impl Fn(Vec<Word>) -> super::BoxedGoal<'static> + Send + Sync + 'static,
+        call: impl Fn(&[Word]) -> super::BoxedGoal<'static> + Send + Sync + 'static,
     ) -> Box<Self::Callable>;
 }
 
@@ -56,8 +56,8 @@ macro_rules! parameters {
                 vec![$($term.word()),*]
             }
 
-            fn callable(call: impl Fn(Vec<Word>) -> super::BoxedGoal<'static> + Send + Sync + 'static) -> Box<Self::Callable> {
-                Box::new(move |$($term),*| call(Self::words(($($term,)*))))
+            fn callable(call: impl Fn(&[Word]) -> super::BoxedGoal<'static> + Send + Sync + 'static) -> Box<Self::Callable> {
+                Box::new(move |$($term),*| call(&[$($term.word()),*]))
             }
         }
 

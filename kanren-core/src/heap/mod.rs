@@ -238,6 +238,23 @@ impl Heap {
         }
     }
 
+    /// [`Self::walk`], with the attributes if it comes to a variable.
+    #[inline(always)]
+    pub fn resolve(&self, mut word: Word) -> (Word, Attributes) {
+        while word.is_variable() {
+            let held = self.held_by(word);
+            if held.is_variable() {
+                if let Some(attributes) = Attributes::from_word(held) {
+                    return (word, attributes);
+                } else if held == Word::NONE {
+                    return (word, self.attributes(word));
+                }
+            }
+            word = held;
+        }
+        (word, Attributes::default())
+    }
+
     /// The latest word given to `variable` on this branch, or [`Word::NONE`].
     #[inline(always)]
     fn held_by(&self, variable: Word) -> Word {

@@ -74,14 +74,13 @@ impl<'m> Machine<'m> {
     fn select(&self, list: &mut Word, order: u64, any_size: bool) -> Option<Word> {
         let (heap, mut rest, mut best) = (&self.store.heap, *list, None::<(i128, Word)>);
         while rest.is_compound() {
-            let (term, tail) = (heap.reader().field(rest, 0), heap.reader().field(rest, 1));
+            let [term, tail] = heap.cells(rest.cell());
+            let ((term, domain), tail) = (self.store.resolve(term), heap.walk(tail));
             if !term.is_variable() && rest == *list {
                 *list = tail;
             }
             rest = tail;
-            let Some(domain) = term.is_variable().then(|| self.store.domain(term)).flatten() else {
-                continue;
-            };
+            let Some(domain) = domain else { continue };
             if domain.is_intermediate() || !(any_size || domain.is_finite(heap)) {
                 continue;
             }

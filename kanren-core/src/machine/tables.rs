@@ -5,7 +5,7 @@ use super::rows::RowSet;
 use super::{Alternative, Code, Definition, Event, Flow, Machine, Sighting, Task, code};
 use crate::constraint::Exporter;
 use crate::logic::Shape;
-use crate::word::Word;
+use crate::word::{Sort, Word};
 use rustc_hash::FxHashMap;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -201,9 +201,19 @@ fn read_row(machine: &mut Machine<'_>) -> Flow {
         return Flow::Fail;
     };
     let (table, store) = (&tables[index.0], &mut machine.store);
-    terms.clear();
-    terms.extend((0..table.unknowns.len()).map(|field| store.heap.cell(variables.cell() + field)));
-    if !store.import(table.answers.rows.get(row), terms, &mut Vec::new()) {
+    let (words, cells) = (table.answers.rows.get(row), variables.cell()..);
+    let is_constant = |word: &Word| word.is_immediate() && word.payload(Sort::Unknown).is_none();
+    let unifies = if words.len() == table.unknowns.len() && words.iter().all(is_constant) {
+        words
+            .iter()
+            .zip(cells)
+            .all(|(&word, cell)| store.heap.unify_value(store.heap.cell(cell), word))
+    } else {
+        terms.clear();
+        terms.extend(cells.take(table.unknowns.len()).map(|cell| store.heap.cell(cell)));
+        store.import(words, terms, &mut Vec::new())
+    };
+    if !unifies {
         return Flow::Fail;
     }
     machine.observe(|| Sighting::TableRow(index, row));

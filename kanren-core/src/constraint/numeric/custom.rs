@@ -129,10 +129,10 @@ impl Store {
         let (mut list, mut holders) = (self.heap.cell(constraint.cell()), 0);
         while list.is_compound() {
             let [term, rest] = self.heap.cells(list.cell());
-            let term = self.heap.walk(term);
+            let (term, domain) = self.resolve(term);
             if !term.is_variable() {
                 holders += usize::from(self.value(term) == Some(value));
-            } else if !self.remove(term, value) {
+            } else if !self.remove_resolved((term, domain), value) {
                 return false;
             }
             list = rest;

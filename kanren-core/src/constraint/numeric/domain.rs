@@ -128,7 +128,18 @@ impl Store {
     /// The domain of an unbound variable.
     #[inline(always)]
     pub fn domain(&self, variable: Word) -> Option<Domain> {
-        let Attributes { flags, mut records } = self.heap.attributes(variable);
+        self.domain_among(self.heap.attributes(variable))
+    }
+
+    /// `term` walked, with its domain if it is a variable that has one.
+    #[inline(always)]
+    pub fn resolve(&self, term: Word) -> (Word, Option<Domain>) {
+        let (term, attributes) = self.heap.resolve(term);
+        (term, self.domain_among(attributes))
+    }
+
+    #[inline(always)]
+    fn domain_among(&self, Attributes { flags, mut records }: Attributes) -> Option<Domain> {
         (flags & Attributes::DOMAIN != 0)
             .then(|| Domain::of_record(Record::read(&self.heap, &mut records)))?
     }

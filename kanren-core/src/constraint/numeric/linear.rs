@@ -148,6 +148,33 @@ impl Store {
         })
     }
 
+    /// [`Self::propagate_sum`] for `x != y + constant`, once one of the two is a small number.
+    #[inline(always)]
+    pub(super) fn separate_pair(&mut self, constraint: Word) -> Option<bool> {
+        if constraint.functor().arity() != 5 {
+            return None;
+        }
+        let [constant, first, left, second, right] = self.heap.cells(constraint.cell());
+        let (constant, first, second) =
+            (constant.as_small_integer()?, first.as_small_integer()?, second.as_small_integer()?);
+        if first.abs() != 1 || second.abs() != 1 {
+            return None;
+        }
+        let (left, right) = (self.resolve(left), self.resolve(right));
+        let (rest, sign, other) = match (left.0.as_small_integer(), right.0.as_small_integer()) {
+            (Some(left), Some(right)) => {
+                return Some(constant + first * left + second * right != 0);
+            }
+            (Some(known), None) => (constant + first * known, second, right),
+            (None, Some(known)) => (constant + second * known, first, left),
+            (None, None) => return None,
+        };
+        if !other.0.is_variable() {
+            return None;
+        }
+        Some(self.remove_resolved(other, (-sign * rest).into()))
+    }
+
     pub(super) fn propagate_sum(&mut self, rule: Rule, constraint: Word) -> bool {
         let mut summands = std::mem::take(&mut self.solver().summands);
         let holds = self.read_sum(constraint, &mut summands).is_some_and(|constant| {

@@ -185,7 +185,9 @@ impl Store {
         if value.is_variable() {
             self.watch(value, Record::Propagator { constraint, is_eager });
         } else if Rule::of(constraint) == Rule::NonZero {
-            return self.propagate_sum(Rule::NonZero, constraint);
+            return self
+                .separate_pair(constraint)
+                .unwrap_or_else(|| self.propagate_sum(Rule::NonZero, constraint));
         } else if Rule::of(constraint) == Rule::AllDifferent {
             return self.spread_value(constraint, value);
         }

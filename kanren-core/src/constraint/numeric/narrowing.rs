@@ -73,16 +73,26 @@ impl Store {
         self.narrow_as(term, min, max, 0)
     }
 
-    #[inline]
     pub fn remove(&mut self, term: Word, value: i128) -> bool {
-        let term = self.heap.walk(term);
-        if term.is_variable()
-            && let Some(domain) = self.domain(term)
-            && let Some((base, bits)) = domain.small()
-        {
-            return bits & bit(base, value) == 0
-                || self.set_bits(term, domain, base, bits & !bit(base, value));
+        self.remove_resolved(self.resolve(term), value)
+    }
+
+    #[inline(always)]
+    pub(super) fn remove_resolved(
+        &mut self,
+        (term, domain): (Word, Option<Domain>),
+        value: i128,
+    ) -> bool {
+        match domain.and_then(|domain| Some((domain, domain.small()?))) {
+            Some((domain, (base, bits))) => {
+                bits & bit(base, value) == 0
+                    || self.set_bits(term, domain, base, bits & !bit(base, value))
+            }
+            None => self.remove_from_ranges(term, value),
         }
+    }
+
+    fn remove_from_ranges(&mut self, term: Word, value: i128) -> bool {
         let Some((min, max)) = self.bounds(term) else { return false };
         let flags = if value == min {
             STATED_MIN
