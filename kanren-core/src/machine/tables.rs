@@ -237,21 +237,23 @@ fn add_answer(machine: &mut Machine<'_>) -> Flow {
         machine.store.raise(error);
         return Flow::Fail;
     }
-    let Some(Tables { tables, exporter: Some(exporter), typed, grown, bytes, .. }) =
+    let Some(Tables { tables, exporter: Some(exporter), typed, terms, grown, bytes, .. }) =
         machine.extras.as_mut().map(|extras| &mut extras.tables)
     else {
         return Flow::Fail;
     };
     let (table, store) = (&mut tables[index.0], &mut machine.store);
-    typed.clear();
-    typed.extend(
-        table
-            .unknowns
-            .iter()
-            .zip(unknowns.cell()..)
-            .map(|(&shape, cell)| (store.heap.cell(cell), shape)),
-    );
-    let Some(row) = exporter.export(store, typed, Some(0)) else { return Flow::Fail };
+    let cells = unknowns.cell()..unknowns.cell() + table.unknowns.len();
+    terms.clear();
+    cells.for_each(|cell| terms.push(store.heap.resolve(store.heap.cell(cell)).0));
+    let row = if !has_obligations && terms.iter().all(|term| term.is_immediate()) {
+        &terms[..]
+    } else {
+        typed.clear();
+        typed.extend(terms.iter().copied().zip(table.unknowns.iter().copied()));
+        let Some(row) = exporter.export(store, typed, Some(0)) else { return Flow::Fail };
+        row
+    };
     *bytes -= table.answers.bytes();
     let may_be_new = if machine.observer.is_some() {
         table.answers.insert(row)
