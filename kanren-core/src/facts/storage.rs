@@ -273,11 +273,18 @@ impl Storage {
         let cells = self.row(row);
         cells[0] != Word::NONE
             && cells.iter().zip(columns.cell()..).all(|(&cell, column)| {
-                let value = cell.payload(Sort::Unknown).map_or(cell, |number| {
-                    let (root, terms) = &*self.large[number as usize];
-                    heap.paste(terms.reader(), *root, &mut Vec::new())
-                });
-                heap.unify_value(heap.cell(column), value)
+                let term = heap.cell(column);
+                match cell.payload(Sort::Unknown) {
+                    None => term == cell || heap.unify_value(term, cell),
+                    Some(number) => self.unify_large(heap, term, number),
+                }
             })
+    }
+
+    #[inline(never)]
+    fn unify_large(&self, heap: &mut Heap, term: Word, number: u64) -> bool {
+        let (root, terms) = &*self.large[number as usize];
+        let value = heap.paste(terms.reader(), *root, &mut Vec::new());
+        heap.unify_value(term, value)
     }
 }

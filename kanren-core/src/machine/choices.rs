@@ -94,7 +94,8 @@ impl<'m> Machine<'m> {
     pub(super) fn backtrack(&mut self) -> bool {
         loop {
             self.frames.release(self.continuation);
-            let Some(choice) = self.choices.pop() else {
+            // Reading it in place spares a copy of the whole choice.
+            let Some(choice) = self.choices.last_mut() else {
                 self.continuation = Continuation::DONE;
                 self.store.heap.abandon();
                 return false;
@@ -103,8 +104,12 @@ impl<'m> Machine<'m> {
             self.continuation = choice.continuation;
             self.outermost = choice.outermost;
             self.has_rivals = choice.has_rivals;
-            if choice.alternative.is_some() {
-                self.task = choice.task;
+            let is_live = choice.alternative.is_some();
+            std::mem::swap(&mut self.task.code, &mut choice.task.code);
+            (self.task.label, self.task.remaining) = (choice.task.label, choice.task.remaining);
+            self.task.words = choice.task.words;
+            self.choices.truncate(self.choices.len() - 1);
+            if is_live {
                 return true;
             }
         }

@@ -37,7 +37,7 @@ impl Rows {
         } else if row.len() != self.width && self.ends.is_empty() {
             self.ends.extend((1..=self.count).map(|rows| rows * self.width));
         }
-        self.words.extend(row.iter().copied());
+        row.iter().for_each(|&word| self.words.push(word));
         if !self.ends.is_empty() {
             self.ends.push(self.words.len());
         }
@@ -67,7 +67,7 @@ pub(crate) struct RowSet {
     offered: Rows,
 }
 
-const BATCH: usize = 32;
+const BATCH: usize = 64;
 
 impl RowSet {
     /// Adds `row` at the next [`Self::flush`], unless it is there by then.
@@ -98,7 +98,8 @@ impl RowSet {
         for (index, &hash) in hashes[..count].iter().enumerate() {
             let row = self.offered.get(index);
             let slot = self.probe(hash, |entry| {
-                (entry >> 32) as u32 == hash && self.rows.get(entry as u32 as usize - 1) == row
+                (entry >> 32) as u32 == hash
+                    && self.rows.get(entry as u32 as usize - 1).iter().eq(row)
             });
             if self.slots[slot] == 0 {
                 self.rows.push(row);
