@@ -44,7 +44,7 @@ pub use symbol::Symbol;
 pub mod __private {
     pub use crate::constraint::Kind;
     pub use crate::constraint::numeric::{Comparison, Operator};
-    pub use crate::debug::trace_variables;
+    pub use crate::debug::debugger::trace_variables;
     pub use crate::error::Location;
     pub use crate::fd::{Integer, among};
     pub use crate::goal::boxed::{Children, program};

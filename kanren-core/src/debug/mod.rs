@@ -3,7 +3,7 @@
 //! A query that asks for none of these pays nothing for them. One that asks for any takes its steps
 //! one at a time, so is several times slower; its answers and their order stay the same.
 
-mod debugger;
+pub(crate) mod debugger;
 mod explain;
 mod position;
 mod trace;
@@ -11,7 +11,6 @@ mod tree;
 
 pub(crate) use debugger::Debugger;
 #[doc(hidden)]
-pub use debugger::trace_variables;
 pub use explain::{Failure, Proof};
 pub use trace::{Event, Port, Statistics};
 pub use tree::SearchTree;
