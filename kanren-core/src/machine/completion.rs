@@ -47,8 +47,7 @@ impl Machine<'_> {
             return None;
         }
         let can_be_labelled = |&variable: &Word| {
-            self.store.has_finite_domain(variable)
-                && self.store.domain(variable).is_some_and(|domain| !domain.is_intermediate())
+            self.store.has_finite_domain(variable) && self.store.has_own_domain(variable)
         };
         let is_awaited = |variable: Word| {
             self.store.records(variable).any(|record| matches!(record, Record::Waiting { .. }))
@@ -123,9 +122,8 @@ fn witness_hidden(machine: &mut Machine<'_>) -> Flow {
     let printed: FxHashSet<Word> = linked.chain(shown.iter().copied()).collect();
     hidden.retain(|&variable| !printed.contains(&variable) || store.has_finite_domain(variable));
     // A goal that a witness wakes may bring hidden variables of its own.
-    let is_declared =
-        |&variable: &Word| store.domain(variable).is_some_and(|domain| !domain.is_intermediate());
-    let may_bring_more = is_waiting && hidden.iter().any(is_declared);
+    let may_bring_more =
+        is_waiting && hidden.iter().any(|&variable| store.has_own_domain(variable));
     // A witness that stays bound could narrow what is shown.
     if shown.is_empty() {
         machine.first_only();

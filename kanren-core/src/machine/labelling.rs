@@ -39,6 +39,11 @@ const UPPER_HALF: u64 = 3;
 const HALF_NEAR_ZERO: u64 = 4;
 
 impl Store {
+    /// Whether `variable` has a domain and is no intermediate result, which is never labelled.
+    pub(super) fn has_own_domain(&self, variable: Word) -> bool {
+        self.domain(variable).is_some_and(|domain| !domain.is_intermediate())
+    }
+
     pub(super) fn has_finite_domain(&self, variable: Word) -> bool {
         self.domain(variable).is_some_and(|domain| domain.is_finite(&self.heap))
     }

@@ -182,8 +182,7 @@ impl Store {
     }
 
     pub fn ranges(&mut self, term: Word) -> Ranges {
-        let term = self.heap.walk(term);
-        match term.is_variable().then(|| self.domain(term)).flatten() {
+        match self.resolve(term).1 {
             Some(domain) => domain.ranges(&self.heap),
             None => self
                 .bounds(term)

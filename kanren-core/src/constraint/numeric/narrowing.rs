@@ -12,8 +12,8 @@ use crate::word::{Attributes, Word};
 impl Store {
     /// Gives `term` the domain of its type, if it is a variable without one.
     pub fn give_domain(&mut self, term: Word, of: TypeIndex) -> bool {
-        let term = self.heap.walk(term);
-        if !term.is_variable() || self.domain(term).is_some() {
+        let (term, domain) = self.resolve(term);
+        if !term.is_variable() || domain.is_some() {
             return true;
         }
         let domain = Domain { of, flags: 0, words: [Word::NONE; 2] };
@@ -48,8 +48,8 @@ impl Store {
     /// Keeps the values of `term` that are in `min..=max`, and adds `flags`.
     #[inline]
     pub(super) fn narrow_as(&mut self, term: Word, min: i128, max: i128, flags: u16) -> bool {
-        let term = self.heap.walk(term);
-        let Some(domain) = term.is_variable().then(|| self.domain(term)).flatten() else {
+        let (term, domain) = self.resolve(term);
+        let Some(domain) = domain else {
             return self.bounds(term).is_some_and(|bounds| min <= bounds.1 && bounds.0 <= max);
         };
         let Some((base, bits)) = domain.small() else {
@@ -125,8 +125,7 @@ impl Store {
         allowed: &Ranges,
         flags: u16,
     ) -> bool {
-        let term = self.heap.walk(term);
-        let domain = term.is_variable().then(|| self.domain(term)).flatten();
+        let (term, domain) = self.resolve(term);
         if let Some(domain) = domain
             && let Some((base, bits)) = domain.small()
         {
