@@ -34,6 +34,7 @@ defrel! {
     /// assert_eq!(run!(|n| integero([true, true], n)).to_vec()?, [3]);
     /// # Ok::<(), kanren::Error>(())
     /// ```
+    #[inline]
     pub fn integero(bits: Numeral, number: u64) {
         matche!(bits {
             [] => number == 0,
@@ -43,6 +44,7 @@ defrel! {
     }
 
     /// `carry + a + b` is `low + 2 * high`.
+    #[inline]
     fn add_bits(carry: bool, a: bool, b: bool, low: bool, high: bool) {
         matche!((carry, a, b, low, high) {
             (false, false, false, false, false) => {},
@@ -56,6 +58,7 @@ defrel! {
         })
     }
 
+    #[inline]
     fn add_with(carry: bool, n: Numeral, m: Numeral, sum: Numeral) {
         matche!((carry, n, m, sum) {
             (false, _, [], {n}) => {},
@@ -70,6 +73,7 @@ defrel! {
     }
 
     /// [`add_with`], where `m` and `sum` have at least two bits.
+    #[inline]
     fn add_digits(carry: bool, n: Numeral, m: Numeral, sum: Numeral) {
         matche!((n, m, sum) {
             ([a, ..n_high], [b, ..m_high], [low, ..sum_high]) => fresh!(|next| {
@@ -87,6 +91,7 @@ defrel! {
     /// # use kanren::{binary::{addo, numeral}, prelude::*};
     /// assert_eq!(run!(|n, m| addo(n, m, { numeral(5) })).count(), 6);
     /// ```
+    #[inline]
     pub fn addo(n: Numeral, m: Numeral, sum: Numeral) {
         add_with(false, n, m, sum)
     }
@@ -98,6 +103,7 @@ defrel! {
     /// assert_eq!(run!(|d| subo({ numeral(8) }, { numeral(5) }, d)).to_vec()?, [numeral(3)]);
     /// # Ok::<(), kanren::Error>(())
     /// ```
+    #[inline]
     pub fn subo(n: Numeral, m: Numeral, difference: Numeral) {
         add_with(false, m, difference, n)
     }
@@ -108,6 +114,7 @@ defrel! {
     /// # use kanren::{binary::{mulo, numeral}, prelude::*};
     /// assert_eq!(run!(|n, m| mulo(n, m, { numeral(12) })).count(), 6);
     /// ```
+    #[inline]
     pub fn mulo(n: Numeral, m: Numeral, product: Numeral) {
         matche!((n, m, product) {
             ([], _, []) => {},
@@ -126,6 +133,7 @@ defrel! {
     }
 
     /// `partial` is shorter than `product`, and no longer than `n` and `m` together.
+    #[inline]
     fn bound_product(partial: Numeral, product: Numeral, n: Numeral, m: Numeral) {
         matche!((partial, product) {
             ([], [_, ..]) => {},
@@ -136,6 +144,7 @@ defrel! {
         })
     }
 
+    #[inline]
     fn equally_long(n: Numeral, m: Numeral) {
         matche!((n, m) {
             ([], []) => {},
@@ -144,6 +153,7 @@ defrel! {
         })
     }
 
+    #[inline]
     fn shorter(n: Numeral, m: Numeral) {
         matche!((n, m) {
             ([], [_, ..]) => {},
@@ -159,6 +169,7 @@ defrel! {
     /// assert!(run!(|| lesso({ numeral(5) }, { numeral(7) })).holds()?);
     /// # Ok::<(), kanren::Error>(())
     /// ```
+    #[inline]
     pub fn lesso(n: Numeral, m: Numeral) {
         conde!(shorter(n, m), { equally_long(n, m); addo(n, [_, ..], m) })
     }
@@ -170,6 +181,7 @@ defrel! {
     /// assert_eq!(run!(|n| at_mosto(n, { numeral(1) })).to_vec()?, [numeral(1), numeral(0)]);
     /// # Ok::<(), kanren::Error>(())
     /// ```
+    #[inline]
     pub fn at_mosto(n: Numeral, m: Numeral) {
         conde!(n == m, lesso(n, m))
     }
@@ -183,6 +195,7 @@ defrel! {
     /// assert_eq!(query.to_vec()?, [(numeral(7), numeral(5))]);
     /// # Ok::<(), kanren::Error>(())
     /// ```
+    #[inline]
     pub fn divo(n: Numeral, m: Numeral, quotient: Numeral, remainder: Numeral) {
         conde!(
             { remainder == n; quotient == []; lesso(n, m) },
@@ -209,6 +222,7 @@ defrel! {
     }
 
     /// `low` is the bits of `n` up to one past the length of `width`, and `high` is the others.
+    #[inline]
     fn split(n: Numeral, width: Numeral, low: Numeral, high: Numeral) {
         matche!((n, width, low) {
             ([], _, []) => high == [],
@@ -229,6 +243,7 @@ defrel! {
     /// assert_eq!(query.to_vec()?, [(numeral(3), numeral(6))]);
     /// # Ok::<(), kanren::Error>(())
     /// ```
+    #[inline]
     pub fn logo(n: Numeral, base: Numeral, exponent: Numeral, remainder: Numeral) {
         matche!((base, exponent) {
             ([], [_, ..]) => remainder == n,
@@ -243,6 +258,7 @@ defrel! {
 
     /// `reached` is `base^steps`, and is not known to exceed `n`. `power` is the last power of
     /// `base` that does not, and `exponent` is its exponent.
+    #[inline]
     fn climb(n: Numeral, base: Numeral, reached: Numeral, steps: Numeral, exponent: Numeral, power: Numeral) {
         no_longer(steps, exponent);
         no_longer(reached, n);
@@ -256,6 +272,7 @@ defrel! {
     }
 
     /// Fixes the length of `n`, and says only that `m` has at least as many bits.
+    #[inline]
     fn no_longer(n: Numeral, m: Numeral) {
         matche!((n, m) {
             ([true], [_, ..]) => {},
@@ -270,6 +287,7 @@ defrel! {
     /// assert_eq!(run!(|n| powo({ numeral(3) }, { numeral(5) }, n)).to_vec()?, [numeral(243)]);
     /// # Ok::<(), kanren::Error>(())
     /// ```
+    #[inline]
     pub fn powo(base: Numeral, exponent: Numeral, power: Numeral) {
         logo(power, base, exponent, [])
     }

@@ -81,6 +81,7 @@ defrel! {
     /// # use kanren::{peano::{Nat, addo}, prelude::*};
     /// assert_eq!(run!(|a, b| addo(a, b, { Nat::from(7) })).count(), 8);
     /// ```
+    #[inline]
     pub fn addo(left: Nat, right: Nat, sum: Nat) {
         matche!((left, sum) { (Nat::Zero, {right}) => {}, (Nat::Succ(a), Nat::Succ(rest)) => addo(a, right, rest) })
     }
@@ -93,6 +94,7 @@ defrel! {
     /// # use kanren::{peano::{Nat, mulo}, prelude::*};
     /// assert_eq!(run!(|a, b| mulo(a, b, { Nat::from(12) })).count(), 6);
     /// ```
+    #[inline]
     pub fn mulo(left: Nat, right: Nat, product: Nat) {
         matche!((left, right, product) {
             (Nat::Zero, _, Nat::Zero) | (Nat::Succ(_), Nat::Zero, Nat::Zero) => {},
@@ -109,6 +111,7 @@ defrel! {
     /// assert_eq!(run!(|n| lesso(n, { Nat::from(2) })).to_vec()?, [0.into(), 1.into()]);
     /// # Ok::<(), kanren::Error>(())
     /// ```
+    #[inline]
     pub fn lesso(smaller: Nat, larger: Nat) {
         matche!((smaller, larger) { (Nat::Zero, Nat::Succ(_)) => {}, (Nat::Succ(a), Nat::Succ(b)) => lesso(a, b) })
     }
@@ -122,10 +125,12 @@ defrel! {
     /// assert_eq!(run!(|nat| integero(nat, 3)).to_vec()?, [Nat::from(3)]);
     /// # Ok::<(), kanren::Error>(())
     /// ```
+    #[inline]
     pub fn integero(nat: Nat, number: usize) {
         count_on(nat, 0, number)
     }
 
+    #[inline]
     fn count_on(nat: Nat, counted: usize, number: usize) {
         matche!(nat { Nat::Zero => number == counted, Nat::Succ(rest) => { counted < number; count_on(rest, counted + 1, number) } })
     }

@@ -124,16 +124,11 @@ pub enum Error {
 /// A line of source code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Location {
-    file: &'static str,
-    line: u32,
+    pub(crate) file: &'static str,
+    pub(crate) line: u32,
 }
 
 impl Location {
-    #[doc(hidden)]
-    pub const fn new(file: &'static str, line: u32) -> Location {
-        Location { file, line }
-    }
-
     /// Its file, as the compiler was given it.
     pub fn file(self) -> &'static str {
         self.file

@@ -5,9 +5,9 @@
 
 use crate::constraint::TypeIndex;
 use crate::constraint::numeric::Ranges;
-use crate::goal::{BoxedGoal, Goal, Relation, program};
+use crate::goal::{BoxedGoal, Goal, Immediate, Relation, immediate, program};
 use crate::logic::Term;
-use crate::machine::{Flow, Machine, Site};
+use crate::machine::{Flow, Machine, Site, site};
 use crate::runtime::{Number, Ordered};
 use crate::word::Word;
 use std::rc::Rc;
@@ -24,10 +24,26 @@ pub use crate::machine::{ValueOrder, VariableOrder};
 pub trait Integer: Number + Ordered + Copy + sealed::Sealed {
     /// Says that the domain of `term` is finite, whatever its size.
     #[doc(hidden)]
-    fn finite(term: Term<Self>) -> impl crate::goal::Immediate {
-        crate::goal::immediate(move |machine| {
+    fn finite(term: Term<Self>) -> impl Immediate {
+        immediate(move |machine| {
             let of = machine.store.types.index_of(Self::shape());
             machine.store.give_domain(term.word(), of) && machine.store.declare_finite(term.word())
+        })
+    }
+
+    /// `term in values`
+    #[doc(hidden)]
+    fn among(term: Term<Self>, values: Term<Vec<Self>>) -> BoxedGoal<'static> {
+        program([], move |machine, _| {
+            if !machine.ground_or_wait(site!("in"), &[values.word()], 0, []) {
+                return Flow::Succeed;
+            }
+            let store = &mut machine.store;
+            let of = store.types.index_of(Self::shape());
+            flow(store.values(values.word()).is_some_and(|values| {
+                store.give_domain(term.word(), of)
+                    && store.declare(term.word(), &Ranges::of_values(values))
+            }))
         })
     }
 }
@@ -48,15 +64,9 @@ macro_rules! integers {
 
 integers!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
 
-macro_rules! site {
-    ($goal:literal) => {
-        &const { Site::new($goal, file!(), line!(), &[]) }
-    };
-}
-
 /// The goal that calls `act` on the items of `list`, once its length is known and they have domains.
 fn on_items<T: Integer>(
-    site: &'static Site,
+    site: &'static str,
     list: Term<Vec<T>>,
     act: impl Fn(&mut Machine<'_>, Vec<Word>, TypeIndex) -> Flow + 'static,
 ) -> BoxedGoal<'static> {
@@ -67,11 +77,14 @@ fn on_items<T: Integer>(
                 act(machine, items, of)
             }
             Ok(_) => Flow::Fail,
-            Err(end) => machine.wait_for_any(machine.task.clone(), site, &[list.word()], &[end]),
+            Err(end) => {
+                machine.wait_for_any(machine.task.clone(), Site(site), &[list.word()], &[end])
+            }
         }
     })
 }
 
+#[inline]
 fn flow(holds: bool) -> Flow {
     if holds { Flow::Succeed } else { Flow::Fail }
 }
@@ -132,6 +145,7 @@ impl Propagator for Element {
         "element"
     }
 
+    #[inline]
     fn propagate(&self, Domains { store, terms }: &mut Domains<'_>) -> Result<(), Contradiction> {
         let [index, value, ref items @ ..] = terms[..] else { return Err(Contradiction) };
         let (indices, values) = (store.ranges(index), store.ranges(value));
@@ -145,7 +159,9 @@ impl Propagator for Element {
                 [(_, only, _)] => store.heap.unify(only, value),
                 _ => store.restrict(
                     value,
-                    &Ranges::union(possible.into_iter().flat_map(|(.., shared)| shared.0)),
+                    &Ranges::union(&Vec::from_iter(
+                        possible.into_iter().flat_map(|(.., shared)| shared.0),
+                    )),
                 ),
             };
         if holds { Ok(()) } else { Err(Contradiction) }
@@ -160,8 +176,7 @@ pub fn table<T: Integer>(terms: Term<Vec<T>>, rows: Term<Vec<Vec<T>>>) -> BoxedG
         }
         let store = &mut machine.store;
         let rows = store.items(rows.word()).unwrap_or_default().into_iter();
-        let read = |row| store.items(row).ok()?.into_iter().map(|item| store.value(item)).collect();
-        rows.map(read)
+        rows.map(|row| store.values(row))
             .collect::<Option<_>>()
             .map_or(Flow::Fail, |rows| post(Table(rows), terms).start(machine))
     })
@@ -174,6 +189,7 @@ impl Propagator for Table {
         "table"
     }
 
+    #[inline]
     fn propagate(&self, domains: &mut Domains<'_>) -> Result<(), Contradiction> {
         let ranges: Vec<Ranges> =
             domains.terms.iter().map(|&term| domains.store.ranges(term)).collect();
@@ -231,27 +247,5 @@ fn optimise<T: Integer>(cost: Term<T>, goal: BoxedGoal<'_>, wants_least: bool) -
         machine.task.words =
             std::array::from_fn(|index| if index == 0 { cost.word() } else { Word::NONE });
         flow
-    })
-}
-
-/// `term in values`
-#[doc(hidden)]
-pub fn among<T: Integer>(term: Term<T>, values: Term<Vec<T>>) -> BoxedGoal<'static> {
-    program([], move |machine, _| {
-        if !machine.ground_or_wait(site!("in"), &[values.word()], 0, []) {
-            return Flow::Succeed;
-        }
-        let store = &mut machine.store;
-        let values: Option<Vec<i128>> = store
-            .items(values.word())
-            .unwrap_or_default()
-            .into_iter()
-            .map(|item| store.value(item))
-            .collect();
-        let of = store.types.index_of(T::shape());
-        flow(values.is_some_and(|values| {
-            store.give_domain(term.word(), of)
-                && store.declare(term.word(), &Ranges::of_values(values))
-        }))
     })
 }

@@ -20,6 +20,7 @@ mod runtime;
 mod search;
 mod sexp;
 mod slab;
+mod sorting;
 mod stream;
 mod symbol;
 mod word;
@@ -45,13 +46,12 @@ pub mod __private {
     pub use crate::constraint::Kind;
     pub use crate::constraint::numeric::{Comparison, Operator};
     pub use crate::debug::debugger::trace_variables;
-    pub use crate::error::Location;
-    pub use crate::fd::{Integer, among};
+    pub use crate::fd::Integer;
     pub use crate::goal::boxed::{Children, program};
     pub use crate::goal::relation::{Relation, Timing, call_with, lambda};
     pub use crate::goal::{Goal, Immediate, one_of};
     pub use crate::logic::*;
-    pub use crate::machine::{Definition, Flow, Gather, Keep, Machine, Site, Step};
+    pub use crate::machine::{Definition, Flow, Gather, Keep, Machine, ParameterShapes};
     pub use crate::query::QueryBuilder;
     pub use crate::runtime::*;
     pub use crate::sexp::Sexp;
@@ -59,10 +59,16 @@ pub mod __private {
     pub use crate::word::{Functor, Word};
     // The user's crate may hide the prelude's names.
     pub use std::clone::Clone;
-    pub use std::file;
-    pub use std::marker::{Copy, PhantomData};
+    pub use std::marker::PhantomData;
     pub use std::option::Option::{self, None, Some};
+    pub use std::primitive::{bool, str};
     pub use std::result::Result::Ok;
     pub use std::string::String;
-    pub use std::vec::Vec;
+
+    // Each token of an expansion costs time, so the commonest paths are short.
+    pub use crate::machine::Flow::{Fail, Succeed};
+    pub use crate::runtime::check::{place, plain};
+    pub const NONE: Word = Word::NONE;
+    pub const NIL: Word = Word::NIL;
+    pub const PAIR: Functor = Functor::PAIR;
 }

@@ -61,6 +61,14 @@ impl Word {
         Word((value << 2) as u64 | INTEGER)
     }
 
+    /// Exactly `N` words. `array::from_fn` would give a debug build a dozen functions for each use.
+    #[inline(always)]
+    pub(crate) fn array<const N: usize>(words: &[Word]) -> [Word; N] {
+        let mut array = [Word::NONE; N];
+        array.copy_from_slice(words);
+        array
+    }
+
     #[inline]
     pub(crate) const fn constant(sort: Sort, payload: u64) -> Word {
         Word(payload << 5 | (sort as u64) << 2 | CONSTANT)
@@ -90,6 +98,17 @@ impl Word {
     #[inline]
     pub(crate) const fn bits(self) -> u64 {
         self.0
+    }
+
+    /// A number as two cells of bookkeeping, the low half first.
+    #[inline]
+    pub(crate) const fn halves(value: i128) -> [Word; 2] {
+        [Word(value as u64), Word((value >> 64) as u64)]
+    }
+
+    #[inline]
+    pub(crate) const fn join([low, high]: [Word; 2]) -> i128 {
+        low.0 as i128 | (high.0 as i128) << 64
     }
 
     #[inline]

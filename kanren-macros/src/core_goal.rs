@@ -2,6 +2,7 @@
 
 use crate::diagnostics::Extent;
 use crate::term::{Path, Rust, Term, Var};
+use crate::var_map::VarSet;
 use proc_macro2::{Ident, Span, TokenStream};
 
 pub enum Goal {
@@ -113,7 +114,7 @@ impl Goal {
     pub fn terms(&self) -> Vec<&Term> {
         match self {
             Goal::Unify(left, right) | Goal::Differ(left, right) => vec![left, right],
-            Goal::Compare { terms, .. } => terms.iter().collect(),
+            Goal::Compare { terms: [left, right], .. } => vec![left, right],
             Goal::Immediate(call) | Goal::Call(call) => call.arguments.iter().collect(),
             _ => Vec::new(),
         }
@@ -128,7 +129,13 @@ impl Goal {
             | Goal::Project(_, goal)
             | Goal::Inner { goal, .. } => vec![goal],
             Goal::FirstOf { clauses, otherwise, .. } => {
-                clauses.iter().flat_map(|(test, goal)| [test, goal]).chain([&**otherwise]).collect()
+                let mut goals = Vec::new();
+                for (test, goal) in clauses {
+                    goals.push(test);
+                    goals.push(goal);
+                }
+                goals.push(otherwise);
+                goals
             }
             _ => Vec::new(),
         }
@@ -136,19 +143,25 @@ impl Goal {
 
     pub fn visit_variables(&self, visit: &mut dyn FnMut(Var)) {
         match self {
-            Goal::Rust(rust, _) | Goal::Test(rust, _) => {
-                rust.mentions.iter().copied().for_each(&mut *visit)
-            }
-            Goal::Trace(site) | Goal::Project(site, _) => {
-                site.variables.iter().copied().for_each(&mut *visit)
+            Goal::Rust(Rust { mentions: vars, .. }, _)
+            | Goal::Test(Rust { mentions: vars, .. }, _)
+            | Goal::Trace(Site { variables: vars, .. })
+            | Goal::Project(Site { variables: vars, .. }, _) => {
+                for &var in vars {
+                    visit(var);
+                }
             }
             Goal::Eigen(var)
             | Goal::Inner { result: var, .. }
             | Goal::Call(Call { callee: Some(var), .. }) => visit(*var),
             _ => {}
         }
-        self.terms().into_iter().for_each(|term| term.visit_variables(visit));
-        self.subgoals().into_iter().for_each(|goal| goal.visit_variables(visit));
+        for term in self.terms() {
+            term.visit_variables(visit);
+        }
+        for goal in self.subgoals() {
+            goal.visit_variables(visit);
+        }
     }
 
     /// Whether it has at most one answer and never suspends, so can be straight-line code.
@@ -156,7 +169,8 @@ impl Goal {
         match self {
             Goal::Unify(..) | Goal::Differ(..) | Goal::Compare { .. } | Goal::Immediate(_) => true,
             Goal::Test(..) | Goal::Eigen(_) | Goal::Trace(_) => true,
-            Goal::All(_) | Goal::Fresh(..) => self.subgoals().into_iter().all(Goal::is_immediate),
+            Goal::All(goals) => goals.iter().all(Goal::is_immediate),
+            Goal::Fresh(_, goal) => goal.is_immediate(),
             _ => false,
         }
     }
@@ -164,29 +178,35 @@ impl Goal {
     /// Whether its code may make a choice before it gives the machine a turn.
     pub fn chooses_at_once(&self) -> bool {
         match self {
-            Goal::All(_) | Goal::Fresh(..) => self
-                .subgoals()
-                .into_iter()
-                .find(|goal| !goal.is_immediate())
-                .is_some_and(Goal::chooses_at_once),
+            Goal::All(goals) => {
+                goals.iter().find(|goal| !goal.is_immediate()).is_some_and(Goal::chooses_at_once)
+            }
+            Goal::Fresh(_, goal) => goal.chooses_at_once(),
             Goal::Call(_) | Goal::Rust(..) | Goal::Child(_) => false,
             _ => !self.is_immediate(),
         }
     }
 
     /// The variables that it uses of those declared before `first_inner`.
-    pub fn outer_variables(&self, first_inner: usize) -> Vec<Var> {
-        let mut outer = std::collections::BTreeSet::new();
-        self.visit_variables(&mut |var| outer.extend((var.0 < first_inner).then_some(var)));
-        outer.into_iter().collect()
+    pub fn outer_variables(&self, first_inner: usize) -> VarSet {
+        let mut outer = VarSet::default();
+        self.visit_variables(&mut |var| {
+            if var.0 < first_inner {
+                outer.insert(var);
+            }
+        });
+        outer
+    }
+
+    pub fn variables(&self) -> VarSet {
+        self.outer_variables(usize::MAX)
     }
 
     /// Adds the immediate goals that run before any other. Returns whether those are all of it.
     pub fn leading<'a>(&'a self, found: &mut Vec<&'a Goal>) -> bool {
         match self {
-            Goal::All(_) | Goal::Fresh(..) => {
-                self.subgoals().into_iter().all(|goal| goal.leading(found))
-            }
+            Goal::All(goals) => goals.iter().all(|goal| goal.leading(found)),
+            Goal::Fresh(_, goal) => goal.leading(found),
             // Rust code may have effects, which a clause that is skipped would lose.
             Goal::Test(..) | Goal::Trace(_) => false,
             _ if self.is_immediate() => {

@@ -4,63 +4,103 @@
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 /// The absolute path of the `kanren` crate.
 pub fn kanren() -> TokenStream {
-    let package = std::env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from);
-    let name = package.and_then(|folder| renamed_in_package(&folder));
+    let package = std::env::var_os("CARGO_MANIFEST_DIR");
+    let name = package.and_then(|folder| renamed_in_package(Path::new(&folder)));
     let name = name.and_then(|name| syn::parse_str(&name.replace('-', "_")).ok());
     let name: Ident = name.unwrap_or_else(|| Ident::new("kanren", Span::call_site()));
     quote!(::#name)
 }
 
+/// A key as a dotted path, and its value, without quotes or spaces.
+struct Entry {
+    key: String,
+    value: String,
+}
+
+impl Entry {
+    /// The name of a dependency, if this is its key `field`.
+    fn dependency(&self, field: &str) -> Option<&str> {
+        let (table, name) = self.key.strip_suffix(field)?.rsplit_once('.')?;
+        table.ends_with("dependencies").then_some(name)
+    }
+
+    fn renames(&self) -> Option<&str> {
+        self.dependency(".package").filter(|_| self.value == "kanren")
+    }
+}
+
 fn renamed_in_package(folder: &Path) -> Option<String> {
-    let read = |folder: &Path| std::fs::read_to_string(folder.join("Cargo.toml")).ok();
-    let own = read(folder)?;
-    let mut inherited =
-        folder.ancestors().filter_map(read).take_while(|_| own.contains("workspace"));
-    let is_inherited = |name: &String| {
-        entries(&own).any(|(path, _)| path.ends_with(&format!("dependencies.{name}.workspace")))
-    };
-    renames(&own).find(|(table, _)| !table.starts_with("workspace.")).map(|(_, name)| name).or_else(
-        || inherited.find_map(|root| renames(&root).map(|(_, name)| name).find(is_inherited)),
-    )
-}
-
-/// Each dependency with `package = "kanren"`, as its table and its name.
-fn renames(manifest: &str) -> impl Iterator<Item = (String, String)> {
-    entries(manifest).filter(|(_, value)| value == "kanren").filter_map(|(path, _)| {
-        let (table, name) = path.strip_suffix(".package")?.rsplit_once('.')?;
-        table.ends_with("dependencies").then(|| (table.to_owned(), name.to_owned()))
-    })
-}
-
-/// Each key as a dotted path with its value, without quotes or spaces.
-fn entries(manifest: &str) -> impl Iterator<Item = (String, String)> {
-    let (mut table, mut inline_table) = (String::new(), None::<String>);
-    manifest.lines().flat_map(move |line| {
-        let code = line.chars().take_while(|&character| character != '#');
-        let mut line: String =
-            code.filter(|&c| !c.is_whitespace() && !matches!(c, '"' | '\'' | '\u{feff}')).collect();
-        if line.starts_with('[') {
-            table = line.trim_matches(['[', ']']).to_owned();
-        } else if let Some((key, fields)) = line.split_once("={") {
-            (inline_table, line) = (Some(format!("{table}.{key}")), fields.to_owned());
+    let read =
+        |folder: &Path| std::fs::read_to_string(folder.join("Cargo.toml")).unwrap_or_default();
+    let (own, mut inherited) = (entries(&read(folder)), Vec::new());
+    for entry in &own {
+        match (entry.renames(), entry.dependency(".workspace")) {
+            (Some(name), _) if !entry.key.starts_with("workspace.") => {
+                return Some(name.to_owned());
+            }
+            (_, Some(name)) => inherited.push(name),
+            _ => {}
         }
-        let prefix = inline_table.clone().unwrap_or_else(|| table.clone());
-        if line.contains('}') {
+    }
+    if inherited.is_empty() || inherited.contains(&"kanren") {
+        return None;
+    }
+    for root in folder.ancestors() {
+        for entry in &entries(&read(root)) {
+            if let Some(name) = entry.renames()
+                && inherited.contains(&name)
+            {
+                return Some(name.to_owned());
+            }
+        }
+    }
+    None
+}
+
+fn entries(manifest: &str) -> Vec<Entry> {
+    let (mut entries, mut table, mut inline_table) = (Vec::new(), String::new(), None);
+    for written in manifest.split('\n') {
+        let mut line = String::new();
+        for character in written.chars() {
+            match character {
+                '#' => break,
+                ' ' | '\t' | '\r' | '"' | '\'' | '\u{feff}' => {}
+                _ => line.push(character),
+            }
+        }
+        let mut fields = line.as_str();
+        if let Some(header) = line.strip_prefix('[') {
+            header.trim_end_matches(']').clone_into(&mut table);
+        } else if let Some((key, inline)) = line.split_once('=')
+            && let Some(inline) = inline.strip_prefix('{')
+        {
+            (inline_table, fields) = (Some(format!("{table}.{key}")), inline);
+        }
+        for field in fields.trim_end_matches('}').split(',') {
+            if let Some((key, value)) = field.split_once('=') {
+                let key = format!("{}.{key}", inline_table.as_ref().unwrap_or(&table));
+                entries.push(Entry { key, value: value.to_owned() });
+            }
+        }
+        if fields.contains('}') {
             inline_table = None;
         }
-        let fields =
-            line.trim_end_matches('}').split(',').filter_map(|field| field.split_once('='));
-        fields.map(|(key, value)| (format!("{prefix}.{key}"), value.to_owned())).collect::<Vec<_>>()
-    })
+    }
+    entries
 }
 
 #[cfg(test)]
 mod tests {
-    use super::renames;
+    fn renames(manifest: &str) -> Vec<String> {
+        super::entries(manifest)
+            .iter()
+            .filter_map(|entry| entry.renames().map(str::to_owned))
+            .collect()
+    }
 
     #[test]
     fn every_way_to_write_a_rename_is_found() {
@@ -71,8 +111,7 @@ mod tests {
             "[dependencies]\nlogic.package = \"kanren\"",
             "[target.'cfg(unix)'.dependencies]\nlogic = { features = [\n\"a\",\n], package = \"kanren\" }",
         ] {
-            let names: Vec<String> = renames(manifest).map(|(_, name)| name).collect();
-            assert_eq!(names, ["logic"], "{manifest}");
+            assert_eq!(renames(manifest), ["logic"], "{manifest}");
         }
     }
 
@@ -80,6 +119,6 @@ mod tests {
     fn other_mentions_are_not_renames() {
         let manifest = "[package]\nname = \"kanren\"\n[dependencies]\nkanren = \"1\"\n\
             # old = { package = \"kanren\" }\ncore = { package = \"kanren-core\" }";
-        assert_eq!(renames(manifest).count(), 0);
+        assert_eq!(renames(manifest).len(), 0);
     }
 }

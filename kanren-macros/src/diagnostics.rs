@@ -1,7 +1,7 @@
 //! Collects every error and warning of one expansion, so that they are reported together.
 
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
-use quote::{quote, quote_spanned};
+use quote::{ToTokens, quote, quote_spanned};
 
 /// The first and last token of some source text. Stable Rust cannot join spans.
 #[derive(Clone, Copy)]
@@ -17,34 +17,42 @@ impl From<Span> for Extent {
 }
 
 impl Extent {
-    pub fn of(tokens: impl quote::ToTokens) -> Extent {
-        let mut spans = tokens.into_token_stream().into_iter().map(|token| token.span());
-        let first = spans.next().unwrap_or_else(Span::call_site);
-        Extent { first, last: spans.last().unwrap_or(first) }
+    pub fn of(tokens: &dyn ToTokens) -> Extent {
+        match &trees(tokens.to_token_stream())[..] {
+            [] => Span::call_site().into(),
+            [only] => only.span().into(),
+            [first, .., last] => Extent { first: first.span(), last: last.span() },
+        }
     }
 
     /// Binds a generated value to a name that stands at this extent, for rustc to blame.
     /// Returns the binding and the name.
-    pub fn blamed(self, value: impl quote::ToTokens) -> (TokenStream, Ident) {
+    pub fn blamed(self, value: &dyn ToTokens) -> (TokenStream, Ident) {
         let name = Ident::new("__blamed", self.first);
         (quote!(let #name = #value;), name)
     }
 
     /// `tokens`, with their ends moved so that rustc underlines this extent for them.
     pub fn placed(self, tokens: TokenStream) -> TokenStream {
-        let mut tokens: Vec<TokenTree> = tokens.into_iter().collect();
-        tokens.first_mut().into_iter().for_each(|token| token.set_span(self.first));
-        tokens.last_mut().into_iter().for_each(|token| token.set_span(self.last));
+        let mut tokens = trees(tokens);
+        if let Some(last) = tokens.len().checked_sub(1) {
+            tokens[0].set_span(self.first);
+            tokens[last].set_span(self.last);
+        }
         tokens.into_iter().collect()
     }
 
     /// `function(arguments)`, placed so that rustc underlines this extent for it. The middle of
     /// the path stays generated, which keeps lints off it.
     pub fn call(self, function: TokenStream, arguments: TokenStream) -> TokenStream {
-        let function = Extent::from(self.first).placed(function);
-        let arguments = quote_spanned!(self.last=> (#arguments));
-        quote!(#function #arguments)
+        let mut call = Extent::from(self.first).placed(function);
+        call.extend(quote_spanned!(self.last=> (#arguments)));
+        call
     }
+}
+
+pub fn trees(tokens: TokenStream) -> Vec<TokenTree> {
+    tokens.into_iter().collect()
 }
 
 /// Proof that an error has been recorded.
@@ -67,10 +75,6 @@ impl Diagnostics {
     pub fn error(&mut self, at: impl Into<Extent>, message: impl AsRef<str>) -> Reported {
         self.errors.push(compile_error(at.into(), message.as_ref()));
         Reported(())
-    }
-
-    pub fn syn_error(&mut self, error: syn::Error) -> Reported {
-        self.error(error.span(), error.to_string())
     }
 
     /// `subject` is the one word of the user's that the warning is about.
@@ -107,16 +111,17 @@ impl Diagnostics {
             return quote!(#(let _ = #errors;)*);
         }
         // On stable Rust, the only warning with a macro's own text is a deprecation.
-        let warnings = self.warnings.into_iter().map(|Warning { span, subject, message }| {
-            let declared = Ident::new_raw(&subject, Span::call_site());
-            let used = Ident::new_raw(&subject, span);
-            quote!({
+        let mut statements = TokenStream::new();
+        for Warning { span, subject, message } in &self.warnings {
+            let declared = Ident::new_raw(subject, Span::call_site());
+            let used = Ident::new_raw(subject, *span);
+            statements.extend(quote!({
                 #[deprecated(note = #message)]
                 macro_rules! #declared { () => {} }
                 #used!();
-            })
-        });
-        quote!(#(#warnings)*)
+            }));
+        }
+        statements
     }
 }
 

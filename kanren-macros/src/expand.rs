@@ -4,35 +4,40 @@ use crate::core_goal::{Goal, Origin};
 use crate::diagnostics::{Diagnostics, Extent};
 use crate::emit::Modifiers;
 use crate::resolve::{Host, IMMEDIATE_GOALS, Resolver};
+use crate::syntax::generics::Generics;
 use crate::syntax::{self, Cursor, Parameter, Parser, Relation, Signature};
-use crate::{emit, lint};
+use crate::{emit, lint, name};
 use proc_macro2::{Ident, Span, TokenStream};
 
 pub fn defrel(input: TokenStream) -> TokenStream {
     let mut diagnostics = Diagnostics::default();
-    let mut items: TokenStream =
-        syntax::relations(input, &mut diagnostics).into_iter().map(relation).collect();
+    let mut items = TokenStream::new();
+    for parsed in syntax::relations(input, &mut diagnostics) {
+        items.extend(relation(parsed));
+    }
     items.extend(diagnostics.into_items());
     items
 }
 
 fn relation(Relation { mut signature, parameters, body, mut parser }: Relation) -> TokenStream {
     let name = &signature.name;
-    if IMMEDIATE_GOALS.iter().any(|built_in| name == built_in) {
+    if name::is_among(name, &IMMEDIATE_GOALS) {
         parser
             .diagnostics
             .error(name.span(), format!("`{name}` is a built-in goal; choose another name"));
     }
     let modifiers = modifiers(&mut signature, &parameters, &mut parser.diagnostics);
     let mut resolver = Resolver::new(parser, Host::Relation);
-    let origins: Vec<_> =
-        parameters.iter().map(|parameter| plain_origin(parameter, &signature.generics)).collect();
-    let mut parameters = resolver.declare(
-        parameters.into_iter().map(|parameter| parameter.binder).collect(),
-        Origin::Parameter,
-    );
-    for (var, origin) in parameters.iter().zip(origins) {
-        resolver.variables[var.0].origin = origin.unwrap_or(resolver.variables[var.0].origin);
+    let (mut binders, mut origins) = (Vec::new(), Vec::new());
+    for parameter in parameters {
+        origins.push(plain_origin(&parameter, &signature.generics));
+        binders.push(parameter.binder);
+    }
+    let mut parameters = resolver.declare(binders, Origin::Parameter);
+    for (index, var) in parameters.iter().enumerate() {
+        if let Some(origin) = origins[index] {
+            resolver.variables[var.0].origin = origin;
+        }
     }
     let result = signature.result.take().map(|declared| {
         let (var, at) = (resolver.temporary(), Extent::of(&declared));
@@ -46,7 +51,7 @@ fn relation(Relation { mut signature, parameters, body, mut parser }: Relation) 
     emit::relation(signature, modifiers, &parameters, &body, resolver)
 }
 
-fn plain_origin(parameter: &Parameter, generics: &syn::Generics) -> Option<Origin> {
+fn plain_origin(parameter: &Parameter, generics: &Generics) -> Option<Origin> {
     let written = parameter.binder.declared_type.as_ref().filter(|_| parameter.is_plain)?;
     let (is_relation, is_reference) =
         (syntax::types::is_relation(written, generics), written.to_string().starts_with('&'));
@@ -61,8 +66,8 @@ fn modifiers(
 ) -> Modifiers {
     let mut take = |name: &str| {
         let index =
-            signature.attributes.iter().position(|attribute| attribute.path().is_ident(name))?;
-        Some(Extent::of(signature.attributes.remove(index)))
+            signature.attributes.iter().position(|attribute| attribute.after(name).is_some())?;
+        Some(Extent::of(&signature.attributes.remove(index)))
     };
     let (tabled, lazy) = (take("tabled"), take("lazy"));
     if let Some(at) = lazy.filter(|_| signature.result.is_none()) {

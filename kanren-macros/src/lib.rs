@@ -18,6 +18,7 @@ mod resolve;
 mod rfml;
 mod syntax;
 mod term;
+mod var_map;
 
 use proc_macro::TokenStream;
 

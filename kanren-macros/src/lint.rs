@@ -4,7 +4,7 @@ use crate::core_goal::{Goal, Origin, Variable};
 use crate::diagnostics::Diagnostics;
 use crate::name;
 use crate::term::{Datum, Fields, Role, Term, TermKind, Var};
-use std::collections::HashMap;
+use crate::var_map::VarMap;
 
 /// rustc itself reports a variable that is never used.
 pub fn single_uses(variables: &[Variable], diagnostics: &mut Diagnostics) {
@@ -42,7 +42,7 @@ enum Layer<'a> {
 
 #[derive(Default)]
 struct Assumptions<'a> {
-    bound: HashMap<Var, Known<'a>>,
+    bound: VarMap<Option<Known<'a>>>,
     trail: Vec<Var>,
     /// How many more nodes the current unification may visit, since terms can share parts.
     effort: usize,
@@ -65,13 +65,16 @@ impl<'a> Assumptions<'a> {
             // A negation may be written just because its goal fails.
             Goal::Inner { .. } => return true,
             Goal::All(_) | Goal::Fresh(..) => {
-                return goal.subgoals().into_iter().all(|goal| self.check(goal, diagnostics));
+                return goal.subgoals().iter().all(|goal| self.check(goal, diagnostics));
             }
             _ => {
                 for branch in goal.subgoals() {
                     let before = self.trail.len();
                     self.check(branch, diagnostics);
-                    self.trail.drain(before..).for_each(|var| _ = self.bound.remove(&var));
+                    for &var in &self.trail[before..] {
+                        self.bound.insert(var, None);
+                    }
+                    self.trail.truncate(before);
                 }
                 return true;
             }
@@ -85,9 +88,8 @@ impl<'a> Assumptions<'a> {
     }
 
     fn unify(&mut self, left: Known<'a>, right: Known<'a>) -> Result<(), &'static str> {
-        let is_sexp = [left, right]
-            .iter()
-            .any(|side| matches!(side, Known::Term(Term { kind: TermKind::Sexp(_), .. })));
+        let is_sexp = |side| matches!(side, Known::Term(Term { kind: TermKind::Sexp(_), .. }));
+        let is_sexp = is_sexp(left) || is_sexp(right);
         let mut pending = vec![(left, right)];
         while let Some((left, right)) = pending.pop() {
             match ((self.layer(left), left), (self.layer(right), right)) {
@@ -98,7 +100,7 @@ impl<'a> Assumptions<'a> {
                         return Err("a term cannot contain itself");
                     }
                     if self.effort > 0 {
-                        self.bound.insert(var, value);
+                        self.bound.insert(var, Some(value));
                         self.trail.push(var);
                     }
                 }
@@ -107,7 +109,9 @@ impl<'a> Assumptions<'a> {
                     if first != second && (is_sexp || sort(&first) == sort(&second)) {
                         return Err("these terms differ; to allow either, use `conde!`");
                     }
-                    pending.extend(parts.into_iter().zip(others));
+                    for index in 0..parts.len().min(others.len()) {
+                        pending.push((parts[index], others[index]));
+                    }
                 }
                 _ => {}
             }
@@ -120,7 +124,7 @@ impl<'a> Assumptions<'a> {
         while let Some(term) = pending.pop() {
             match self.layer(term) {
                 Layer::Variable(found) if found == var => return true,
-                Layer::Node(_, parts) => pending.extend(parts),
+                Layer::Node(_, mut parts) => pending.append(&mut parts),
                 _ => {}
             }
         }
@@ -144,8 +148,8 @@ impl<'a> Assumptions<'a> {
                 Known::Term(term) | Known::Items([], Some(term)) => term,
             };
             known = match &term.kind {
-                TermKind::Variable(var, _) => match self.bound.get(var) {
-                    Some(value) => *value,
+                TermKind::Variable(var, _) => match self.bound.get(*var).flatten() {
+                    Some(value) => value,
                     None => return Layer::Variable(*var),
                 },
                 TermKind::List { items, rest }
@@ -156,8 +160,7 @@ impl<'a> Assumptions<'a> {
                 TermKind::Tuple(parts) => return node("()".to_owned(), parts),
                 // A path such as `Self` or an alias may rename a struct, but not a variant.
                 TermKind::Constructor { path, fields: Fields::Positional(parts) }
-                    if !path.is_single
-                        || ["Some", "Ok", "Err"].iter().any(|name| path.last == name) =>
+                    if !path.is_single || name::is_among(&path.last, &["Some", "Ok", "Err"]) =>
                 {
                     return node(name::text(&path.last), parts);
                 }

@@ -1,10 +1,14 @@
 //! What an identifier's spelling and origin say about it.
 
 use proc_macro2::Ident;
-use syn::ext::IdentExt;
 
 pub fn text(name: &Ident) -> String {
-    name.unraw().to_string()
+    let text = name.to_string();
+    if let Some(unraw) = text.strip_prefix("r#") { unraw.to_owned() } else { text }
+}
+
+pub fn is_among(name: &Ident, words: &[&str]) -> bool {
+    words.contains(&name.to_string().as_str())
 }
 
 pub fn is_capitalised(name: &Ident) -> bool {

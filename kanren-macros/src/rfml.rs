@@ -4,6 +4,8 @@
 //! which suits rest patterns and operators that are structures. `apply` chooses among them.
 
 use crate::diagnostics::Diagnostics;
+use crate::syntax::Cursor;
+use crate::syntax::attributes::{Attribute, attributes, visibility};
 use crate::{crate_path, expand};
 use kanren_rfml::{Clause, MAX_BYTES, Node, RfmlError, Sequence, Sexp};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
@@ -11,8 +13,6 @@ use quote::{format_ident, quote};
 use std::collections::HashMap;
 use std::io::Read;
 use std::path::{Path, PathBuf};
-use syn::parse::{ParseStream, Parser};
-use syn::{Attribute, LitStr, Token, Visibility};
 
 /// The operators of `kanren::rfml::built_in`.
 const BUILT_INS: [&str; 20] = [
@@ -22,16 +22,15 @@ const BUILT_INS: [&str; 20] = [
 
 pub fn module(input: TokenStream) -> TokenStream {
     let mut diagnostics = Diagnostics::default();
-    let Ok((attributes, visibility, name, file)) = header.parse2(input) else {
+    let Some(Header { attributes, visibility, name, file, at }) = Header::parse(input) else {
         diagnostics.error(
             Span::call_site(),
             "expected a module and its file, as in `rfml!(mod shop = \"shop.rfml\")`",
         );
         return diagnostics.into_items();
     };
-    let path = std::env::var_os("CARGO_MANIFEST_DIR")
-        .map_or_else(PathBuf::new, PathBuf::from)
-        .join(file.value());
+    let path =
+        std::env::var_os("CARGO_MANIFEST_DIR").map_or_else(PathBuf::new, PathBuf::from).join(&file);
     let (kanren, absolute) = (crate_path::kanren(), path.to_string_lossy());
     // Including the file is what makes Cargo watch it.
     let watched = path.is_file().then(|| {
@@ -44,7 +43,7 @@ pub fn module(input: TokenStream) -> TokenStream {
     {
         Ok(relations) => expand::defrel(relations),
         Err(cause) => {
-            diagnostics.error(file.span(), format!("{}: {cause}", file.value()));
+            diagnostics.error(at, format!("{file}: {cause}"));
             let errors = diagnostics.into_items();
             return quote!(#watched #visibility mod #name { #errors });
         }
@@ -60,16 +59,26 @@ pub fn module(input: TokenStream) -> TokenStream {
     }
 }
 
-fn header(input: ParseStream<'_>) -> syn::Result<(Vec<Attribute>, Visibility, Ident, LitStr)> {
-    let (attributes, visibility) = (input.call(Attribute::parse_outer)?, input.parse()?);
-    let (_, name, _, file) = (
-        input.parse::<Token![mod]>()?,
-        input.parse()?,
-        input.parse::<Token![=]>()?,
-        input.parse()?,
-    );
-    input.parse::<Option<Token![;]>>()?;
-    Ok((attributes, visibility, name, file))
+/// `mod name = "file"`
+struct Header {
+    attributes: Vec<Attribute>,
+    visibility: TokenStream,
+    name: Ident,
+    file: String,
+    /// Where the file is named.
+    at: Span,
+}
+
+impl Header {
+    fn parse(input: TokenStream) -> Option<Header> {
+        let input = &mut Cursor::new(input, Span::call_site());
+        let (attributes, visibility) = (attributes(input), visibility(input));
+        input.eat_word("mod")?;
+        let (name, _equals) = (input.eat_ident()?, input.eat("=")?);
+        let (at, file) = (input.span(), input.eat_string()?);
+        input.eat(";");
+        input.is_empty().then_some(Header { attributes, visibility, name, file, at })
+    }
 }
 
 fn read(path: &Path) -> Result<Vec<u8>, String> {

@@ -143,31 +143,38 @@ impl Rust {
 
 /// The same traversal for shared and for mutable terms.
 macro_rules! children {
-    ($term:expr, $iter:ident, $as_deref:ident, $($mutable:tt)?) => {
+    ($term:expr, $($mutable:tt)?) => {{
+        let mut children = Vec::new();
         match & $($mutable)? $term.kind {
             TermKind::List { items, rest } | TermKind::Sexp(Datum::List { items, tail: rest }) => {
-                items.$iter().chain(rest.$as_deref()).collect()
+                children.extend(items);
+                if let Some(rest) = rest {
+                    children.push(rest);
+                }
             }
             TermKind::Tuple(terms)
             | TermKind::Operation(_, terms)
             | TermKind::Call { arguments: terms, .. }
-            | TermKind::Constructor { fields: Fields::Positional(terms), .. } => terms.$iter().collect(),
+            | TermKind::Constructor { fields: Fields::Positional(terms), .. } => children.extend(terms),
             TermKind::Constructor { fields: Fields::Named { fields, .. }, .. } => {
-                fields.$iter().map(|(_, term)| term).collect()
+                for (_, term) in fields {
+                    children.push(term);
+                }
             }
-            TermKind::Sexp(Datum::Inserted(term)) => vec![term],
-            _ => Vec::new(),
+            TermKind::Sexp(Datum::Inserted(term)) => children.push(term),
+            _ => {}
         }
-    };
+        children
+    }};
 }
 
 impl Term {
     pub fn children(&self) -> Vec<&Term> {
-        children!(self, iter, as_deref,)
+        children!(self,)
     }
 
     pub fn children_mut(&mut self) -> Vec<&mut Term> {
-        children!(self, iter_mut, as_deref_mut, mut)
+        children!(self, mut)
     }
 
     pub fn as_variable(&self) -> Option<Var> {
@@ -182,9 +189,15 @@ impl Term {
             TermKind::Variable(var, _) => visit(*var),
             TermKind::Rust(Rust { mentions: vars, .. })
             | TermKind::Lambda { captured: vars, .. } => {
-                vars.iter().copied().for_each(visit);
+                for &var in vars {
+                    visit(var);
+                }
             }
-            _ => self.children().into_iter().for_each(|child| child.visit_variables(visit)),
+            _ => {
+                for child in self.children() {
+                    child.visit_variables(visit);
+                }
+            }
         }
     }
 }

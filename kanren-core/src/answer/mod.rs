@@ -75,14 +75,34 @@ impl<T: Logic> Answer<T> {
     /// # Errors
     /// [`Error::NotGround`], which shows the answer, if any part of it is unknown.
     pub fn value(&self) -> Result<T, Error> {
+        self.term().value().ok_or_else(|| self.reified.not_ground())
+    }
+}
+
+impl Reified {
+    fn not_ground(&self) -> Error {
         const SHOWN_CHARACTERS: usize = 1000;
-        self.term().value().ok_or_else(|| {
-            let mut answer = self.to_string();
-            if let Some((cut, _)) = answer.char_indices().nth(SHOWN_CHARACTERS) {
-                answer.replace_range(cut.., "…");
-            }
-            Error::NotGround { answer }
-        })
+        Error::NotGround { answer: shortened(self.to_string(), SHOWN_CHARACTERS) }
+    }
+}
+
+/// `text`, with an ellipsis in place of all but its first `characters`.
+pub(crate) fn shortened(mut text: String, characters: usize) -> String {
+    if let Some((cut, _)) = text.char_indices().nth(characters) {
+        text.truncate(cut);
+        text.push('…');
+    }
+    text
+}
+
+impl fmt::Display for Reified {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.part(self.root).fmt(f)?;
+        let mut lead = " where ";
+        for remaining in &self.constraints {
+            write!(f, "{}{}", std::mem::replace(&mut lead, ", "), self.constraint(remaining))?;
+        }
+        Ok(())
     }
 }
 
@@ -105,11 +125,7 @@ impl<T> Answer<T> {
 
 impl<T> fmt::Display for Answer<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}", self.term())?;
-        for (index, constraint) in self.constraints().enumerate() {
-            write!(f, "{}{constraint}", if index == 0 { " where " } else { ", " })?;
-        }
-        Ok(())
+        self.reified.fmt(f)
     }
 }
 

@@ -68,6 +68,7 @@ impl<'a> Part<'a> {
     }
 
     /// Its outermost layer.
+    #[inline]
     pub fn view(&self) -> View<'a> {
         if let Some(number) = self.unknown() {
             return View::Unknown(number);
@@ -128,9 +129,13 @@ impl Reified {
             Remaining::Kind(unknown, Kind::Symbol) => Constraint::Symbol(self.part(unknown)),
             Remaining::Kind(unknown, Kind::Number) => Constraint::Number(self.part(unknown)),
             Remaining::Kind(unknown, Kind::String) => Constraint::String(self.part(unknown)),
-            Remaining::Disequality(ref bindings) => Constraint::Disequality(
-                bindings.iter().map(|&[left, right]| (self.part(left), self.part(right))).collect(),
-            ),
+            Remaining::Disequality(ref bindings) => {
+                let mut parts = Vec::new();
+                for &[left, right] in bindings {
+                    parts.push((self.part(left), self.part(right)));
+                }
+                Constraint::Disequality(parts)
+            }
             Remaining::Arithmetic(ref text) => Constraint::Arithmetic(text),
             Remaining::Absence { part, whole } => {
                 Constraint::Absence { part: self.part(part), whole: self.part(whole) }

@@ -25,12 +25,14 @@ impl Display for Part<'_> {
                     let notation = ListNotation::of(tail);
                     if let Some([head, rest]) = tail.as_pair() {
                         f.write_str(notation.between)?;
-                        pending.extend([Pending::Tail(rest), Pending::Term(head)]);
+                        pending.push(Pending::Tail(rest));
+                        pending.push(Pending::Term(head));
                     } else if tail.is_nil() {
                         f.write_str(notation.close)?;
                     } else {
                         f.write_str(notation.before_tail)?;
-                        pending.extend([Pending::Text(notation.close), Pending::Term(tail)]);
+                        pending.push(Pending::Text(notation.close));
+                        pending.push(Pending::Term(tail));
                     }
                 }
             }
@@ -75,7 +77,8 @@ fn start_term<'a>(
         push_fields(term, variant, pending);
         f.write_str(variant.name)
     } else if let Some([head, rest]) = term.as_pair() {
-        pending.extend([Pending::Tail(rest), Pending::Term(head)]);
+        pending.push(Pending::Tail(rest));
+        pending.push(Pending::Term(head));
         f.write_str(notation.open)
     } else if term.is_nil() {
         write!(f, "{}{}", notation.open, notation.close)
@@ -93,13 +96,17 @@ fn push_fields<'a>(term: Part<'a>, variant: &Variant, pending: &mut Vec<Pending<
         (Style::Tuple, _) => ("(", ")"),
     };
     pending.push(Pending::Text(close));
-    for (value, (index, field)) in term.fields().rev().zip(variant.fields.iter().enumerate().rev())
-    {
+    let mut index = variant.fields.len();
+    for value in term.fields().rev() {
+        index -= 1;
         pending.push(Pending::Term(value));
         if variant.style == Style::Named {
-            pending.extend([Pending::Text(": "), Pending::Text(field.name)]);
+            pending.push(Pending::Text(": "));
+            pending.push(Pending::Text(variant.fields[index].name));
         }
-        pending.extend((index > 0).then_some(Pending::Text(", ")));
+        if index > 0 {
+            pending.push(Pending::Text(", "));
+        }
     }
     pending.push(Pending::Text(open));
 }
@@ -131,14 +138,16 @@ impl Display for Constraint<'_> {
             Constraint::Arithmetic(text) => f.write_str(text),
             Constraint::Absence { part, whole } => write!(f, "absento({part}, {whole})"),
             Constraint::Disequality(bindings) => {
-                let (left, right): (Vec<_>, Vec<_>) = bindings
-                    .iter()
-                    .map(|(left, right)| (left.to_string(), right.to_string()))
-                    .unzip();
-                match bindings.len() {
-                    1 => write!(f, "{} != {}", left[0], right[0]),
-                    _ => write!(f, "({}) != ({})", left.join(", "), right.join(", ")),
+                if let [(left, right)] = bindings[..] {
+                    return write!(f, "{left} != {right}");
                 }
+                let (mut lefts, mut rights, mut comma) = (String::new(), String::new(), "");
+                for (left, right) in bindings {
+                    lefts += &format!("{comma}{left}");
+                    rights += &format!("{comma}{right}");
+                    comma = ", ";
+                }
+                write!(f, "({lefts}) != ({rights})")
             }
         }
     }

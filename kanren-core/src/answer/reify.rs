@@ -1,6 +1,6 @@
 //! Copies an answer out of the heap.
 
-use super::{Reified, Remaining, Typed};
+use super::{Part, Reified, Remaining, Typed};
 use crate::constraint::numeric::Piece;
 use crate::constraint::{Residual, Shown, Store};
 use crate::heap::Copier;
@@ -20,7 +20,9 @@ pub(crate) fn reify(
     let unknowns = copier.variables.len();
     let shown = store.show(&mut copier, &[(term, shape)], 0);
     let mut writer = Writer { store, copier, shown: &shown, constraints: Vec::new() };
-    shown.residue.iter().try_for_each(|residual| writer.add(residual))?;
+    for residual in &shown.residue {
+        writer.add(residual)?;
+    }
     let mut terms = writer.copier.terms;
     writer.store.answer_cells = terms.cells.len();
     terms.cells.shrink_to_fit();
@@ -29,18 +31,19 @@ pub(crate) fn reify(
 
 /// Some terms as they print, with their unknowns numbered together and no constraints. A term too
 /// long to read is shortened.
-pub(crate) fn print_terms(
-    store: &Store,
-    terms: impl IntoIterator<Item = (Word, &'static Shape)>,
-) -> Vec<String> {
+pub(crate) fn print_terms(store: &Store, terms: &[(Word, &'static Shape)]) -> Vec<String> {
     const MOST_BYTES: usize = 1 << 14;
-    let mut copier = Copier::new(MOST_BYTES);
-    let print = |(term, shape)| {
+    let (mut copier, mut printed) = (Copier::new(MOST_BYTES), Vec::new());
+    for &(term, shape) in terms {
         copier.terms.cells.clear();
-        let Some(word) = copier.copy(store.heap.reader(), term) else { return "…".to_owned() };
-        super::Part { reader: copier.terms.reader(), typed: Typed { word, shape } }.to_string()
-    };
-    terms.into_iter().map(print).collect()
+        printed.push(match copier.copy(store.heap.reader(), term) {
+            Some(word) => {
+                Part { reader: copier.terms.reader(), typed: Typed { word, shape } }.to_string()
+            }
+            None => "…".to_owned(),
+        });
+    }
+    printed
 }
 
 struct Writer<'a> {
@@ -62,42 +65,40 @@ impl Writer<'_> {
                 Remaining::Kind(self.typed(variable, shapes[&variable])?, kind)
             }
             Residual::Disequality(ref bindings) => {
-                let copy = |&[variable, value]: &[Word; 2]| {
-                    Some([
-                        self.typed(variable, shapes[&variable])?,
-                        self.typed(value, shapes[&variable])?,
-                    ])
-                };
-                Remaining::Disequality(bindings.iter().map(copy).collect::<Option<_>>()?)
+                let mut copied = Vec::new();
+                for &[variable, value] in bindings {
+                    let shape = shapes[&variable];
+                    copied.push([self.typed(variable, shape)?, self.typed(value, shape)?]);
+                }
+                Remaining::Disequality(copied)
             }
             Residual::Absence(absence) => Remaining::Absence {
                 part: self.typed(absence.part, absence.part_shape)?,
                 whole: self.typed(absence.whole, absence.whole_shape)?,
             },
             Residual::Domain(variable) => {
-                return self
-                    .store
-                    .write_domain(variable)
-                    .into_iter()
-                    .try_for_each(|pieces| self.add_written(pieces));
+                for pieces in &self.store.write_domain(variable) {
+                    self.add_written(pieces)?;
+                }
+                return Some(());
             }
             Residual::Propagator(constraint) => {
                 let pieces = self.store.write_propagator(constraint);
-                return self.add_written(pieces);
+                return self.add_written(&pieces);
             }
         };
         self.constraints.push(remaining);
         Some(())
     }
 
-    fn add_written(&mut self, pieces: Vec<Piece>) -> Option<()> {
+    fn add_written(&mut self, pieces: &[Piece]) -> Option<()> {
         let mut text = String::new();
         for piece in pieces {
-            match piece {
-                Piece::Text(piece) => text += &piece,
+            match *piece {
+                Piece::Text(ref piece) => text += piece,
                 Piece::Term((term, of)) => {
                     let typed = self.typed(term, self.store.types.shape(of))?;
-                    text += &super::Part { reader: self.copier.terms.reader(), typed }.to_string();
+                    text += &Part { reader: self.copier.terms.reader(), typed }.to_string();
                 }
             }
         }

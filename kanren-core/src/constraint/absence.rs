@@ -29,7 +29,7 @@ impl Store {
                 return false;
             }
             if term.is_compound() && revisits.is_new(term) {
-                self.parts_to_visit.extend(shape.fields(self.heap.reader(), term).rev());
+                shape.push_fields(self.heap.reader(), term, &mut self.parts_to_visit);
             }
             match self.parts_to_visit.pop() {
                 Some(next) => (term, shape) = next,

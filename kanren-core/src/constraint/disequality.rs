@@ -6,7 +6,7 @@
 use super::{Record, Store, TypeIndex};
 use crate::heap::Heap;
 use crate::logic::{Form, Shape};
-use crate::word::{Attributes, Functor, Word};
+use crate::word::{Attributes, Word};
 
 impl Store {
     /// Posts `left != right` on terms of type `shape`.
@@ -35,11 +35,10 @@ impl Store {
             return false;
         }
         if self.solver.is_some() {
-            let mut sides =
-                [(left, right), (right, left)].into_iter().filter(|(side, _)| side.is_variable());
-            if let Some(holds) =
-                sides.find_map(|(variable, other)| self.differ_in_domain(variable, other))
-            {
+            let mut in_domain = |side: Word, other| {
+                if side.is_variable() { self.differ_in_domain(side, other) } else { None }
+            };
+            if let Some(holds) = in_domain(left, right).or_else(|| in_domain(right, left)) {
                 return holds;
             }
         }
@@ -54,41 +53,31 @@ impl Store {
     }
 
     fn differ_in_fields(&mut self, left: Word, right: Word) -> bool {
-        let Some(bindings) = self.unifier(left, right) else { return true };
+        let Some(bindings) = self.heap.unifier(left, right) else { return true };
         let Some(&first) = bindings.first() else { return false };
-        let [left, right] = [0, 1].map(|side| {
-            bindings[1..].iter().fold(first[side], |rest, binding| {
-                self.heap.compound(Functor::PAIR, &[binding[side], rest])
-            })
-        });
+        let [mut left, mut right] = first;
+        for &[variable, value] in &bindings[1..] {
+            (left, right) = (self.cons(variable, left), self.cons(value, right));
+        }
         self.watch_binding(first, left, right);
         true
     }
 
-    /// The bindings, as `[variable, value]`, that would make two terms equal.
-    pub(super) fn unifier(&mut self, left: Word, right: Word) -> Option<Vec<[Word; 2]>> {
-        // A value may be ground only by the other bindings, which are about to be undone.
-        self.heap.suppose(left, right, |heap, bound| {
-            bound
-                .iter()
-                .map(|&variable| [variable, heap.cell(variable.cell()).ungrounded()])
-                .collect()
-        })
+    /// The constrained variable that now stands for an unbound one.
+    fn make_constrained(&mut self, variable: Word) -> Word {
+        if !variable.is_constrained() {
+            return self.heap.set_attributes(variable, Attributes::default());
+        }
+        self.demand(variable);
+        variable
     }
 
     fn watch_binding(&mut self, [mut variable, value]: [Word; 2], left: Word, right: Word) {
         if value.is_variable() {
             // Of two constrained variables, unification binds the younger, which is thus the one
             // that must be bound before they can meet.
-            let [first, second] =
-                [value, variable].map(|variable| match variable.is_constrained() {
-                    true => {
-                        self.demand(variable);
-                        variable
-                    }
-                    false => self.heap.set_attributes(variable, Attributes::default()),
-                });
-            variable = Heap::orient(first, second).0;
+            variable =
+                Heap::orient(self.make_constrained(value), self.make_constrained(variable)).0;
         } else if self.kind_of(variable).is_some_and(|kind| !kind.admits(value)) {
             return;
         }

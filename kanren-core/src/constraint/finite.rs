@@ -45,29 +45,25 @@ impl Store {
             if !has_room || shown(variable.typed.0) {
                 continue;
             }
-            for constraint in std::mem::take(&mut variable.constraints) {
-                for other in std::mem::take(&mut constraints[constraint].variables) {
+            for &constraint in &std::mem::take(&mut variable.constraints) {
+                for &other in &std::mem::take(&mut constraints[constraint].variables) {
                     variables[other].excluded -= constraints[constraint].weight;
                     pending.push(other);
                 }
             }
         }
-        connected_groups(&mut variables, &mut constraints)
+        connected_groups(&variables, &mut constraints)
     }
 
     fn open_obligations(&mut self, since: u32) -> (Vec<Variable>, Vec<Open>) {
-        let is_typed = |record: &Record| {
-            matches!(
-                record,
-                Record::Disequality { .. } | Record::Disequalities { .. } | Record::Absence { .. }
-            )
-        };
-        let records: Vec<Record> = self.obligations(since).filter(is_typed).collect();
         let (mut variables, mut constraints) = (Vec::<Variable>::new(), Vec::new());
-        let mut indices = FxHashMap::default();
-        for record in records {
-            let (mentioned, weight) = self.variables_that_decide(record);
-            let add = |typed: Typed| {
+        let (mut indices, mut next) = (FxHashMap::default(), self.heap.registers.obligations);
+        while next != since
+            && let Some(record) = Record::read(&self.heap, &mut next)
+        {
+            let Some((mentioned, weight)) = self.variables_that_decide(record) else { continue };
+            let mut open = Open { variables: Vec::new(), weight };
+            for &typed in &mentioned {
                 let index = *indices.entry(typed.0).or_insert(variables.len());
                 if index == variables.len() {
                     let values = self.types.facts(typed.1).and_then(|facts| facts.values);
@@ -80,73 +76,74 @@ impl Store {
                 }
                 variables[index].excluded += weight;
                 variables[index].constraints.push(constraints.len());
-                index
-            };
-            let variables = mentioned.into_iter().map(add).collect();
-            constraints.push(Open { variables, weight });
+                open.variables.push(index);
+            }
+            constraints.push(open);
         }
         (variables, constraints)
     }
 
     /// The variables on which `record` still depends, each once, and its weight.
-    fn variables_that_decide(&mut self, record: Record) -> (Vec<Typed>, u64) {
+    fn variables_that_decide(&mut self, record: Record) -> Option<(Vec<Typed>, u64)> {
         let (terms, deciding, weight) = match record {
             Record::Disequality { left, right, of } => {
-                let bindings = self.unifier(left, right).unwrap_or_default();
-                (vec![(left, of), (right, of)], bindings.concat(), 1)
+                (vec![(left, of), (right, of)], self.heap.unifier(left, right)?, 1)
             }
             Record::Disequalities { described } => {
-                let (lists, types) = self.described(described);
-                let sides = lists.map(|list| {
-                    self.items(list).unwrap_or_default().into_iter().zip(types.clone())
-                });
-                (
-                    sides.into_iter().flatten().collect(),
-                    self.unifier(lists[0], lists[1]).unwrap_or_default().concat(),
-                    1,
-                )
+                let ((lists, types), mut terms) = (self.described(described), Vec::new());
+                for &list in &lists {
+                    for (index, &item) in self.items(list).ok()?.iter().enumerate() {
+                        terms.push((item, types[index]));
+                    }
+                }
+                (terms, self.heap.unifier(lists[0], lists[1])?, 1)
             }
-            Record::Absence { part, part_type, whole, whole_type } => {
-                // Once the whole is bound, the constraint has moved on to its parts.
-                let is_open = self.heap.walk(whole).is_variable();
-                let deciding = if is_open { vec![part, whole] } else { Vec::new() };
-                (vec![(part, part_type), (whole, whole_type)], deciding, u32::MAX.into())
+            // Once the whole is bound, the constraint has moved on to its parts.
+            Record::Absence { part, part_type, whole, whole_type }
+                if self.heap.walk(whole).is_variable() =>
+            {
+                (vec![(part, part_type), (whole, whole_type)], vec![[part, whole]], u32::MAX.into())
             }
-            _ => (Vec::new(), Vec::new(), 0),
+            _ => return None,
         };
-        let reader = self.heap.reader();
-        let mut deciding: FxHashSet<Word> =
-            deciding.into_iter().flat_map(|term| reader.variables(term)).collect();
-        let mut typed = Vec::new();
-        for (term, of) in terms {
+        let (reader, mut unlisted, mut typed) =
+            (self.heap.reader(), FxHashSet::default(), Vec::new());
+        for &term in deciding.as_flattened() {
+            for variable in reader.variables(term) {
+                unlisted.insert(variable);
+            }
+        }
+        for &(term, of) in &terms {
             for (variable, shape) in self.types.shape(of).variables(reader, term) {
-                if deciding.remove(&variable) {
+                if unlisted.remove(&variable) {
                     typed.push((variable, self.types.index_of(shape)));
                 }
             }
         }
-        (typed, weight)
+        Some((typed, weight))
     }
 }
 
 /// Each group is in breadth-first order, so that a search meets its conflicts early.
-fn connected_groups(variables: &mut [Variable], constraints: &mut [Open]) -> Vec<Vec<Typed>> {
+fn connected_groups(variables: &[Variable], constraints: &mut [Open]) -> Vec<Vec<Typed>> {
     let mut seen = vec![false; variables.len()];
     let mut groups = Vec::new();
     for first in 0..variables.len() {
         if variables[first].excluded == 0 || std::mem::replace(&mut seen[first], true) {
             continue;
         }
-        let (mut group, mut next) = (vec![first], 0);
-        while let Some(&index) = group.get(next) {
-            next += 1;
+        let (mut reached, mut group) = (vec![first], Vec::new());
+        while let Some(&index) = reached.get(group.len()) {
+            group.push(variables[index].typed);
             for &constraint in &variables[index].constraints {
-                let mut neighbours = std::mem::take(&mut constraints[constraint].variables);
-                neighbours.retain(|&other| !std::mem::replace(&mut seen[other], true));
-                group.append(&mut neighbours);
+                for &other in &std::mem::take(&mut constraints[constraint].variables) {
+                    if !std::mem::replace(&mut seen[other], true) {
+                        reached.push(other);
+                    }
+                }
             }
         }
-        groups.push(group.into_iter().map(|index| variables[index].typed).collect());
+        groups.push(group);
     }
     groups
 }

@@ -140,6 +140,15 @@ impl Store {
         Record::list(&self.heap, self.heap.attributes(variable).records, 0)
     }
 
+    fn records_from_oldest(&self, variable: Word) -> Vec<Record> {
+        let mut records = Vec::new();
+        for record in self.records(variable) {
+            records.push(record);
+        }
+        records.reverse();
+        records
+    }
+
     pub fn oblige(&mut self, record: Record) {
         let older = self.heap.registers.obligations;
         self.heap.registers.obligations = record.write(&mut self.heap, older);

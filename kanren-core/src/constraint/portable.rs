@@ -87,35 +87,32 @@ impl Store {
     ) -> Word {
         let shown = self.show(copier, terms, since);
         let mut described = Vec::new();
-        for residual in shown.residue {
-            let (variant, terms, types) = match residual {
+        for residual in &shown.residue {
+            let mut types = Vec::new();
+            let (variant, first, second) = match *residual {
                 Residual::Kind(variable, kind) => {
-                    (KIND, [variable, Word::small_integer(kind as i64)], Vec::new())
+                    (KIND, variable, Word::small_integer(kind as i64))
                 }
-                Residual::Domain(variable) => (
-                    DOMAIN,
-                    [variable, self.domain_as_term(variable).unwrap_or(Word::NIL)],
-                    Vec::new(),
-                ),
-                Residual::Propagator(constraint) => {
-                    (PROPAGATOR, [constraint, Word::NIL], Vec::new())
+                Residual::Domain(variable) => {
+                    (DOMAIN, variable, self.domain_as_term(variable).unwrap_or(Word::NIL))
                 }
-                Residual::Disequality(bindings) => {
-                    let sides = [0, 1].map(|side| {
-                        bindings.iter().map(|binding| binding[side]).collect::<Vec<_>>()
-                    });
-                    let types = sides[0].iter().map(|variable| shown.shapes[variable]).collect();
-                    (DISEQUALITY, sides.map(|side| self.list(&side)), types)
+                Residual::Propagator(constraint) => (PROPAGATOR, constraint, Word::NIL),
+                Residual::Disequality(ref bindings) => {
+                    let (mut variables, mut values) = (Vec::new(), Vec::new());
+                    for &[variable, value] in bindings {
+                        variables.push(variable);
+                        values.push(value);
+                        types.push(self.types.index_of(shown.shapes[&variable]).to_word());
+                    }
+                    (DISEQUALITY, self.list(&variables), self.list(&values))
                 }
-                Residual::Absence(absence) => (
-                    ABSENCE,
-                    [absence.part, absence.whole],
-                    vec![absence.part_shape, absence.whole_shape],
-                ),
+                Residual::Absence(absence) => {
+                    types.push(self.types.index_of(absence.part_shape).to_word());
+                    types.push(self.types.index_of(absence.whole_shape).to_word());
+                    (ABSENCE, absence.part, absence.whole)
+                }
             };
-            let types: Vec<Word> =
-                types.into_iter().map(|shape| self.types.index_of(shape).to_word()).collect();
-            let fields = [terms[0], terms[1], self.list(&types)];
+            let fields = [first, second, self.list(&types)];
             described.push(self.heap.compound(Functor::pack(variant, 3), &fields));
         }
         self.list(&described)
@@ -126,26 +123,30 @@ impl Store {
     pub fn import(&mut self, row: &[Word], terms: &[Word], unknowns: &mut Vec<Word>) -> bool {
         let (roots, rest) = row.split_at(terms.len());
         let source = Reader::of_copy(rest.get(1..).unwrap_or(&[]), &[]);
-        let unifies = roots.iter().zip(terms).all(|(&root, &term)| {
-            let pasted = self.heap.paste(source, root, unknowns);
-            self.heap.unify_value(term, pasted)
-        });
+        for (index, &term) in terms.iter().enumerate() {
+            let pasted = self.heap.paste(source, roots[index], unknowns);
+            if !self.heap.unify_value(term, pasted) {
+                return false;
+            }
+        }
         match rest.first() {
-            Some(&constraints) if unifies && constraints != Word::NIL => {
+            Some(&constraints) if constraints != Word::NIL => {
                 let list = self.heap.paste(source, constraints, unknowns);
                 self.items(list)
                     .unwrap_or_default()
-                    .into_iter()
-                    .all(|constraint| self.post_described(constraint))
+                    .iter()
+                    .all(|&constraint| self.post_described(constraint))
             }
-            _ => unifies,
+            _ => true,
         }
     }
 
     pub(super) fn described(&self, constraint: Word) -> ([Word; 2], Vec<TypeIndex>) {
-        let [first, second, types] = self.heap.cells(constraint.cell());
-        let types = self.items(types).unwrap_or_default().into_iter();
-        ([first, second], types.map(TypeIndex::from_word).collect())
+        let ([first, second, listed], mut types) = (self.heap.cells(constraint.cell()), Vec::new());
+        for &of in &self.items(listed).unwrap_or_default() {
+            types.push(TypeIndex::from_word(of));
+        }
+        ([first, second], types)
     }
 
     fn post_described(&mut self, constraint: Word) -> bool {
@@ -159,7 +160,7 @@ impl Store {
                 true
             }
             DISEQUALITY if types.len() == 1 => {
-                let [left, right] = [first, second].map(|list| self.heap.cell(list.cell()));
+                let (left, right) = (self.heap.cell(first.cell()), self.heap.cell(second.cell()));
                 self.differ_as(left, right, self.types.shape(types[0]))
             }
             DISEQUALITY => {

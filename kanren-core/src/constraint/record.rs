@@ -90,8 +90,8 @@ impl Record {
         }
         let [header, first, second] = heap.cells(*list as usize);
         let header = header.bits();
-        let [of, other] =
-            FIELD_SHIFTS.map(|shift| TypeIndex((header >> shift) as u16 & FIELD_MASK));
+        let of = TypeIndex((header >> FIELD_SHIFTS[0]) as u16 & FIELD_MASK);
+        let other = TypeIndex((header >> FIELD_SHIFTS[1]) as u16 & FIELD_MASK);
         *list = header as u32 % (1 << LINK_BITS);
         Some(match (header >> LINK_BITS) % 16 {
             0 => Record::Disequality { left: first, right: second, of },

@@ -2,12 +2,13 @@
 //! not follow from the others.
 
 use super::{Kind, Record, Store};
-use crate::heap::Heap;
+use crate::heap::{Copier, Heap};
 use crate::logic::Shape;
 use crate::word::Word;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A constraint that is left over in an answer.
+#[derive(Clone)]
 pub(crate) enum Residual {
     Kind(Word, Kind),
     /// These `[variable, value]` bindings must not all come about.
@@ -27,120 +28,145 @@ pub(crate) struct Absence {
 }
 
 impl Store {
-    /// The kinds, disequalities and absences on the variables `constrained`. One that depends on a
-    /// variable that is not `shown` is left out, since that one can be chosen to satisfy it.
-    pub(super) fn residue(&mut self, shown: &[Word], constrained: &[Word]) -> Vec<Residual> {
-        let is_shown: FxHashSet<Word> = shown.iter().copied().collect();
-        let all_shown = |heap: &Heap, term| {
-            heap.reader()
-                .variables(term)
-                .all(|variable| is_shown.contains(&variable) || heap.is_outer(variable))
-        };
-        let (mut kinds, mut absences, mut unifiers) = (Vec::new(), Vec::new(), Vec::new());
-        for &variable in constrained {
-            let kind = self.kind_of(variable);
-            kinds.extend(kind.map(|kind| (variable, kind)));
-            let records: Vec<Record> = self.records(variable).collect();
-            for record in records.into_iter().rev() {
-                match record {
-                    Record::Disequality { left, right, .. } => {
-                        unifiers.extend(self.unifier(left, right));
-                    }
+    /// The kinds, disequalities and absences on the variables that `copier` has met. One that
+    /// depends on any other variable is left out, since that one can be chosen to satisfy it.
+    pub(super) fn residue(&mut self, copier: &Copier) -> Vec<Residual> {
+        let (mut residue, mut absences, mut unifiers) = (Vec::new(), Vec::new(), Vec::new());
+        for &variable in &copier.variables {
+            let (kind, mut own_absences) = (self.kind_of(variable), Vec::new());
+            if let Some(kind) = kind {
+                residue.push(Residual::Kind(variable, kind));
+            }
+            for &record in &self.records_from_oldest(variable) {
+                let unifier = match record {
+                    Record::Disequality { left, right, .. } => self.heap.unifier(left, right),
                     // A variable with a kind has no parts, so only equality is left to forbid.
                     Record::Absence { part, .. } if kind.is_some() => {
-                        unifiers.extend(self.unifier(variable, part));
+                        self.heap.unifier(variable, part)
                     }
-                    Record::Absence { part, part_type, whole_type, .. } => absences.push(Absence {
-                        part: self.heap.walk(part),
-                        part_shape: self.types.shape(part_type),
-                        whole: variable,
-                        whole_shape: self.types.shape(whole_type),
-                    }),
-                    _ => {}
+                    Record::Absence { part, part_type, whole_type, .. }
+                        if self.are_shown(&[part], copier) =>
+                    {
+                        own_absences.push(Absence {
+                            part: self.heap.walk(part),
+                            part_shape: self.types.shape(part_type),
+                            whole: variable,
+                            whole_shape: self.types.shape(whole_type),
+                        });
+                        continue;
+                    }
+                    _ => continue,
+                };
+                if let Some(unifier) = unifier
+                    && self.are_shown(unifier.as_flattened(), copier)
+                {
+                    unifiers.push(unifier);
+                }
+            }
+            self.drop_needless_absences(&mut own_absences);
+            absences.append(&mut own_absences);
+        }
+        self.add_needed_disequalities(&unifiers, &absences, &mut residue);
+        for &absence in &absences {
+            residue.push(Residual::Absence(absence));
+        }
+        residue
+    }
+
+    fn are_shown(&self, terms: &[Word], copier: &Copier) -> bool {
+        for &term in terms {
+            for variable in self.heap.reader().variables(term) {
+                if copier.number_of(variable).is_none() && !self.heap.is_outer(variable) {
+                    return false;
                 }
             }
         }
-        absences.retain(|absence| all_shown(&self.heap, absence.part));
-        unifiers
-            .retain(|unifier| unifier.iter().flatten().all(|&term| all_shown(&self.heap, term)));
-        let absences = self.needed_absences(absences);
-        let unifiers = self.needed_disequalities(unifiers, &kinds, &absences);
-        let kinds = kinds.into_iter().map(|(variable, kind)| Residual::Kind(variable, kind));
-        let disequalities = unifiers.into_iter().map(Residual::Disequality);
-        kinds.chain(disequalities).chain(absences.into_iter().map(Residual::Absence)).collect()
+        true
     }
 
-    /// `absences` come grouped by their variable.
-    fn needed_absences(&mut self, absences: Vec<Absence>) -> Vec<Absence> {
+    /// `absences` are on one variable. Of equal ones, the first stays.
+    fn drop_needless_absences(&mut self, absences: &mut Vec<Absence>) {
         let heap = &mut self.heap;
-        let mut needed = Vec::new();
-        for group in absences.chunk_by(|first, second| first.whole == second.whole) {
-            let mut group = group.to_vec();
+        for index in (0..absences.len()).rev() {
+            let Absence { part, part_shape, whole, .. } = absences[index];
             // No term holds a term that holds it.
-            group.retain(|absence| {
-                !heap.reader().variables(absence.part).any(|v| v == absence.whole)
-            });
-            drop_implied(&mut group, |weaker, stronger| {
-                occurs(heap, stronger.part, stronger.part_shape, weaker.part, weaker.part_shape)
-            });
-            needed.append(&mut group);
+            let is_certain = heap.reader().variables(part).any(|variable| variable == whole);
+            let mut is_implied_by = |other: usize| {
+                let stronger = absences[other];
+                occurs(heap, stronger.part, stronger.part_shape, part, part_shape)
+            };
+            if is_certain || any_other(absences.len(), index, &mut is_implied_by) {
+                absences.remove(index);
+            }
         }
-        needed
     }
 
-    fn needed_disequalities(
+    /// Of equal ones, the first is added.
+    fn add_needed_disequalities(
         &mut self,
-        mut unifiers: Vec<Vec<[Word; 2]>>,
-        kinds: &[(Word, Kind)],
+        unifiers: &[Vec<[Word; 2]>],
         absences: &[Absence],
-    ) -> Vec<Vec<[Word; 2]>> {
-        let (heap, kinds): (_, FxHashMap<_, _>) = (&mut self.heap, kinds.iter().copied().collect());
+        residue: &mut Vec<Residual>,
+    ) {
         // The commonest disequality is with a constant, and there may be thousands. Only its own
         // repeat implies one, so these stay out of the comparison of all with all.
-        let is_simple =
-            |unifier: &[[Word; 2]]| matches!(unifier, [[_, value]] if !value.is_compound());
-        let mut seen = FxHashSet::default();
-        unifiers.retain(|unifier| {
-            seen.insert(unifier.clone())
-                && !suppose_all(heap, unifier, |heap| {
-                    breaks_a_kind(heap, unifier, &kinds)
-                        || absences.iter().any(|absence| {
-                            let Absence { part, part_shape, whole, whole_shape } = *absence;
-                            occurs(heap, part, part_shape, whole, whole_shape)
-                        })
+        let (mut seen, mut simple, mut others) = (FxHashSet::default(), Vec::new(), Vec::new());
+        for unifier in unifiers {
+            if !seen.insert(unifier.as_flattened().to_vec()) || self.is_ruled_out(unifier, absences)
+            {
+                continue;
+            }
+            match unifier[..] {
+                [[_, value]] if !value.is_compound() => simple.push(&unifier[..]),
+                _ => others.push(&unifier[..]),
+            }
+        }
+        let (first_other, mut needed) = (simple.len(), simple);
+        needed.append(&mut others);
+        for index in (first_other..needed.len()).rev() {
+            let mut is_implied = |heap: &mut Heap| {
+                any_other(needed.len(), index, &mut |other| {
+                    needed[other].iter().all(|&[variable, value]| heap.identical(variable, value))
                 })
-        });
-        let (mut simple, mut others): (Vec<_>, Vec<_>) =
-            unifiers.into_iter().partition(|unifier| is_simple(unifier));
-        let holds = |heap: &mut Heap, unifier: &[[Word; 2]]| {
-            unifier.iter().all(|&[variable, value]| heap.identical(variable, value))
-        };
-        others.retain(|unifier| {
-            !suppose_all(heap, unifier, |heap| simple.iter().any(|other| holds(heap, other)))
-        });
-        drop_implied(&mut others, |weaker, stronger| {
-            suppose_all(heap, weaker, |heap| holds(heap, stronger))
-        });
-        simple.append(&mut others);
-        simple
+            };
+            if suppose(&mut self.heap, needed[index], &mut is_implied) {
+                needed.remove(index);
+            }
+        }
+        for unifier in &needed {
+            residue.push(Residual::Disequality(unifier.to_vec()));
+        }
+    }
+
+    /// Whether a kind or an absence already keeps `bindings` from all coming about.
+    fn is_ruled_out(&mut self, bindings: &[[Word; 2]], absences: &[Absence]) -> bool {
+        let mut kinds = Vec::new();
+        for &term in bindings.as_flattened() {
+            if term.is_variable()
+                && let Some(kind) = self.kind_of(term)
+            {
+                kinds.push((term, kind));
+            }
+        }
+        suppose(&mut self.heap, bindings, &mut |heap| {
+            breaks_a_kind(heap, &kinds)
+                || absences.iter().any(|&Absence { part, part_shape, whole, whole_shape }| {
+                    occurs(heap, part, part_shape, whole, whole_shape)
+                })
+        })
     }
 }
 
-/// Removes each item that `follows_from` another which stays. Of equal items, the first stays.
-fn drop_implied<T>(items: &mut Vec<T>, mut follows_from: impl FnMut(&T, &T) -> bool) {
-    for index in (0..items.len()).rev() {
-        let mut others = (0..items.len()).filter(|&other| other != index);
-        if others.any(|other| follows_from(&items[index], &items[other])) {
-            items.remove(index);
-        }
-    }
+/// Whether `test` holds of some index below `count` other than `own`.
+fn any_other(count: usize, own: usize, test: &mut dyn FnMut(usize) -> bool) -> bool {
+    (0..count).any(|other| other != own && test(other))
 }
 
 /// Whether `look` holds once `bindings`, which are consistent, have come about.
-fn suppose_all(
+fn suppose(
     heap: &mut Heap,
     bindings: &[[Word; 2]],
-    look: impl FnOnce(&mut Heap) -> bool,
+    look: &mut dyn FnMut(&mut Heap) -> bool,
 ) -> bool {
     let mark = heap.mark();
     let seen = bindings.iter().all(|&[variable, value]| heap.unify(variable, value)) && look(heap);
@@ -148,14 +174,18 @@ fn suppose_all(
     seen
 }
 
-fn breaks_a_kind(heap: &Heap, bindings: &[[Word; 2]], kinds: &FxHashMap<Word, Kind>) -> bool {
-    let mut taken = FxHashMap::default();
-    bindings.iter().flatten().any(|term| {
-        kinds.get(term).is_some_and(|&kind| match heap.walk(*term) {
-            variable if variable.is_variable() => *taken.entry(variable).or_insert(kind) != kind,
-            value => !kind.admits(value),
-        })
-    })
+fn breaks_a_kind(heap: &Heap, kinds: &[(Word, Kind)]) -> bool {
+    // For each variable that is still unbound, the first of `kinds` that has come to it.
+    let mut first = FxHashMap::default();
+    for (index, &(variable, kind)) in kinds.iter().enumerate() {
+        let term = heap.walk(variable);
+        if !kind.admits(term)
+            || (term.is_variable() && kinds[*first.entry(term).or_insert(index)].1 != kind)
+        {
+            return true;
+        }
+    }
+    false
 }
 
 /// Whether `part` is already a subterm of `whole`.
@@ -173,7 +203,7 @@ fn occurs(
             return true;
         }
         if term.is_compound() && revisits.is_new(term) {
-            pending.extend(shape.fields(heap.reader(), term));
+            shape.push_fields(heap.reader(), term, &mut pending);
         }
         next = pending.pop();
     }

@@ -1,8 +1,10 @@
 //! Decides which variables an answer shows, and puts their constraints in a canonical order.
 
+use super::finite::Typed;
 use super::{Record, Residual, Store};
 use crate::heap::{Copier, Reader};
 use crate::logic::Shape;
+use crate::sorting::sorted_indices;
 use crate::symbol::Symbol;
 use crate::word::Word;
 use rustc_hash::FxHashMap;
@@ -29,62 +31,58 @@ impl Store {
         {
             return Shown::default();
         }
-        let reader = self.heap.reader();
-        let mut shapes: FxHashMap<_, _> =
-            terms.iter().flat_map(|&(term, shape)| shape.variables(reader, term)).collect();
+        let mut shapes = FxHashMap::default();
+        for &(term, shape) in terms {
+            shape.type_variables(self.heap.reader(), term, &mut shapes);
+        }
         let (propagators, mut hidden) = self.open_propagators(&copier.variables, since);
         // A variable with too few values to satisfy its constraints at will restricts the answer.
-        for group in self.crowded_variables(since, &|variable| shapes.contains_key(&variable)) {
+        for group in &self.crowded_variables(since, &|variable| shapes.contains_key(&variable)) {
             if group.iter().any(|(variable, _)| shapes.contains_key(variable)) {
-                hidden.extend(group);
+                hidden.extend_from_slice(group);
             }
         }
-        for (variable, of) in hidden {
-            shapes.entry(variable).or_insert(self.types.shape(of));
-            copier.copy(self.heap.reader(), variable);
+        for &(variable, of) in &hidden {
+            if !shapes.contains_key(&variable) {
+                shapes.insert(variable, self.types.shape(of));
+                copier.copy(self.heap.reader(), variable);
+            }
         }
-        let own: Vec<Word> =
-            copier.variables.iter().copied().filter(|variable| variable.is_constrained()).collect();
-        let mut residue = self.residue(&copier.variables, &own);
-        residue.extend(
-            own.into_iter()
-                .filter(|&variable| self.domain(variable).is_some())
-                .map(Residual::Domain),
-        );
-        residue.extend(propagators.into_iter().map(Residual::Propagator));
-        let order = Order { source: self.heap.reader(), copier };
-        residue.iter_mut().for_each(|residual| order.arrange(residual));
-        residue.sort_by_cached_key(|residual| order.sort_key(residual));
-        Shown { residue, shapes }
+        let mut residue = self.residue(copier);
+        for &variable in &copier.variables {
+            if self.domain(variable).is_some() {
+                residue.push(Residual::Domain(variable));
+            }
+        }
+        for &constraint in &propagators {
+            residue.push(Residual::Propagator(constraint));
+        }
+        Shown { residue: Order { source: self.heap.reader(), copier }.sorted(&mut residue), shapes }
     }
 
     /// Those that are linked to `shown`, and formulas that wait anywhere; then their variables.
-    fn open_propagators(
-        &mut self,
-        shown: &[Word],
-        since: u32,
-    ) -> (Vec<Word>, Vec<(Word, super::TypeIndex)>) {
-        let mut seeds: Vec<Word> = shown.to_vec();
+    fn open_propagators(&mut self, shown: &[Word], since: u32) -> (Vec<Word>, Vec<Typed>) {
+        let (mut seeds, mut propagators, mut typed) = (shown.to_vec(), Vec::new(), Vec::new());
+        if self.solver.is_none() {
+            return (propagators, typed);
+        }
         for record in self.obligations(since) {
             if let Record::Propagator { constraint, .. } = record {
-                seeds.extend(self.heap.reader().variables(constraint));
+                seeds.append(&mut self.heap.reader().all_variables(constraint));
             }
         }
-        let mut propagators =
-            if self.solver.is_some() { self.linked_propagators(&seeds) } else { Vec::new() };
-        propagators.retain(|&constraint| self.is_open(constraint));
-        let typed = propagators.iter().flat_map(|&constraint| {
-            let store = &*self;
-            let type_of = move |variable| {
-                store.formula_type(constraint).or(store.domain(variable).map(|domain| domain.of))
-            };
-            store
-                .heap
-                .reader()
-                .variables(constraint)
-                .filter_map(move |variable| Some((variable, type_of(variable)?)))
-        });
-        let typed = typed.collect();
+        for &constraint in &self.linked_propagators(&seeds) {
+            if !self.is_open(constraint) {
+                continue;
+            }
+            propagators.push(constraint);
+            for variable in self.heap.reader().variables(constraint) {
+                let own_type = self.domain(variable).map(|domain| domain.of);
+                if let Some(of) = self.formula_type(constraint).or(own_type) {
+                    typed.push((variable, of));
+                }
+            }
+        }
         (propagators, typed)
     }
 }
@@ -107,24 +105,47 @@ enum Key {
 const MOST_KEYS: usize = 1 << 12;
 
 impl Order<'_> {
+    fn sorted(&self, residue: &mut [Residual]) -> Vec<Residual> {
+        let (mut keys, mut sorted) = (Vec::new(), Vec::new());
+        for residual in &mut *residue {
+            if let Residual::Disequality(bindings) = residual {
+                *bindings = self.arranged(bindings);
+            }
+            keys.push(self.sort_key(residual));
+        }
+        for &index in &sorted_indices(keys.len(), &|left, right| keys[left].cmp(&keys[right])) {
+            sorted.push(residue[index].clone());
+        }
+        sorted
+    }
+
     /// Puts lower-numbered unknowns first, within each binding and among them.
-    fn arrange(&self, residual: &mut Residual) {
-        let Residual::Disequality(bindings) = residual else { return };
+    fn arranged(&self, bindings: &[[Word; 2]]) -> Vec<[Word; 2]> {
         let number = |word| self.copier.number_of(word).unwrap_or(u64::MAX);
-        bindings.iter_mut().for_each(|binding| binding.sort_by_key(|&word| number(word)));
-        bindings.sort_by_key(|binding| binding.map(number));
+        let turned = |index: usize| {
+            let [first, second] = bindings[index];
+            if number(second) < number(first) { [second, first] } else { [first, second] }
+        };
+        let rank = |[first, second]: [Word; 2]| (number(first), number(second));
+        let mut arranged = Vec::new();
+        for &index in &sorted_indices(bindings.len(), &|left, right| {
+            rank(turned(left)).cmp(&rank(turned(right)))
+        }) {
+            arranged.push(turned(index));
+        }
+        arranged
     }
 
     fn sort_key(&self, residual: &Residual) -> (u8, Vec<Key>) {
-        let (rank, mut pending) = match residual {
-            Residual::Kind(variable, _) => (0, vec![*variable]),
-            Residual::Domain(variable) => (1, vec![*variable]),
-            Residual::Propagator(constraint) => (2, vec![*constraint]),
-            Residual::Disequality(bindings) => (3, bindings.concat()),
-            Residual::Absence(absence) => (4, vec![absence.whole, absence.part]),
+        let (rank, terms): (u8, &[Word]) = match residual {
+            Residual::Kind(variable, _) => (0, &[*variable]),
+            Residual::Domain(variable) => (1, &[*variable]),
+            Residual::Propagator(constraint) => (2, &[*constraint]),
+            Residual::Disequality(bindings) => (3, bindings.as_flattened()),
+            Residual::Absence(absence) => (4, &[absence.whole, absence.part]),
         };
-        let mut keys = Vec::new();
-        pending.reverse();
+        let (mut keys, mut pending) = (Vec::new(), Vec::new());
+        pending.extend(terms.iter().rev());
         while keys.len() < MOST_KEYS
             && let Some(term) = pending.pop()
         {
@@ -139,19 +160,20 @@ impl Order<'_> {
     }
 
     fn key(&self, term: Word) -> Key {
-        let text = || {
-            (self.source.text(term))
-                .or_else(|| self.source.atom(term).map(|atom| format!("{atom:?}")))
-                .or_else(|| self.source.float(term).map(|value| value.to_string()))
-        };
-        (self.copier.number_of(term).map(Key::Unknown))
-            .or_else(|| {
-                Symbol::from_word(term).map(|symbol| Key::Text(symbol.as_str(), String::new()))
-            })
-            .or_else(|| {
-                Some(Key::Integer(self.source.integer(term)?.to_i128().unwrap_or(i128::MAX)))
-            })
-            .or_else(|| text().map(|text| Key::Text("", text)))
-            .unwrap_or(Key::Variant(term.is_compound(), term.variant()))
+        if let Some(number) = self.copier.number_of(term) {
+            Key::Unknown(number)
+        } else if let Some(symbol) = Symbol::from_word(term) {
+            Key::Text(symbol.as_str(), String::new())
+        } else if let Some(integer) = self.source.integer(term) {
+            Key::Integer(integer.to_i128().unwrap_or(i128::MAX))
+        } else if let Some(text) = self.source.text(term) {
+            Key::Text("", text)
+        } else if let Some(atom) = self.source.atom(term) {
+            Key::Text("", format!("{atom:?}"))
+        } else if let Some(float) = self.source.float(term) {
+            Key::Text("", format!("{float}"))
+        } else {
+            Key::Variant(term.is_compound(), term.variant())
+        }
     }
 }

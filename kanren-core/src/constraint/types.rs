@@ -76,18 +76,21 @@ fn count_values(shape: &Shape, enclosing: &mut Vec<&'static Shape>) -> Option<u3
         Form::Integer { min, max } => u32::try_from(max).ok()?.checked_add((-min) as u32 + 1),
         Form::Char => Some(CHARS),
         Form::Variants(variants) | Form::Derived(variants) => {
-            variants.iter().try_fold(0_u32, |sum, variant| {
-                sum.checked_add(variant.fields.iter().try_fold(1_u32, |product, field| {
+            let mut sum = 0_u32;
+            for variant in variants {
+                let mut product = 1_u32;
+                for field in variant.fields {
                     let part = (field.shape)();
                     if enclosing.iter().any(|outer| outer.is(part)) {
                         return None;
                     }
                     enclosing.push(part);
-                    let values = count_values(part, enclosing);
+                    product = product.checked_mul(count_values(part, enclosing)?)?;
                     enclosing.pop();
-                    product.checked_mul(values?)
-                })?)
-            })
+                }
+                sum = sum.checked_add(product)?;
+            }
+            Some(sum)
         }
         _ => None,
     }

@@ -23,11 +23,13 @@ impl Store {
             };
             let term = self.heap.walk(term);
             if term.is_variable() {
-                *pending = parts.into_iter().fold(*pending, |rest, part| self.cons(part, rest));
+                for &part in &parts {
+                    *pending = self.cons(part, *pending);
+                }
                 return Some(term);
             }
             if !term.is_ground() && revisits.is_new(term) {
-                parts.extend(term.fields().rev().map(|cell| self.heap.cell(cell)));
+                parts.extend(self.heap.reader().cells[term.fields()].iter().rev());
             }
         }
     }
@@ -59,7 +61,9 @@ impl Store {
     pub fn wait_for_any(&mut self, goal: Word, variables: &[Word]) {
         let record = Record::Waiting { goal, pending: Word::NONE };
         self.oblige(record);
-        variables.iter().for_each(|&variable| self.watch(self.heap.walk(variable), record));
+        for &variable in variables {
+            self.watch(self.heap.walk(variable), record);
+        }
     }
 
     /// `variable` must be unbound, and have no attributes.
@@ -72,8 +76,21 @@ impl Store {
         self.heap.set_attributes(variable, Attributes { flags: Attributes::LAZY, records });
     }
 
-    pub fn is_waiting(&self, goal: Word) -> bool {
+    fn is_waiting(&self, goal: Word) -> bool {
         self.heap.reader().field(goal, 0).is_variable()
+    }
+
+    /// Of those that are newer than `since`.
+    pub fn oldest_waiting_goal(&self, since: u32) -> Option<Word> {
+        let mut oldest = None;
+        for record in self.obligations(since) {
+            if let Record::Waiting { goal, .. } = record
+                && self.is_waiting(goal)
+            {
+                oldest = Some(goal);
+            }
+        }
+        oldest
     }
 
     pub(super) fn wake_goal(&mut self, goal: Word, mut pending: Word) {
@@ -118,7 +135,7 @@ impl Store {
             } else if term.is_variable() && !self.records(term).any(|known| known == record) {
                 self.watch(term, record);
             } else if term.is_compound() && revisits.is_new(term) {
-                pending.extend(term.fields().map(|cell| self.heap.cell(cell)));
+                pending.extend_from_slice(&self.heap.reader().cells[term.fields()]);
             }
         }
         true

@@ -25,7 +25,7 @@ pub(crate) struct Debugger<'a> {
     pub sink: Option<Sink<'a>>,
     /// The relations that the sink is told of; all if there are none.
     pub traced: Vec<String>,
-    pub statistics: Option<FxHashMap<(Location, &'static str), Statistics>>,
+    pub statistics: Option<FxHashMap<Site, Statistics>>,
     pub takes_notes: bool,
     pub(super) failures: Option<Failures>,
     /// What notes and brackets name by number.
@@ -47,6 +47,7 @@ const PORTS: [Port; 3] = [Port::Answer, Port::Retry, Port::Fail];
 
 /// Its words are `number | cell << 32`, where the cell holds the position after the call, and the
 /// arguments. Its label is a port.
+#[inline]
 fn bracket(machine: &mut Machine<'_>) -> Flow {
     let port = PORTS[machine.label() as usize];
     machine.observe(|| Sighting::Bracket);
@@ -60,6 +61,7 @@ fn number_in<T>(known: &mut Vec<&'static T>, item: &'static T) -> u64 {
     }) as u64
 }
 
+#[inline]
 fn notes(machine: &Machine<'_>) -> impl Iterator<Item = [Word; 2]> {
     machine
         .store
@@ -67,6 +69,7 @@ fn notes(machine: &Machine<'_>) -> impl Iterator<Item = [Word; 2]> {
         .filter_map(|record| if let Record::Note(note) = record { Some(note) } else { None })
 }
 
+#[inline]
 fn position(machine: &Machine<'_>) -> Position {
     notes(machine)
         .next()
@@ -74,6 +77,7 @@ fn position(machine: &Machine<'_>) -> Position {
 }
 
 impl Debugger<'_> {
+    #[inline]
     fn note(&self, machine: &mut Machine<'_>, kind: u64, number: u64, terms: Word) {
         if self.takes_notes {
             let from = position(machine);
@@ -83,18 +87,19 @@ impl Debugger<'_> {
         }
     }
 
+    #[inline]
     fn is_traced(&self, relation: &Definition) -> bool {
         self.sink.is_some()
-            && (self.traced.is_empty() || self.traced.iter().any(|name| name == relation.name))
+            && (self.traced.is_empty() || self.traced.iter().any(|name| name == relation.name()))
     }
 
+    #[inline]
     fn counters(&mut self, relation: &'static Definition) -> Option<&mut Statistics> {
-        let new = || Statistics::new(relation.name, relation.location);
-        Some(
-            self.statistics.as_mut()?.entry((relation.location, relation.name)).or_insert_with(new),
-        )
+        let new = || Statistics::new(relation.name(), relation.location());
+        Some(self.statistics.as_mut()?.entry(relation.site).or_insert_with(new))
     }
 
+    #[inline]
     fn pass(
         &mut self,
         machine: &Machine<'_>,
@@ -111,13 +116,14 @@ impl Debugger<'_> {
             let arguments = print_arguments(machine, relation, arguments);
             sink(&Event {
                 port,
-                name: relation.name.to_owned(),
+                name: relation.name().to_owned(),
                 arguments,
-                location: relation.location,
+                location: relation.location(),
             });
         }
     }
 
+    #[inline]
     fn step(&mut self, machine: &mut Machine<'_>) {
         let Some(relation) = machine.task.code.relation() else { return };
         self.latest = Some(relation);
@@ -144,6 +150,7 @@ impl Debugger<'_> {
         self.note(machine, ENTERED, number, arguments);
     }
 
+    #[inline]
     fn bracket(&mut self, machine: &mut Machine<'_>) {
         let ([number, arguments], port) = (machine.words(), PORTS[machine.label() as usize]);
         let relation = self.relations[number.bits() as u32 as usize];
@@ -163,6 +170,7 @@ impl Debugger<'_> {
     }
 
     /// The proofs of the calls that the running branch has made.
+    #[inline]
     pub fn proofs(&self, machine: &Machine<'_>) -> Vec<Proof> {
         // The notes come newest first, so a call's premises are gathered before the call is met.
         let mut levels: Vec<Vec<Proof>> = vec![Vec::new()];
@@ -188,7 +196,7 @@ impl Debugger<'_> {
                 FACT => Proof::new(
                     format!(
                         "fact {}",
-                        print_terms(&machine.store, [(terms, self.shapes[number])]).concat()
+                        print_terms(&machine.store, &[(terms, self.shapes[number])]).concat()
                     ),
                     None,
                     Vec::new(),
@@ -199,10 +207,10 @@ impl Debugger<'_> {
                     premises.reverse();
                     let goal = format!(
                         "{}({})",
-                        relation.name,
+                        relation.name(),
                         print_arguments(machine, relation, terms).join(", ")
                     );
-                    Proof::new(goal, Some(relation.location), premises)
+                    Proof::new(goal, Some(relation.location()), premises)
                 }
             };
             match levels.last_mut() {
@@ -213,14 +221,15 @@ impl Debugger<'_> {
         levels.into_iter().flatten().rev().collect()
     }
 
+    #[inline]
     fn fail(
         &mut self,
         machine: &Machine<'_>,
         goal: &str,
         location: Option<Location>,
-        values: impl FnOnce() -> Vec<(&'static str, String)>,
+        values: &dyn Fn() -> Vec<(&'static str, String)>,
     ) {
-        let location = location.or(self.latest.map(|relation| relation.location));
+        let location = location.or(self.latest.map(|relation| relation.location()));
         if let Some(failures) = &mut self.failures {
             failures.consider(position(machine).rank(), goal, location, || {
                 Failure::new(goal, location, values())
@@ -229,40 +238,51 @@ impl Debugger<'_> {
     }
 }
 
+#[inline]
 fn print_arguments(machine: &Machine<'_>, relation: &Definition, arguments: Word) -> Vec<String> {
-    let typed = (relation.parameters)()
-        .into_iter()
-        .enumerate()
-        .map(|(index, shape)| (machine.field(arguments, index), shape));
-    print_terms(&machine.store, typed)
+    let mut typed = Vec::new();
+    for (index, shape) in relation.parameters.iter().enumerate() {
+        typed.push((machine.field(arguments, index), shape()));
+    }
+    print_terms(&machine.store, &typed)
 }
 
+#[inline]
 fn named(
     machine: &Machine<'_>,
-    site: &Site,
+    site: Site,
     terms: &[(Word, &'static Shape)],
 ) -> Vec<(&'static str, String)> {
-    site.names.iter().copied().zip(print_terms(&machine.store, terms.iter().copied())).collect()
+    let mut named = Vec::new();
+    for value in print_terms(&machine.store, terms) {
+        named.push((site.name(named.len()).unwrap_or("_"), value));
+    }
+    named
 }
 
 impl<'a> Observer<'a> for Debugger<'a> {
+    #[inline]
     fn see(&mut self, machine: &mut Machine<'_>, sighting: Sighting<'_>) {
         match sighting {
             Sighting::Step => self.step(machine),
             Sighting::Bracket => self.bracket(machine),
-            Sighting::Clash(site, terms) => {
-                self.fail(machine, site.text, Some(site.location), || named(machine, site, terms))
+            Sighting::Clash(site, terms, shape) => {
+                self.fail(machine, site.text(), Some(site.location()), &|| {
+                    let mut typed = Vec::new();
+                    terms.iter().for_each(|&term| typed.push((term, shape)));
+                    named(machine, site, &typed)
+                })
             }
             Sighting::Rejection => {
-                self.fail(machine, "a constraint that was posted earlier", None, Vec::new)
+                self.fail(machine, "a constraint that was posted earlier", None, &Vec::new)
             }
             Sighting::Fact { row: (row, shape), is_found: true } => {
                 let number = number_in(&mut self.shapes, shape);
                 self.note(machine, FACT, number, row);
             }
             Sighting::Fact { row, .. } => {
-                self.fail(machine, "a look-up in a table of facts", None, || {
-                    vec![("the row", print_terms(&machine.store, [row]).concat())]
+                self.fail(machine, "a look-up in a table of facts", None, &|| {
+                    vec![("the row", print_terms(&machine.store, &[row]).concat())]
                 });
             }
             Sighting::TableAnswer(table) if self.takes_notes => {
@@ -276,26 +296,29 @@ impl<'a> Observer<'a> for Debugger<'a> {
         }
     }
 
+    #[inline]
     fn debugger(&mut self) -> &mut Debugger<'a> {
         self
     }
 }
 
 /// `trace_vars!`
+#[inline]
 pub fn trace_variables(
     machine: &mut Machine<'_>,
-    site: &'static Site,
+    site: &'static str,
     terms: &[(Word, &'static Shape)],
 ) {
+    let site = Site(site);
     let arguments = named(machine, site, terms)
         .into_iter()
         .map(|(name, value)| format!("{name} = {value}"))
         .collect();
     let event = Event {
         port: Port::Variables,
-        name: site.text.to_owned(),
+        name: site.text().to_owned(),
         arguments,
-        location: site.location,
+        location: site.location(),
     };
     match machine.observer.as_mut().and_then(|observer| observer.debugger().sink.as_mut()) {
         Some(sink) => sink(&event),

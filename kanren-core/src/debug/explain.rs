@@ -19,6 +19,7 @@ struct Inference {
 }
 
 impl Drop for Inference {
+    #[inline]
     fn drop(&mut self) {
         while let Some(premise) = self.premises.pop() {
             if let Some(mut inference) = Arc::into_inner(premise.0) {
@@ -29,27 +30,32 @@ impl Drop for Inference {
 }
 
 impl Proof {
+    #[inline]
     pub(super) fn new(goal: String, location: Option<Location>, premises: Vec<Proof>) -> Proof {
         Proof(Arc::new(Inference { goal, location, premises }))
     }
 
     /// The call with its final arguments, or `fact` and a row of a table of facts.
+    #[inline]
     pub fn goal(&self) -> &str {
         &self.0.goal
     }
 
     /// Where the relation is defined. A fact has no location.
+    #[inline]
     pub fn location(&self) -> Option<Location> {
         self.0.location
     }
 
     /// The calls that the clause made.
+    #[inline]
     pub fn premises(&self) -> &[Proof] {
         &self.0.premises
     }
 }
 
 impl fmt::Display for Proof {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         /// Deeper lines are indented no further, or a long chain would print in quadratic space.
         const DEEPEST: usize = 40;
@@ -71,6 +77,7 @@ impl fmt::Display for Proof {
 }
 
 impl fmt::Debug for Proof {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
     }
@@ -91,6 +98,7 @@ pub struct Failure {
 }
 
 impl Failure {
+    #[inline]
     pub(super) fn new(
         goal: &str,
         location: Option<Location>,
@@ -101,6 +109,7 @@ impl Failure {
 }
 
 impl fmt::Display for Failure {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some(location) = self.location {
             write!(f, "{location}: ")?;

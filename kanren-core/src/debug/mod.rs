@@ -19,11 +19,12 @@ use crate::answer::print_terms;
 use crate::machine::Machine;
 
 /// The call that the machine's task is, as it prints.
+#[inline]
 pub(crate) fn next_call(machine: &Machine<'_>) -> Option<String> {
     let relation = machine.task.code.relation().filter(|_| machine.task.label == 0)?;
     Some(format!(
         "{}({})",
-        relation.name,
-        print_terms(&machine.store, machine.arguments(relation)).join(", ")
+        relation.name(),
+        print_terms(&machine.store, &machine.arguments(relation)).join(", ")
     ))
 }

@@ -14,14 +14,17 @@ pub(super) struct Position {
 impl Position {
     pub const START: Position = Position { bits: 1 << 63, length: 0 };
 
+    #[inline]
     pub fn inside_call(self) -> Position {
         self.then(false)
     }
 
+    #[inline]
     pub fn after_call(self) -> Position {
         self.then(true)
     }
 
+    #[inline]
     fn then(self, bit: bool) -> Position {
         let end = self.bits & self.bits.wrapping_neg();
         let bits = if end == 1 { self.bits } else { self.bits - end * u64::from(!bit) + end / 2 };
@@ -29,15 +32,18 @@ impl Position {
     }
 
     /// Greater for a position that is further on.
+    #[inline]
     pub fn rank(self) -> u128 {
         u128::from(self.bits & (self.bits - 1)) << 64 | u128::from(self.length)
     }
 
     /// Puts it in the branch's heap, and returns its cell.
+    #[inline]
     pub fn store(self, machine: &mut Machine<'_>) -> u64 {
         machine.store.heap.store(&[self.bits, self.length].map(Word::from_bits)) as u64
     }
 
+    #[inline]
     pub fn load(machine: &Machine<'_>, cell: u64) -> Position {
         let [bits, length] = machine.store.heap.cells(cell as usize).map(Word::bits);
         Position { bits, length }

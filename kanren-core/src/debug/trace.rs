@@ -36,6 +36,7 @@ pub struct Event {
 }
 
 impl fmt::Display for Event {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (Event { name, location, .. }, arguments) = (self, self.arguments.join(", "));
         let port = match self.port {
@@ -68,10 +69,12 @@ pub struct Statistics {
 }
 
 impl Statistics {
+    #[inline]
     pub(super) fn new(relation: &'static str, location: Location) -> Statistics {
         Statistics { relation, location, calls: 0, answers: 0, exhausted: 0, steps: 0 }
     }
 
+    #[inline]
     pub(super) fn count(&mut self, port: Port) {
         match port {
             Port::Call => self.calls += 1,
@@ -83,6 +86,7 @@ impl Statistics {
 }
 
 impl fmt::Display for Statistics {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Statistics { relation, location, calls, answers, steps, .. } = self;
         write!(f, "{relation}: {calls} calls, {answers} answers, {steps} steps, at {location}")

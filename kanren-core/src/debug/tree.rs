@@ -1,5 +1,6 @@
 //! The top of the search tree, as Graphviz DOT and as a web page.
 
+use crate::answer::shortened;
 use crate::error::Error;
 use crate::logic::Logic;
 use crate::query::{Outcome, Query};
@@ -18,6 +19,7 @@ enum Fate {
 
 impl Fate {
     /// Its name and its colour.
+    #[inline]
     fn style(self) -> (&'static str, &'static str) {
         match self {
             Fate::Split => ("split", "#e8eef7"),
@@ -45,12 +47,6 @@ pub struct SearchTree(Vec<Vertex>);
 
 /// A longer label is shortened.
 const LONGEST_LABEL: usize = 120;
-
-fn shortened(text: String) -> String {
-    text.char_indices()
-        .nth(LONGEST_LABEL)
-        .map_or(text.clone(), |(cut, _)| format!("{}…", &text[..cut]))
-}
 
 impl<T: Logic> Query<'_, T> {
     /// Expands the search tree breadth-first, for as long as it has at most `max_nodes` nodes.
@@ -82,8 +78,8 @@ impl<T: Logic> Query<'_, T> {
             has_room &= fate != Fate::Unexplored;
             let children = first_child..vertices.len() + open.len() + 1;
             vertices.push(Vertex {
-                answer: shortened(answer),
-                call: node.next_call().map(shortened),
+                answer: shortened(answer, LONGEST_LABEL),
+                call: node.next_call().map(|call| shortened(call, LONGEST_LABEL)),
                 fate,
                 children,
             });
@@ -93,6 +89,7 @@ impl<T: Logic> Query<'_, T> {
 }
 
 /// Text for HTML, and for DOT's HTML-like labels, in which a backslash too has a meaning.
+#[inline]
 fn escaped(text: &str) -> String {
     text.chars().fold(String::new(), |mut escaped, character| {
         match character {
@@ -124,16 +121,19 @@ i { margin-left: .6em; color: #566172; font-style: normal; }
 
 impl SearchTree {
     /// The number of its nodes.
+    #[inline]
     pub fn node_count(&self) -> usize {
         self.0.len()
     }
 
     /// Whether it is the whole tree.
+    #[inline]
     pub fn is_complete(&self) -> bool {
         self.0.iter().all(|vertex| vertex.fate != Fate::Unexplored)
     }
 
     /// The tree in Graphviz's DOT language.
+    #[inline]
     pub fn to_dot(&self) -> String {
         let mut dot = String::from(
             "digraph search {\n  node [shape=box, style=\"rounded,filled\", fontname=\"monospace\"];\n",
@@ -162,6 +162,7 @@ impl SearchTree {
     }
 
     /// The tree as one page with collapsible nodes, which needs no script and no other file.
+    #[inline]
     pub fn to_html(&self) -> String {
         // `None` closes a node.
         let (mut page, mut pending) = (String::from(PAGE_START), vec![Some(0)]);

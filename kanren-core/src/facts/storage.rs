@@ -42,6 +42,7 @@ impl Index {
     }
 
     /// Adds the row after the last.
+    #[inline]
     fn push(&mut self, hash: u32) {
         if 2 * self.chain_count >= self.chains.len() {
             let larger = vec![[0, END, END]; (2 * self.chains.len()).max(4)];
@@ -92,12 +93,14 @@ fn hash_of(known: u64, columns: impl Iterator<Item = Word>) -> u32 {
 }
 
 /// A walked term as a large value, unless it is not ground.
+#[inline]
 fn as_large(reader: Reader<'_>, term: Word) -> Option<(Word, Terms)> {
     let mut copier = Copier::new(usize::MAX);
     let root = copier.copy(reader, term)?;
     copier.variables.is_empty().then_some((root, copier.terms))
 }
 
+#[inline]
 fn is_small(word: Word) -> bool {
     word.is_immediate() && word.payload(Sort::Atom).is_none()
 }
@@ -122,10 +125,12 @@ impl Storage {
         }
     }
 
+    #[inline]
     fn rows(&self) -> usize {
         self.cells.len() / self.width
     }
 
+    #[inline]
     pub fn len(&self) -> usize {
         self.rows() - self.removed
     }
@@ -151,6 +156,7 @@ impl Storage {
         &entry.1
     }
 
+    #[inline]
     fn all_columns(&self) -> u64 {
         u64::MAX >> (INDEXED_COLUMNS - self.width.min(INDEXED_COLUMNS))
     }
@@ -170,6 +176,7 @@ impl Storage {
         cells
     }
 
+    #[inline]
     fn position(&self, cells: &[Word]) -> Option<u32> {
         let (index, hash) =
             (self.index(self.all_columns()), hash_of(self.all_columns(), cells.iter().copied()));
@@ -211,6 +218,7 @@ impl Storage {
     }
 
     /// Frees the removed rows, and the large values that only they held.
+    #[inline]
     fn compact(&mut self) {
         let (cells, large) = (std::mem::take(&mut self.cells), std::mem::take(&mut self.large));
         (self.removed, self.large_numbers, self.indexes) = Default::default();
@@ -222,6 +230,7 @@ impl Storage {
         }
     }
 
+    #[inline]
     fn number_of(&mut self, large: Large) -> Word {
         let number = *self.large_numbers.entry(large).or_insert_with_key(|large| {
             self.large.push(Arc::clone(large));
@@ -238,7 +247,7 @@ impl Storage {
             let term = reader.field(columns, column);
             let cell = if is_small(term) {
                 term
-            } else if !term.is_variable() && reader.variables(term).next().is_none() {
+            } else if !term.is_variable() && reader.first_variable(term).is_none() {
                 match as_large(reader, term).and_then(|large| self.large_numbers.get(&large)) {
                     Some(&number) => Word::constant(Sort::Unknown, number),
                     None => return (known, END),

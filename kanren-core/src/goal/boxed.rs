@@ -98,6 +98,9 @@ pub fn program<'a>(
     children: impl IntoIterator<Item = BoxedGoal<'a>>,
     step: impl for<'m> Fn(&mut Machine<'m>, Children<'_, 'm, 'a>) -> Flow + 'a,
 ) -> BoxedGoal<'a> {
-    let children = children.into_iter().map(|child| child.0).collect();
-    BoxedGoal(Closure::share(None, children, step))
+    let mut shared = Vec::new();
+    for child in children {
+        shared.push(child.0);
+    }
+    BoxedGoal(Closure::share(None, shared, step))
 }

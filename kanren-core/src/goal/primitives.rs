@@ -102,7 +102,8 @@ pub fn stringo(term: Term<Sexp>) -> impl Immediate + Copy {
 pub fn absento<A: Logic, B: Logic>(part: Term<A>, whole: Term<B>) -> impl Immediate + Copy {
     immediate(move |machine| {
         let store = &mut machine.store;
-        let [part_type, whole_type] = [A::shape(), B::shape()].map(|of| store.types.index_of(of));
+        let (part_type, whole_type) =
+            (store.types.index_of(A::shape()), store.types.index_of(B::shape()));
         store.exclude(part.word(), part_type, whole.word(), whole_type)
     })
 }

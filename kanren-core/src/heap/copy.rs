@@ -89,7 +89,7 @@ impl Copier {
                         return None;
                     }
                     self.terms.cells[cell] = Word::compound(field.functor(), first, false);
-                    self.terms.cells.extend([head, tail]);
+                    self.terms.cells.extend_from_slice(&[head, tail]);
                     (cell, field) = (first + 1, source.walk(tail));
                 }
                 self.terms.cells[cell] = if field.is_compound() {
@@ -114,7 +114,7 @@ impl Copier {
     fn start_compound(&mut self, source: Reader<'_>, compound: Word) -> Option<Word> {
         let first = self.terms.cells.len();
         match source.cells[compound.fields()] {
-            [head, tail] => self.terms.cells.extend([head, tail]),
+            [head, tail] => self.terms.cells.extend_from_slice(&[head, tail]),
             ref fields => self.terms.cells.extend_from_slice(fields),
         }
         (first < self.max_cells).then(|| Word::compound(compound.functor(), first, false))

@@ -1,7 +1,7 @@
 //! What makes the machine look up from its loop, and the line between an inner search's own
 //! variables and those of the search round it.
 
-use super::{Heap, Mark};
+use super::{Change, Heap, Mark};
 use crate::word::{Sort, Word};
 
 impl Heap {
@@ -45,10 +45,17 @@ impl Heap {
     /// that they were bound to.
     pub fn trespasses(&mut self) -> Vec<Word> {
         let start = std::mem::replace(&mut self.trail_checked, self.trail.len());
-        let changed = self.trail.iter().skip(start).map(|change| change.variable);
-        let outer = changed.filter(|&variable| self.is_outer(variable));
-        let with_partners = outer.flat_map(|variable| [variable, self.walk(variable)]);
-        with_partners.filter(|&word| word.is_variable() && self.is_outer(word)).collect()
+        let mut trespasses = Vec::new();
+        for &Change { variable, .. } in self.trail.get(start..).unwrap_or_default() {
+            if self.is_outer(variable) {
+                trespasses.push(variable);
+                let partner = self.walk(variable);
+                if partner.is_variable() && self.is_outer(partner) {
+                    trespasses.push(partner);
+                }
+            }
+        }
+        trespasses
     }
 
     /// The branch is about to go back to `mark`, or to end.

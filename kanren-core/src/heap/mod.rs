@@ -118,14 +118,18 @@ impl Heap {
 
     #[inline(always)]
     pub fn cells<const N: usize>(&self, first: usize) -> [Word; N] {
-        let cells = &self.arena.cells[first..first + N];
-        std::array::from_fn(|index| cells[index])
+        Word::array(&self.arena.cells[first..first + N])
     }
 
     /// Fills a cell that was allocated in this step.
     #[inline(always)]
     pub fn set_cell(&mut self, cell: usize, word: Word) {
         self.arena.cells[cell] = word;
+    }
+
+    #[inline(always)]
+    pub fn set_cells(&mut self, first: usize, words: &[Word]) {
+        self.arena.cells[first..first + words.len()].copy_from_slice(words);
     }
 
     /// The first of `count` new cells, which the caller must fill.
@@ -152,7 +156,7 @@ impl Heap {
     #[inline(always)]
     pub fn store(&mut self, words: &[Word]) -> usize {
         let first = self.allocate(words.len());
-        self.arena.cells[first..first + words.len()].copy_from_slice(words);
+        self.set_cells(first, words);
         first
     }
 
@@ -178,7 +182,7 @@ impl Heap {
                 ground &= field.is_ground();
             }
         }
-        self.arena.cells[first..first + N].copy_from_slice(&fields);
+        self.set_cells(first, &fields);
         (Word::compound(functor, first, ground), fields)
     }
 
@@ -346,23 +350,20 @@ impl Heap {
         self.registers.private_from = mark.registers.private_from;
     }
 
-    /// If `left` and `right` unify, looks at the result and at the variables that it bound.
-    /// Nothing stays bound and nothing wakes.
-    pub fn suppose<R>(
-        &mut self,
-        left: Word,
-        right: Word,
-        look: impl FnOnce(&mut Heap, &[Word]) -> R,
-    ) -> Option<R> {
-        let (mark, woken) = (self.mark(), self.woken.len());
-        let seen = self.unify(left, right).then(|| {
-            let changes = &self.trail[mark.trail as usize..];
-            let bound: Vec<Word> = changes.iter().map(|change| change.variable).collect();
-            look(self, &bound)
-        });
+    /// The bindings, as `[variable, value]`, that would make two terms equal. Nothing stays bound
+    /// and nothing wakes.
+    pub fn unifier(&mut self, left: Word, right: Word) -> Option<Vec<[Word; 2]>> {
+        let (mark, woken, mut bindings) = (self.mark(), self.woken.len(), Vec::new());
+        let unifies = self.unify(left, right);
+        if unifies {
+            for &Change { variable, .. } in &self.trail[mark.trail as usize..] {
+                // A value may be ground only by the other bindings, which are about to be undone.
+                bindings.push([variable, self.cell(variable.cell()).ungrounded()]);
+            }
+        }
         self.undo_bindings(&mark);
         self.woken.truncate(woken);
-        seen
+        unifies.then_some(bindings)
     }
 
     pub fn bytes(&self) -> usize {

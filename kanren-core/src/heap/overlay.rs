@@ -179,9 +179,13 @@ impl Overlay {
         }
         let children = self.forks.nodes[fork];
         if shift == LEAF_BITS {
-            children.iter().for_each(|&child| self.leaves.hold(child));
+            for &child in &children {
+                self.leaves.hold(child);
+            }
         } else {
-            children.iter().for_each(|&child| self.forks.hold(child));
+            for &child in &children {
+                self.forks.hold(child);
+            }
         }
         self.forks.release(fork);
         self.forks.insert(children)
@@ -205,12 +209,12 @@ impl Overlay {
     fn release_children(&mut self, fork: u32, shift: u32) {
         let children = self.forks.nodes[fork];
         if shift == LEAF_BITS {
-            for child in children {
+            for &child in &children {
                 self.leaves.release(child);
             }
             return;
         }
-        for child in children {
+        for &child in &children {
             if self.forks.release(child) {
                 self.release_children(child, shift - FORK_BITS);
             }

@@ -60,4 +60,16 @@ impl<'a> Reader<'a> {
             }
         })
     }
+
+    pub fn all_variables(self, term: Word) -> Vec<Word> {
+        let mut variables = Vec::with_capacity(16);
+        for variable in self.variables(term) {
+            variables.push(variable);
+        }
+        variables
+    }
+
+    pub fn first_variable(self, term: Word) -> Option<Word> {
+        self.variables(term).next()
+    }
 }

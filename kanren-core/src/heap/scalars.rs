@@ -75,15 +75,18 @@ impl Heap {
     #[cold]
     fn wide_integer(&mut self, Wide { negative, magnitude }: Wide) -> Word {
         let top = magnitude >> (2 * LIMB_BITS) << 1 | u128::from(negative);
-        let limbs = [magnitude & LIMB, magnitude >> LIMB_BITS & LIMB, top];
-        self.compound(Functor::WIDE_INTEGER, &limbs.map(|limb| Word::small_integer(limb as i64)))
+        let limb = |bits: u128| Word::small_integer((bits & LIMB) as i64);
+        self.compound(
+            Functor::WIDE_INTEGER,
+            &[limb(magnitude), limb(magnitude >> LIMB_BITS), limb(top)],
+        )
     }
 
     /// Floats unify by their bits, except that all NaNs are one value.
     pub fn float(&mut self, value: f64) -> Word {
         let bits = if value.is_nan() { f64::NAN } else { value }.to_bits();
-        let halves = [bits as u32, (bits >> 32) as u32];
-        self.compound(Functor::FLOAT, &halves.map(|half| Word::small_integer(half.into())))
+        let half = |bits: u64| Word::small_integer((bits as u32).into());
+        self.compound(Functor::FLOAT, &[half(bits), half(bits >> 32)])
     }
 
     #[inline]
@@ -94,13 +97,17 @@ impl Heap {
     /// A chain of compounds, each with short texts and then the next compound or nil.
     fn long_text(&mut self, text: &str) -> Word {
         let blocks = text.as_bytes().chunks(CHUNK * (Functor::MAX_ARITY - 1));
-        blocks.rev().fold(Word::NIL, |rest, block| {
+        let mut rest = Word::NIL;
+        for block in blocks.rev() {
             let arity = block.len().div_ceil(CHUNK) + 1;
             let first = self.allocate(arity);
-            let fields = block.chunks(CHUNK).map(Word::short_text).chain([rest]);
-            fields.zip(first..).for_each(|(field, cell)| self.set_cell(cell, field));
-            Word::compound(Functor::pack(Functor::TEXT_VARIANT, arity), first, true)
-        })
+            for (index, chunk) in block.chunks(CHUNK).enumerate() {
+                self.set_cell(first + index, Word::short_text(chunk));
+            }
+            self.set_cell(first + arity - 1, rest);
+            rest = Word::compound(Functor::pack(Functor::TEXT_VARIANT, arity), first, true);
+        }
+        rest
     }
 }
 
@@ -116,13 +123,15 @@ impl Reader<'_> {
     }
 
     pub fn float(&self, word: Word) -> Option<f64> {
-        let [low, high] = self.limbs(word, Functor::FLOAT)?;
+        let [low, high, _] = self.limbs(word, Functor::FLOAT)?;
         Some(f64::from_bits((low | high << 32) as u64))
     }
 
-    fn limbs<const N: usize>(&self, word: Word, functor: Functor) -> Option<[u128; N]> {
+    /// The two or three fields of a number, if it has this functor.
+    fn limbs(&self, word: Word, functor: Functor) -> Option<[u128; 3]> {
         let limb = |index| self.field(word, index).as_small_integer().unwrap_or(0) as u128;
-        (word.functor() == functor).then(|| std::array::from_fn(limb))
+        (word.functor() == functor)
+            .then(|| [limb(0), limb(1), if functor.arity() > 2 { limb(2) } else { 0 }])
     }
 
     pub fn text(&self, mut word: Word) -> Option<String> {
@@ -138,7 +147,9 @@ impl Reader<'_> {
         append(word);
         while word.is_compound() {
             let (rest, chunks) = self.cells[word.fields()].split_last()?;
-            chunks.iter().copied().for_each(&mut append);
+            for &chunk in chunks {
+                append(chunk);
+            }
             word = *rest;
         }
         String::from_utf8(bytes).ok()

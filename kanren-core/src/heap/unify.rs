@@ -198,7 +198,7 @@ impl Heap {
         left == right
             || (left.is_compound()
                 && left.functor() == right.functor()
-                && self.suppose(left, right, |_, bound| bound.is_empty()) == Some(true))
+                && self.unifier(left, right).is_some_and(|bindings| bindings.is_empty()))
     }
 
     #[inline]

@@ -76,7 +76,7 @@ impl Decoder<'_> {
         let (mut pending, mut too_deep) = (vec![(term, shape, 0)], Vec::new());
         while let Some((word, shape, mut depth)) = pending.pop() {
             if word.is_variable()
-                || [Sort::Unknown, Sort::Eigen].iter().any(|&sort| word.payload(sort).is_some())
+                || word.payload(Sort::Unknown).or(word.payload(Sort::Eigen)).is_some()
             {
                 return None;
             }
@@ -90,8 +90,9 @@ impl Decoder<'_> {
                 }
                 depth += 1;
             }
-            let fields = shape.fields(self.reader, word).rev();
-            pending.extend(fields.map(|(field, shape)| (field, shape, depth)));
+            for (field, shape) in shape.fields(self.reader, word).rev() {
+                pending.push((field, shape, depth));
+            }
         }
         self.allowance = usize::MAX;
         while let Some((word, shape)) = too_deep.pop() {

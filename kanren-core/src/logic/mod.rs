@@ -63,6 +63,19 @@ pub trait Logic: LogicField<Plain = Self> + ToTerm<Self> + 'static {
         of
     }
 
+    /// A witness for a parameter. It and [`Self::parameter_shape`] are in one trait, so that a type
+    /// that is not `Logic` gives the same message for both, which rustc prints once.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn parameter_witness() -> Term<Self::Plain> {
+        Term::new(Word::NONE)
+    }
+
+    #[doc(hidden)]
+    fn parameter_shape() -> &'static Shape {
+        Self::shape()
+    }
+
     #[doc(hidden)]
     #[inline(always)]
     fn itself(_of: Term<Self>) -> Term<Self::Itself> {

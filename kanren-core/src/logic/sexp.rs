@@ -17,12 +17,16 @@ impl Logic for Sexp {
 impl ToTerm<Sexp> for Sexp {
     fn encode(&self, encoder: &mut Encoder<'_>) -> Word {
         // In reverse preorder, a pair comes just after its tail and then its head.
-        let (nodes, mut words): (Vec<&Sexp>, Vec<Word>) = (self.preorder().collect(), Vec::new());
-        for node in nodes.into_iter().rev() {
+        let (mut nodes, mut words) = (Vec::new(), Vec::new());
+        for node in self.preorder() {
+            nodes.push(node);
+        }
+        while let Some(node) = nodes.pop() {
             let word = match node {
                 Sexp::Nil => Word::NIL,
                 Sexp::Pair(_) => {
-                    let halves = [words.pop(), words.pop()].map(|half| half.unwrap_or(Word::NIL));
+                    let halves =
+                        [words.pop().unwrap_or(Word::NIL), words.pop().unwrap_or(Word::NIL)];
                     encoder.ground_compound(Functor::PAIR, &halves)
                 }
                 Sexp::Symbol(symbol) => symbol.to_word(),

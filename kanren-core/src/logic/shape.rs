@@ -3,6 +3,7 @@
 use super::{Decoder, Logic, Term};
 use crate::heap::Reader;
 use crate::word::{Functor, Word};
+use rustc_hash::FxHashMap;
 use std::any::{Any, TypeId};
 
 /// A logic type.
@@ -173,6 +174,32 @@ impl Shape {
         })
     }
 
+    /// Puts those fields on a stack, so that the first comes off first.
+    #[inline]
+    pub(crate) fn push_fields(
+        &'static self,
+        reader: Reader<'_>,
+        word: Word,
+        stack: &mut Vec<(Word, &'static Shape)>,
+    ) {
+        let mut fields = self.fields(reader, word);
+        while let Some(field) = fields.next_back() {
+            stack.push(field);
+        }
+    }
+
+    /// Adds the type of each unbound variable of a term of this type.
+    pub(crate) fn type_variables(
+        &'static self,
+        reader: Reader<'_>,
+        term: Word,
+        shapes: &mut FxHashMap<Word, &'static Shape>,
+    ) {
+        for (variable, shape) in self.variables(reader, term) {
+            shapes.insert(variable, shape);
+        }
+    }
+
     /// The unbound variables of a term of this type, with their types; some more than once.
     pub(crate) fn variables(
         &'static self,
@@ -187,7 +214,7 @@ impl Shape {
                     return Some((term, shape));
                 }
                 if !term.is_ground() && revisits.is_new(term) {
-                    pending.extend(shape.fields(reader, term).rev());
+                    shape.push_fields(reader, term, &mut pending);
                 }
             }
         })
@@ -197,18 +224,21 @@ impl Shape {
     pub(crate) fn part_types(&'static self) -> Vec<&'static Shape> {
         let (mut found, mut pending) = (Vec::<&Shape>::new(), vec![self]);
         while let Some(shape) = pending.pop() {
-            let parts = match shape.form {
-                Form::Sexp => vec![shape],
-                Form::List(item) => vec![item(), shape],
-                form => {
-                    let fields = form.variants().iter().flat_map(|variant| variant.fields);
-                    fields.map(|field| (field.shape)()).collect()
-                }
-            };
-            for part in parts {
+            let mut reach = |part: &'static Shape| {
                 if !found.iter().any(|known| known.is(part)) {
                     found.push(part);
                     pending.push(part);
+                }
+            };
+            if let Form::List(item) = shape.form {
+                reach(item());
+            }
+            if let Form::List(_) | Form::Sexp = shape.form {
+                reach(shape);
+            }
+            for variant in shape.form.variants() {
+                for field in variant.fields {
+                    reach((field.shape)());
                 }
             }
         }

@@ -44,16 +44,18 @@ impl<'m> Machine<'m> {
     #[inline]
     pub(crate) fn latest_fallback(&self) -> [Word; 2] {
         let index = self.choices.len() - 1;
-        [index as u64, self.frames.level(self.choices[index].continuation)].map(Word::from_bits)
+        [
+            Word::from_bits(index as u64),
+            Word::from_bits(self.frames.level(self.choices[index].continuation)),
+        ]
     }
 
     /// Makes the goal that starts next the test of the latest choice, which is a fallback.
     #[inline]
     pub fn commit_after(&mut self, keep: Keep) {
         let [index, level] = self.latest_fallback();
-        let [since, keeps_all] =
-            [self.store.heap.registers.obligations.into(), (keep == Keep::All).into()]
-                .map(Word::from_bits);
+        let since = Word::from_bits(self.store.heap.registers.obligations.into());
+        let keeps_all = Word::from_bits((keep == Keep::All).into());
         self.push_frame(Task::start(code!(commit), [index, level, since, keeps_all]), 1);
     }
 

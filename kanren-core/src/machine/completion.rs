@@ -30,13 +30,16 @@ impl Machine<'_> {
 
     /// The unbound variables with domains that are newer than `since`, the oldest first.
     fn numeric_variables(&self, since: u32) -> Vec<Word> {
-        let heap = &self.store.heap;
-        let numeric = self.store.obligations(since).filter_map(|record| match record {
-            Record::Domain { words: [variable, _], .. } => Some(heap.walk(variable)),
-            _ => None,
-        });
-        let mut variables: Vec<Word> =
-            numeric.filter(|&word| word.is_variable() && !heap.is_outer(word)).collect();
+        let (heap, mut variables) = (&self.store.heap, Vec::new());
+        for record in self.store.obligations(since) {
+            if let Record::Domain { words: [variable, _], .. } = record
+                && let variable = heap.walk(variable)
+                && variable.is_variable()
+                && !heap.is_outer(variable)
+            {
+                variables.push(variable);
+            }
+        }
         variables.reverse();
         variables
     }
@@ -46,16 +49,20 @@ impl Machine<'_> {
         if !self.has_waiting_goals(since) {
             return None;
         }
-        let can_be_labelled = |&variable: &Word| {
-            self.store.has_finite_domain(variable) && self.store.has_own_domain(variable)
-        };
-        let is_awaited = |variable: Word| {
-            self.store.records(variable).any(|record| matches!(record, Record::Waiting { .. }))
-        };
-        self.numeric_variables(since)
-            .into_iter()
-            .filter(can_be_labelled)
-            .min_by_key(|&variable| !is_awaited(variable))
+        let mut oldest = None;
+        for &variable in &self.numeric_variables(since) {
+            if self.store.has_finite_domain(variable) && self.store.has_own_domain(variable) {
+                if self
+                    .store
+                    .records(variable)
+                    .any(|record| matches!(record, Record::Waiting { .. }))
+                {
+                    return Some(variable);
+                }
+                oldest.get_or_insert(variable);
+            }
+        }
+        oldest
     }
 
     pub(super) fn label_one(&mut self, variable: Word) -> Flow {
@@ -64,9 +71,7 @@ impl Machine<'_> {
     }
 
     fn has_waiting_goals(&self, since: u32) -> bool {
-        self.store.obligations(since).any(
-            |record| matches!(record, Record::Waiting { goal, .. } if self.store.is_waiting(goal)),
-        )
+        self.store.oldest_waiting_goal(since).is_some()
     }
 }
 
@@ -103,7 +108,7 @@ fn witness_hidden(machine: &mut Machine<'_>) -> Flow {
         return machine.find_witnesses(since);
     }
     let (shown, is_waiting) =
-        (Vec::from_iter(store.heap.reader().variables(term)), machine.has_waiting_goals(since));
+        (store.heap.reader().all_variables(term), machine.has_waiting_goals(since));
     // A goal that waits may yet bind what is shown, so one witness is not enough.
     if is_waiting && !shown.is_empty() {
         let Some(variable) = machine.awaited_variable(since) else {
@@ -115,11 +120,13 @@ fn witness_hidden(machine: &mut Machine<'_>) -> Flow {
         return machine.label_one(variable);
     }
     // What is linked to a shown unknown is printed with it, and is searched only if it is finite.
-    let linked = store
-        .linked_propagators(&shown)
-        .into_iter()
-        .flat_map(|constraint| store.heap.reader().variables(constraint));
-    let printed: FxHashSet<Word> = linked.chain(shown.iter().copied()).collect();
+    let (mut terms, mut printed) = (store.linked_propagators(&shown), FxHashSet::default());
+    terms.push(term);
+    for &term in &terms {
+        for variable in store.heap.reader().variables(term) {
+            printed.insert(variable);
+        }
+    }
     hidden.retain(|&variable| !printed.contains(&variable) || store.has_finite_domain(variable));
     // A goal that a witness wakes may bring hidden variables of its own.
     let may_bring_more =

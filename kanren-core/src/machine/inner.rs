@@ -43,7 +43,7 @@ struct InnerSearch<'m> {
     /// Where the obligations of the inner search begin.
     since: u32,
     restart: Task<'m>,
-    site: &'static Site,
+    site: Site,
     named: Vec<Word>,
     found: RefCell<Found>,
 }
@@ -58,7 +58,7 @@ impl<'m> Machine<'m> {
     pub fn search_inside<const N: usize>(
         &mut self,
         (gather, shape, result): (Gather, &'static Shape, Word),
-        (site, named): (&'static Site, &[Word]),
+        (site, named): (&'static str, &[Word]),
         (restart, words): (u32, [Word; N]),
     ) -> Word {
         let (since, restart) =
@@ -76,7 +76,7 @@ impl<'m> Machine<'m> {
             result,
             since,
             restart,
-            site,
+            site: Site(site),
             named: named.to_vec(),
             found,
         };
@@ -124,14 +124,14 @@ impl<'a> InnerSearch<'a> {
             return Flow::Fail;
         }
         // An answer whose constraints may not hold proves nothing, and cannot be counted.
-        let is_open = |record| matches!(record, Record::Propagator { constraint, .. } if machine.store.heap.reader().variables(constraint).next().is_some());
+        let is_open = |record| matches!(record, Record::Propagator { constraint, .. } if machine.store.heap.reader().first_variable(constraint).is_some());
         if matches!(self.gather, Gather::Nothing | Gather::Count)
             && machine.store.obligations(self.since).any(is_open)
         {
             machine.store.raise(Error::Undecided {
-                goal: self.site.text,
+                goal: self.site.text(),
                 variable: None,
-                location: self.site.location,
+                location: self.site.location(),
             });
             return Flow::Fail;
         }
@@ -164,23 +164,22 @@ impl<'a> InnerSearch<'a> {
             return machine.wait_for_any(self.restart.clone(), self.site, &self.named, &blocked);
         }
         let Found { rows: RowSet { rows, .. }, count, .. } = &*self.found.borrow();
-        let items: Vec<Word> = (0..rows.len()).map(|_| machine.fresh()).collect();
-        let mut import = |(index, &item): (usize, &Word)| {
-            machine.store.import(rows.get(index), &[item], &mut Vec::new())
-        };
-        if !items.iter().enumerate().all(&mut import) {
-            return Flow::Fail;
+        let mut items = Vec::with_capacity(rows.len());
+        for index in 0..rows.len() {
+            let item = machine.fresh();
+            if !machine.store.import(rows.get(index), &[item], &mut Vec::new()) {
+                return Flow::Fail;
+            }
+            items.push(machine.walk(item));
         }
-        let items: Vec<Word> = items.into_iter().map(|item| machine.walk(item)).collect();
         let result = match self.gather {
             Gather::Nothing => (*count == 0).then_some(self.result),
             Gather::Count => Some(Word::small_integer(*count)),
             Gather::List | Gather::Distinct => Some(machine.store.list(&items)),
             Gather::Reduce(reduce) => {
                 // An item that is unknown because of an outer variable may yet become known.
-                let unknown = items
-                    .iter()
-                    .find_map(|&item| machine.store.heap.reader().variables(item).next());
+                let unknown =
+                    items.iter().find_map(|&item| machine.store.heap.reader().first_variable(item));
                 if let Some(variable) = unknown {
                     return machine.wait_for_any(
                         self.restart.clone(),

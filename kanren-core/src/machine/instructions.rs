@@ -20,15 +20,15 @@ impl<'m> Machine<'m> {
         self.task.remaining
     }
 
-    /// One of the running task's words.
     #[inline(always)]
-    pub fn word(&self, index: usize) -> Word {
+    pub(crate) fn word(&self, index: usize) -> Word {
         self.task.words[index]
     }
 
+    /// The first of the running task's words.
     #[inline(always)]
-    pub(crate) fn words<const N: usize>(&self) -> [Word; N] {
-        std::array::from_fn(|index| self.task.words[index])
+    pub fn words<const N: usize>(&self) -> [Word; N] {
+        Word::array(&self.task.words[..N])
     }
 
     #[inline(always)]
@@ -53,19 +53,21 @@ impl<'m> Machine<'m> {
 
     /// The arguments of the task, which is a call of `relation`, with their types.
     pub(crate) fn arguments(&self, relation: &Definition) -> Vec<(Word, &'static Shape)> {
-        let shapes = (relation.parameters)();
-        let count = shapes.len();
+        let count = relation.parameters.len();
         let spilled = if count > TASK_WORDS { count + 1 - TASK_WORDS } else { 0 };
-        let word = |index: usize| match index.checked_sub(spilled) {
-            Some(direct) => self.task.words[direct],
-            None => self.field(self.task.words[TASK_WORDS - 1], index),
-        };
-        shapes.into_iter().enumerate().map(|(index, shape)| (word(index), shape)).collect()
+        let mut arguments = Vec::with_capacity(count);
+        for index in 0..count {
+            let word = match index.checked_sub(spilled) {
+                Some(direct) => self.task.words[direct],
+                None => self.field(self.task.words[TASK_WORDS - 1], index),
+            };
+            arguments.push((word, relation.parameters[index]()));
+        }
+        arguments
     }
 
-    /// Calls a relation.
     #[inline(always)]
-    pub fn call(&mut self, relation: &'static Definition, arguments: &[Word]) -> Flow {
+    pub(crate) fn call(&mut self, relation: &'static Definition, arguments: &[Word]) -> Flow {
         self.load_arguments(Code::Static(relation), arguments);
         Flow::Call
     }
@@ -150,10 +152,10 @@ impl<'m> Machine<'m> {
         clauses.trailing_zeros()
     }
 
-    /// The clauses to try of `all`, given those that their guards have found `viable`.
+    /// The clauses of `all` that are to be tried whatever their guards say.
     #[inline(always)]
-    pub fn guarded(&self, viable: u32, all: u32) -> u32 {
-        viable | self.unguarded & all
+    pub fn unguarded(&self, all: u32) -> u32 {
+        self.unguarded & all
     }
 
     /// Goes on at `label` if the test that starts next has no answer.

@@ -57,8 +57,18 @@ impl<'m> Machine<'m> {
         order: VariableOrder,
         values: ValueOrder,
     ) -> Flow {
-        let [order, split, any_size] = [order as u64, values as u64, 0].map(Word::from_bits);
-        self.jump(code!(label), [variables, order, split, any_size])
+        self.start_labelling(variables, order, values as u64, false)
+    }
+
+    fn start_labelling(
+        &mut self,
+        variables: Word,
+        order: VariableOrder,
+        split: u64,
+        any_size: bool,
+    ) -> Flow {
+        let word = Word::from_bits;
+        self.jump(code!(label), [variables, word(order as u64), word(split), word(any_size.into())])
     }
 
     /// The same for domains of any size, which it halves: towards the least value, towards the
@@ -71,8 +81,7 @@ impl<'m> Machine<'m> {
     ) -> Flow {
         let split =
             wants_least.map_or(HALF_NEAR_ZERO, |least| if least { LOWER_HALF } else { UPPER_HALF });
-        let [order, split, any_size] = [order as u64, split, 1].map(Word::from_bits);
-        self.jump(code!(label), [variables, order, split, any_size])
+        self.start_labelling(variables, order, split, true)
     }
 
     /// The next variable to label. Moves `list` past the terms that have values.
@@ -115,13 +124,12 @@ impl<'m> Machine<'m> {
         const COMPLETE: u32 = 3;
         const RECORD: u32 = 4;
         let [cost, low, high, has_best, index, level] = self.words();
-        let best = (has_best != Word::NONE)
-            .then(|| i128::from(low.bits()) | i128::from(high.bits()) << 64);
+        let best = (has_best != Word::NONE).then(|| Word::join([low, high]));
         match self.label() {
             IMPROVE => {
                 self.otherwise(FALL_BACK, [cost, low, high, has_best]);
                 let [index, level] = self.latest_fallback();
-                for label in [RECORD, COMPLETE, CHOOSE_COST] {
+                for &label in &[RECORD, COMPLETE, CHOOSE_COST] {
                     self.then(label, 1, [cost, low, high, has_best, index, level]);
                 }
                 let better = best.map(|best| {
@@ -151,8 +159,7 @@ impl<'m> Machine<'m> {
             COMPLETE => self.complete(cost, 0),
             RECORD => {
                 let Some((value, _)) = self.store.bounds(cost) else { return Flow::Fail };
-                self.extras().message =
-                    vec![Word::from_bits(value as u64), Word::from_bits((value >> 64) as u64)];
+                self.extras().message = Word::halves(value).to_vec();
                 self.commit([index, level], Keep::Nothing)
             }
             _ => match (std::mem::take(&mut self.extras().message).as_slice(), best) {

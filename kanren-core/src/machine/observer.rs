@@ -10,8 +10,8 @@ pub(crate) enum Sighting<'a> {
     Step,
     /// The task is one that the observer has put round a call.
     Bracket,
-    /// The goal at this site has failed, on these terms.
-    Clash(&'static Site, &'a [(Word, &'static Shape)]),
+    /// The goal at this site has failed, on these terms of this type.
+    Clash(Site, &'a [Word], &'static Shape),
     /// A constraint that woke has failed.
     Rejection,
     /// A table of facts has been asked for this row, and has just given it or has no such row.
@@ -48,8 +48,8 @@ impl Machine<'_> {
 
     #[cold]
     #[inline(never)]
-    pub(crate) fn notify_clash(&mut self, site: &'static Site, terms: &[(Word, &'static Shape)]) {
-        self.notify(Sighting::Clash(site, terms));
+    pub(crate) fn notify_clash(&mut self, site: Site, terms: &[Word], shape: &'static Shape) {
+        self.notify(Sighting::Clash(site, terms, shape));
     }
 
     /// Makes every clause be tried, so that an observer sees how it fails.

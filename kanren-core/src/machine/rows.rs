@@ -35,9 +35,13 @@ impl Rows {
         if self.count == 0 {
             self.width = row.len();
         } else if row.len() != self.width && self.ends.is_empty() {
-            self.ends.extend((1..=self.count).map(|rows| rows * self.width));
+            for row in 0..self.count {
+                self.ends.push((row + 1) * self.width);
+            }
         }
-        row.iter().for_each(|&word| self.words.push(word));
+        for &word in row {
+            self.words.push(word);
+        }
         if !self.ends.is_empty() {
             self.ends.push(self.words.len());
         }
@@ -88,12 +92,14 @@ impl RowSet {
         for (index, hash) in hashes[..count].iter_mut().enumerate() {
             *hash = FxBuildHasher.hash_one(self.offered.get(index)) as u32;
         }
-        let homes = || hashes[..count].iter().map(|&hash| (hash, self.slots[hash as usize & mask]));
-        black_box(homes().fold(0, |all, (_, entry)| all ^ entry));
-        for (_, entry) in
-            homes().filter(|&(hash, entry)| entry != 0 && (entry >> 32) as u32 == hash)
-        {
-            black_box(self.rows.get(entry as u32 as usize - 1).first().copied());
+        for &hash in &hashes[..count] {
+            black_box(self.slots[hash as usize & mask]);
+        }
+        for &hash in &hashes[..count] {
+            let entry = self.slots[hash as usize & mask];
+            if entry != 0 && (entry >> 32) as u32 == hash {
+                black_box(self.rows.get(entry as u32 as usize - 1).first().copied());
+            }
         }
         for (index, &hash) in hashes[..count].iter().enumerate() {
             let row = self.offered.get(index);
@@ -132,11 +138,11 @@ impl RowSet {
     #[cold]
     fn grow(&mut self) {
         let larger = vec![0; (2 * self.slots.len()).max(4)];
-        for entry in
-            std::mem::replace(&mut self.slots, larger).into_iter().filter(|&entry| entry != 0)
-        {
-            let slot = self.probe((entry >> 32) as u32, |_| false);
-            self.slots[slot] = entry;
+        for &entry in &std::mem::replace(&mut self.slots, larger) {
+            if entry != 0 {
+                let slot = self.probe((entry >> 32) as u32, |_| false);
+                self.slots[slot] = entry;
+            }
         }
     }
 

@@ -62,9 +62,10 @@ impl<'m> Machine<'m> {
             return None;
         }
         let (relation, mut exporter) = (self.task.code.relation()?, self.take_exporter());
-        let addresses =
-            [std::ptr::from_ref(relation).addr()].into_iter().chain(identity.iter().copied());
-        let mut key: Key = addresses.map(|address| Word::from_bits(address as u64)).collect();
+        let mut key = vec![Word::from_bits(std::ptr::from_ref(relation).addr() as u64)];
+        for &address in identity {
+            key.push(Word::from_bits(address as u64));
+        }
         let (call_start, arguments) = (key.len(), self.arguments(relation));
         let Some(call) = exporter.export(&mut self.store, &arguments, None) else {
             return Some(Flow::Fail);
@@ -100,21 +101,22 @@ impl<'m> Machine<'m> {
     /// An empty table for the call that the task is.
     pub(crate) fn new_table(&mut self) -> Option<TableIndex> {
         let (relation, code) = (self.task.code.relation()?, self.task.code.clone());
-        let (arguments, reader) = (self.arguments(relation), self.store.heap.reader());
-        let shapes: FxHashMap<_, _> =
-            arguments.iter().flat_map(|&(term, shape)| shape.variables(reader, term)).collect();
+        let mut shapes = FxHashMap::default();
+        for &(term, shape) in &self.arguments(relation) {
+            shape.type_variables(self.store.heap.reader(), term, &mut shapes);
+        }
         let tables = &mut self.extras().tables;
         let request = tables.request.as_ref()?;
-        let (call, unknowns) = (
-            request.key[request.call_start..].to_vec(),
-            request.variables.iter().map(|variable| shapes[variable]),
-        );
+        let (call, mut unknowns) = (request.key[request.call_start..].to_vec(), Vec::new());
+        for variable in &request.variables {
+            unknowns.push(shapes[variable]);
+        }
         tables.bytes += size_of::<Table<'_>>() + 3 * size_of_val(request.key.as_slice());
         tables.tables.push(Table {
             relation,
             code,
             call,
-            unknowns: unknowns.collect(),
+            unknowns,
             answers: RowSet::default(),
             has_grown: false,
         });
@@ -139,8 +141,8 @@ impl<'m> Machine<'m> {
 
     /// Tells the task, which reads a table, which rows to take.
     pub(crate) fn read_rows(&mut self, rows: std::ops::Range<usize>) {
-        self.task.words[2..4]
-            .copy_from_slice(&[rows.start, rows.end].map(|row| Word::from_bits(row as u64)));
+        self.task.words[2] = Word::from_bits(rows.start as u64);
+        self.task.words[3] = Word::from_bits(rows.end as u64);
     }
 
     /// Starts the branch that runs the clauses of `table`, in a heap of its own.
@@ -149,8 +151,11 @@ impl<'m> Machine<'m> {
         self.set_rivals(false);
         let Table { relation, code, call, .. } = self.table(table);
         let (arity, code, call, mut unknowns) =
-            ((relation.parameters)().len(), code.clone(), call.clone(), Vec::new());
-        let arguments: Vec<Word> = (0..arity).map(|_| self.fresh()).collect();
+            (relation.parameters.len(), code.clone(), call.clone(), Vec::new());
+        let mut arguments = Vec::new();
+        for _ in 0..arity {
+            arguments.push(self.fresh());
+        }
         self.store.import(&call, &arguments, &mut unknowns);
         let words = [Word::from_bits(table.0 as u64), self.spill(&unknowns)];
         self.push_frame(Task::start(code!(add_answer), words), 1);
@@ -170,7 +175,9 @@ impl<'m> Machine<'m> {
     /// The tables that have had answers since the last call.
     pub(crate) fn take_grown_tables(&mut self) -> Vec<TableIndex> {
         let grown = std::mem::take(&mut self.extras().tables.grown);
-        grown.iter().for_each(|&table| self.table(table).has_grown = false);
+        for &table in &grown {
+            self.table(table).has_grown = false;
+        }
         grown
     }
 
@@ -180,7 +187,9 @@ impl<'m> Machine<'m> {
         tables.bytes -= answers.bytes();
         answers.close();
         tables.bytes += answers.bytes();
-        tables.complete.entry(key).or_insert(table);
+        if !tables.complete.contains_key(&key) {
+            tables.complete.insert(key, table);
+        }
     }
 }
 
@@ -201,16 +210,14 @@ fn read_row(machine: &mut Machine<'_>) -> Flow {
         return Flow::Fail;
     };
     let (table, store) = (&tables[index.0], &mut machine.store);
-    let (words, cells) = (table.answers.rows.get(row), variables.cell()..);
+    let (words, first) = (table.answers.rows.get(row), variables.cell());
     let is_constant = |word: &Word| word.is_immediate() && word.payload(Sort::Unknown).is_none();
     let unifies = if words.len() == table.unknowns.len() && words.iter().all(is_constant) {
-        words
-            .iter()
-            .zip(cells)
-            .all(|(&word, cell)| store.heap.unify_value(store.heap.cell(cell), word))
+        (0..words.len())
+            .all(|index| store.heap.unify_value(store.heap.cell(first + index), words[index]))
     } else {
         terms.clear();
-        terms.extend(cells.take(table.unknowns.len()).map(|cell| store.heap.cell(cell)));
+        terms.extend_from_slice(&store.heap.reader().cells[first..][..table.unknowns.len()]);
         store.import(words, terms, &mut Vec::new())
     };
     if !unifies {
@@ -227,9 +234,8 @@ fn add_answer(machine: &mut Machine<'_>) -> Flow {
         (TableIndex(table.bits() as usize), machine.store.heap.registers.obligations != 0);
     if has_obligations && machine.task.label == 0 {
         machine.then(1, 1, [table, unknowns]);
-        let terms: Vec<Word> = (0..machine.table(index).unknowns.len())
-            .map(|field| machine.field(unknowns, field))
-            .collect();
+        let count = machine.table(index).unknowns.len();
+        let terms = machine.store.heap.reader().cells[unknowns.cell()..][..count].to_vec();
         let term = machine.store.list(&terms);
         return machine.complete(term, 0);
     }
@@ -245,12 +251,16 @@ fn add_answer(machine: &mut Machine<'_>) -> Flow {
     let (table, store) = (&mut tables[index.0], &mut machine.store);
     let cells = unknowns.cell()..unknowns.cell() + table.unknowns.len();
     terms.clear();
-    cells.for_each(|cell| terms.push(store.heap.resolve(store.heap.cell(cell)).0));
+    for cell in cells {
+        terms.push(store.heap.resolve(store.heap.cell(cell)).0);
+    }
     let row = if !has_obligations && terms.iter().all(|term| term.is_immediate()) {
         &terms[..]
     } else {
         typed.clear();
-        typed.extend(terms.iter().copied().zip(table.unknowns.iter().copied()));
+        for (index, &term) in terms.iter().enumerate() {
+            typed.push((term, table.unknowns[index]));
+        }
         let Some(row) = exporter.export(store, typed, Some(0)) else { return Flow::Fail };
         row
     };
@@ -263,7 +273,9 @@ fn add_answer(machine: &mut Machine<'_>) -> Flow {
     };
     *bytes += table.answers.bytes();
     if may_be_new {
-        grown.extend((!std::mem::replace(&mut table.has_grown, true)).then_some(index));
+        if !std::mem::replace(&mut table.has_grown, true) {
+            grown.push(index);
+        }
         machine.observe(|| Sighting::TableAnswer(index));
     }
     Flow::Fail

@@ -1,6 +1,6 @@
 //! A pending goal as data: some code, a place in it, and its arguments.
 
-use super::{Flow, Machine};
+use super::{Flow, Machine, Site};
 use crate::error::Location;
 use crate::logic::Shape;
 use crate::word::Word;
@@ -12,50 +12,36 @@ pub const TASK_WORDS: usize = 6;
 /// Code that needs nothing but its task's words.
 pub type Step = for<'m> fn(&mut Machine<'m>) -> Flow;
 
+/// The types of a relation's parameters that are terms.
+pub type ParameterShapes = &'static [fn() -> &'static Shape];
+
 /// A relation, or some code of the machine's own.
 pub struct Definition {
     /// Empty for the machine's own code.
-    pub name: &'static str,
-    /// Where it is defined.
-    pub location: Location,
-    /// The types of its parameters that are terms.
-    pub parameters: fn() -> Vec<&'static Shape>,
-    /// Its code, unless it has plain parameters and so is a program.
-    pub step: Step,
+    pub(crate) site: Site,
+    pub(crate) parameters: ParameterShapes,
+    pub(super) step: Step,
 }
 
 impl Definition {
-    pub(crate) const fn internal(step: Step) -> Definition {
-        Definition { name: "", location: Location::new("", 0), parameters: Vec::new, step }
+    /// `step` is never run for a relation with plain parameters, whose code is a program.
+    pub const fn new(site: &'static str, parameters: ParameterShapes, step: Step) -> Definition {
+        Definition { site: Site(site), parameters, step }
     }
-}
 
-/// A goal in the source, for errors and for the debugger.
-pub struct Site {
-    /// The goal or its keyword, as it is written.
-    pub text: &'static str,
-    /// Where.
-    pub location: Location,
-    /// The names of the terms that are given with it; empty for one that has none.
-    pub names: &'static [&'static str],
-}
+    pub(crate) fn name(&self) -> &'static str {
+        self.site.text()
+    }
 
-impl Site {
-    /// A site at a line of `file`.
-    pub const fn new(
-        text: &'static str,
-        file: &'static str,
-        line: u32,
-        names: &'static [&'static str],
-    ) -> Site {
-        Site { text, location: Location::new(file, line), names }
+    pub(crate) fn location(&self) -> Location {
+        self.site.location()
     }
 }
 
 /// The code for a [`Step`] of the machine's own.
 macro_rules! code {
     ($step:expr) => {
-        $crate::machine::Code::Static(&const { $crate::machine::Definition::internal($step) })
+        $crate::machine::Code::Static(&const { $crate::machine::Definition::new("", &[], $step) })
     };
 }
 pub(crate) use code;
@@ -124,17 +110,17 @@ impl Code<'_> {
     pub fn relation(&self) -> Option<&'static Definition> {
         match self {
             Code::Static(definition) => {
-                Some(*definition).filter(|definition| !definition.name.is_empty())
+                Some(*definition).filter(|definition| !definition.site.0.is_empty())
             }
             Code::Shared(shared) => shared.0.program.definition(),
         }
     }
 
     /// Equal for two codes only if they are the same.
-    pub(super) fn address(&self) -> *const () {
+    pub(super) fn address(&self) -> usize {
         match self {
-            Code::Static(definition) => std::ptr::from_ref(*definition).cast(),
-            Code::Shared(shared) => Rc::as_ptr(&shared.0).cast(),
+            Code::Static(definition) => std::ptr::from_ref(*definition).addr(),
+            Code::Shared(shared) => Rc::as_ptr(&shared.0).addr(),
         }
     }
 }
@@ -158,8 +144,9 @@ impl<'m> Task<'m> {
         words: [Word; N],
     ) -> Self {
         const { assert!(N <= TASK_WORDS) };
-        let words = std::array::from_fn(|index| words.get(index).copied().unwrap_or(Word::NONE));
-        Task { code, label, remaining, words }
+        let mut task = Task { code, label, remaining, words: [Word::NONE; TASK_WORDS] };
+        task.words[..N].copy_from_slice(&words);
+        task
     }
 
     /// The start of `code`.

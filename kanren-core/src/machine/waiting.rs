@@ -2,7 +2,6 @@
 
 use super::task::TASK_WORDS;
 use super::{Code, Flow, Machine, Site, Task, code};
-use crate::constraint::Record;
 use crate::error::Error;
 use crate::word::Word;
 use rustc_hash::FxHashMap;
@@ -10,8 +9,9 @@ use rustc_hash::FxHashMap;
 /// Numbers the things that a waiting goal names but a heap cell cannot hold.
 #[derive(Default)]
 pub(super) struct Registry<'m> {
-    entries: Vec<(Code<'m>, Option<&'static Site>)>,
-    numbers: FxHashMap<(*const (), Option<*const Site>), usize>,
+    entries: Vec<(Code<'m>, Option<Site>)>,
+    /// By the addresses of the code and of the site.
+    numbers: FxHashMap<[usize; 2], usize>,
 }
 
 impl Registry<'_> {
@@ -29,25 +29,25 @@ const WORDS: usize = 4;
 
 impl<'m> Machine<'m> {
     /// `task` as a goal. One without a site is a lazy call, which need never run.
-    fn store_goal(&mut self, task: Task<'m>, site: Option<&'static Site>, named: &[Word]) -> Word {
+    fn store_goal(&mut self, task: Task<'m>, site: Option<Site>, named: &[Word]) -> Word {
         let Registry { entries, numbers } = &mut self.extras().waiting;
         let entry = *numbers
-            .entry((task.code.address(), site.map(std::ptr::from_ref)))
+            .entry([task.code.address(), site.map_or(0, |site| site.0.as_ptr().addr())])
             .or_insert_with(|| {
                 entries.push((task.code, site));
                 entries.len() - 1
             });
         let place = u64::from(task.label) << 32 | u64::from(task.remaining);
-        let header = [
-            self.fresh(),
-            Word::from_bits(entry as u64),
-            Word::from_bits(place),
-            self.store.list(named),
-        ];
-        self.spill(&[&header[..], &task.words].concat())
+        let mut fields = [Word::NONE; WORDS + TASK_WORDS];
+        fields[0] = self.fresh();
+        fields[ENTRY] = Word::from_bits(entry as u64);
+        fields[PLACE] = Word::from_bits(place);
+        fields[NAMED_TERMS] = self.store.list(named);
+        fields[WORDS..].copy_from_slice(&task.words);
+        self.spill(&fields)
     }
 
-    fn entry(&mut self, goal: Word) -> (Code<'m>, Option<&'static Site>) {
+    fn entry(&mut self, goal: Word) -> (Code<'m>, Option<Site>) {
         let entry = self.field(goal, ENTRY).bits() as usize;
         self.extras().waiting.entries[entry].clone()
     }
@@ -57,17 +57,17 @@ impl<'m> Machine<'m> {
     #[inline]
     pub fn ground_or_wait<const N: usize>(
         &mut self,
-        site: &'static Site,
+        site: &'static str,
         terms: &[Word],
         label: u32,
         words: [Word; N],
     ) -> bool {
         terms.iter().all(|&term| self.walk(term).is_ground())
-            || self.scan_or_wait(site, terms, self.later(label, 0, words))
+            || self.scan_or_wait(Site(site), terms, self.later(label, 0, words))
     }
 
-    fn scan_or_wait(&mut self, site: &'static Site, terms: &[Word], task: Task<'m>) -> bool {
-        if terms.iter().all(|&term| self.store.heap.reader().variables(term).next().is_none()) {
+    fn scan_or_wait(&mut self, site: Site, terms: &[Word], task: Task<'m>) -> bool {
+        if terms.iter().all(|&term| self.store.heap.reader().first_variable(term).is_none()) {
             return true;
         }
         let goal = self.store_goal(task, Some(site), terms);
@@ -79,7 +79,7 @@ impl<'m> Machine<'m> {
     pub(crate) fn wait_for_any(
         &mut self,
         task: Task<'m>,
-        site: &'static Site,
+        site: Site,
         named: &[Word],
         variables: &[Word],
     ) -> Flow {
@@ -113,18 +113,13 @@ impl<'m> Machine<'m> {
 
     /// The error for the oldest goal newer than `since` that still waits.
     pub(super) fn undecided(&mut self, since: u32) -> Option<Error> {
-        let waiting = self.store.obligations(since).filter_map(|record| match record {
-            Record::Waiting { goal, .. } if self.store.is_waiting(goal) => Some(goal),
-            _ => None,
-        });
-        let goal = waiting.last()?;
+        let goal = self.store.oldest_waiting_goal(since)?;
         let (site, named) =
             (self.entry(goal).1?, self.store.items(self.field(goal, NAMED_TERMS)).ok()?);
         let is_unknown =
-            |term: Word| self.store.heap.reader().variables(term).any(Word::is_constrained);
-        let variable =
-            site.names.iter().zip(named).find(|&(_, term)| is_unknown(term)).map(|(name, _)| *name);
-        Some(Error::Undecided { goal: site.text, variable, location: site.location })
+            |&term: &Word| self.store.heap.reader().variables(term).any(Word::is_constrained);
+        let variable = named.iter().position(is_unknown).and_then(|term| site.name(term));
+        Some(Error::Undecided { goal: site.text(), variable, location: site.location() })
     }
 }
 

@@ -9,8 +9,8 @@ use crate::word::{Functor, Word};
 impl Machine<'_> {
     /// The goal that the obligations newer than `since` can be met.
     pub(super) fn find_witnesses(&mut self, since: u32) -> Flow {
-        for group in self.store.crowded_variables(since, &|_| false) {
-            let list = group.into_iter().rfold(Word::NIL, |rest, typed| self.prepend(typed, rest));
+        for group in &self.store.crowded_variables(since, &|_| false) {
+            let list = group.iter().rfold(Word::NIL, |rest, &typed| self.prepend(typed, rest));
             self.push_frame(Task::start(code!(has_values), [list]), 1);
         }
         Flow::Succeed
@@ -55,8 +55,9 @@ fn choose_values(machine: &mut Machine<'_>) -> Flow {
             machine.blank(Functor::pack(index as usize, arity))
         }
     };
-    let fields: Vec<_> = shape.fields(machine.store.heap.reader(), value).collect();
-    for (field, shape) in fields {
+    let mut fields = Vec::new();
+    shape.push_fields(machine.store.heap.reader(), value, &mut fields);
+    while let Some((field, shape)) = fields.pop() {
         let of = machine.store.types.index_of(shape);
         rest = machine.prepend((field, of), rest);
     }

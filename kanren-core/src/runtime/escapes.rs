@@ -21,7 +21,7 @@ pub fn attempt<T>(result: Attempt<T>, machine: &mut Machine<'_>) -> Option<T> {
 pub fn project<T: Logic>(_of: Term<T>, word: Word, machine: &mut Machine<'_>) -> Option<T> {
     let value = decode(machine.store.heap.reader(), word, machine.max_bytes / 16);
     if value.is_none() {
-        let answer = print_terms(&machine.store, [(word, T::shape())]).concat();
+        let answer = print_terms(&machine.store, &[(word, T::shape())]).concat();
         machine.store.raise(Error::NotGround { answer });
     }
     value

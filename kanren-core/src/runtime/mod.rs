@@ -6,10 +6,12 @@
 mod arguments;
 mod arithmetic;
 mod escapes;
+mod invocation;
 
 pub use arguments::*;
 pub use arithmetic::*;
 pub use escapes::*;
+pub use invocation::*;
 
 use crate::logic::{Logic, Shape, Term, ToTerm};
 use crate::machine::{Flow, Machine, Site};
@@ -64,11 +66,6 @@ pub fn shape<T: Logic>(_of: Term<T>) -> &'static Shape {
     T::shape()
 }
 
-/// The types of a relation's parameters.
-pub fn shapes(shapes: &[&'static Shape]) -> Vec<&'static Shape> {
-    shapes.to_vec()
-}
-
 /// A word with its type.
 #[inline(always)]
 pub fn shaped<T: Logic>(_of: Term<T>, word: Word) -> (Word, &'static Shape) {
@@ -78,13 +75,13 @@ pub fn shaped<T: Logic>(_of: Term<T>, word: Word) -> (Word, &'static Shape) {
 /// Fails the goal at `site`, whose terms are given for the debugger.
 #[inline(always)]
 pub fn clash<T: Logic, const N: usize>(
-    site: &'static Site,
+    site: &'static str,
     _of: Term<T>,
     terms: [Word; N],
     machine: &mut Machine<'_>,
 ) -> Flow {
     if machine.observer.is_some() {
-        machine.notify_clash(site, &terms.map(|term| (term, T::shape())));
+        machine.notify_clash(Site(site), &terms, T::shape());
     }
     Flow::Fail
 }

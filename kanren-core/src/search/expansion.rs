@@ -106,6 +106,7 @@ impl Expansion {
         if self.is_running {
             runner.abandon();
         }
-        self.pending.into_iter().chain(self.alternatives).for_each(|stream| runner.discard(stream));
+        runner.discard_all(&self.pending);
+        runner.discard_all(&self.alternatives);
     }
 }

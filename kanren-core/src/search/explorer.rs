@@ -74,12 +74,13 @@ impl<'a> Explorer<'a> {
                 (Stage::Expand(expansion, depth), _) => match expansion.finish(runner)? {
                     Expanded::Failed => Stage::Pick,
                     Expanded::Solved => Stage::Judge(*depth),
-                    Expanded::Split(streams) => Stage::Add(
-                        streams
-                            .into_iter()
-                            .map(|stream| Open { stream, depth: *depth + 1 })
-                            .collect(),
-                    ),
+                    Expanded::Split(streams) => {
+                        let mut siblings = Vec::with_capacity(streams.len());
+                        for &stream in &streams {
+                            siblings.push(Open { stream, depth: *depth + 1 });
+                        }
+                        Stage::Add(siblings)
+                    }
                 },
                 (Stage::Pick, _) if runner.machine.steps() >= steps => {
                     return Ok(Some(Halt::Paused));
@@ -122,7 +123,7 @@ impl<'a> Explorer<'a> {
             return Err(runner.fail(Error::NoSuchNode { path: self.path.clone() }));
         }
         let stream = streams.swap_remove(index);
-        streams.into_iter().for_each(|sibling| runner.discard(sibling));
+        runner.discard_all(&streams);
         self.followed += 1;
         Ok(Stage::Add(vec![Open { stream, depth: 0 }]))
     }

@@ -68,7 +68,7 @@ impl<'a> Search<'a> {
 
     pub fn descend(&mut self, path: &[usize]) {
         if self.is_new() {
-            self.explorer.get_or_insert_default().path.extend(path);
+            self.explorer.get_or_insert_default().path.extend_from_slice(path);
         }
     }
 

@@ -24,28 +24,26 @@ impl Profile {
         self.notice(relation);
         let Some(relation) = self.latest else { return };
         let taken = steps - std::mem::replace(&mut self.steps, steps);
-        let is_same =
-            |known: &Definition| (known.location, known.name) == (relation.location, relation.name);
-        match self
-            .charged
-            .iter_mut()
-            .find(|(known, _)| std::ptr::eq(*known, relation) || is_same(known))
-        {
-            Some((_, charged)) => *charged += taken,
-            None => self.charged.push((relation, taken)),
+        for (known, charged) in &mut self.charged {
+            // A generic relation has a definition for each type.
+            if std::ptr::eq(*known, relation) || known.site == relation.site {
+                return *charged += taken;
+            }
         }
+        self.charged.push((relation, taken));
     }
 
     pub fn busiest(&self) -> Vec<Share> {
         const MOST: usize = 3;
-        let share = |&(relation, steps): &(&Definition, u64)| Share {
-            relation: relation.name,
-            location: relation.location,
-            percent: (u128::from(steps) * 100 / u128::from(self.steps.max(1))) as u8,
-        };
-        let mut shares: Vec<Share> =
-            self.charged.iter().map(share).filter(|share| share.percent > 0).collect();
-        shares.sort_by_key(|share| std::cmp::Reverse(share.percent));
+        let mut shares: Vec<Share> = Vec::new();
+        for &(relation, steps) in &self.charged {
+            let percent = (u128::from(steps) * 100 / u128::from(self.steps.max(1))) as u8;
+            if percent > 0 {
+                let share =
+                    Share { relation: relation.name(), location: relation.location(), percent };
+                shares.insert(shares.partition_point(|other| other.percent >= percent), share);
+            }
+        }
         shares.truncate(MOST);
         shares
     }

@@ -178,6 +178,12 @@ impl<'a> Runner<'a> {
         self.streams.discard(&mut self.machine, stream);
     }
 
+    pub fn discard_all(&mut self, streams: &[Stream]) {
+        for &stream in streams {
+            self.discard(stream);
+        }
+    }
+
     pub fn duplicate(&mut self, stream: Stream) -> Stream {
         self.streams.duplicate(&mut self.machine, stream)
     }

@@ -53,9 +53,11 @@ impl<'m> Scope<'m> {
     }
 
     fn note_growth(&mut self, machine: &mut Machine<'m>) {
-        for table in machine.take_grown_tables() {
-            let consumers = self.consumers_of.get(&table).into_iter().flatten();
-            self.agenda.extend(consumers.map(|&consumer| Work::Feed(consumer)));
+        for table in &machine.take_grown_tables() {
+            let Some(consumers) = self.consumers_of.get(table) else { continue };
+            for &consumer in consumers {
+                self.agenda.push(Work::Feed(consumer));
+            }
         }
     }
 }
@@ -105,19 +107,23 @@ impl<'m> Tabling<'m> {
             && let Some(relation) = machine.task.code.relation()
         {
             return Err(Error::Unstratified {
-                relation: relation.name,
-                location: relation.location,
+                relation: relation.name(),
+                location: relation.location(),
             });
         }
-        let table = machine.new_table();
+        let (mut tables, mut agenda) = (FxHashMap::default(), Vec::new());
+        if let Some(table) = machine.new_table() {
+            tables.insert(key.clone(), table);
+            agenda.push(Work::Generate(table));
+        }
         self.scopes.push(Scope {
             requester: streams.park(machine),
             was_whole_query: std::mem::replace(&mut streams.is_whole_query, false),
-            tables: table.map(|table| (key.clone(), table)).into_iter().collect(),
+            tables,
             key,
             consumers: Vec::new(),
             consumers_of: FxHashMap::default(),
-            agenda: table.map(Work::Generate).into_iter().collect(),
+            agenda,
         });
         self.next_work(machine, streams);
         Ok(())
@@ -160,10 +166,12 @@ impl<'m> Tabling<'m> {
         machine: &mut Machine<'m>,
         streams: &mut Streams<'m>,
     ) -> Option<Stream> {
-        let scope = self.scopes.pop()?;
+        let mut scope = self.scopes.pop()?;
         self.open_keys.remove(&scope.key);
         self.consumers -= scope.consumers.len();
-        scope.consumers.into_iter().for_each(|consumer| machine.discard(consumer.branch));
+        while let Some(consumer) = scope.consumers.pop() {
+            machine.discard(consumer.branch);
+        }
         streams.is_whole_query = scope.was_whole_query;
         Some(scope.requester)
     }

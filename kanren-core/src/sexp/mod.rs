@@ -61,7 +61,7 @@ impl Pair {
             Sexp::Pair(pair) => Some(pair),
             _ => None,
         };
-        Arc::get_mut(&mut self.0).map_or([None, None], |halves| halves.each_mut().map(take))
+        Arc::get_mut(&mut self.0).map_or([None, None], |[head, tail]| [take(head), take(tail)])
     }
 }
 
@@ -73,11 +73,12 @@ impl Drop for Pair {
         let (mut nested, mut postponed) = (self.take_nested(), Vec::new());
         loop {
             let [head, tail] = nested;
-            let next = if head.is_some() {
-                postponed.extend(tail);
-                head
-            } else {
-                tail.or_else(|| postponed.pop())
+            let next = match (head, tail) {
+                (Some(head), Some(tail)) => {
+                    postponed.push(tail);
+                    Some(head)
+                }
+                (head, tail) => head.or(tail).or_else(|| postponed.pop()),
             };
             let Some(mut next) = next else { return };
             nested = next.take_nested();
@@ -154,6 +155,7 @@ enum Label<'a> {
 }
 
 impl PartialEq for Sexp {
+    #[inline]
     fn eq(&self, other: &Sexp) -> bool {
         self.preorder().map(Sexp::label).eq(other.preorder().map(Sexp::label))
     }
@@ -177,6 +179,7 @@ impl<T: Into<Sexp>> FromIterator<T> for Sexp {
 macro_rules! sexp_from {
     ($($source:ty => $variant:ident),*) => {$(
         impl From<$source> for Sexp {
+            #[inline]
             fn from(value: $source) -> Sexp {
                 Sexp::$variant(value.into())
             }

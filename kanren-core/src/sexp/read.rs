@@ -28,6 +28,7 @@ impl FromStr for Sexp {
     type Err = ParseSexpError;
 
     /// Reads exactly one s-expression. Comments and a byte-order mark are skipped.
+    #[inline]
     fn from_str(text: &str) -> Result<Sexp, ParseSexpError> {
         let mut parser = Parser { text: text.strip_prefix('\u{feff}').unwrap_or(text), at: 0 };
         let Some(sexp) = parser.datum()? else {
@@ -73,6 +74,7 @@ struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
+    #[inline]
     fn datum(&mut self) -> Result<Option<Sexp>, ParseSexpError> {
         let mut open: Vec<(usize, Open)> = Vec::new();
         loop {
@@ -121,6 +123,7 @@ impl<'a> Parser<'a> {
         }
     }
 
+    #[inline]
     fn token(&mut self) -> Result<Option<Token>, ParseSexpError> {
         let start = self.at;
         let Some(first) = self.next_char() else { return Ok(None) };
@@ -154,6 +157,7 @@ impl<'a> Parser<'a> {
         }))
     }
 
+    #[inline]
     fn quoted(&mut self, start: usize, quote: char) -> Result<String, ParseSexpError> {
         let mut text = String::new();
         loop {
@@ -171,6 +175,7 @@ impl<'a> Parser<'a> {
         }
     }
 
+    #[inline]
     fn escape(&mut self) -> Option<char> {
         match self.next_char()? {
             'n' => Some('\n'),
@@ -186,6 +191,7 @@ impl<'a> Parser<'a> {
         }
     }
 
+    #[inline]
     fn skip_blanks(&mut self) -> Result<(), ParseSexpError> {
         loop {
             self.at = self.text.len() - self.rest().trim_start().len();
@@ -209,14 +215,17 @@ impl<'a> Parser<'a> {
         }
     }
 
+    #[inline]
     fn rest(&self) -> &'a str {
         &self.text[self.at..]
     }
 
+    #[inline]
     fn next_char(&mut self) -> Option<char> {
         self.rest().chars().next().inspect(|character| self.at += character.len_utf8())
     }
 
+    #[inline]
     fn eat(&mut self, prefix: &str) -> bool {
         let found = self.rest().starts_with(prefix);
         self.at += if found { prefix.len() } else { 0 };
@@ -231,6 +240,7 @@ impl<'a> Parser<'a> {
     }
 }
 
+#[inline]
 fn close(form: Option<(usize, Open)>, found: char) -> Result<Sexp, String> {
     match form.map(|(_, form)| form) {
         None => Err(format!("this `{found}` closes nothing")),
@@ -244,7 +254,9 @@ fn close(form: Option<(usize, Open)>, found: char) -> Result<Sexp, String> {
 }
 
 fn is_delimiter(character: char) -> bool {
-    character.is_whitespace() || character.is_control() || "()[]\"|;'`,".contains(character)
+    character.is_whitespace()
+        || character.is_control()
+        || matches!(character, '(' | ')' | '[' | ']' | '"' | '|' | ';' | '\'' | '`' | ',')
 }
 
 /// The boolean or number that `word` spells, or `None` if it is a symbol.

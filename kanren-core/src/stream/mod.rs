@@ -266,7 +266,7 @@ impl<'m> Streams<'m> {
         while let Some(stream) = next {
             match stream.as_thunk() {
                 Some(thunk) => machine.discard(self.take_thunk(thunk)),
-                None => pending.extend(self.split(stream)),
+                None => pending.extend_from_slice(&self.split(stream)),
             }
             next = pending.pop();
         }

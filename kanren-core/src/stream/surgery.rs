@@ -41,12 +41,13 @@ impl<'m> Streams<'m> {
 
     pub(super) fn rewind(&mut self, machine: &mut Machine<'m>) -> Stream {
         let (outermost, mut branch) = self.freeze(machine);
-        let nodes = self.path.iter().rev().map(|&node| self.nodes[node]);
-        let anchor = nodes
-            .filter(|node| node.alternative() == Alternative::Anchor)
-            .find_map(|node| node.waiting().as_thunk());
-        if let Some(anchor) = anchor {
-            machine.rewind(&mut branch, &mut self.thunks[anchor]);
+        for &node in self.path.iter().rev() {
+            if self.nodes[node].alternative() == Alternative::Anchor
+                && let Some(anchor) = self.nodes[node].waiting().as_thunk()
+            {
+                machine.rewind(&mut branch, &mut self.thunks[anchor]);
+                break;
+            }
         }
         self.bind(outermost);
         self.thunk(branch)
@@ -82,7 +83,7 @@ impl<'m> Streams<'m> {
                 if node.alternative() == Alternative::Fence {
                     return true;
                 }
-                pending.extend(node.streams);
+                pending.extend_from_slice(&node.streams);
             }
         }
         false
@@ -101,9 +102,9 @@ impl<'m> Streams<'m> {
         while let Some(stream) = pending.pop() {
             if stream.as_thunk().is_none() {
                 let node = self.nodes[stream.0];
-                let streams = node.streams.map(|child| copy_one(self, child));
+                let streams = [copy_one(self, node.first()), copy_one(self, node.second())];
                 self.nodes[stream.0] = Mplus { streams, ..node };
-                pending.extend(streams);
+                pending.extend_from_slice(&streams);
             }
         }
         copy

@@ -3,11 +3,11 @@
 mod model;
 
 use crate::diagnostics::{Diagnostics, Extent};
+use crate::syntax::generics::{Generics, Kind};
 use crate::{crate_path, name};
-use model::{Field, Variant};
-use proc_macro2::{Span, TokenStream, TokenTree};
-use quote::{ToTokens, format_ident, quote};
-use syn::{DeriveInput, Generics, Member};
+use model::{Field, Model, Variant};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
 
 /// The three things that differ from type to type.
 struct Conversions {
@@ -17,18 +17,17 @@ struct Conversions {
 }
 
 pub fn logic(input: TokenStream) -> TokenStream {
-    let mut input: DeriveInput = match syn::parse2(input) {
-        Ok(input) => input,
-        Err(error) => return error.into_compile_error(),
-    };
     let mut diagnostics = Diagnostics::default();
-    let variants = model::variants(&input, &mut diagnostics);
-    add_bounds(&mut input, variants.is_none() && !diagnostics.has_errors());
-    let (kanren, name) = (crate_path::kanren(), &input.ident);
-    let (impl_generics, type_generics, where_clause) = input.generics.split_for_impl();
-    let target = quote!(#name #type_generics #where_clause);
+    let Some(mut model) = model::read(input, &mut diagnostics) else {
+        diagnostics.error(Span::call_site(), "`Logic` can be derived for a struct or an enum");
+        return diagnostics.into_items();
+    };
+    let (kanren, own_type) = (crate_path::kanren(), own_type(&model));
+    add_bounds(&mut model, &own_type, diagnostics.has_errors());
+    let (generic, where_clause) = (model.generics.declarations(), model.generics.where_clause());
+    let target = quote!(#own_type #where_clause);
 
-    let Conversions { form, encode, decode } = match &variants {
+    let Conversions { form, encode, decode } = match &model.variants {
         // The type still gets its impls, so that the mistake is not reported again at each use.
         _ if diagnostics.has_errors() => Conversions {
             form: quote!(Atom),
@@ -42,13 +41,12 @@ pub fn logic(input: TokenStream) -> TokenStream {
             decode: quote!(__decoder.atom(__word)),
         },
     };
-    let members = variants
-        .iter()
-        .flatten()
-        .flat_map(|variant| variant.fields.iter().map(move |field| (variant, field)));
-    let members =
-        members.map(|(variant, field)| member_impl(&input, variant, field, &diagnostics, &target));
-    let members: TokenStream = members.collect();
+    let mut members = TokenStream::new();
+    for variant in model.variants.as_deref().unwrap_or_default() {
+        for index in 0..variant.fields.len() {
+            members.extend(member_impl(&model, variant, index, &diagnostics, &target));
+        }
+    }
     let errors = diagnostics.into_items();
     quote! {
         #errors
@@ -57,7 +55,7 @@ pub fn logic(input: TokenStream) -> TokenStream {
 
             #[automatically_derived]
             #[diagnostic::do_not_recommend]
-            impl #impl_generics __k::Logic for #target {
+            impl<#generic> __k::Logic for #target {
                 type Itself = Self;
                 type Columns = (Self,);
                 const FORM: __k::Form = __k::Form::#form;
@@ -65,7 +63,7 @@ pub fn logic(input: TokenStream) -> TokenStream {
 
             #[automatically_derived]
             #[diagnostic::do_not_recommend]
-            impl #impl_generics __k::ToTerm<#name #type_generics> for #target {
+            impl<#generic> __k::ToTerm<#own_type> for #target {
                 #[inline]
                 fn encode<'__v>(&'__v self, __encoder: &mut __k::Encoder<'__v>) -> __k::Word {
                     #encode
@@ -74,7 +72,7 @@ pub fn logic(input: TokenStream) -> TokenStream {
 
             #[automatically_derived]
             #[diagnostic::do_not_recommend]
-            impl #impl_generics __k::LogicField for #target {
+            impl<#generic> __k::LogicField for #target {
                 type Plain = Self;
 
                 #[inline]
@@ -92,37 +90,44 @@ pub fn logic(input: TokenStream) -> TokenStream {
     }
 }
 
-fn add_bounds(input: &mut DeriveInput, is_atom: bool) {
-    let (name, type_generics) = (&input.ident, input.generics.split_for_impl().1);
-    let own_type = quote!(#name #type_generics);
-    let parameters: Vec<_> =
-        input.generics.type_params().map(|parameter| parameter.ident.clone()).collect();
-    let lifetimes: Vec<_> =
-        input.generics.lifetimes().map(|parameter| parameter.lifetime.clone()).collect();
-    let bounds = &mut input.generics.make_where_clause().predicates;
-    if is_atom {
-        bounds.push(syn::parse_quote!(#own_type: __k::Opaque));
-    } else {
-        bounds.extend(
-            parameters
-                .iter()
-                .map(|name| -> syn::WherePredicate { syn::parse_quote!(#name: __k::Logic) }),
-        );
+fn own_type(Model { name, generics, .. }: &Model) -> TokenStream {
+    let mut arguments = Vec::new();
+    for parameter in &generics.parameters {
+        arguments.push(parameter.argument.clone());
     }
-    bounds.extend(
-        lifetimes.iter().map(|name| -> syn::WherePredicate { syn::parse_quote!(#name: 'static) }),
-    );
+    if arguments.is_empty() { quote!(#name) } else { quote!(#name<#(#arguments),*>) }
+}
+
+fn add_bounds(model: &mut Model, own_type: &TokenStream, has_errors: bool) {
+    let is_atom = model.variants.is_none() && !has_errors;
+    let Generics { parameters, predicates } = &mut model.generics;
+    if is_atom {
+        predicates.push(quote!(#own_type: __k::Opaque));
+    }
+    for parameter in &*parameters {
+        let argument = &parameter.argument;
+        match parameter.kind {
+            Kind::Lifetime => predicates.push(quote!(#argument: 'static)),
+            Kind::Type if !is_atom => predicates.push(quote!(#argument: __k::Logic)),
+            _ => {}
+        }
+    }
 }
 
 fn structural(variants: &[Variant]) -> Conversions {
-    let descriptions = variants.iter().map(describe);
-    let encoders = variants.iter().enumerate().map(|(index, variant)| encode_arm(index, variant));
-    let decoders = variants.iter().enumerate().map(|(index, variant)| decode_arm(index, variant));
+    let (mut descriptions, mut encoders, mut units, mut decoders) =
+        (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+    for (index, variant) in variants.iter().enumerate() {
+        descriptions.push(describe(variant));
+        encoders.push(encode_arm(index, variant));
+        decoders.push(decode_arm(index, variant));
+        if variant.fields.is_empty() {
+            units.push(encode_arm(index, variant));
+        }
+    }
     let mut encode = quote!(match *self { #(#encoders)* });
-    if variants.iter().any(|variant| !variant.fields.is_empty()) {
+    if units.len() < variants.len() {
         // A variant without fields stays a plain constant, which guards rely on for their speed.
-        let units = variants.iter().enumerate().filter(|(_, variant)| variant.fields.is_empty());
-        let units = units.map(|(index, variant)| encode_arm(index, variant));
         encode = quote!(match *self { #(#units)* _ => __encoder.nested(move |__encoder| #encode) });
     }
     Conversions {
@@ -135,7 +140,7 @@ fn structural(variants: &[Variant]) -> Conversions {
 /// `<Type as LogicField>::item`. Every use is spelt alike, so that rustc reports a field that is
 /// no logic type only once.
 fn field_item(field: &Field, item: &str) -> TokenStream {
-    let (declared, item) = (&field.declared, format_ident!("{item}"));
+    let (declared, item) = (&field.declared, Ident::new(item, Span::call_site()));
     match field.is_atom {
         true => quote!(<__k::Atom<#declared> as __k::LogicField>::#item),
         false => quote!(<#declared as __k::LogicField>::#item),
@@ -143,12 +148,12 @@ fn field_item(field: &Field, item: &str) -> TokenStream {
 }
 
 fn describe(variant: &Variant) -> TokenStream {
-    let fields = variant.fields.iter().map(|field| {
-        let name =
-            if let Member::Named(name) = &field.member { name::text(name) } else { String::new() };
-        let shape = field_item(field, "shape");
-        quote!(__k::Field { name: #name, shape: #shape })
-    });
+    let mut fields = Vec::new();
+    for field in &variant.fields {
+        let (name, shape) =
+            (field.name.as_ref().map_or_else(String::new, name::text), field_item(field, "shape"));
+        fields.push(quote!(__k::Field { name: #name, shape: #shape }));
+    }
     let (Variant { printed, style, .. }, key) = (variant, name::key(&variant.name));
     quote!(__k::Variant { name: #printed, key: #key, style: __k::Style::#style, fields: &[#(#fields),*] })
 }
@@ -158,74 +163,73 @@ fn encode_arm(index: usize, Variant { path, fields, .. }: &Variant) -> TokenStre
         let index = index as u32;
         return quote!(#path {} => __k::Word::unit(#index),);
     }
-    let (members, arity) = (fields.iter().map(|field| &field.member), fields.len());
-    let values: Vec<_> = (0..arity)
-        .map(|index| format_ident!("__field{index}", span = Span::mixed_site()))
-        .collect();
-    let words = fields.iter().zip(&values).map(|(field, value)| match field.is_atom {
-        true => quote!(__encoder.atom(#value)),
-        false => {
-            let encode = field_item(field, "encode_field");
-            quote!(#encode(#value, __encoder))
-        }
-    });
-    quote!(#path { #(#members: ref #values),* } => {
+    let (mut bindings, mut words, arity) = (Vec::new(), Vec::new(), fields.len());
+    for (position, field) in fields.iter().enumerate() {
+        let (member, value) =
+            (&field.member, Ident::new(&format!("__field{position}"), Span::mixed_site()));
+        bindings.push(quote!(#member: ref #value));
+        let encode = field_item(field, "encode_field");
+        words.push(match field.is_atom {
+            true => quote!(__encoder.atom(#value)),
+            false => quote!(#encode(#value, __encoder)),
+        });
+    }
+    quote!(#path { #(#bindings),* } => {
         let __fields = [#(#words),*];
         __encoder.ground_compound(const { __k::Functor::new(#index, #arity) }, &__fields)
     })
 }
 
 fn decode_arm(index: usize, Variant { path, fields, .. }: &Variant) -> TokenStream {
-    let fields = fields.iter().enumerate().map(|(position, field)| {
+    let mut values = Vec::new();
+    for (position, field) in fields.iter().enumerate() {
         let (member, decode, unwrap) =
             (&field.member, field_item(field, "decode"), field.is_atom.then(|| quote!(.0)));
-        quote!(#member: #decode(__decoder, __decoder.field(__word, #position))? #unwrap)
-    });
-    quote!(#index => __k::Some(#path { #(#fields),* }),)
+        values
+            .push(quote!(#member: #decode(__decoder, __decoder.field(__word, #position))? #unwrap));
+    }
+    quote!(#index => __k::Some(#path { #(#values),* }),)
 }
 
-/// Says what type a field has in a term.
+/// Says what type the field at `index` has in a term.
 fn member_impl(
-    input: &DeriveInput,
+    model: &Model,
     variant: &Variant,
-    field: &Field,
+    index: usize,
     diagnostics: &Diagnostics,
     target: &TokenStream,
 ) -> TokenStream {
-    let mut generics = input.generics.clone();
+    let (field, mut generic) = (&variant.fields[index], model.generics.declarations());
     let mut variant_key = name::key(&variant.name).into_token_stream();
-    if let syn::Data::Struct(_) = input.data {
+    if model.is_struct {
         // A struct may go by an alias.
-        generics.params.push(syn::parse_quote!(const __NAME: ::core::primitive::u64));
+        generic.extend(quote!(const __NAME: ::core::primitive::u64));
         variant_key = quote!(__NAME);
     }
-    let field_key = match &field.member {
-        Member::Named(name) => name::key(name),
-        Member::Unnamed(index) => index.index.into(),
-    };
-    let (declared, mut plain) = (&field.declared, field.plain.to_token_stream());
+    let field_key = field.name.as_ref().map_or(index as u64, name::key);
+    let (declared, mut plain) = (&field.declared, field.plain.clone());
     if diagnostics.has_errors() {
         plain = diagnostics.latest_in_place();
     } else if field.is_atom {
         plain = quote!(__k::Atom<#declared>);
-    } else if !is_generic(plain.clone(), &input.generics) {
+    } else if !is_generic(plain.clone(), &model.generics) {
         // An alias may hide a `Box`. With a type parameter, a projection would block inference.
         plain = Extent::of(declared).placed(field_item(field, "Plain"));
     }
-    let impl_generics = generics.split_for_impl().0;
     let member = Extent::of(declared)
         .placed(quote!(__k::Member<#variant_key, #field_key, &#declared, #plain>));
     quote! {
         #[diagnostic::do_not_recommend]
-        impl #impl_generics #member for #target {}
+        impl<#generic> #member for #target {}
     }
 }
 
 fn is_generic(tokens: TokenStream, generics: &Generics) -> bool {
     tokens.into_iter().any(|token| match token {
-        TokenTree::Ident(name) => {
-            generics.type_params().any(|parameter| name == parameter.ident || name == "Self")
-        }
+        TokenTree::Ident(name) => generics
+            .parameters
+            .iter()
+            .any(|each| each.kind == Kind::Type && (name == each.name || name == "Self")),
         TokenTree::Group(group) => is_generic(group.stream(), generics),
         _ => false,
     })

@@ -1,11 +1,20 @@
-//! Reads and checks the type that `#[derive(Logic)]` is on.
+//! Reads and checks the type that `#[derive(Logic)]` is on. rustc has checked its syntax.
 
 use crate::diagnostics::{Diagnostics, Extent};
 use crate::name;
-use crate::syntax::types::make_plain;
-use proc_macro2::{Ident, TokenStream};
-use quote::quote;
-use syn::{Attribute, Data, DeriveInput, Fields, Member, Type};
+use crate::syntax::attributes::{attributes, visibility};
+use crate::syntax::generics::{Generics, Kind};
+use crate::syntax::{Cursor, types};
+use proc_macro2::{Delimiter, Group, Ident, Literal, Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+
+pub struct Model {
+    pub name: Ident,
+    pub generics: Generics,
+    pub is_struct: bool,
+    /// `None` if the type has no parts as a term.
+    pub variants: Option<Vec<Variant>>,
+}
 
 /// An enum's variant, or a struct.
 pub struct Variant {
@@ -19,87 +28,135 @@ pub struct Variant {
 }
 
 pub struct Field {
-    pub member: Member,
-    pub declared: Type,
+    /// `None` in a tuple.
+    pub name: Option<Ident>,
+    /// Its name or its position, as a pattern has it.
+    pub member: TokenStream,
+    pub declared: TokenStream,
     /// The declared type without its pointers.
-    pub plain: Type,
+    pub plain: TokenStream,
     pub is_atom: bool,
 }
 
-/// The variants, or `None` if the type has no parts as a term.
-pub fn variants(input: &DeriveInput, diagnostics: &mut Diagnostics) -> Option<Vec<Variant>> {
-    if is_atom(&input.attrs, diagnostics) {
-        return None;
-    }
-    let type_name = name::text(&input.ident);
-    let variants = match &input.data {
-        Data::Struct(data) => {
-            vec![variant(&input.ident, quote!(Self), type_name, &data.fields, diagnostics)]
-        }
-        Data::Enum(data) => {
-            let read = |syn::Variant { attrs, ident, fields, .. }: &syn::Variant| {
-                if is_atom(attrs, diagnostics) {
-                    diagnostics.error(
-                        ident.span(),
-                        "`#[logic(atom)]` belongs on a type or on a field, not on a variant",
-                    );
-                }
-                let printed = format!("{type_name}::{}", name::text(ident));
-                variant(ident, quote!(Self::#ident), printed, fields, diagnostics)
-            };
-            data.variants.iter().map(read).collect()
-        }
-        Data::Union(data) => {
-            diagnostics.error(
-                data.union_token.span,
-                "`Logic` cannot be derived for a union, whose variant is not known; use an enum",
-            );
-            Vec::new()
-        }
+/// `None` if `input` is no type's definition.
+pub fn read(input: TokenStream, diagnostics: &mut Diagnostics) -> Option<Model> {
+    let input = &mut Cursor::new(input, Span::call_site());
+    let is_atom = is_atom(input, diagnostics);
+    visibility(input);
+    let (keyword, name) = (input.eat_ident()?, input.eat_ident()?);
+    let mut generics = Generics::parse(input).ok()?;
+    let body = match (input.eat_group(Delimiter::Parenthesis), input.pop_last()?) {
+        (None, TokenTree::Group(braces)) => Some(braces),
+        (tuple, _) => tuple,
     };
-    if let Some(lifetime) = input.generics.lifetimes().next().filter(|_| !diagnostics.has_errors())
+    generics.parse_where_clause(input);
+    let mut model = Model { name, generics, is_struct: keyword == "struct", variants: None };
+    if is_atom {
+        return Some(model);
+    }
+    let type_name = name::text(&model.name);
+    model.variants = Some(if model.is_struct {
+        vec![variant(model.name.clone(), quote!(Self), type_name, body, diagnostics)?]
+    } else if keyword == "enum" {
+        variants(&mut Cursor::inside(&body?), &type_name, diagnostics)?
+    } else {
+        diagnostics.error(
+            keyword.span(),
+            "`Logic` cannot be derived for a union, whose variant is not known; use an enum",
+        );
+        Vec::new()
+    });
+    if let Some(first) = model.generics.parameters.first()
+        && first.kind == Kind::Lifetime
+        && !diagnostics.has_errors()
     {
         diagnostics.error(
-            Extent::of(lifetime),
+            Extent::of(&first.argument),
             "a logic type owns its values, so it cannot have a lifetime",
         );
+    }
+    Some(model)
+}
+
+fn variants(
+    input: &mut Cursor,
+    type_name: &str,
+    diagnostics: &mut Diagnostics,
+) -> Option<Vec<Variant>> {
+    let mut variants = Vec::new();
+    while !input.is_empty() {
+        let (is_atom, name) = (is_atom(input, diagnostics), input.eat_ident()?);
+        if is_atom {
+            diagnostics.error(
+                name.span(),
+                "`#[logic(atom)]` belongs on a type or on a field, not on a variant",
+            );
+        }
+        let body =
+            input.eat_group(Delimiter::Parenthesis).or_else(|| input.eat_group(Delimiter::Brace));
+        let (path, printed) = (quote!(Self::#name), format!("{type_name}::{}", name::text(&name)));
+        variants.push(variant(name, path, printed, body, diagnostics)?);
+        skip_discriminant(input);
     }
     Some(variants)
 }
 
-fn variant(
-    name: &Ident,
-    path: TokenStream,
-    printed: String,
-    fields: &Fields,
-    diagnostics: &mut Diagnostics,
-) -> Variant {
-    let read = |(field, member): (&syn::Field, Member)| {
-        let (is_atom, mut plain) = (is_atom(&field.attrs, diagnostics), field.ty.clone());
-        if !is_atom && let Err((at, message)) = make_plain(&mut plain) {
-            diagnostics.error(at, message);
+/// Moves past the next comma. In an expression, `<` opens brackets only where an operand may start.
+fn skip_discriminant(input: &mut Cursor) {
+    let mut follows_operand = false;
+    while !input.is_empty() && input.eat(",").is_none() {
+        if input.eat("<<").is_some() {
+            follows_operand = false;
+        } else if follows_operand || input.eat_angle_brackets().is_none() {
+            follows_operand = !matches!(input.advance(), Some(TokenTree::Punct(_)));
         }
-        Field { member, declared: field.ty.clone(), plain, is_atom }
-    };
-    let style = match fields {
-        Fields::Named(_) => quote!(Named),
-        Fields::Unnamed(_) => quote!(Tuple),
-        Fields::Unit => quote!(Unit),
-    };
-    let fields = fields.iter().zip(fields.members()).map(read).collect();
-    Variant { name: name.clone(), path, printed, style, fields }
+    }
 }
 
-fn is_atom(attributes: &[Attribute], diagnostics: &mut Diagnostics) -> bool {
+fn variant(
+    name: Ident,
+    path: TokenStream,
+    printed: String,
+    body: Option<Group>,
+    diagnostics: &mut Diagnostics,
+) -> Option<Variant> {
+    let mut variant = Variant { name, path, printed, style: quote!(Unit), fields: Vec::new() };
+    let Some(body) = body else { return Some(variant) };
+    let (input, has_names) = (&mut Cursor::inside(&body), body.delimiter() == Delimiter::Brace);
+    variant.style = if has_names { quote!(Named) } else { quote!(Tuple) };
+    while !input.is_empty() {
+        let is_atom = is_atom(input, diagnostics);
+        visibility(input);
+        let (name, member) = if has_names {
+            let (name, _colon) = (input.eat_ident()?, input.eat(":")?);
+            (Some(name.clone()), name.into_token_stream())
+        } else {
+            (None, Literal::usize_unsuffixed(variant.fields.len()).into_token_stream())
+        };
+        let declared = input.type_until(&[","]);
+        input.eat(",");
+        let mut plain = declared.clone();
+        if !is_atom {
+            match types::without_pointers(&declared) {
+                Ok(without) => plain = without,
+                Err((at, message)) => _ = diagnostics.error(at, message),
+            }
+        }
+        variant.fields.push(Field { name, member, declared, plain, is_atom });
+    }
+    Some(variant)
+}
+
+/// Moves past some attributes, and returns whether `#[logic(atom)]` is among them.
+fn is_atom(input: &mut Cursor, diagnostics: &mut Diagnostics) -> bool {
     let mut is_atom = false;
-    for attribute in attributes.iter().filter(|attribute| attribute.path().is_ident("logic")) {
-        match attribute.parse_args::<Ident>() {
-            Ok(option) if option == "atom" => is_atom = true,
+    for attribute in &attributes(input) {
+        let Some(mut arguments) = attribute.after("logic") else { continue };
+        match arguments.eat_group(Delimiter::Parenthesis) {
+            Some(options) if options.stream().to_string() == "atom" => is_atom = true,
             _ => {
-                _ = diagnostics.error(
-                    Extent::of(&attribute.meta),
-                    "unknown option; the only one is `#[logic(atom)]`",
-                )
+                diagnostics
+                    .error(attribute.inside(), "unknown option; the only one is `#[logic(atom)]`");
             }
         }
     }

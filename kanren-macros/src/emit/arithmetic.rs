@@ -1,22 +1,22 @@
 //! Arithmetic and comparisons. Small known integers are computed in line; anything else is built
 //! as an expression and left to the solver.
 
-use super::pattern::Pattern;
 use super::places::Places;
-use super::{Emitter, machine};
+use super::{Emitter, NamedTerms, machine};
 use crate::term::{Term, TermKind};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
 pub fn variant(of: &str, name: &str) -> TokenStream {
-    let [of, name] = [of, name].map(|word| Ident::new(word, Span::call_site()));
+    let (of, name) = (Ident::new(of, Span::call_site()), Ident::new(name, Span::call_site()));
     quote!(__k::#of::#name)
 }
 
 /// An expression whose leaves are words.
 enum Tree {
     Leaf(TokenStream),
-    Node(TokenStream, Vec<Tree>),
+    /// A unary operator has 0 as its second operand.
+    Node(TokenStream, Box<Tree>, Box<Tree>),
 }
 
 impl Tree {
@@ -25,9 +25,8 @@ impl Tree {
         let machine = machine();
         match self {
             Tree::Leaf(word) => quote!(#machine.walk(#word)),
-            Tree::Node(operator, operands) => {
-                let (left, right) = (operands[0].quick(), operands.get(1).map(Tree::quick));
-                let right = right.unwrap_or_else(|| quote!(__k::Word::small_integer(0)));
+            Tree::Node(operator, left, right) => {
+                let (left, right) = (left.quick(), right.quick());
                 quote!(#operator.quickly(#left, #right))
             }
         }
@@ -37,9 +36,8 @@ impl Tree {
         let machine = machine();
         match self {
             Tree::Leaf(word) => word.clone(),
-            Tree::Node(operator, operands) => {
-                let (left, right) = (operands[0].built(), operands.get(1).map(Tree::built));
-                let right = right.unwrap_or_else(|| quote!(__k::Word::small_integer(0)));
+            Tree::Node(operator, left, right) => {
+                let (left, right) = (left.built(), right.built());
                 quote!({ let __operands = [#left, #right]; #machine.operation(#operator, __operands) })
             }
         }
@@ -49,9 +47,12 @@ impl Tree {
 impl Emitter<'_> {
     fn tree(&mut self, term: &Term, places: &mut Places, code: &mut TokenStream) -> Tree {
         if let TermKind::Operation(operator, operands) = &term.kind {
-            let operands =
-                operands.iter().map(|operand| self.tree(operand, places, code)).collect();
-            return Tree::Node(variant("Operator", operator), operands);
+            let left = self.tree(&operands[0], places, code);
+            let right = match operands.get(1) {
+                Some(right) => self.tree(right, places, code),
+                None => Tree::Leaf(quote!(__k::Word::small_integer(0))),
+            };
+            return Tree::Node(variant("Operator", operator), Box::new(left), Box::new(right));
         }
         let pattern = self.pattern(term);
         Tree::Leaf(self.build(pattern, places, code))
@@ -80,7 +81,8 @@ impl Emitter<'_> {
         places: &mut Places,
     ) -> TokenStream {
         let (machine, [left, right]) = (machine(), terms);
-        let mut code: TokenStream = terms.iter().map(|term| self.evaluate(term, places)).collect();
+        let mut code = self.evaluate(left, places);
+        code.extend(self.evaluate(right, places));
         let (checks, of) = self.check_pair(left, right);
         code.extend(checks);
         let operation = terms.iter().find(|term| matches!(term.kind, TermKind::Operation(..)));
@@ -107,15 +109,17 @@ impl Emitter<'_> {
             let tree = self.tree(expression, places, &mut code);
             let (quick, built, word) =
                 (places.assign(var, &tree.quick()), tree.built(), places.word(var));
-            self.set_failure(text, left.at, &of, &[]);
+            self.set_failure(text, left.at, &of, &NamedTerms::default());
             let posted = self.require(quote!(__k::compare(#of, #kind, [#word, #built], #machine)));
             return quote!(#code #quick if !__k::fits(#of, #word) { #word = #machine.fresh(); #posted });
         }
-        let trees = terms.each_ref().map(|term| self.tree(term, places, &mut code));
-        let leaves =
-            terms.iter().flat_map(|term| self.named_leaves(term, places)).collect::<Vec<_>>();
+        let (first, second) =
+            (self.tree(left, places, &mut code), self.tree(right, places, &mut code));
+        let mut leaves = NamedTerms::default();
+        self.name_leaves(left, places, &mut leaves);
+        self.name_leaves(right, places, &mut leaves);
         self.set_failure(text, left.at, &of, &leaves);
-        let (quick, built) = (trees.iter().map(Tree::quick), trees.iter().map(Tree::built));
+        let (quick, built) = ([first.quick(), second.quick()], [first.built(), second.built()]);
         let holds =
             self.require(quote!((match __k::compare_quickly(#of, #kind, [#(#quick),*], #machine) {
                 __k::Some(__holds) => __holds,
@@ -124,32 +128,15 @@ impl Emitter<'_> {
         quote!(#code #holds)
     }
 
-    /// The user's variables in an expression, for the debugger.
-    fn named_leaves(&self, term: &Term, places: &Places) -> Vec<(String, TokenStream)> {
-        match &term.kind {
-            TermKind::Variable(var, name) if self.is_named(*var) => {
-                vec![(name.to_string(), places.word(*var))]
-            }
-            _ => term
-                .children()
-                .into_iter()
-                .flat_map(|operand| self.named_leaves(operand, places))
-                .collect(),
+    /// Adds the user's variables in an expression.
+    fn name_leaves(&self, term: &Term, places: &Places, leaves: &mut NamedTerms) {
+        if let TermKind::Variable(var, name) = &term.kind
+            && self.is_named(*var)
+        {
+            leaves.push(name.to_string(), places.word(*var));
         }
-    }
-
-    /// A side of a goal with its word, if it has one before the goal runs.
-    pub(super) fn named_side(
-        term: &Term,
-        pattern: &Pattern,
-        places: &Places,
-    ) -> Option<(String, TokenStream)> {
-        match pattern {
-            Pattern::Variable(var) if places.has(*var) => {
-                Some((term.text.clone(), places.word(*var)))
-            }
-            Pattern::Evaluated(word) => Some((term.text.clone(), word.clone())),
-            _ => None,
+        for operand in term.children() {
+            self.name_leaves(operand, places, leaves);
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Builds the goal of a call, from arguments that are terms, plain values and closures.
 
-use super::checks::borrow;
-use super::places::{Places, register};
+use super::checks::{borrow, never_run};
+use super::places::{Places, register, registers};
 use super::{Emitter, hidden, label, machine, number};
 use crate::core_goal::{Call, Goal, Origin};
 use crate::diagnostics::Extent;
@@ -9,6 +9,7 @@ use crate::resolve::Host;
 use crate::term::{Role, Rust, Term, TermKind, Var};
 use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
+use std::mem::take;
 
 /// A Rust value as an argument or as a term. `heap` is the expression for the heap.
 pub fn converted(rust: &Rust, at: Extent, heap: &TokenStream) -> TokenStream {
@@ -37,7 +38,7 @@ impl Emitter<'_> {
                 {
                     // It stays in the call, where a closure of Rust's learns its parameters' types.
                     let (allocations, value) =
-                        self.with_variables(rust, places, |value| value.tokens.clone());
+                        self.with_variables(rust, places, &|value| value.tokens.clone());
                     code.extend(allocations);
                     value
                 }
@@ -48,7 +49,7 @@ impl Emitter<'_> {
                         machine(),
                         Ident::new(&self.local("argument").to_string(), argument.at.first),
                     );
-                    let (allocations, value) = self.with_variables(rust, places, |value| {
+                    let (allocations, value) = self.with_variables(rust, places, &|value| {
                         converted(value, argument.at, &quote!(#machine.heap()))
                     });
                     code.extend(quote!(#allocations let #name = #value;));
@@ -74,7 +75,8 @@ impl Emitter<'_> {
             }
             _ => quote_spanned!(call.at.last=> #relation(#(#arguments),*)),
         };
-        (quote!(#code let #built = #goal; if false { #checks }), built)
+        let checks = never_run(checks);
+        (quote!(#code let #built = #goal; #checks), built)
     }
 
     /// A term is checked after the call has given it the type that it expects.
@@ -102,71 +104,72 @@ impl Emitter<'_> {
         code: &mut TokenStream,
     ) -> TokenStream {
         let (lambda, machine) = (&self.lambdas[index], machine());
-        let input = |&var: &Var| {
-            let (name, allocation) = (&self.variables[var.0].name, places.allocate(var));
-            code.extend(allocation);
-            let word = places.word(var);
-            if self.variables[var.0].is_plain() {
-                quote!(__k::Clone::clone(&#name))
-            } else {
-                quote!(__k::typed(#name, #word))
-            }
-        };
-        let inputs: Vec<TokenStream> = captured.iter().map(input).collect();
+        code.extend(places.allocate(captured));
+        let mut inputs = Vec::new();
+        for &var in captured {
+            let (variable, word) = (&self.variables[var.0], places.word(var));
+            let name = &variable.name;
+            inputs.push(match variable.is_plain() {
+                true => quote!(__k::Clone::clone(&#name)),
+                false => quote!(__k::typed(#name, #word)),
+            });
+        }
         // The parameters' types reach the closure as one more input.
         let (types, given) = (self.local("parameters"), hidden("inputs", 0));
-        let witnesses: Vec<Ident> =
-            lambda.parameters.iter().map(|_| self.local("parameter")).collect();
+        let mut witnesses = Vec::new();
+        for _ in &lambda.parameters {
+            witnesses.push(self.local("parameter"));
+        }
         let mut head = self.take_inputs(captured, &quote!(#given.0));
-        let (declarations, declared) = self.declaring(|this| {
-            lambda.parameters.iter().map(|&var| this.declare(var)).collect::<TokenStream>()
-        });
-        let names = lambda.parameters.iter().map(|var| &self.variables[var.0].name);
-        head.extend(quote!(#declarations #declared let (#(#witnesses,)*) = #given.1; #(__k::like(#witnesses, #names);)*));
+        head.extend(self.declaring(&mut |this| this.declare(&lambda.parameters)));
+        let names = self.names(&lambda.parameters);
+        head.extend(quote!(let (#(#witnesses,)*) = #given.1; #(__k::like(#witnesses, #names);)*));
         let body = self.entry_point(&lambda.body, captured, &lambda.parameters);
         let capture = (self.host == Host::Macro).then(|| quote!(move));
         let children = hidden("children", 0);
         quote!({
             #(let #witnesses = __k::witness();)*
             let #types = __k::witness();
-            if false { *__k::check::place(#types) = (#(__k::check::plain(#witnesses),)*); }
+            if false { *__k::place(#types) = (#(__k::plain(#witnesses),)*); }
             __k::lambda(#types, ((#(#inputs,)*), (#(#witnesses,)*)), #capture |#machine, #children, #given| { #head #body })
         })
     }
 
     /// Brings the variables that a closure was given, as the tuple `given`, into its scope.
     pub(super) fn take_inputs(&self, inputs: &[Var], given: &TokenStream) -> TokenStream {
-        let take = |(index, &var): (usize, &Var)| {
+        let mut code = TokenStream::new();
+        for (index, &var) in inputs.iter().enumerate() {
             let (variable, index, word) = (&self.variables[var.0], number(index), register(var));
             let name = &variable.name;
-            match variable.is_plain() {
+            code.extend(match variable.is_plain() {
                 true => quote!(let #name = __k::Clone::clone(&#given.#index); let _ = &#name;),
                 false => quote!(let #name = #given.#index; let mut #word = __k::word(#name);),
-            }
-        };
-        inputs.iter().enumerate().map(take).collect()
+            });
+        }
+        code
     }
 
-    /// The body of a function that the machine enters. `parameters`, whose words must have been
-    /// declared, come in its task.
+    /// The body of a function that the machine enters. `parameters` come in its task.
     pub(super) fn entry_point(
         &mut self,
         goal: &Goal,
         inputs: &[Var],
         parameters: &[Var],
     ) -> TokenStream {
-        let (outer_labels, outer_witnesses) =
-            (std::mem::take(&mut self.labels), std::mem::take(&mut self.witnesses));
-        let (declarations, code) = self.declaring(|this| {
-            let mut places = Places::default();
-            inputs.iter().for_each(|&var| places.pin(var));
-            parameters.iter().for_each(|&var| _ = places.assign(var, &quote!()));
-            // The machine passes arguments just as `save` lays them out.
-            let arguments = this.save(&places, &|_| true);
-            this.conjunction(std::slice::from_ref(goal), arguments.places, arguments.load)
-        });
-        (self.labels, self.witnesses) = (outer_labels, outer_witnesses);
+        let outer = (take(&mut self.labels), take(&mut self.witnesses), take(&mut self.preloaded));
         let (machine, label) = (machine(), label());
-        quote!(let #label = #machine.label(); #declarations #code)
+        let code = self.declaring(&mut |this| {
+            // The machine passes arguments just as `save` lays them out.
+            let places = this.save(&Places::at_entry(inputs, parameters), &|_| true).places;
+            this.preloaded = places.registers();
+            let (words, code) = (registers(&this.preloaded), this.goal(goal, places));
+            if words.is_empty() {
+                code
+            } else {
+                quote!(let [#(mut #words),*] = #machine.words(); #code)
+            }
+        });
+        (self.labels, self.witnesses, self.preloaded) = outer;
+        quote!(let #label = #machine.label(); #code)
     }
 }

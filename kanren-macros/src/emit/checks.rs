@@ -32,21 +32,25 @@ pub struct Expected {
 impl Expected {
     fn assign(&self, value: &TokenStream) -> TokenStream {
         let witness = &self.witness;
-        let place = self.at.call(quote!(__k::check::place), quote!(#witness));
+        let place = self.at.call(quote!(__k::place), quote!(#witness));
         quote_spanned!(self.at.first=> *#place = #value;)
     }
 
     fn agree(&self, found: &Ident, at: Extent) -> TokenStream {
-        self.assign(&at.call(quote!(__k::check::plain), quote!(#found)))
+        self.assign(&at.call(quote!(__k::plain), quote!(#found)))
     }
 }
 
 /// A witness that stands where a variable's type is written, and an expression that gives another
 /// like it if that is a logic type.
-pub fn declared_witness(var: Var, declared: impl ToTokens) -> (Ident, TokenStream) {
+fn declared_witness(var: Var, declared: &TokenStream) -> (Ident, TokenStream) {
     let at = Extent::of(declared);
     let of = format_ident!("__declared{}", var.0, span = at.first);
     (of.clone(), at.call(quote!(__k::Logic::declared), quote!(#of)))
+}
+
+pub fn never_run(checks: TokenStream) -> TokenStream {
+    if checks.is_empty() { checks } else { quote!(if false { #checks }) }
 }
 
 pub fn borrow(rust: &Rust, at: Extent) -> TokenStream {
@@ -67,15 +71,24 @@ impl Emitter<'_> {
     /// Declares the witness of `term`, whose type is not known yet.
     pub(super) fn unknown_type(&mut self, term: &Term) -> Expected {
         let witness = witness(term);
-        if self.witnesses.insert(term.id) {
+        self.witnesses.resize(self.witnesses.len().max(term.id + 1), false);
+        if !std::mem::replace(&mut self.witnesses[term.id], true) {
             let unknown = term.at.call(quote!(__k::witness), quote!());
             self.declarations.extend(quote!(let #witness = #unknown;));
         }
         Expected { witness, at: term.at }
     }
 
-    /// Declares a logic variable.
-    pub(super) fn declare(&mut self, var: Var) -> TokenStream {
+    /// Declares logic variables.
+    pub(super) fn declare(&mut self, vars: &[Var]) -> TokenStream {
+        let mut code = TokenStream::new();
+        for &var in vars {
+            code.extend(self.declare_one(var));
+        }
+        code
+    }
+
+    fn declare_one(&mut self, var: Var) -> TokenStream {
         self.declare_word(var);
         let variable = &self.variables[var.0];
         let name = &variable.name;
@@ -99,28 +112,27 @@ impl Emitter<'_> {
         &self,
         rust: &Rust,
         places: &mut Places,
-        wrap: impl FnOnce(&Rust) -> TokenStream,
+        wrap: &dyn Fn(&Rust) -> TokenStream,
     ) -> (TokenStream, TokenStream) {
-        let (machine, logic) =
-            (machine(), rust.mentions.iter().filter(|var| !self.variables[var.0].is_plain()));
-        let allocations: TokenStream =
-            logic.clone().filter_map(|&var| places.allocate(var)).collect();
-        let bind = |&var: &Var| {
-            let (name, word) = (&self.variables[var.0].name, places.word(var));
-            match rust.projected.contains(&var) {
-                true => {
-                    quote!(let __k::Some(#name) = __k::project(#name, #word, #machine) else { return __k::Flow::Fail }; let _ = &#name;)
-                }
-                false => quote!(let #name = __k::typed(#name, #word); let _ = #name;),
+        let (machine, mut allocations, mut bindings) =
+            (machine(), TokenStream::new(), TokenStream::new());
+        for &var in &rust.mentions {
+            if self.variables[var.0].is_plain() {
+                continue;
             }
-        };
-        let mut bindings: TokenStream = logic.map(bind).collect();
+            allocations.extend(places.allocate(&[var]));
+            let (name, word) = (&self.variables[var.0].name, places.word(var));
+            bindings.extend(match rust.projected.contains(&var) {
+                true => quote!(let __k::Some(#name) = __k::project(#name, #word, #machine) else { return __k::Fail }; let _ = &#name;),
+                false => quote!(let #name = __k::typed(#name, #word); let _ = #name;),
+            });
+        }
         let mut rust = rust.clone();
         if may_return_error(rust.tokens.clone()) {
             let (value, attempted) = (rust.without_braces(), hidden("attempted", 0));
             bindings.extend(quote! {
                 let #attempted = (|| -> __k::Attempt<_> { __k::Ok(#value) })();
-                let __k::Some(#attempted) = __k::attempt(#attempted, #machine) else { return __k::Flow::Fail };
+                let __k::Some(#attempted) = __k::attempt(#attempted, #machine) else { return __k::Fail };
             });
             rust.tokens = quote!(#attempted);
         }
@@ -146,7 +158,7 @@ impl Emitter<'_> {
             }
             TermKind::Rust(rust) => {
                 let heap = quote!(#machine.heap());
-                self.with_variables(rust, places, |value| {
+                self.with_variables(rust, places, &|value| {
                     super::calls::converted(value, term.at, &heap)
                 })
             }
@@ -163,11 +175,11 @@ impl Emitter<'_> {
                 (quote!(), sexp_value(quote!(#value)))
             }
             _ => {
-                return term
-                    .children()
-                    .into_iter()
-                    .map(|child| self.evaluate(child, places))
-                    .collect();
+                let mut code = TokenStream::new();
+                for child in term.children() {
+                    code.extend(self.evaluate(child, places));
+                }
+                return code;
             }
         };
         quote!(#before let #evaluated = #value;)
@@ -181,10 +193,10 @@ impl Emitter<'_> {
         text: &str,
         argument: &TokenStream,
     ) -> TokenStream {
-        let (cache, of) = (self.symbol_cache(text), self.unknown_type(term).witness);
+        let (cache, of) = (self.symbol_cache(), self.unknown_type(term).witness);
         let (method, text) =
-            (Ident::new(method, term.at.first), syn::LitStr::new(text, term.at.first));
-        let (binding, of) = term.at.blamed(of);
+            (Ident::new(method, term.at.first), Extent::from(term.at.first).placed(quote!(#text)));
+        let (binding, of) = term.at.blamed(&of);
         let call =
             term.at.call(quote!(__k::ToTerm::#method), quote!(#text, #of, #argument, &#cache));
         quote!({ #binding #call })
@@ -217,7 +229,7 @@ impl Emitter<'_> {
             }
         };
         let rest = self.check(second, &expected);
-        (quote!(if false { #checks #rest }), expected.witness)
+        (never_run(quote!(#checks #rest)), expected.witness)
     }
 
     pub(super) fn is_named(&self, var: Var) -> bool {
@@ -234,19 +246,22 @@ impl Emitter<'_> {
                 let (declare, item) = self.inner_type(at);
                 let list = expected
                     .assign(&at.call(quote!(__k::check::list), item.witness.to_token_stream()));
-                let items: TokenStream = items.iter().map(|term| self.check(term, &item)).collect();
+                let items = self.check_each(items, &item);
                 let rest = rest.as_ref().map(|rest| self.check(rest, expected));
                 quote!(#declare #list #items #rest)
             }
             TermKind::Tuple(parts) => {
-                let (declare, types): (TokenStream, Vec<_>) =
-                    parts.iter().map(|_| self.inner_type(at)).unzip();
-                let witnesses = types.iter().map(|of| &of.witness);
-                let tuple = quote!(__k::check::type_of((#(__k::check::plain(#witnesses),)*)));
-                let tuple = expected.assign(&at.call(quote!(__k::check::plain), tuple));
-                let parts: TokenStream =
-                    parts.iter().zip(&types).map(|(part, of)| self.check(part, of)).collect();
-                quote!(#declare #tuple #parts)
+                let (mut declare, mut witnesses, mut checks) =
+                    (TokenStream::new(), Vec::new(), TokenStream::new());
+                for part in parts {
+                    let (declaration, of) = self.inner_type(at);
+                    declare.extend(declaration);
+                    checks.extend(self.check(part, &of));
+                    witnesses.push(of.witness);
+                }
+                let tuple = quote!(__k::check::type_of((#(__k::plain(#witnesses),)*)));
+                let tuple = expected.assign(&at.call(quote!(__k::plain), tuple));
+                quote!(#declare #tuple #checks)
             }
             TermKind::Constructor { path, fields } => {
                 self.check_constructor(term, path, fields, expected)
@@ -258,11 +273,17 @@ impl Emitter<'_> {
                     (expected.agree(&sexp.witness, at), self.check_inserted(term, &sexp));
                 quote!(#declare #is_sexp #agrees #inserted)
             }
-            TermKind::Operation(_, operands) => {
-                operands.iter().map(|operand| self.check(operand, expected)).collect()
-            }
+            TermKind::Operation(_, operands) => self.check_each(operands, expected),
             _ => quote!(),
         }
+    }
+
+    fn check_each(&mut self, terms: &[Term], expected: &Expected) -> TokenStream {
+        let mut checks = TokenStream::new();
+        for term in terms {
+            checks.extend(self.check(term, expected));
+        }
+        checks
     }
 
     pub(super) fn inner_type(&mut self, at: Extent) -> (TokenStream, Expected) {
@@ -271,12 +292,14 @@ impl Emitter<'_> {
     }
 
     fn check_inserted(&mut self, term: &Term, sexp: &Expected) -> TokenStream {
-        match term.kind {
-            TermKind::Sexp(_) => {
-                term.children().into_iter().map(|child| self.check_inserted(child, sexp)).collect()
-            }
-            _ => self.check(term, sexp),
+        if !matches!(term.kind, TermKind::Sexp(_)) {
+            return self.check(term, sexp);
         }
+        let mut checks = TokenStream::new();
+        for child in term.children() {
+            checks.extend(self.check_inserted(child, sexp));
+        }
+        checks
     }
 
     /// A constructor is checked as a Rust pattern, which lets its fields be boxed.
@@ -289,41 +312,36 @@ impl Emitter<'_> {
     ) -> TokenStream {
         let (own, variant, path) =
             (self.unknown_type(term).witness, name::key(&path.last), &path.tokens);
-        let parts = term.children();
-        let bindings: Vec<Ident> = parts.iter().map(|_| self.local("field")).collect();
-        let bound = bindings.iter().zip(&parts).map(|(binding, part)| {
-            let binding = Ident::new(&binding.to_string(), part.at.last);
-            quote_spanned!(part.at.first=> ref #binding)
-        });
-        let (pattern, keys): (TokenStream, Vec<u64>) = match fields {
-            Fields::Positional(_) => (
-                quote_spanned!(term.at.last=> #path(#(#bound),*)),
-                (0..parts.len() as u64).collect(),
-            ),
-            Fields::Named { fields, rest } => {
-                let names = fields.iter().map(|(name, _)| name);
-                let pattern = quote_spanned!(term.at.last=> #path { #(#names: #bound,)* #rest });
-                (pattern, fields.iter().map(|(field, _)| name::key(field)).collect())
-            }
-        };
-        let agrees = expected.agree(&own, term.at);
-        let members = parts.iter().zip(bindings).zip(keys).map(|((part, binding), key)| {
+        let (mut bound, mut members) = (TokenStream::new(), TokenStream::new());
+        for (index, part) in term.children().into_iter().enumerate() {
             let (of, binding) =
-                (self.local("part"), Ident::new(&binding.to_string(), part.at.last));
+                (self.local("part"), Ident::new(&self.local("field").to_string(), part.at.last));
+            let mut key = index as u64;
+            if let Fields::Named { fields, .. } = fields {
+                let field = &fields[index].0;
+                key = name::key(field);
+                bound.extend(quote_spanned!(term.at.last=> #field:));
+            }
+            bound.extend(quote_spanned!(part.at.first=> ref #binding));
+            bound.extend(quote_spanned!(term.at.last=> ,));
             let member = term
                 .at
                 .call(quote!(__k::Member::<#variant, #key, _, _>::term), quote!(#binding, #own));
             let check = self.check(part, &Expected { witness: of.clone(), at: term.at });
-            quote!(let #of = #member; #check)
-        });
-        let members: TokenStream = members.collect();
+            members.extend(quote!(let #of = #member; #check));
+        }
+        let pattern = match fields {
+            Fields::Positional(_) => quote_spanned!(term.at.last=> #path(#bound)),
+            Fields::Named { rest, .. } => quote_spanned!(term.at.last=> #path { #bound #rest }),
+        };
+        let agrees = expected.agree(&own, term.at);
         let ((binding, blamed), matched) =
-            (term.at.blamed(quote!(__k::witness())), self.local("matched"));
+            (term.at.blamed(&quote!(__k::witness())), self.local("matched"));
         let logic = Extent::from(term.at.first).call(quote!(__k::Logic::itself), quote!(#blamed));
         let is_logic = Expected { witness: own, at: term.at }.agree(&matched, term.at);
         quote!({
             #binding
-            match __k::check::plain(#blamed) {
+            match __k::plain(#blamed) {
                 #pattern if true => { let #matched = #logic; #is_logic #agrees #members }
                 _ => {}
             }

@@ -4,9 +4,9 @@ use super::places::{Places, Saved};
 use super::{Emitter, hidden, label, machine, number};
 use crate::core_goal::Goal;
 use crate::term::Var;
+use crate::var_map::VarMap;
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
-use std::collections::{BTreeSet, HashMap};
 
 /// A set of clauses is the bits of a `u32`.
 const MOST_CLAUSES: usize = 32;
@@ -19,38 +19,38 @@ struct Section {
 }
 
 /// For each variable, the last of some goals that uses it.
-struct LastUses(HashMap<Var, usize>);
+#[derive(Default)]
+struct LastUses(VarMap<usize>);
 
 impl LastUses {
-    fn new<'a>(goals: impl IntoIterator<Item = &'a Goal>) -> LastUses {
-        let mut last = HashMap::new();
-        for (index, goal) in goals.into_iter().enumerate() {
-            goal.visit_variables(&mut |var| _ = last.insert(var, index));
+    fn new(goals: &[Goal]) -> LastUses {
+        let mut last_uses = LastUses::default();
+        for (index, goal) in goals.iter().enumerate() {
+            last_uses.add(index, goal);
         }
-        LastUses(last)
+        last_uses
+    }
+
+    fn add(&mut self, index: usize, goal: &Goal) {
+        goal.visit_variables(&mut |var| self.0.insert(var, index));
     }
 
     fn is_used_from(&self, index: usize, var: Var) -> bool {
-        self.0.get(&var).is_some_and(|&last| last >= index)
+        self.0.get(var).is_some_and(|last| last >= index)
     }
 }
 
-fn variables_of<'a>(goals: impl IntoIterator<Item = &'a Goal>) -> BTreeSet<Var> {
-    LastUses::new(goals).0.into_keys().collect()
-}
-
-/// Picks a section by the label.
-fn dispatch(mut sections: Vec<Section>) -> TokenStream {
-    let last = sections.pop().map(|section| section.code);
-    if sections.is_empty() {
-        return quote!(#last);
+/// Picks one of the `earlier` sections by the label, or else `last`.
+fn dispatch(earlier: &[Section], last: TokenStream) -> TokenStream {
+    if earlier.is_empty() {
+        return last;
     }
-    let arms = sections.into_iter().map(|Section { first, last, code }| {
-        let labels = labels(first, last);
-        quote!(#labels => #code,)
-    });
-    let label = label();
-    quote!(match #label { #(#arms)* _ => #last })
+    let (label, mut arms) = (label(), TokenStream::new());
+    for Section { first, last, code } in earlier {
+        let labels = labels(*first, *last);
+        arms.extend(quote!(#labels => #code,));
+    }
+    quote!(match #label { #arms _ => #last })
 }
 
 fn labels(first: usize, last: usize) -> TokenStream {
@@ -74,8 +74,10 @@ impl Emitter<'_> {
         let (machine, last_uses) = (machine(), LastUses::new(goals));
         // Immediate goals after the last call are one more conjunct; others join the next call.
         let ends_immediately = goals.last().is_none_or(Goal::is_immediate);
-        let mut binds = goals.iter().filter(|goal| !goal.is_immediate()).count()
-            + usize::from(ends_immediately);
+        let mut binds = usize::from(ends_immediately);
+        for goal in goals {
+            binds += usize::from(!goal.is_immediate());
+        }
         let (mut sections, mut first, mut may_have_woken) = (Vec::new(), 0, false);
         for (index, goal) in goals.iter().enumerate() {
             if goal.is_immediate() {
@@ -93,24 +95,14 @@ impl Emitter<'_> {
                 if must_settle { self.settled(goal, places) } else { self.control(goal, places) };
             let last = self.labels;
             let Some(later) = later else {
-                sections.push(Section {
-                    first,
-                    last,
-                    code: self.entered(before, &entry, &control),
-                });
-                return dispatch(sections);
+                return dispatch(&sections, self.entered(before, &entry, &control));
             };
             let (next, binds, words) = (number(last + 1), number(binds), &later.words);
             entry.extend(quote!(#machine.then(#next, #binds, #words);));
             sections.push(Section { first, last, code: self.entered(before, &entry, &control) });
             (first, entry, places) = (self.new_label(), later.load, later.places);
         }
-        sections.push(Section {
-            first,
-            last: self.labels,
-            code: quote!({ #entry __k::Flow::Succeed }),
-        });
-        dispatch(sections)
+        dispatch(&sections, quote!({ #entry __k::Succeed }))
     }
 
     /// Saves what is `needed` after `goal`. What both use must exist before either runs.
@@ -121,12 +113,11 @@ impl Emitter<'_> {
         places: &mut Places,
         code: &mut TokenStream,
     ) -> Saved {
-        code.extend(
-            variables_of([goal])
-                .into_iter()
-                .filter(|&var| needed(var))
-                .filter_map(|var| places.allocate(var)),
-        );
+        for &var in goal.variables().as_slice() {
+            if needed(var) {
+                code.extend(places.allocate(&[var]));
+            }
+        }
         let saved = self.save(places, needed);
         code.extend(saved.spill.clone());
         saved
@@ -154,7 +145,7 @@ impl Emitter<'_> {
                 quote!({ #code #start })
             }
             Goal::Rust(rust, at) => {
-                let (allocations, start) = self.with_variables(rust, &mut places, |goal| {
+                let (allocations, start) = self.with_variables(rust, &mut places, &|goal| {
                     let goal = super::checks::borrow(goal, *at);
                     at.call(quote!(__k::Goal::start), quote!(#goal, #machine))
                 });
@@ -166,8 +157,7 @@ impl Emitter<'_> {
             }
             Goal::All(goals) => self.conjunction(goals, places, TokenStream::new()),
             Goal::Fresh(vars, body) => {
-                let declarations: TokenStream = vars.iter().map(|&var| self.declare(var)).collect();
-                let body = self.goal(body, places);
+                let (declarations, body) = (self.declare(vars), self.goal(body, places));
                 quote!({ #declarations #body })
             }
             Goal::Any(clauses) => self.disjunction(clauses, &places, &quote!(choose)),
@@ -195,58 +185,46 @@ impl Emitter<'_> {
         choose: &TokenStream,
     ) -> TokenStream {
         match goals {
-            [] => return quote!(__k::Flow::Fail),
+            [] => return quote!(__k::Fail),
             [only] => return self.goal(only, places.clone()),
             _ => {}
         }
-        // `mplus` nests to the right, so the clauses that do not fit can be one last clause.
-        let (head, overflow) =
-            goals.split_at(if goals.len() > MOST_CLAUSES { MOST_CLAUSES - 1 } else { goals.len() });
-        let clauses: Vec<&[Goal]> =
-            head.chunks(1).chain(Some(overflow).filter(|rest| !rest.is_empty())).collect();
-        let (declarations, code) =
-            self.declaring(|emitter| emitter.choice(&clauses, places, choose));
-        quote!({ #declarations #code })
+        let code = self.declaring(&mut |emitter| emitter.choice(goals, places, choose));
+        quote!({ #code })
     }
 
-    fn choice(
-        &mut self,
-        clauses: &[&[Goal]],
-        places: &Places,
-        choose: &TokenStream,
-    ) -> TokenStream {
-        let (machine, label, used) =
-            (machine(), label(), variables_of(clauses.iter().copied().flatten()));
-        let (viable, retry) = (self.viable_clauses(clauses, places), number(self.new_label()));
-        let Saved { spill, words, load, places } = self.save(places, &|var| used.contains(&var));
-        let (mut arms, mut inner_labels) = (Vec::new(), Vec::new());
+    fn choice(&mut self, goals: &[Goal], places: &Places, choose: &TokenStream) -> TokenStream {
+        // `mplus` nests to the right, so the clauses that do not fit can be one last clause.
+        let (count, mut clauses) = (goals.len().min(MOST_CLAUSES), Vec::new());
+        for index in 0..count {
+            clauses.push(if index + 1 < count { &goals[index..=index] } else { &goals[index..] });
+        }
+        let (machine, label, used) = (machine(), label(), LastUses::new(goals));
+        let (viable, retry) = (self.viable_clauses(&clauses, places), number(self.new_label()));
+        let Saved { spill, words, load, places } =
+            self.save(places, &|var| used.is_used_from(0, var));
+        let (mut arms, mut inner_labels) = (TokenStream::new(), Vec::new());
         for (index, clause) in clauses.iter().enumerate() {
             let (index, before) = (number(index), self.labels);
             let code = self.disjunction(clause, &places, choose);
-            arms.push(quote!(#index => #code,));
+            arms.extend(quote!(#index => #code,));
             if self.labels > before {
-                let labels = labels(before + 1, self.labels);
-                inner_labels.push(quote!(#labels => #index,));
+                inner_labels.push(Section {
+                    first: before + 1,
+                    last: self.labels,
+                    code: quote!(#index),
+                });
             }
         }
-        let (clause, set) = (self.local("clause"), self.local("clauses"));
-        quote! {
-            let #clause = match #label {
-                #(#inner_labels)*
-                _ => {
-                    let #set;
-                    if #label == #retry {
-                        #load
-                        #set = #machine.remaining();
-                    } else {
-                        #set = #viable;
-                        #spill
-                    }
-                    #machine.#choose(#retry, #set, #words)
-                }
-            };
-            match #clause { #(#arms)* _ => __k::Flow::Fail }
-        }
+        let set = self.local("clauses");
+        let viable =
+            if spill.is_empty() { viable } else { quote!({ let #set = #viable; #spill #set }) };
+        let chosen = quote!({
+            let #set = if #label == #retry { #load #machine.remaining() } else #viable;
+            #machine.#choose(#retry, #set, #words)
+        });
+        let clause = dispatch(&inner_labels, chosen);
+        quote!(match #clause { #arms _ => __k::Fail })
     }
 
     fn first_of(
@@ -258,14 +236,18 @@ impl Emitter<'_> {
     ) -> TokenStream {
         let machine = machine();
         let keep = if first_only { quote!(First) } else { quote!(All) };
-        let last_uses =
-            LastUses::new(clauses.iter().flat_map(|(test, goal)| [test, goal]).chain([otherwise]));
+        let mut last_uses = LastUses::default();
+        for (index, (test, goal)) in clauses.iter().enumerate() {
+            last_uses.add(index, test);
+            last_uses.add(index, goal);
+        }
+        last_uses.add(clauses.len(), otherwise);
         let (mut sections, mut first, mut load) = (Vec::new(), 0, TokenStream::new());
         for (index, (test, goal)) in clauses.iter().enumerate() {
-            let fallback = self.save(&places, &|var| last_uses.is_used_from(2 * index + 2, var));
-            let (used, mut shared) = (variables_of([goal]), TokenStream::new());
+            let fallback = self.save(&places, &|var| last_uses.is_used_from(index + 1, var));
+            let (used, mut shared) = (goal.variables(), TokenStream::new());
             let chosen =
-                self.share_and_save(test, &|var| used.contains(&var), &mut places, &mut shared);
+                self.share_and_save(test, &|var| used.contains(var), &mut places, &mut shared);
 
             let (before, test_code) = (self.labels, self.goal(test, places));
             let (last, goal_label) = (self.labels, self.new_label());
@@ -291,8 +273,6 @@ impl Emitter<'_> {
             sections.push(Section { first: goal_label, last: self.labels, code: goal_code });
             (first, load, places) = (self.new_label(), fallback.load, fallback.places);
         }
-        let code = self.conjunction(std::slice::from_ref(otherwise), places, load);
-        sections.push(Section { first, last: self.labels, code });
-        dispatch(sections)
+        dispatch(&sections, self.conjunction(std::slice::from_ref(otherwise), places, load))
     }
 }

@@ -5,13 +5,13 @@
 //! branch goes on with no choice at all.
 
 use super::pattern::Pattern;
-use super::places::{Places, register};
+use super::places::{Places, registers};
 use super::{Emitter, machine};
 use crate::core_goal::Goal;
 use crate::term::{Role, Term, TermKind, Var};
+use crate::var_map::VarSet;
 use proc_macro2::TokenStream;
 use quote::quote;
-use std::collections::BTreeSet;
 
 /// More tests than this seldom rule out more clauses.
 const MOST_TESTS: usize = 4;
@@ -19,7 +19,7 @@ const MOST_TESTS: usize = 4;
 struct Guards<'a> {
     places: &'a Places,
     /// The variables to walk once, before all the tests.
-    walked: BTreeSet<Var>,
+    walked: VarSet,
 }
 
 impl Guards<'_> {
@@ -29,7 +29,7 @@ impl Guards<'_> {
 
     fn walk_here(&self, var: Var) -> TokenStream {
         let (machine, word) = (machine(), self.places.word(var));
-        if self.walked.contains(&var) { word } else { quote!(#machine.walk(#word)) }
+        if self.walked.contains(var) { word } else { quote!(#machine.walk(#word)) }
     }
 
     fn walk_once(&mut self, var: Var) -> TokenStream {
@@ -41,26 +41,29 @@ impl Guards<'_> {
 }
 
 impl Emitter<'_> {
-    /// An expression for the set of clauses that may succeed, one bit each.
+    /// A block for the set of clauses that may succeed, one bit each.
     pub(super) fn viable_clauses(&mut self, clauses: &[&[Goal]], places: &Places) -> TokenStream {
-        let mut guards = Guards { places, walked: BTreeSet::new() };
-        let bit_of = |(index, clause): (usize, &&[Goal])| {
-            let (bit, mut leading) = (1_u32 << index, Vec::new());
+        let (mut guards, mut bits) = (Guards { places, walked: VarSet::default() }, Vec::new());
+        for (index, clause) in clauses.iter().enumerate() {
+            let (bit, mut leading, mut tests) = (1_u32 << index, Vec::new(), Vec::new());
             if let [goal] = clause {
                 goal.leading(&mut leading);
             }
-            let tests = leading.into_iter().filter_map(|goal| self.guard(goal, &mut guards));
-            let tests: Vec<TokenStream> = tests.take(MOST_TESTS).collect();
-            if tests.is_empty() {
-                quote!(#bit)
-            } else {
-                quote!((if #(#tests)&&* { #bit } else { 0 }))
+            for goal in leading {
+                if tests.len() < MOST_TESTS
+                    && let Some(test) = self.guard(goal, &mut guards)
+                {
+                    tests.push(test);
+                }
             }
-        };
-        let bits: Vec<TokenStream> = clauses.iter().enumerate().map(bit_of).collect();
-        let (machine, walked) = (machine(), guards.walked.into_iter().map(register));
+            bits.push(match tests.is_empty() {
+                true => quote!(#bit),
+                false => quote!(if #(#tests)&&* { #bit } else { 0 }),
+            });
+        }
+        let (machine, walked) = (machine(), registers(guards.walked.as_slice()));
         let all = u32::MAX >> (32 - clauses.len());
-        quote!({ #(#walked = #machine.walk(#walked);)* let __viable = #(#bits)|*; #machine.guarded(__viable, #all) })
+        quote!({ #(#walked = #machine.walk(#walked);)* #machine.unguarded(#all) #(| #bits)* })
     }
 
     fn guard(&mut self, goal: &Goal, guards: &mut Guards<'_>) -> Option<TokenStream> {
@@ -93,7 +96,7 @@ impl Emitter<'_> {
         let is_unify = matches!(goal, Goal::Unify(..));
         let relation = if is_unify { quote!(may_equal) } else { quote!(may_differ) };
         if let Some(other) = guards.known(other) {
-            let [first, second] = [var, other].map(|var| guards.walk_here(var));
+            let (first, second) = (guards.walk_here(var), guards.walk_here(other));
             return Some(quote!(#first.#relation(#second)));
         }
         let test = match (&other.kind, self.pattern(other)) {

@@ -1,7 +1,8 @@
 //! Straight-line code: the goals that succeed or fail at once.
 
+use super::pattern::Pattern;
 use super::places::Places;
-use super::{Emitter, machine};
+use super::{Emitter, NamedTerms, machine};
 use crate::core_goal::Goal;
 use crate::term::Term;
 use proc_macro2::TokenStream;
@@ -26,7 +27,7 @@ impl Emitter<'_> {
             }
             Goal::Test(rust, at) => {
                 let (allocations, condition) =
-                    self.with_variables(rust, places, |condition| condition.tokens.clone());
+                    self.with_variables(rust, places, &|condition| condition.tokens.clone());
                 let name = self.local("condition");
                 self.set_plain_failure(&rust.tokens.to_string(), *at);
                 let (holds, bool) =
@@ -35,21 +36,25 @@ impl Emitter<'_> {
             }
             Goal::Eigen(var) => places.assign(*var, &quote!(__k::eigen(#machine))),
             Goal::Trace(site) => {
-                let allocations: TokenStream =
-                    site.variables.iter().filter_map(|&var| places.allocate(var)).collect();
-                let terms = site.variables.iter().map(|&var| {
+                let (allocations, mut terms) = (places.allocate(&site.variables), Vec::new());
+                for &var in &site.variables {
                     let (name, word) = (&self.variables[var.0].name, places.word(var));
-                    quote!(__k::shaped(#name, #word))
-                });
+                    terms.push(quote!(__k::shaped(#name, #word)));
+                }
                 let (terms, site) = (quote!([#(#terms),*]), self.site_of(site));
                 quote!(#allocations let __terms = #terms; __k::trace_variables(#machine, #site, &__terms);)
             }
             Goal::Fresh(vars, body) => {
-                let declarations: TokenStream = vars.iter().map(|&var| self.declare(var)).collect();
-                let body = self.immediate(body, places);
+                let (declarations, body) = (self.declare(vars), self.immediate(body, places));
                 quote!({ #declarations #body })
             }
-            _ => goal.subgoals().into_iter().map(|goal| self.immediate(goal, places)).collect(),
+            _ => {
+                let mut code = TokenStream::new();
+                for goal in goal.subgoals() {
+                    code.extend(self.immediate(goal, places));
+                }
+                code
+            }
         }
     }
 
@@ -59,16 +64,22 @@ impl Emitter<'_> {
         [left, right]: [&Term; 2],
         places: &mut Places,
     ) -> TokenStream {
-        let mut code: TokenStream =
-            [left, right].map(|term| self.evaluate(term, places)).into_iter().collect();
+        let mut code = self.evaluate(left, places);
+        code.extend(self.evaluate(right, places));
         let (checks, of) = self.check_pair(left, right);
         code.extend(checks);
-        let [first, second] = [left, right].map(|term| self.pattern(term));
-        let sides = [
-            Emitter::named_side(left, &first, places),
-            Emitter::named_side(right, &second, places),
-        ];
-        let sides: Vec<_> = sides.into_iter().flatten().collect();
+        let (first, second) = (self.pattern(left), self.pattern(right));
+        // Only a side that has a word before the goal runs can be shown.
+        let mut sides = NamedTerms::default();
+        let mut show = |term: &Term, pattern: &Pattern| match pattern {
+            Pattern::Variable(var) if places.has(*var) => {
+                sides.push(term.text.clone(), places.word(*var))
+            }
+            Pattern::Evaluated(word) => sides.push(term.text.clone(), word.clone()),
+            _ => {}
+        };
+        show(left, &first);
+        show(right, &second);
         self.set_failure(
             &format!("{} {operator} {}", left.text, right.text),
             right.at,
@@ -78,8 +89,8 @@ impl Emitter<'_> {
         if operator == "==" {
             code.extend(self.unify(first, second, places));
         } else {
-            let (machine, [first, second]) =
-                (machine(), [first, second].map(|pattern| self.build(pattern, places, &mut code)));
+            let (machine, first) = (machine(), self.build(first, places, &mut code));
+            let second = self.build(second, places, &mut code);
             code.extend(self.require(
                 left.at.call(quote!(__k::differ), quote!(#of, #first, #second, #machine)),
             ));

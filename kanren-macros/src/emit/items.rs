@@ -8,24 +8,28 @@ use crate::crate_path;
 use crate::diagnostics::{Diagnostics, Extent};
 use crate::resolve::Resolver;
 use crate::syntax::Parser;
-use crate::term::{Datum, Term, TermKind, Var};
+use crate::term::{Datum, Path, Term, TermKind, Var};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 /// Reports the diagnostics, and lets the macros that were nested in this one count as used.
 pub(super) fn remarks(parser: Parser) -> TokenStream {
-    let diagnostics = parser.diagnostics.into_statements();
-    let macros = parser.inner_macros.into_iter().map(|path| path.tokens);
-    quote!(#diagnostics #(#macros!(@__nested);)*)
+    let mut remarks = parser.diagnostics.into_statements();
+    for Path { tokens, .. } in &parser.inner_macros {
+        remarks.extend(quote!(#tokens!(@__nested);));
+    }
+    remarks
 }
 
 pub fn stand_alone(goal: &Goal, resolver: Resolver) -> TokenStream {
     let (kanren, machine, given) = (crate_path::kanren(), machine(), hidden("children", 0));
     let mut emitter = Emitter::new(&resolver);
     let (body, statics) = (emitter.entry_point(goal, &[], &[]), emitter.statics());
-    let boxed =
-        |child: &Ident| Extent::from(child.span()).call(quote!(__k::Goal::boxed), quote!(#child));
-    let (children, remarks) = (resolver.children.iter().map(boxed), remarks(resolver.parser));
+    let mut children = Vec::new();
+    for child in &resolver.children {
+        children.push(Extent::from(child.span()).call(quote!(__k::Goal::boxed), quote!(#child)));
+    }
+    let remarks = remarks(resolver.parser);
     // A call, so that rustc warns when the goal is never used.
     quote!(#kanren::__private::must_use({
         use #kanren::__private as __k;
@@ -44,24 +48,22 @@ pub fn query(
 ) -> TokenStream {
     let (kanren, machine, builder) = (crate_path::kanren(), machine(), hidden("builder", 0));
     let (mut emitter, heap) = (Emitter::new(&resolver), quote!(#builder.machine().heap()));
-    let name_of = |var: Var| &resolver.variables[var.0].name;
-    let declare = |&var: &Var| {
-        let (witness, name) = (emitter.declare(var), name_of(var));
-        quote!(#witness let #name = __k::typed(#name, #builder.machine().fresh());)
-    };
-    let mut setup: TokenStream = shown.iter().map(declare).collect();
-    for (var, rust, at) in &resolver.inputs {
-        let (name, value) = (name_of(*var), converted(rust, *at, &heap));
-        setup.extend(quote!(let #name = #value;));
+    let (mut setup, mut inputs) = (TokenStream::new(), shown.to_vec());
+    for &var in shown {
+        let (witness, name) = (emitter.declare(&[var]), &resolver.variables[var.0].name);
+        setup.extend(quote!(#witness let #name = __k::typed(#name, #builder.machine().fresh());));
     }
-    let inputs: Vec<Var> =
-        shown.iter().copied().chain(resolver.inputs.iter().map(|(var, ..)| *var)).collect();
-    let (names, given) = (inputs.iter().map(|&var| name_of(var)), hidden("inputs", 0));
+    for (var, rust, at) in &resolver.inputs {
+        let (name, value) = (&resolver.variables[var.0].name, converted(rust, *at, &heap));
+        setup.extend(quote!(let #name = #value;));
+        inputs.push(*var);
+    }
+    let (names, given) = (emitter.names(&inputs), hidden("inputs", 0));
     let (head, body) =
         (emitter.take_inputs(&inputs, &quote!(#given)), emitter.entry_point(goal, &inputs, &[]));
-    let root = match shown.iter().map(|&var| name_of(var)).collect::<Vec<_>>()[..] {
+    let root = match &names[..shown.len()] {
         [only] => quote!(#only),
-        ref all => quote!(__k::ToTerm::to_term(&(#(#all,)*), #heap)),
+        all => quote!(__k::ToTerm::to_term(&(#(#all,)*), #heap)),
     };
     let count = count.unwrap_or_else(|| quote!(::core::primitive::usize::MAX));
     let (limit, answer, statics) = (hidden("limit", 0), hidden("answer", 0), emitter.statics());
@@ -103,10 +105,13 @@ fn datum_value(term: &Term, diagnostics: &mut Diagnostics) -> TokenStream {
         TermKind::Sexp(Datum::String(text)) => insert(quote!(&#text)),
         TermKind::Sexp(Datum::Inserted(inserted)) => datum_value(inserted, diagnostics),
         TermKind::Sexp(Datum::List { items, tail }) => {
-            let items: Vec<_> = items.iter().map(|item| datum_value(item, diagnostics)).collect();
+            let mut values = Vec::new();
+            for item in items {
+                values.push(datum_value(item, diagnostics));
+            }
             let tail =
                 tail.as_ref().map_or(quote!(__k::Sexp::Nil), |tail| datum_value(tail, diagnostics));
-            quote!(__k::Sexp::dotted([#(#items),*], #tail))
+            quote!(__k::Sexp::dotted([#(#values),*], #tail))
         }
         TermKind::Name(name) => insert(quote!(&#name)),
         TermKind::Rust(rust) => insert(borrow(rust, term.at)),

@@ -29,12 +29,11 @@ use crate::name;
 use crate::resolve::{Host, Resolver};
 use crate::term::Var;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
-use quote::{format_ident, quote};
-use std::collections::{HashMap, HashSet};
+use quote::{ToTokens, quote};
 
 /// A local that the user's code cannot see.
 fn hidden(name: &str, number: usize) -> Ident {
-    format_ident!("__{name}{number}", span = Span::mixed_site())
+    Ident::new(&format!("__{name}{number}"), Span::mixed_site())
 }
 
 fn machine() -> Ident {
@@ -49,6 +48,41 @@ fn number(value: usize) -> Literal {
     Literal::usize_unsuffixed(value)
 }
 
+/// A site, in the form that the runtime's `Site` describes.
+fn site(text: &str, at: Span, names: &[String]) -> Literal {
+    let mut site = on_one_line(text);
+    for name in names {
+        site.push('\t');
+        site += &on_one_line(name);
+    }
+    Literal::string(&format!("{site}\n{}\n{}", at.start().line, at.file()))
+}
+
+fn on_one_line(text: &str) -> String {
+    let mut line = String::new();
+    for word in text.split_ascii_whitespace() {
+        if !line.is_empty() {
+            line.push(' ');
+        }
+        line += word;
+    }
+    line
+}
+
+/// The terms of a goal that the debugger can show, as they are written and as words.
+#[derive(Default)]
+struct NamedTerms {
+    names: Vec<String>,
+    words: Vec<TokenStream>,
+}
+
+impl NamedTerms {
+    fn push(&mut self, name: String, word: TokenStream) {
+        self.names.push(name);
+        self.words.push(word);
+    }
+}
+
 struct Emitter<'a> {
     variables: &'a [Variable],
     lambdas: &'a [Lambda],
@@ -58,10 +92,11 @@ struct Emitter<'a> {
     locals: usize,
     /// Words and witnesses to declare before the nearest disjunction, whose guards may name them.
     declarations: TokenStream,
-    /// The terms whose witnesses have been declared.
-    witnesses: HashSet<usize>,
-    symbols: HashMap<String, usize>,
-    sites: Vec<TokenStream>,
+    /// By each term's id, whether its witness has been declared.
+    witnesses: Vec<bool>,
+    /// The words that are read from the task at every label.
+    preloaded: Vec<Var>,
+    symbols: usize,
     /// The flow that the immediate goal being written returns if it fails.
     failure: TokenStream,
 }
@@ -72,13 +107,13 @@ impl<'a> Emitter<'a> {
             variables,
             lambdas,
             host: *host,
-            sites: Vec::new(),
             failure: TokenStream::new(),
             labels: 0,
             locals: variables.len(),
             declarations: TokenStream::new(),
-            witnesses: HashSet::new(),
-            symbols: HashMap::new(),
+            witnesses: Vec::new(),
+            preloaded: Vec::new(),
+            symbols: 0,
         }
     }
 
@@ -99,53 +134,50 @@ impl<'a> Emitter<'a> {
         Var(self.locals)
     }
 
+    fn names(&self, vars: &[Var]) -> Vec<Ident> {
+        let mut names = Vec::new();
+        for var in vars {
+            names.push(self.variables[var.0].name.clone());
+        }
+        names
+    }
+
     fn declare_word(&mut self, var: Var) {
         let word = places::register(var);
-        self.declarations.extend(quote!(let mut #word = __k::Word::NONE;));
+        self.declarations.extend(quote!(let mut #word = __k::NONE;));
     }
 
-    /// Runs `emit` with declarations of its own, and returns those too.
-    fn declaring<T>(&mut self, emit: impl FnOnce(&mut Self) -> T) -> (TokenStream, T) {
+    /// Runs `emit` with declarations of its own, and puts those before its code.
+    fn declaring(&mut self, emit: &mut dyn FnMut(&mut Self) -> TokenStream) -> TokenStream {
         let outer = std::mem::take(&mut self.declarations);
-        let emitted = emit(self);
-        (std::mem::replace(&mut self.declarations, outer), emitted)
+        let code = emit(self);
+        let declarations = std::mem::replace(&mut self.declarations, outer);
+        quote!(#declarations #code)
     }
 
-    /// The `static` that caches the symbol `name`.
-    fn symbol_cache(&mut self, name: &str) -> TokenStream {
-        let next = self.symbols.len();
-        let index = number(*self.symbols.entry(name.to_owned()).or_insert(next));
+    /// A `static` to cache one symbol.
+    fn symbol_cache(&mut self) -> TokenStream {
+        let index = number(self.symbols);
+        self.symbols += 1;
         quote!(__KANREN_SYMBOLS[#index])
     }
 
-    fn site(&mut self, text: &str, at: Span, names: &[String]) -> TokenStream {
-        let (line, index) = (at.start().line as u32, number(self.sites.len()));
-        let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
-        self.sites.push(quote!(__k::Site::new(#text, __file, #line, &[#(#names),*])));
-        quote!(&__KANREN_SITES[#index])
-    }
-
-    fn site_of(&mut self, Site { text, at, variables }: &Site) -> TokenStream {
-        let names: Vec<String> =
-            variables.iter().map(|var| name::text(&self.variables[var.0].name)).collect();
-        self.site(text, *at, &names)
+    fn site_of(&self, Site { text, at, variables }: &Site) -> Literal {
+        let mut names = Vec::new();
+        for var in variables {
+            names.push(name::text(&self.variables[var.0].name));
+        }
+        site(text, *at, &names)
     }
 
     /// Says what the debugger is told if the goal `text` fails: its `terms`, of the type `of`.
-    fn set_failure(
-        &mut self,
-        text: &str,
-        at: Extent,
-        of: impl quote::ToTokens,
-        terms: &[(String, TokenStream)],
-    ) {
-        let (names, words): (Vec<_>, Vec<_>) = terms.iter().cloned().unzip();
-        let (machine, site) = (machine(), self.site(text, at.first, &names));
+    fn set_failure(&mut self, text: &str, at: Extent, of: &dyn ToTokens, terms: &NamedTerms) {
+        let (machine, site, words) = (machine(), site(text, at.first, &terms.names), &terms.words);
         self.failure = quote!(__k::clash(#site, #of, [#(#words),*], #machine));
     }
 
     fn set_plain_failure(&mut self, text: &str, at: Extent) {
-        self.set_failure(text, at, quote!(__k::witness::<()>()), &[]);
+        self.set_failure(text, at, &quote!(__k::witness::<()>()), &NamedTerms::default());
     }
 
     fn require(&self, condition: TokenStream) -> TokenStream {
@@ -153,20 +185,13 @@ impl<'a> Emitter<'a> {
         quote!(if !#condition { return #failure; })
     }
 
-    /// The `static`s that the code has named.
+    /// The `static` that the code has named.
     fn statics(&self) -> TokenStream {
-        let (symbols, sites, site_count) = (self.symbols.len(), &self.sites, self.sites.len());
-        let symbols = (symbols > 0).then(|| quote! {
-            static __KANREN_SYMBOLS: [__k::SymbolCache; #symbols] = [const { __k::SymbolCache::empty() }; #symbols];
-        });
-        let sites = (site_count > 0).then(|| {
-            quote! {
-                static __KANREN_SITES: [__k::Site; #site_count] = {
-                    let __file = __k::file!();
-                    [#(#sites),*]
-                };
-            }
-        });
-        quote!(#symbols #sites)
+        match self.symbols {
+            0 => TokenStream::new(),
+            count => quote! {
+                static __KANREN_SYMBOLS: [__k::SymbolCache; #count] = [const { __k::SymbolCache::empty() }; #count];
+            },
+        }
     }
 }

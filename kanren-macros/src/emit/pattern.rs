@@ -5,7 +5,7 @@ use super::{Emitter, number};
 use crate::name;
 use crate::term::{Datum, Fields, Term, TermKind, Var};
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{ToTokens, quote};
 
 /// A wider compound is matched field by field.
 const WIDEST_UNROLLED: usize = 16;
@@ -24,7 +24,8 @@ pub enum Pattern {
     /// A compound whose fields are known by their positions, and may not all be given.
     Record {
         functor: TokenStream,
-        fields: Vec<(TokenStream, Pattern)>,
+        positions: Vec<TokenStream>,
+        fields: Vec<Pattern>,
     },
     /// At least one item.
     List {
@@ -35,12 +36,18 @@ pub enum Pattern {
 
 impl Pattern {
     pub fn parts(&self) -> Vec<&Pattern> {
+        let mut parts = Vec::new();
         match self {
-            Pattern::Compound { fields, .. } => fields.iter().collect(),
-            Pattern::Record { fields, .. } => fields.iter().map(|(_, field)| field).collect(),
-            Pattern::List { items, tail } => items.iter().chain([&**tail]).collect(),
-            _ => Vec::new(),
+            Pattern::Compound { fields, .. } | Pattern::Record { fields, .. } => {
+                parts.extend(fields)
+            }
+            Pattern::List { items, tail } => {
+                parts.extend(items);
+                parts.push(tail);
+            }
+            _ => {}
         }
+        parts
     }
 
     pub fn functor(&self) -> Option<TokenStream> {
@@ -48,35 +55,43 @@ impl Pattern {
             Pattern::Compound { functor, .. } | Pattern::Record { functor, .. } => {
                 Some(functor.clone())
             }
-            Pattern::List { .. } => Some(quote!(__k::Functor::PAIR)),
+            Pattern::List { .. } => Some(quote!(__k::PAIR)),
             _ => None,
         }
     }
 
     pub fn size(&self) -> usize {
-        1 + self.parts().into_iter().map(Pattern::size).sum::<usize>()
+        let mut size = 1;
+        for part in self.parts() {
+            size += part.size();
+        }
+        size
     }
 
     pub fn holds(&self, var: Var) -> bool {
         matches!(self, Pattern::Variable(own) if *own == var)
-            || self.parts().into_iter().any(|part| part.holds(var))
+            || self.parts().iter().any(|part| part.holds(var))
     }
 
     /// A list as nested pairs, which suits a short one.
     pub fn into_pairs(self) -> Pattern {
-        let Pattern::List { items, tail } = self else { return self };
-        items.into_iter().rfold(*tail, |tail, head| Pattern::Compound {
-            functor: quote!(__k::Functor::PAIR),
-            fields: vec![head, tail],
-        })
+        let Pattern::List { mut items, tail } = self else { return self };
+        let mut pairs = *tail;
+        while let Some(head) = items.pop() {
+            pairs = Pattern::Compound { functor: quote!(__k::PAIR), fields: vec![head, pairs] };
+        }
+        pairs
     }
 
     fn positional(functor: TokenStream, fields: Vec<Pattern>) -> Pattern {
         if fields.len() <= WIDEST_UNROLLED {
             return Pattern::Compound { functor, fields };
         }
-        let indices = (0..fields.len()).map(number).map(|index| quote!(#index));
-        Pattern::Record { functor, fields: indices.zip(fields).collect() }
+        let mut positions = Vec::new();
+        for index in 0..fields.len() {
+            positions.push(number(index).into_token_stream());
+        }
+        Pattern::Record { functor, positions, fields }
     }
 }
 
@@ -89,7 +104,7 @@ impl Emitter<'_> {
             }
             TermKind::List { items, rest } | TermKind::Sexp(Datum::List { items, tail: rest }) => {
                 let items = self.patterns(items);
-                let nil = Pattern::Constant(quote!(__k::Word::NIL));
+                let nil = Pattern::Constant(quote!(__k::NIL));
                 let tail = rest.as_ref().map_or(nil, |rest| self.pattern(rest));
                 if items.is_empty() { tail } else { Pattern::List { items, tail: Box::new(tail) } }
             }
@@ -107,7 +122,7 @@ impl Emitter<'_> {
                 self.constructor(term, name::key(&path.last), fields)
             }
             TermKind::Sexp(Datum::Symbol(name)) => {
-                let cache = self.symbol_cache(name);
+                let cache = self.symbol_cache();
                 Pattern::Constant(quote!(#cache.word(#name)))
             }
             TermKind::Sexp(Datum::Boolean(true)) => Pattern::Constant(quote!(__k::Word::SEXP_TRUE)),
@@ -129,7 +144,11 @@ impl Emitter<'_> {
     }
 
     fn patterns(&mut self, terms: &[Term]) -> Vec<Pattern> {
-        terms.iter().map(|term| self.pattern(term)).collect()
+        let mut patterns = Vec::new();
+        for term in terms {
+            patterns.push(self.pattern(term));
+        }
+        patterns
     }
 
     fn constructor(&mut self, term: &Term, key: u64, fields: &Fields) -> Pattern {
@@ -138,14 +157,15 @@ impl Emitter<'_> {
         match fields {
             Fields::Positional(parts) => Pattern::positional(functor, self.patterns(parts)),
             Fields::Named { fields, .. } => {
-                let locate = |(field, value): &(_, Term)| {
+                let (mut positions, mut patterns) = (Vec::new(), Vec::new());
+                for (field, value) in fields {
                     let field = name::key(field);
-                    (
+                    positions.push(
                         term.at.call(quote!(__k::field_index::<#key, #field, _>), quote!(#of)),
-                        self.pattern(value),
-                    )
-                };
-                Pattern::Record { functor, fields: fields.iter().map(locate).collect() }
+                    );
+                    patterns.push(self.pattern(value));
+                }
+                Pattern::Record { functor, positions, fields: patterns }
             }
         }
     }

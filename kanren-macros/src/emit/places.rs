@@ -2,15 +2,19 @@
 
 use super::{Emitter, hidden, machine, number};
 use crate::term::Var;
+use crate::var_map::VarMap;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
-use std::collections::{BTreeMap, BTreeSet};
 
 /// How many words a task holds. The machine checks this when the expansion is compiled.
 pub const TASK_WORDS: usize = 6;
 
 pub fn register(var: Var) -> Ident {
     hidden("word", var.0)
+}
+
+pub fn registers(vars: &[Var]) -> Vec<Ident> {
+    vars.iter().map(|&var| register(var)).collect()
 }
 
 #[derive(Clone, Copy)]
@@ -25,7 +29,7 @@ enum Place {
 
 /// The variables that have had their first occurrence.
 #[derive(Clone, Default)]
-pub struct Places(BTreeMap<Var, Place>);
+pub struct Places(VarMap<Place>);
 
 /// Some variables, ready to be stored in a task.
 pub struct Saved {
@@ -40,16 +44,23 @@ pub struct Saved {
 }
 
 impl Places {
+    pub fn at_entry(inputs: &[Var], parameters: &[Var]) -> Places {
+        let mut places = Places::default();
+        for &var in inputs {
+            places.0.insert(var, Place::Pinned);
+        }
+        for &var in parameters {
+            places.0.insert(var, Place::Register { depth: 0 });
+        }
+        places
+    }
+
     pub fn has(&self, var: Var) -> bool {
-        self.0.contains_key(&var)
+        self.0.get(var).is_some()
     }
 
     pub fn is_in_register(&self, var: Var) -> bool {
-        matches!(self.0.get(&var), Some(Place::Register { .. } | Place::Pinned))
-    }
-
-    pub fn pin(&mut self, var: Var) {
-        self.0.insert(var, Place::Pinned);
+        matches!(self.0.get(var), Some(Place::Register { .. } | Place::Pinned))
     }
 
     /// Gives `var` its word.
@@ -59,14 +70,20 @@ impl Places {
         quote!(#register = #word;)
     }
 
-    /// Makes `var` a new variable, unless it has a word.
-    pub fn allocate(&mut self, var: Var) -> Option<TokenStream> {
-        let machine = machine();
-        (!self.has(var)).then(|| self.assign(var, &quote!(#machine.fresh())))
+    /// Makes a new variable for each of `vars` that has no word.
+    pub fn allocate(&mut self, vars: &[Var]) -> TokenStream {
+        let mut code = TokenStream::new();
+        for &var in vars {
+            if !self.has(var) {
+                let machine = machine();
+                code.extend(self.assign(var, &quote!(#machine.fresh())));
+            }
+        }
+        code
     }
 
     pub fn word(&self, var: Var) -> TokenStream {
-        let Some(&Place::Spilled { record, index }) = self.0.get(&var) else {
+        let Some(Place::Spilled { record, index }) = self.0.get(var) else {
             let register = register(var);
             return quote!(#register);
         };
@@ -74,33 +91,49 @@ impl Places {
         quote!(#machine.field(#record, #index))
     }
 
+    pub fn words(&self, vars: &[Var]) -> Vec<TokenStream> {
+        vars.iter().map(|&var| self.word(var)).collect()
+    }
+
     /// The variables that are `needed`, with the records that hold them.
     fn keeping(&self, needed: &dyn Fn(Var) -> bool) -> Places {
-        let mut kept = BTreeSet::new();
-        for mut var in self
-            .0
-            .keys()
-            .copied()
-            .filter(|&var| needed(var) || matches!(self.0[&var], Place::Pinned))
-        {
-            while kept.insert(var)
-                && let Some(&Place::Spilled { record, .. }) = self.0.get(&var)
-            {
-                var = record;
+        let mut kept = Places::default();
+        for &var in self.0.keys() {
+            if needed(var) || matches!(self.0.get(var), Some(Place::Pinned)) {
+                kept.keep(var, self);
             }
         }
-        Places(kept.into_iter().map(|var| (var, self.0[&var])).collect())
+        kept
+    }
+
+    fn keep(&mut self, var: Var, from: &Places) {
+        let Some(place) = from.0.get(var) else { return };
+        self.0.insert(var, place);
+        if let Place::Spilled { record, .. } = place
+            && !self.has(record)
+        {
+            self.keep(record, from);
+        }
+    }
+
+    fn depth(&self, var: Var) -> usize {
+        if let Some(Place::Register { depth }) = self.0.get(var) { depth } else { 0 }
     }
 
     /// The words in locals, shallowest first.
-    fn registers(&self) -> Vec<(usize, Var)> {
-        let depth_of = |(&var, place): (&Var, &Place)| match *place {
-            Place::Register { depth } => Some((depth, var)),
-            _ => None,
-        };
-        let mut registers: Vec<_> = self.0.iter().filter_map(depth_of).collect();
-        registers.sort_unstable();
+    pub fn registers(&self) -> Vec<Var> {
+        let mut registers = Vec::new();
+        for &var in self.0.keys() {
+            if let Some(Place::Register { depth }) = self.0.get(var) {
+                registers.insert(self.count_within(&registers, depth), var);
+            }
+        }
         registers
+    }
+
+    /// How many of `registers` are no deeper than `depth`.
+    fn count_within(&self, registers: &[Var], depth: usize) -> usize {
+        registers.partition_point(|&var| self.depth(var) <= depth)
     }
 }
 
@@ -108,26 +141,28 @@ impl Emitter<'_> {
     /// Saves the variables of `places` that are `needed` later.
     pub(super) fn save(&mut self, places: &Places, needed: &dyn Fn(Var) -> bool) -> Saved {
         let (machine, mut places) = (machine(), places.keeping(needed));
-        let (registers, mut spill) = (places.registers(), TokenStream::new());
-        if registers.len() > TASK_WORDS {
-            let mut spilled = &registers[..=registers.len() - TASK_WORDS];
-            let depth = spilled[spilled.len() - 1].0;
+        let (mut kept, mut spill) = (places.registers(), TokenStream::new());
+        if kept.len() > TASK_WORDS {
+            let mut spilled = &kept[..=kept.len() - TASK_WORDS];
+            let depth = places.depth(spilled[spilled.len() - 1]);
             // Taking every word of one depth keeps records shallow, and so the code for a long
             // block linear in its length.
-            if registers.iter().any(|&(depth, _)| depth > 0) {
-                spilled = &registers[..registers.partition_point(|&(other, _)| other <= depth)];
+            if places.depth(kept[kept.len() - 1]) > 0 {
+                spilled = &kept[..places.count_within(&kept, depth)];
             }
-            let (record, words) = (self.new_word(), spilled.iter().map(|&(_, var)| register(var)));
+            let (record, words) = (self.new_word(), registers(spilled));
             spill = places.assign(record, &quote!(#machine.spill(&[#(#words),*])));
             places.0.insert(record, Place::Register { depth: depth + 1 });
-            for (index, &(_, var)) in spilled.iter().enumerate() {
+            for (index, &var) in spilled.iter().enumerate() {
                 places.0.insert(var, Place::Spilled { record, index });
             }
+            kept = places.registers();
         }
-        let words: Vec<Ident> =
-            places.registers().into_iter().map(|(_, var)| register(var)).collect();
-        let indices = (0..words.len()).map(number);
-        let load = quote!(#(#words = #machine.word(#indices);)*);
-        Saved { spill, words: quote!([#(#words),*]), load, places }
+        let words = registers(&kept);
+        let (words, mut load) = (quote!([#(#words),*]), TokenStream::new());
+        if !self.preloaded.starts_with(&kept) {
+            load = quote!(#words = #machine.words(););
+        }
+        Saved { spill, words, load, places }
     }
 }

@@ -5,7 +5,7 @@ use super::{Emitter, label, machine, number};
 use crate::core_goal::{Goal, Site};
 use crate::diagnostics::Extent;
 use crate::term::Var;
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
 
 /// How a task comes back to a label: the label and the array of its words.
@@ -28,14 +28,12 @@ impl Emitter<'_> {
         &mut self,
         (goal, existing): (&Goal, &[Var]),
         mut places: Places,
-        start: impl FnOnce(&mut Self, Return, &mut Places) -> Start,
-        body: impl FnOnce(&mut Self, Places) -> TokenStream,
+        start: &dyn Fn(&mut Self, Return, &mut Places) -> Start,
+        body: &dyn Fn(&mut Self, Places) -> TokenStream,
     ) -> TokenStream {
-        let allocations: TokenStream =
-            existing.iter().filter_map(|&var| places.allocate(var)).collect();
-        let (used, here, label) =
-            (goal.outer_variables(usize::MAX), number(self.new_label()), label());
-        let mut saved = self.save(&places, &|var| used.binary_search(&var).is_ok());
+        let allocations = places.allocate(existing);
+        let (used, here, label) = (goal.variables(), number(self.new_label()), label());
+        let mut saved = self.save(&places, &|var| used.contains(var));
         let Start { first_time, each_time } =
             start(self, Return { label: quote!(#here), words: saved.words }, &mut saved.places);
         let (load, spill, body) = (saved.load, saved.spill, body(self, saved.places));
@@ -55,7 +53,7 @@ impl Emitter<'_> {
             first_time: quote!(if #machine.is_unsettled() { return #machine.pause(#label, #words); }),
             ..Start::default()
         };
-        self.resumable((goal, &[]), places, start, |this, places| this.control(goal, places))
+        self.resumable((goal, &[]), places, &start, &|this, places| this.control(goal, places))
     }
 
     pub(super) fn project(
@@ -67,14 +65,14 @@ impl Emitter<'_> {
     ) -> TokenStream {
         let start = |this: &mut Self, Return { label, words }, places: &mut Places| {
             let (machine, terms, site) =
-                (machine(), site.variables.iter().map(|&var| places.word(var)), this.site_of(site));
+                (machine(), places.words(&site.variables), this.site_of(site));
             let first_time = quote! {
                 let __terms = [#(#terms),*];
-                if !#machine.ground_or_wait(#site, &__terms, #label, #words) { return __k::Flow::Succeed; }
+                if !#machine.ground_or_wait(#site, &__terms, #label, #words) { return __k::Succeed; }
             };
             Start { first_time, ..Start::default() }
         };
-        self.resumable((whole, &site.variables), places, start, |this, places| {
+        self.resumable((whole, &site.variables), places, &start, &|this, places| {
             this.goal(goal, places)
         })
     }
@@ -82,31 +80,30 @@ impl Emitter<'_> {
     pub(super) fn inner_search(&mut self, whole: &Goal, places: Places) -> TokenStream {
         let Goal::Inner { gather, site, template, result, goal } = whole else { return quote!() };
         let start = |this: &mut Self, Return { label, words }, places: &mut Places| {
-            let (machine, named) =
-                (machine(), site.variables.iter().map(|&var| places.word(var)).collect::<Vec<_>>());
-            let names: [&Ident; 2] = [template, result].map(|var| &this.variables[var.0].name);
-            let ([of, result_name], result, site) =
-                (names, places.word(*result), this.site_of(site));
+            let (machine, named) = (machine(), places.words(&site.variables));
+            let (of, result_name) =
+                (&this.variables[template.0].name, &this.variables[result.0].name);
+            let (result, site) = (places.word(*result), this.site_of(site));
             let at = Extent::from(gather.span());
             let (gathered, found) = (
                 at.call(quote!(__k::gather::#gather), quote!(#of)),
-                at.call(quote!(__k::check::plain), quote!(__result)),
+                at.call(quote!(__k::plain), quote!(__result)),
             );
             let begin = quote!(#machine.search_inside((__gather, __k::shape(#of), #result), (#site, &__named), (#label, #words)));
             let begin = places.assign(*template, &begin);
             let each_time = quote! {
                 let (__gather, __result) = #gathered;
-                if false { *__k::check::place(#result_name) = #found; }
+                if false { *__k::place(#result_name) = #found; }
                 let __named = [#(#named),*];
                 #begin
             };
             Start { each_time, ..Start::default() }
         };
         self.resumable(
-            (whole, &whole.outer_variables(template.0)),
+            (whole, whole.outer_variables(template.0).as_slice()),
             places,
-            start,
-            |this, places| this.goal(goal, places),
+            &start,
+            &|this, places| this.goal(goal, places),
         )
     }
 }

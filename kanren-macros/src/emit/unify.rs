@@ -6,7 +6,6 @@
 use super::pattern::Pattern;
 use super::places::Places;
 use super::{Emitter, machine, number};
-use crate::term::Var;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 
@@ -14,36 +13,28 @@ use quote::{ToTokens, quote};
 const LARGEST_MATCHED: usize = 48;
 const LONGEST_UNROLLED_LIST: usize = 8;
 
-/// The fields of one compound, as the machine takes them.
+/// The fields of one compound, as the machine takes them and gives them back.
+#[derive(Default)]
 struct Fields {
     given: Vec<TokenStream>,
-    /// The fields that the machine is to supply, and what becomes of each.
-    taken: Vec<(usize, Pattern)>,
+    /// A bit for each field that the machine is to supply.
+    supplied: usize,
+    /// The Rust pattern for each field that the machine gives back.
+    bindings: Vec<TokenStream>,
+    /// Each supplied field's local, and what becomes of it. Variables come first, so that a nested
+    /// compound finds them known.
+    taken: Vec<(TokenStream, Pattern)>,
 }
 
 impl Fields {
-    fn new(patterns: Vec<Pattern>, places: &Places) -> Fields {
-        let (mut given, mut taken) = (Vec::new(), Vec::new());
-        for (index, field) in patterns.into_iter().enumerate() {
-            given.push(match field {
-                Pattern::Constant(word) | Pattern::Evaluated(word) => word,
-                Pattern::Variable(var) if places.has(var) => places.word(var),
-                field => {
-                    taken.push((index, field));
-                    quote!(__k::Word::NONE)
-                }
-            });
-        }
-        Fields { given, taken }
-    }
-
-    /// The const arguments: the arity, and a bit for each field that is taken.
-    fn generics(&self) -> TokenStream {
-        let (arity, new) = (
-            number(self.given.len()),
-            number(self.taken.iter().map(|(index, _)| 1 << index).sum()),
-        );
-        quote!(<#arity, #new>)
+    /// A call of `method` on `leading` and the fields, and the pattern for the fields that it gives.
+    fn call(&self, method: &TokenStream, leading: &TokenStream) -> (TokenStream, TokenStream) {
+        let (Fields { given, bindings, .. }, machine) = (self, machine());
+        let (arity, supplied) = (number(given.len()), number(self.supplied));
+        (
+            quote!(#machine.#method::<#arity, #supplied>(#leading, [#(#given),*])),
+            quote!([#(#bindings),*]),
+        )
     }
 }
 
@@ -99,48 +90,67 @@ impl Emitter<'_> {
                 self.require(quote!(#machine.unify_value(#subject, #functor.as_unit())))
             }
             Pattern::Compound { functor, fields: patterns } => {
-                let fields = Fields::new(patterns, places);
-                let (read, generics, given) =
-                    (self.local("fields"), fields.generics(), &fields.given);
-                let call =
-                    quote!(#machine.unify_compound::#generics(#subject, #functor, [#(#given),*]));
-                let rest = self.match_taken(&read, fields, places);
+                let fields = self.fields(patterns, places);
+                let (call, read) =
+                    fields.call(&quote!(unify_compound), &quote!(#subject, #functor));
+                let rest = self.match_taken(fields, places);
                 quote!(let __k::Some(#read) = #call else { return #failure }; #rest)
             }
-            Pattern::Record { functor, fields } => {
+            Pattern::Record { functor, positions, fields } => {
                 let record = self.local("record");
-                let rest = self.match_record(&record, fields, places);
+                let rest = self.match_record(&record, &positions, fields, places);
                 quote!(let __k::Some(#record) = #machine.open(#subject, #functor) else { return #failure }; #rest)
             }
         }
     }
 
-    fn match_taken(
-        &mut self,
-        read: &Ident,
-        mut fields: Fields,
-        places: &mut Places,
-    ) -> TokenStream {
-        // Variables come first, so that a nested compound finds them known.
-        fields.taken.sort_by_key(|(_, field)| field.functor().is_some());
-        let match_one = |(index, field)| {
-            let index = number(index);
-            self.match_word(&quote!(#read[#index]), field, places)
-        };
-        fields.taken.into_iter().map(match_one).collect()
+    fn fields(&mut self, patterns: Vec<Pattern>, places: &Places) -> Fields {
+        let (mut fields, mut variables) = (Fields::default(), 0);
+        for field in patterns {
+            let mut binding = quote!(_);
+            let word = match field {
+                Pattern::Constant(word) | Pattern::Evaluated(word) => word,
+                Pattern::Variable(var) if places.has(var) => places.word(var),
+                field => {
+                    binding = self.local("field").into_token_stream();
+                    let is_nested = field.functor().is_some();
+                    let position = if is_nested { fields.taken.len() } else { variables };
+                    variables += usize::from(!is_nested);
+                    fields.supplied |= 1 << fields.given.len();
+                    fields.taken.insert(position, (binding.clone(), field));
+                    quote!(__k::NONE)
+                }
+            };
+            fields.given.push(word);
+            fields.bindings.push(binding);
+        }
+        fields
+    }
+
+    fn match_taken(&mut self, fields: Fields, places: &mut Places) -> TokenStream {
+        let mut code = TokenStream::new();
+        for (word, field) in fields.taken {
+            code.extend(self.match_word(&word, field, places));
+        }
+        code
     }
 
     fn match_record(
         &mut self,
         record: &Ident,
-        fields: Vec<(TokenStream, Pattern)>,
+        positions: &[TokenStream],
+        fields: Vec<Pattern>,
         places: &mut Places,
     ) -> TokenStream {
-        let machine = machine();
-        let match_one = |(index, field)| {
-            self.match_word(&quote!(#machine.field(#record, #index)), field, places)
-        };
-        fields.into_iter().map(match_one).collect()
+        let (machine, mut code) = (machine(), TokenStream::new());
+        for (field, position) in fields.into_iter().zip(positions) {
+            code.extend(self.match_word(
+                &quote!(#machine.field(#record, #position)),
+                field,
+                places,
+            ));
+        }
+        code
     }
 
     /// Adds the code that builds `pattern`, and returns its word.
@@ -154,15 +164,17 @@ impl Emitter<'_> {
         let statements = match pattern {
             Pattern::Constant(word) | Pattern::Evaluated(word) => return word,
             Pattern::Variable(var) => {
-                code.extend(places.allocate(var));
+                code.extend(places.allocate(&[var]));
                 return places.word(var);
             }
             Pattern::Wildcard => quote!(let #built = #machine.fresh();),
             Pattern::List { items, tail } if items.len() > LONGEST_UNROLLED_LIST => {
-                let items: Vec<_> =
-                    items.into_iter().map(|item| self.build(item, places, code)).collect();
+                let mut words = Vec::new();
+                for item in items {
+                    words.push(self.build(item, places, code));
+                }
                 let tail = self.build(*tail, places, code);
-                quote!(let #built = #machine.list(&[#(#items),*], #tail);)
+                quote!(let #built = #machine.list(&[#(#words),*], #tail);)
             }
             Pattern::List { .. } => return self.build(pattern.into_pairs(), places, code),
             Pattern::Compound { functor, fields } if fields.is_empty() => {
@@ -170,16 +182,14 @@ impl Emitter<'_> {
             }
             Pattern::Compound { functor, fields } => {
                 let fields = self.build_fields(fields, places, code);
-                let (read, generics, given) =
-                    (self.local("fields"), fields.generics(), &fields.given);
-                let call = quote!(#machine.build::#generics(#functor, [#(#given),*]));
-                let rest = self.match_taken(&read, fields, places);
+                let (call, read) = fields.call(&quote!(build), &functor);
+                let rest = self.match_taken(fields, places);
                 quote!(let (#built, #read) = #call; #rest)
             }
-            Pattern::Record { functor, fields } => {
+            Pattern::Record { functor, positions, fields } => {
                 // Its fields are new, so matching them cannot fail.
-                let failure = std::mem::replace(&mut self.failure, quote!(__k::Flow::Fail));
-                let rest = self.match_record(&built, fields, places);
+                let failure = std::mem::replace(&mut self.failure, quote!(__k::Fail));
+                let rest = self.match_record(&built, &positions, fields, places);
                 self.failure = failure;
                 quote!(let #built = #machine.blank(#functor); #rest)
             }
@@ -195,19 +205,22 @@ impl Emitter<'_> {
         code: &mut TokenStream,
     ) -> Fields {
         // Nested compounds come first, and may give this one's variables their words.
-        let build_nested = |field: Pattern| match field.functor() {
-            Some(_) => Pattern::Evaluated(self.build(field, places, code)),
-            None => field,
-        };
-        let patterns: Vec<Pattern> = patterns.into_iter().map(build_nested).collect();
-        let count = |var: Var| patterns.iter().filter(|field| field.holds(var)).count();
-        for field in &patterns {
-            if let Pattern::Variable(var) = *field
-                && count(var) > 1
-            {
-                code.extend(places.allocate(var));
+        let (mut flat, mut seen) = (Vec::new(), Vec::new());
+        for field in patterns {
+            flat.push(match field.functor() {
+                Some(_) => Pattern::Evaluated(self.build(field, places, code)),
+                None => field,
+            });
+        }
+        for field in &flat {
+            match *field {
+                Pattern::Variable(var) if seen.contains(&var) => {
+                    code.extend(places.allocate(&[var]))
+                }
+                Pattern::Variable(var) => seen.push(var),
+                _ => {}
             }
         }
-        Fields::new(patterns, places)
+        self.fields(flat, places)
     }
 }

@@ -5,16 +5,21 @@ use super::terms::cloned;
 use super::{Host, IMMEDIATE_GOALS, Resolver};
 use crate::core_goal::{Call, Goal, Lambda, Origin};
 use crate::diagnostics::Extent;
-use crate::syntax::Nested;
+use crate::name;
+use crate::syntax::{Cursor, Nested};
 use crate::term::{Path, Role, Rust, Term, TermKind};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::quote;
 
 fn runtime_path(function: &str, at: Extent) -> Path {
-    let segments: Vec<Ident> =
-        function.split("::").map(|name| Ident::new(name, at.first)).collect();
-    let tokens = Extent::from(at.first).placed(quote!(__k #(::#segments)*));
-    Path { tokens, last: segments[segments.len() - 1].clone(), is_single: false }
+    let (mut tokens, mut last) = (quote!(__k), Ident::new("__k", at.first));
+    for segment in function.split(':') {
+        if !segment.is_empty() {
+            last = Ident::new(segment, at.first);
+            tokens.extend(quote!(::#last));
+        }
+    }
+    Path { tokens: Extent::from(at.first).placed(tokens), last, is_single: false }
 }
 
 /// A call of one of the runtime's immediate goals, on resolved terms.
@@ -29,9 +34,9 @@ fn rust_closure(rust: &Rust) -> Option<TokenStream> {
     else {
         return None;
     };
-    let first =
-        braces.stream().into_iter().map(|token| token.to_string()).find(|token| token != "&")?;
-    ["|", "move"].contains(&first.as_str()).then(|| braces.stream())
+    let mut inside = Cursor::inside(&braces);
+    inside.eat("&");
+    (inside.has("|") || inside.has_word("move")).then(|| braces.stream())
 }
 
 impl Resolver {
@@ -68,15 +73,19 @@ impl Resolver {
             );
             return succeed();
         }
-        let is_immediate = relation.is_single && IMMEDIATE_GOALS.iter().any(|goal| name == goal);
+        let is_immediate = relation.is_single && name::is_among(name, &IMMEDIATE_GOALS);
         if is_immediate && result.is_some() {
             self.error(at, format!("expected a term, found the goal `{name}`; state it on its own, before or after this one"));
             return succeed();
         }
         let callee = self.lookup(name).filter(|_| relation.is_single);
-        let arguments =
-            arguments.into_iter().map(|argument| self.argument(argument)).chain(result).collect();
-        let call = Call { at, relation, callee, arguments };
+        let mut call = Call { at, relation, callee, arguments: Vec::new() };
+        for argument in arguments {
+            call.arguments.push(self.argument(argument));
+        }
+        if let Some(result) = result {
+            call.arguments.push(result);
+        }
         if is_immediate { Goal::Immediate(call) } else { Goal::Call(call) }
     }
 
@@ -123,20 +132,26 @@ impl Resolver {
     }
 
     fn lambda(&mut self, index: usize, at: Extent) -> TermKind {
-        let Some(Nested::Closure { parameters, result, body }) = self.parser.nested[index].take()
+        let Some(Nested::Closure { mut parameters, result, body }) =
+            self.parser.nested[index].take()
         else {
             return TermKind::Error;
         };
         let (first, is_function) = (self.variables.len(), result.is_some());
-        let parameters =
-            self.declare(parameters.into_iter().chain(result).collect(), Origin::Parameter);
+        if let Some(result) = result {
+            parameters.push(result);
+        }
+        let parameters = self.declare(parameters, Origin::Parameter);
         let result =
             parameters.last().filter(|_| is_function).map(|&result| self.variable_term(result, at));
         let body = self.goal_for(body, result.as_ref());
         self.leave(&parameters);
-        let first_inputs = self.inputs.iter().map(|(var, ..)| *var).filter(|var| var.0 >= first);
-        let mut captured = body.outer_variables(first);
-        captured.extend(first_inputs);
+        let mut captured = body.outer_variables(first).into_vec();
+        for &(input, ..) in &self.inputs {
+            if input.0 >= first {
+                captured.push(input);
+            }
+        }
         self.lambdas.push(Lambda { parameters, body });
         TermKind::Lambda { index: self.lambdas.len() - 1, captured }
     }

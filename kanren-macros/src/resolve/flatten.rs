@@ -26,8 +26,9 @@ impl Flattened {
 
     /// `goal`, and then the steps that may take time. Arithmetic is better off with its inputs.
     pub fn after(self, goal: Goal) -> Goal {
-        let immediate = self.steps.iter().take_while(|step| step.is_immediate()).count();
-        self.with(goal, immediate)
+        let position =
+            self.steps.iter().position(|step| !step.is_immediate()).unwrap_or(self.steps.len());
+        self.with(goal, position)
     }
 
     fn with(mut self, goal: Goal, position: usize) -> Goal {
@@ -112,8 +113,9 @@ impl Resolver {
     /// Resolves a term in which arithmetic stays.
     fn expression(&mut self, mut term: Term) -> Term {
         let TermKind::Operation(_, operands) = &mut term.kind else { return self.term(term) };
-        *operands =
-            std::mem::take(operands).into_iter().map(|operand| self.expression(operand)).collect();
+        for operand in std::mem::take(operands) {
+            operands.push(self.expression(operand));
+        }
         term
     }
 
@@ -156,10 +158,11 @@ impl Resolver {
     pub(super) fn compare(
         &mut self,
         comparison: &'static str,
-        terms: [Term; 2],
+        [left, right]: [Term; 2],
         text: String,
     ) -> Goal {
-        let (terms, flattened) = self.flattening(|this| terms.map(|term| this.expression(term)));
+        let (terms, flattened) =
+            self.flattening(|this| [this.expression(left), this.expression(right)]);
         flattened.before(Goal::Compare { comparison, terms, text })
     }
 
@@ -182,16 +185,11 @@ impl Resolver {
                 (this.as_variable(term), this.expression(low), this.expression(high));
             let at_most =
                 |comparison, terms| Goal::Compare { comparison, terms, text: text.clone() };
-            let bounds = [
+            Goal::All(vec![
                 at_most("AtMost", [low, term.clone()]),
                 at_most(if is_inclusive { "AtMost" } else { "Less" }, [term.clone(), high]),
-            ];
-            Goal::All(
-                bounds
-                    .into_iter()
-                    .chain([super::calls::immediate("Integer::finite", term.at, vec![term])])
-                    .collect(),
-            )
+                super::calls::immediate("Integer::finite", term.at, vec![term]),
+            ])
         });
         flattened.before(goal)
     }

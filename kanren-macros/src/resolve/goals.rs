@@ -61,7 +61,7 @@ impl Resolver {
                 self.in_range(term, [low, high], is_inclusive)
             }
             (syntax::Goal::InList(term, list), None) => {
-                self.runtime_call("among", term.at, vec![term, list])
+                self.runtime_call("Integer::among", term.at, vec![term, list])
             }
             (syntax::Goal::OneOf(term, items, at), None) => {
                 let items = self.parser.term_at(at, TermKind::Rust(items));
@@ -79,7 +79,11 @@ impl Resolver {
     }
 
     pub(super) fn goals(&mut self, goals: Vec<syntax::Goal>, result: Option<&Term>) -> Vec<Goal> {
-        goals.into_iter().map(|goal| self.goal_for(goal, result)).collect()
+        let mut resolved = Vec::new();
+        for goal in goals {
+            resolved.push(self.goal_for(goal, result));
+        }
+        resolved
     }
 
     pub(super) fn expected_value(&mut self, at: impl Into<Extent>) {
@@ -158,10 +162,9 @@ fn never_holds(goal: &syntax::Goal) -> bool {
 }
 
 fn first_term(goal: &Goal) -> Option<Extent> {
-    let terms = goal.terms();
-    let own = terms
-        .first()
-        .zip(terms.last())
-        .map(|(first, last)| Extent { first: first.at.first, last: last.at.last });
-    own.or_else(|| goal.subgoals().into_iter().find_map(first_term))
+    match goal.terms()[..] {
+        [] => goal.subgoals().iter().find_map(|goal| first_term(goal)),
+        [only] => Some(only.at),
+        [first, .., last] => Some(Extent { first: first.at.first, last: last.at.last }),
+    }
 }

@@ -4,14 +4,19 @@ use super::Resolver;
 use super::calls::immediate;
 use super::goals::succeed;
 use crate::core_goal::{Goal, Origin, Site};
+use crate::name;
 use crate::syntax::{self, Binder};
 use crate::term::{Term, TermKind, Var};
 use proc_macro2::{Ident, Span};
 
 impl Resolver {
     fn logic_variables(&self, goal: &Goal, first_inner: usize) -> Vec<Var> {
-        let mut outer = goal.outer_variables(first_inner);
-        outer.retain(|var| !self.variables[var.0].is_plain());
+        let mut outer = Vec::new();
+        for &var in goal.outer_variables(first_inner).as_slice() {
+            if !self.variables[var.0].is_plain() {
+                outer.push(var);
+            }
+        }
         outer
     }
 
@@ -72,12 +77,14 @@ impl Resolver {
         let (Some(result), at) = (result.as_variable(), form.span().into()) else {
             return succeed();
         };
-        let takes_first = ["sum", "min", "max"].iter().any(|name| form == name);
+        let takes_first = name::is_among(form, &["sum", "min", "max"]);
         self.inner(form, &form.to_string(), result, |this, template| {
             this.fresh(variables, Origin::Query, |this, vars| {
                 let shown = if takes_first { &vars[..vars.len().min(1)] } else { vars };
-                let mut terms: Vec<Term> =
-                    shown.iter().map(|&var| this.variable_term(var, at)).collect();
+                let mut terms = Vec::new();
+                for &var in shown {
+                    terms.push(this.variable_term(var, at));
+                }
                 let shown = match terms.len() {
                     1 => terms.remove(0),
                     _ => this.parser.term_at(at, TermKind::Tuple(terms)),
@@ -109,20 +116,22 @@ impl Resolver {
         }
         // Each name may be a Rust `Term`, so a variable of the same name takes its place.
         let (outer, flattened) = self.flattening(|this| {
-            let outer_term = |binder: &Binder| {
+            let mut outer = Vec::new();
+            for binder in &binders {
                 let written = this
                     .parser
                     .term_at(binder.name.span().into(), TermKind::Name(binder.name.clone()));
                 let (term, stand_in) = (this.term(written.clone()), this.stand_in(&written));
                 this.flattened.steps.push(Goal::Unify(stand_in.clone(), term));
-                stand_in
-            };
-            binders.iter().map(outer_term).collect::<Vec<Term>>()
+                outer.push(stand_in);
+            }
+            outer
         });
         flattened.before(self.fresh(binders, Origin::Query, |this, vars| {
-            let same =
-                |(&var, outer): (&Var, Term)| Goal::Unify(this.variable_term(var, outer.at), outer);
-            let mut goals: Vec<Goal> = vars.iter().zip(outer).map(same).collect();
+            let mut goals = Vec::new();
+            for outer in outer {
+                goals.push(Goal::Unify(this.variable_term(vars[goals.len()], outer.at), outer));
+            }
             let site = Site { text, at: form.span(), variables: vars.to_vec() };
             if form == "trace_vars" {
                 goals.push(Goal::Trace(site));
@@ -141,24 +150,29 @@ impl Resolver {
         let goal = self.goal_for(goal, result);
         self.eigens.truncate(self.eigens.len() - constants.len());
         let outer = self.logic_variables(&goal, constants.first().map_or(0, |first| first.0));
-        let mut goals: Vec<Goal> = constants.iter().copied().map(Goal::Eigen).collect();
+        let mut goals = Vec::new();
         for &constant in constants {
-            goals.extend(outer.iter().map(|&var| self.hide(constant, var)));
+            goals.push(Goal::Eigen(constant));
         }
-        Goal::All(goals.into_iter().chain([goal]).collect())
+        for &constant in constants {
+            for &var in &outer {
+                goals.push(self.hide(constant, var));
+            }
+        }
+        goals.push(goal);
+        Goal::All(goals)
     }
 
     fn hide(&mut self, constant: Var, var: Var) -> Goal {
         let at = self.variables[constant.0].name.span().into();
-        immediate("hide", at, [constant, var].map(|var| self.variable_term(var, at)).into())
+        immediate("hide", at, vec![self.variable_term(constant, at), self.variable_term(var, at)])
     }
 
     /// Names a Rust value, which may be a term from outside, and hides each constant from it.
     pub(super) fn keep_from_eigens(&mut self, term: &mut Term) {
         *term = self.as_variable(term.clone());
-        for (constant, var) in
-            self.eigens.clone().into_iter().zip(std::iter::repeat(term.as_variable()).flatten())
-        {
+        let Some(var) = term.as_variable() else { return };
+        for &constant in &self.eigens.clone() {
             let hidden = self.hide(constant, var);
             self.flattened.steps.push(hidden);
         }

@@ -10,28 +10,29 @@ impl Resolver {
     pub(super) fn matche(&mut self, subject: Term, arms: Vec<Arm>, result: Option<&Term>) -> Goal {
         // A tuple that every arm takes apart is never built, and each of its terms gets a guard.
         let width = match &subject.kind {
-            TermKind::Tuple(terms) => Some(terms.len()).filter(|&width| {
-                arms.iter().flat_map(|arm| &arm.patterns).all(|pattern| match &pattern.kind {
-                    TermKind::Tuple(parts) => parts.len() == width,
-                    kind => matches!(kind, TermKind::Wildcard),
-                })
-            }),
+            TermKind::Tuple(terms) if arms.iter().all(|arm| has_columns(arm, terms.len())) => {
+                Some(terms.len())
+            }
             _ => None,
         };
         let (subject, flattened) = self.flattening(|resolver| resolver.term(subject));
         let (mut temporaries, mut goals) = (flattened.temporaries, flattened.steps);
-        let name_once = |term: Term| {
+        let mut subjects = Vec::new();
+        for term in columns(subject, width) {
             if let Some(var) = term.as_variable() {
-                return Term { text: self.variable_term(var, term.at).text, ..term };
+                subjects.push(Term { text: self.variable_term(var, term.at).text, ..term });
+                continue;
             }
             let (var, at, text) = (self.temporary(), term.at, term.text.clone());
             temporaries.push(var);
             goals.push(Goal::Unify(self.variable_term(var, at), term));
-            Term { text, ..self.variable_term(var, at) }
-        };
-        let subjects: Vec<Term> = columns(subject, width).into_iter().map(name_once).collect();
-        let arms = arms.into_iter().map(|arm| self.arm(&subjects, width, arm, result)).collect();
-        goals.push(Goal::Any(arms));
+            subjects.push(Term { text, ..self.variable_term(var, at) });
+        }
+        let mut clauses = Vec::new();
+        for arm in arms {
+            clauses.push(self.arm(&subjects, width, arm, result));
+        }
+        goals.push(Goal::Any(clauses));
         Goal::Fresh(temporaries, Box::new(Goal::All(goals)))
     }
 
@@ -43,14 +44,18 @@ impl Resolver {
         result: Option<&Term>,
     ) -> Goal {
         let mut vars = Vec::new();
-        arm.patterns.iter().for_each(|pattern| self.declare_pattern(pattern, &mut vars));
-        let alternatives = arm.patterns.into_iter().map(|pattern| {
+        for pattern in &arm.patterns {
+            self.declare_pattern(pattern, &mut vars);
+        }
+        let mut alternatives = Vec::new();
+        for pattern in arm.patterns {
             let (pattern, flattened) = self.flattening(|resolver| resolver.term(pattern));
-            let pairs = subjects.iter().cloned().zip(columns(pattern, width));
-            flattened
-                .after(Goal::All(pairs.map(|(subject, part)| Goal::Unify(subject, part)).collect()))
-        });
-        let mut alternatives: Vec<Goal> = alternatives.collect();
+            let mut goals = Vec::new();
+            for part in columns(pattern, width) {
+                goals.push(Goal::Unify(subjects[goals.len()].clone(), part));
+            }
+            alternatives.push(flattened.after(Goal::All(goals)));
+        }
         let head =
             if alternatives.len() == 1 { alternatives.remove(0) } else { Goal::Any(alternatives) };
         let body = self.goal_for(arm.goal, result);
@@ -69,21 +74,30 @@ impl Resolver {
                     vars.push(self.add(Variable { name, declared_type: None, origin: Origin::Pattern, uses: 0 }));
                 }
             },
-            _ => pattern.children().into_iter().for_each(|part| self.declare_pattern(part, vars)),
+            _ => {
+                for part in pattern.children() {
+                    self.declare_pattern(part, vars);
+                }
+            }
         }
     }
+}
+
+fn has_columns(arm: &Arm, width: usize) -> bool {
+    arm.patterns.iter().all(|pattern| match &pattern.kind {
+        TermKind::Tuple(parts) => parts.len() == width,
+        kind => matches!(kind, TermKind::Wildcard),
+    })
 }
 
 /// The parts of a tuple if the match is by columns, and otherwise the whole.
 fn columns(term: Term, width: Option<usize>) -> Vec<Term> {
     match (width, term.kind) {
-        (Some(_), TermKind::Tuple(parts)) => {
-            let text = |index: usize| format!("{}.{index}", term.text);
+        (Some(_), TermKind::Tuple(mut parts)) => {
+            for (index, part) in parts.iter_mut().enumerate() {
+                part.text = format!("{}.{index}", term.text);
+            }
             parts
-                .into_iter()
-                .enumerate()
-                .map(|(index, part)| Term { text: text(index), ..part })
-                .collect()
         }
         (Some(_), _) => Vec::new(),
         (None, kind) => vec![Term { kind, ..term }],

@@ -15,7 +15,6 @@ use crate::name;
 use crate::syntax::{Binder, Parser};
 use crate::term::{Rust, Term, TermKind, Var};
 use proc_macro2::{Ident, Span};
-use quote::format_ident;
 use std::collections::HashMap;
 
 /// The goals that the compiler runs in line. Users cannot define relations with these names.
@@ -58,8 +57,8 @@ impl Resolver {
 
     /// Brings `binders` into scope, until [`Self::leave`].
     pub fn declare(&mut self, binders: Vec<Binder>, origin: Origin) -> Vec<Var> {
-        let first = self.variables.len();
-        let declare_one = |Binder { name, declared_type }: Binder| {
+        let (first, mut vars) = (self.variables.len(), Vec::new());
+        for Binder { name, declared_type } in binders {
             let is_repeated = self.lookup(&name).is_some_and(|earlier| earlier.0 >= first);
             if is_repeated {
                 let kind = if origin == Origin::Parameter { "parameter" } else { "variable" };
@@ -68,11 +67,12 @@ impl Resolver {
             if name == "_" || is_repeated {
                 let var = self.temporary();
                 self.variables[var.0].declared_type = declared_type;
-                return var;
+                vars.push(var);
+            } else {
+                vars.push(self.add(Variable { name, declared_type, origin, uses: 0 }));
             }
-            self.add(Variable { name, declared_type, origin, uses: 0 })
-        };
-        binders.into_iter().map(declare_one).collect()
+        }
+        vars
     }
 
     fn add(&mut self, variable: Variable) -> Var {
@@ -85,7 +85,7 @@ impl Resolver {
     }
 
     pub fn temporary(&mut self) -> Var {
-        let name = format_ident!("__temporary{}", self.variables.len(), span = Span::mixed_site());
+        let name = Ident::new(&format!("__temporary{}", self.variables.len()), Span::mixed_site());
         self.add(Variable { name, declared_type: None, origin: Origin::Temporary, uses: 0 })
     }
 
@@ -107,8 +107,8 @@ impl Resolver {
     }
 
     fn lookup(&self, name: &Ident) -> Option<Var> {
-        let mut namesakes = self.namesakes(&name::text(name)).iter().rev().copied();
-        namesakes.find(|var| name::is_same(name, &self.variables[var.0].name))
+        let mut namesakes = self.namesakes(&name::text(name)).iter();
+        namesakes.rfind(|var| name::is_same(name, &self.variables[var.0].name)).copied()
     }
 
     fn error(&mut self, at: impl Into<Extent>, message: impl AsRef<str>) {

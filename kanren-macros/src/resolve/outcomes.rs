@@ -35,12 +35,11 @@ impl Resolver {
             self.expected_value(form.span());
         }
         if name == "each_once" {
-            return Goal::All(
-                self.goals(goals, None)
-                    .into_iter()
-                    .map(|goal| Goal::Once(Box::new(goal)))
-                    .collect(),
-            );
+            let mut each = Vec::new();
+            for goal in goals {
+                each.push(Goal::Once(Box::new(self.goal(goal))));
+            }
+            return Goal::All(each);
         }
         let mut goals = goals.into_iter();
         let mut next = |this: &mut Self, result| {

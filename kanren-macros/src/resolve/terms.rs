@@ -5,7 +5,8 @@ use crate::core_goal::{Origin, Variable};
 use crate::diagnostics::Extent;
 use crate::name;
 use crate::syntax::role_of_path;
-use crate::term::{Role, Rust, Term, TermKind, Var};
+use crate::term::{Role, Rust, Term, TermKind};
+use crate::var_map::VarSet;
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 
@@ -22,7 +23,11 @@ impl Resolver {
             TermKind::Call { .. } | TermKind::Nested(_) | TermKind::Operation(..) => {
                 self.name_value(term)
             }
-            _ => term.children_mut().into_iter().for_each(|child| self.resolve_in_place(child)),
+            _ => {
+                for child in term.children_mut() {
+                    self.resolve_in_place(child);
+                }
+            }
         }
     }
 
@@ -86,30 +91,37 @@ impl Resolver {
     /// Finds every variable that shares its name with an identifier in `rust`. Rust's own
     /// hygiene then decides which of them the code really names.
     pub(super) fn find_mentions(&mut self, rust: &mut Rust) {
-        self.collect_mentions(rust.tokens.clone(), &mut rust.mentions);
-        rust.mentions.sort_unstable();
-        rust.mentions.dedup();
-        rust.projected =
-            rust.mentions.iter().copied().filter(|var| self.projected.contains(var)).collect();
-        // Rust code may use a variable any number of times.
-        rust.mentions.iter().for_each(|var| self.variables[var.0].uses += 2);
+        let mut mentions = VarSet::default();
+        self.collect_mentions(rust.tokens.clone(), &mut mentions);
+        rust.mentions = mentions.into_vec();
+        for &var in &rust.mentions {
+            if self.projected.contains(&var) {
+                rust.projected.push(var);
+            }
+            // Rust code may use a variable any number of times.
+            self.variables[var.0].uses += 2;
+        }
     }
 
-    fn collect_mentions(&self, tokens: TokenStream, mentions: &mut Vec<Var>) {
+    fn collect_mentions(&self, tokens: TokenStream, mentions: &mut VarSet) {
         let mut follows_dot = false;
         for token in tokens {
             match &token {
                 TokenTree::Ident(name) if !follows_dot => {
-                    mentions.extend(self.namesakes(&name::text(name)))
+                    for &var in self.namesakes(&name::text(name)) {
+                        mentions.insert(var);
+                    }
                 }
                 // A format string can name a variable too.
                 TokenTree::Literal(literal) => {
-                    let (text, variables) = (literal.to_string(), &self.variables);
-                    mentions.extend(
-                        self.projected
-                            .iter()
-                            .filter(|var| text.contains(&format!("{{{}", variables[var.0].name))),
-                    );
+                    for &var in &self.projected {
+                        if literal
+                            .to_string()
+                            .contains(format!("{{{}", self.variables[var.0].name).as_str())
+                        {
+                            mentions.insert(var);
+                        }
+                    }
                 }
                 TokenTree::Group(group) => self.collect_mentions(group.stream(), mentions),
                 _ => {}

@@ -1,6 +1,7 @@
 //! A position in a flat list of token trees.
 
 use crate::diagnostics::Extent;
+use crate::name;
 use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
 
 pub struct Cursor {
@@ -15,6 +16,12 @@ impl Cursor {
         let mut tokens = Vec::new();
         flatten(stream, &mut tokens);
         Cursor { tokens, position: 0, end }
+    }
+
+    pub fn of(written: &TokenStream) -> Cursor {
+        let mut cursor = Cursor::new(written.clone(), Span::call_site());
+        cursor.end = cursor.tokens.last().map_or(cursor.end, TokenTree::span);
+        cursor
     }
 
     pub fn inside(group: &Group) -> Cursor {
@@ -66,15 +73,27 @@ impl Cursor {
 
     /// Whether the punctuation at `offset` starts with `operator`.
     pub fn has_at(&self, offset: usize, operator: &str) -> bool {
-        operator.chars().enumerate().all(|(index, character)| {
-            matches!(self.peek_at(offset + index), Some(TokenTree::Punct(punct))
-                if punct.as_char() == character
-                    && (index + 1 == operator.len() || punct.spacing() == Spacing::Joint))
-        })
+        let (operator, mut index) = (operator.as_bytes(), 0);
+        while index < operator.len()
+            && let Some(TokenTree::Punct(punct)) = self.peek_at(offset + index)
+            && punct.as_char() == char::from(operator[index])
+            && (index + 1 == operator.len() || punct.spacing() == Spacing::Joint)
+        {
+            index += 1;
+        }
+        index == operator.len()
     }
 
     pub fn has(&self, operator: &str) -> bool {
         self.has_at(0, operator)
+    }
+
+    pub fn has_any_at(&self, offset: usize, operators: &[&str]) -> bool {
+        operators.iter().any(|operator| self.has_at(offset, operator))
+    }
+
+    pub fn has_any(&self, operators: &[&str]) -> bool {
+        self.has_any_at(0, operators)
     }
 
     pub fn eat(&mut self, operator: &str) -> Option<Extent> {
@@ -89,6 +108,10 @@ impl Cursor {
         matches!(self.peek(), Some(TokenTree::Ident(ident)) if ident == word)
     }
 
+    pub fn has_any_word(&self, words: &[&str]) -> bool {
+        matches!(self.peek(), Some(TokenTree::Ident(ident)) if name::is_among(ident, words))
+    }
+
     pub fn eat_word(&mut self, word: &str) -> Option<Ident> {
         if self.has_word(word) { self.eat_ident() } else { None }
     }
@@ -97,6 +120,14 @@ impl Cursor {
         let Some(TokenTree::Ident(ident)) = self.peek().cloned() else { return None };
         self.position += 1;
         Some(ident)
+    }
+
+    /// Moves past a string literal, and returns its value.
+    pub fn eat_string(&mut self) -> Option<String> {
+        let Some(TokenTree::Literal(literal)) = self.peek().cloned() else { return None };
+        let syn::Lit::Str(text) = syn::Lit::new(literal) else { return None };
+        self.position += 1;
+        Some(text.value())
     }
 
     pub fn group_at(&self, offset: usize, delimiter: Delimiter) -> Option<&Group> {
@@ -110,33 +141,46 @@ impl Cursor {
         self.group_at(0, delimiter).cloned().inspect(|_| self.position += 1)
     }
 
-    /// Moves up to the first of `operators` that is outside angle brackets, or to the end.
-    pub fn skip_type_until(&mut self, operators: &[&str]) {
-        let mut depth = 0_usize;
-        while !self.is_empty() && (depth > 0 || !operators.iter().any(|stop| self.has(stop))) {
+    /// The tokens before the first of `stops`, which are operators or words, that is outside angle
+    /// brackets.
+    pub fn type_until(&mut self, stops: &[&str]) -> TokenStream {
+        let (start, mut depth) = (self.position, 0_usize);
+        while !self.is_empty() && (depth > 0 || !(self.has_any(stops) || self.has_any_word(stops)))
+        {
             if self.eat("->").is_none() {
                 depth = (depth + usize::from(self.has("<"))).saturating_sub(self.has(">").into());
                 self.position += 1;
             }
         }
+        self.tokens_since(start)
+    }
+
+    /// Moves past `<…>`, and returns what is inside.
+    pub fn eat_angle_brackets(&mut self) -> Option<TokenStream> {
+        let start = self.position;
+        self.eat("<")?;
+        let inside = self.type_until(&[">"]);
+        if self.eat(">").is_none() {
+            self.position = start;
+            return None;
+        }
+        Some(inside)
     }
 
     /// Whether an operator of goals stands outside any brackets.
     pub fn holds_goals(&self) -> bool {
-        let has_operator = |offset| {
-            ["==", "!=", ";", "&&", "||", "<=", ">="]
-                .iter()
-                .any(|operator| self.has_at(offset, operator))
-        };
-        let is_comparison =
-            |offset: usize| self.has_at(offset + 1, "<") && !self.has_at(offset, ":");
-        (0..self.tokens.len()).any(|offset| {
-            has_operator(offset)
-                || is_comparison(offset)
-                || (self.has_at(offset, ">")
-                    && !(0..offset).any(|earlier| self.has_at(earlier, "<")))
+        let mut has_opened = false;
+        for offset in 0..self.tokens.len() {
+            has_opened |= self.has_at(offset, "<");
+            if self.has_any_at(offset, &["==", "!=", ";", "&&", "||", "<=", ">="])
+                || (self.has_at(offset + 1, "<") && !self.has_at(offset, ":"))
+                || (self.has_at(offset, ">") && !has_opened)
                 || matches!(self.peek_at(offset), Some(TokenTree::Ident(word)) if word == "in")
-        })
+            {
+                return true;
+            }
+        }
+        false
     }
 
     /// The tokens that are left.

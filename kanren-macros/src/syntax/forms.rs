@@ -33,13 +33,11 @@ const FORMS: [&str; 23] = [
 
 /// The macros that give a term for the answers of an inner search.
 pub fn is_aggregate(name: &Ident) -> bool {
-    ["findall", "count", "sum", "min", "max", "distinct", "sorted_set"]
-        .iter()
-        .any(|form| name == form)
+    name::is_among(name, &["findall", "count", "sum", "min", "max", "distinct", "sorted_set"])
 }
 
 pub(super) fn is_form(name: &Ident) -> bool {
-    FORMS.iter().any(|form| name == form)
+    name::is_among(name, &FORMS)
 }
 
 /// An aggregate's name is common enough to be a macro of the user's, so its bars must show.
@@ -161,20 +159,18 @@ impl Parser {
     }
 
     fn trace_vars(&mut self, form: &Ident, input: &mut Cursor) -> Parsed<Goal> {
-        let title = input.advance().and_then(|title| syn::parse2::<syn::LitStr>(title.into()).ok());
+        let title = input.eat_string();
         let Some(title) = title.filter(|_| input.is_empty() || input.eat(",").is_some()) else {
             return self.fail(
                 form.span(),
                 "expected a title and then variables, as in `trace_vars!(\"title\", x, y)`",
             );
         };
-        let variables = self.separated(input, Parser::binder).into_iter().flatten().collect();
-        Ok(Goal::Over {
-            form: form.clone(),
-            title: title.value(),
-            variables,
-            goal: Box::new(Goal::Error),
-        })
+        let mut variables = Vec::new();
+        self.separated(input, &mut |parser, input| {
+            parser.binder(input).map(|binder| variables.push(binder))
+        });
+        Ok(Goal::Over { form: form.clone(), title, variables, goal: Box::new(Goal::Error) })
     }
 
     fn for_all(&mut self, at: Span, input: &mut Cursor) -> Parsed<Goal> {
@@ -333,7 +329,7 @@ impl Parser {
     }
 
     pub(super) fn term_type(&mut self, written: TokenStream) -> TokenStream {
-        super::types::term_type(written).unwrap_or_else(|(at, message)| {
+        super::types::term_type(&written).unwrap_or_else(|(at, message)| {
             self.diagnostics.error(at, message);
             self.diagnostics.latest_in_place()
         })
@@ -353,11 +349,10 @@ impl Parser {
             return self.fail(at, "expected the name of a variable");
         };
         let Some(colon) = input.eat(":") else { return Ok((name, None)) };
-        let start = input.position;
-        input.skip_type_until(&[",", "|"]);
-        if input.position == start {
+        let written = input.type_until(&[",", "|"]);
+        if written.is_empty() {
             return self.fail(colon, "expected a type after `:`");
         }
-        Ok((name, Some(input.tokens_since(start))))
+        Ok((name, Some(written)))
     }
 }

@@ -2,6 +2,7 @@
 
 use super::terms::macro_body;
 use super::{Cursor, Goal, Parsed, Parser, forms};
+use crate::name;
 use crate::term::Term;
 use proc_macro2::{Delimiter, TokenTree};
 
@@ -35,9 +36,7 @@ const MISTAKEN_KEYWORDS: [(&str, &str); 7] = [
 /// Whether the token at `offset` can follow a goal. An operator follows a term.
 fn ends_goal(input: &Cursor, offset: usize) -> bool {
     match input.peek_at(offset) {
-        Some(TokenTree::Punct(_)) => {
-            [";", ",", "=>", "&&", "||"].iter().any(|end| input.has_at(offset, end))
-        }
+        Some(TokenTree::Punct(_)) => input.has_any_at(offset, &[";", ",", "=>", "&&", "||"]),
         Some(TokenTree::Ident(word)) => word != "in",
         _ => true,
     }
@@ -217,8 +216,8 @@ impl Parser {
         if !forms::is_form(&name) {
             return None;
         }
-        let is_prelude_macro = length == 1
-            && ["conde", "conda", "condu", "fresh", "matche"].iter().any(|form| name == form);
+        let is_prelude_macro =
+            length == 1 && name::is_among(&name, &["conde", "conda", "condu", "fresh", "matche"]);
         if is_prelude_macro && input.group_at(1, Delimiter::Parenthesis).is_some() {
             return Some(
                 self.fail(name.span(), format!("`{name}` is a macro; write `{name}!(…)`")),

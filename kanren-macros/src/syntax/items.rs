@@ -1,14 +1,15 @@
 //! Parses the inputs of `defrel!` and `run!`.
 
-use super::{Binder, Cursor, Goal, Parser};
-use crate::diagnostics::Diagnostics;
+use super::attributes::{Attribute, attributes, visibility};
+use super::generics::Generics;
+use super::{Binder, Cursor, Goal, Mistake, Parser};
+use crate::diagnostics::{Diagnostics, Extent};
+use crate::name;
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
-use syn::parse::{ParseStream, Parser as _};
-use syn::{Attribute, Generics, Token, Visibility};
 
 pub struct Signature {
     pub attributes: Vec<Attribute>,
-    pub visibility: Visibility,
+    pub visibility: TokenStream,
     pub name: Ident,
     pub generics: Generics,
     /// The type of a function's result.
@@ -46,16 +47,16 @@ pub fn relations(input: TokenStream, diagnostics: &mut Diagnostics) -> Vec<Relat
     let mut relations = Vec::new();
     while !input.is_empty() {
         let (start, body) = (input.position, skip_to_body(&mut input));
-        let mut header = input.tokens_since(start).into_iter().collect::<Vec<_>>();
-        header.truncate(header.len() - usize::from(body.is_some()));
-        let mut parser = Parser::default();
-        let parse = |header: ParseStream<'_>| parser.header(header, body.is_some());
-        match parse.parse2(header.into_iter().collect()) {
+        let (mut header, mut parser) = (Cursor::of(&input.tokens_since(start)), Parser::default());
+        if body.is_some() {
+            header.pop_last();
+        }
+        match parser.header(header, body.is_some()) {
             Ok((signature, parameters)) => {
                 let body = body.map_or(Goal::Error, |body| parser.block(Cursor::inside(&body)));
                 relations.push(Relation { signature, parameters, body, parser });
             }
-            Err(error) => _ = diagnostics.syn_error(error),
+            Err((at, message)) => _ = diagnostics.error(at, message),
         }
     }
     relations
@@ -86,37 +87,44 @@ fn skip_to_body(input: &mut Cursor) -> Option<Group> {
 impl Parser {
     fn header(
         &mut self,
-        input: ParseStream<'_>,
+        mut input: Cursor,
         has_body: bool,
-    ) -> syn::Result<(Signature, Vec<Parameter>)> {
-        let attributes = input.call(Attribute::parse_outer)?;
-        let visibility = input.parse()?;
-        if input.parse::<Option<Token![fn]>>()?.is_none() {
+    ) -> Result<(Signature, Vec<Parameter>), Mistake> {
+        let (attributes, visibility) = (attributes(&mut input), visibility(&mut input));
+        let (has_keyword, at) = (input.eat_word("fn").is_some(), input.span());
+        let name = input.eat_ident().filter(|name| !name::is_keyword(name));
+        if !has_keyword {
             let message =
                 "expected `fn`; `defrel!` holds relations, as in `fn name(x: Type) { goals }`";
-            if !(input.peek(syn::Ident) && input.peek2(syn::token::Paren)) {
-                return Err(input.error(message));
+            if name.is_none() || input.group_at(0, Delimiter::Parenthesis).is_none() {
+                return Err((at.into(), message.to_owned()));
             }
-            self.diagnostics.error(input.span(), message);
+            self.diagnostics.error(at, message);
         }
-        let name: Ident = input.parse()?;
-        let mut generics: Generics = input.parse()?;
-        let parameters = match input.parse::<Option<TokenTree>>()? {
-            Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::Parenthesis => group,
-            _ => {
-                return Err(syn::Error::new(
-                    name.span(),
-                    format!("expected the parameters of `{name}` in parentheses"),
-                ));
-            }
+        let Some(name) = name else {
+            return Err((
+                at.into(),
+                "expected the name of the relation, which cannot be a keyword".to_owned(),
+            ));
         };
-        let result =
-            input.parse::<Option<Token![->]>>()?.map(|_| input.parse::<syn::Type>()).transpose()?;
-        let result = result.map(|written| self.term_type(quote::quote!(#written)));
-        generics.where_clause = input.parse()?;
+        let mut generics = Generics::parse(&mut input)?;
+        let Some(parameters) = input.eat_group(Delimiter::Parenthesis) else {
+            return Err((
+                name.span().into(),
+                format!("expected the parameters of `{name}` in parentheses"),
+            ));
+        };
+        let mut result = None;
+        if let Some(arrow) = input.eat("->") {
+            let written = input.type_until(&["where", ":-", ";"]);
+            if written.is_empty() {
+                return Err((arrow, "expected the type of the result after `->`".to_owned()));
+            }
+            result = Some(self.term_type(written));
+        }
+        generics.parse_where_clause(&mut input);
         let parameters = self.parameters(Cursor::inside(&parameters), &generics);
-        let rest = Cursor::new(input.parse()?, name.span());
-        self.end_of_header(rest, &name, has_body);
+        self.end_of_header(input, &name, has_body);
         Ok((Signature { attributes, visibility, name, generics, result }, parameters))
     }
 
@@ -187,7 +195,7 @@ impl Parser {
         }
         if let Some(star) = count.take_if(|count| ["*", ""].contains(&count.to_string().as_str())) {
             self.diagnostics.error(
-                crate::diagnostics::Extent::of(star),
+                Extent::of(&star),
                 format!("leave the count out to get every answer, as in `{EXAMPLE}`"),
             );
         }

@@ -1,10 +1,12 @@
-//! Parses the language. Rust expressions stay as tokens, so syn's full grammar is not needed.
+//! Parses the language. Rust's expressions and bounds stay as tokens, so syn reads only literals.
 //!
 //! After a mistake the parser goes on at the next separator, so all mistakes are found at once.
 
 mod arithmetic;
+pub mod attributes;
 mod cursor;
 mod forms;
+pub mod generics;
 mod goals;
 mod items;
 mod sexp;
@@ -114,7 +116,13 @@ pub struct Clause {
     pub goal: Goal,
 }
 
+/// A mistake that has not been reported, and its message.
+pub type Mistake = (Extent, String);
+
 type Parsed<T> = Result<T, Reported>;
+
+/// Parses one item of a list, and keeps it.
+type Item<'a> = dyn FnMut(&mut Parser, &mut Cursor) -> Parsed<()> + 'a;
 
 #[derive(Default)]
 pub struct Parser {
@@ -148,30 +156,24 @@ impl Parser {
         Err(self.diagnostics.error(at, message))
     }
 
-    /// The items of a list with commas. One that is wrong becomes `None`.
-    fn separated<T>(
-        &mut self,
-        input: &mut Cursor,
-        mut item: impl FnMut(&mut Parser, &mut Cursor) -> Parsed<T>,
-    ) -> Vec<Option<T>> {
-        let mut items = Vec::new();
+    /// Runs `item` on each item of a list with commas, and returns whether all were right.
+    fn separated(&mut self, input: &mut Cursor, item: &mut Item<'_>) -> bool {
+        let mut is_right = true;
         while !input.is_empty() {
-            let parsed =
-                item(self, input).and_then(|parsed| self.end_of_item(input).map(|()| parsed));
-            if parsed.is_err() {
+            if item(self, input).is_err() || self.end_of_item(input).is_err() {
+                is_right = false;
                 input.skip_until(",");
             }
             input.eat(",");
-            items.push(parsed.ok());
         }
-        items
+        is_right
     }
 
     fn end_of_item(&mut self, input: &Cursor) -> Parsed<()> {
         if input.is_empty() || input.has(",") {
             return Ok(());
         }
-        let message = if ["==", "!=", "<", ">"].iter().any(|operator| input.has(operator)) {
+        let message = if input.has_any(&["==", "!=", "<", ">"]) {
             "expected a term, found a goal; state it on its own, before or after this one"
         } else {
             "expected `,`; to use any Rust expression as a term, put it in braces"

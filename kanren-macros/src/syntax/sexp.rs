@@ -84,19 +84,16 @@ impl Parser {
     /// Rust splits `set-car!` and `-1` into tokens, so those that touch are joined again.
     fn atom(&mut self, input: &mut Cursor) -> Parsed<Datum> {
         let (start, mut text) = (input.position, String::new());
-        if let Some(TokenTree::Literal(literal)) = input.peek().cloned()
-            && let Lit::Str(string) = Lit::new(literal)
-        {
-            input.advance();
-            return Ok(Datum::String(string.value()));
+        if let Some(text) = input.eat_string() {
+            return Ok(Datum::String(text));
         }
-        if let Some(TokenTree::Literal(literal)) =
-            input.peek_at(1).cloned().filter(|_| input.has("|") && input.has_at(2, "|"))
-            && let Lit::Str(name) = Lit::new(literal)
+        if input.eat("|").is_some()
+            && let Some(name) = input.eat_string()
+            && input.eat("|").is_some()
         {
-            input.position += 3;
-            return Ok(Datum::Symbol(name.value()));
+            return Ok(Datum::Symbol(name));
         }
+        input.position = start;
         while let Some(piece) = atom_piece(input)
             && (text.is_empty() || continues(input, &text))
         {

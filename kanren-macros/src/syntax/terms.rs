@@ -57,7 +57,7 @@ impl Parser {
                 input.advance();
                 Ok(TermKind::Rust(Rust::new(input.tokens_since(start), Role::Literal)))
             }
-            Some(TokenTree::Ident(word)) if KEYWORDS.iter().any(|keyword| word == keyword) => {
+            Some(TokenTree::Ident(word)) if name::is_among(&word, &KEYWORDS) => {
                 let message = format!("`{word}` cannot start a term; put a Rust expression in braces");
                 self.fail(word.span(), message)
             }
@@ -117,26 +117,32 @@ impl Parser {
         input: &mut Cursor,
         term: fn(&mut Parser, &mut Cursor) -> Parsed<Term>,
     ) -> Vec<Term> {
-        let terms = self.separated(input, term);
-        let at = input.extent_since(0);
+        let mut terms = Vec::new();
+        self.separated(input, &mut |parser, input| {
+            // A wrong term keeps its place, so that the others keep theirs.
+            let index = terms.len();
+            terms.push(parser.term_at(input.span().into(), TermKind::Error));
+            let parsed = term(parser, input)?;
+            parser.end_of_item(input)?;
+            terms[index] = parsed;
+            Ok(())
+        });
         terms
-            .into_iter()
-            .map(|term| term.unwrap_or_else(|| self.term_at(at, TermKind::Error)))
-            .collect()
     }
 
     fn list(&mut self, input: &mut Cursor) -> Parsed<TermKind> {
         let mut rest: Option<(Extent, Box<Term>)> = None;
-        let items = self.separated(input, |parser, input| {
+        let mut items = Vec::new();
+        let is_right = self.separated(input, &mut |parser, input| {
             if let Some((dots, _)) = rest.take() {
                 input.skip_all();
                 return parser.fail(dots, "`..` must come last in a list, as in `[first, ..rest]`; to join two lists, use `appendo`");
             }
             let Some(dots) = input.eat("..") else {
-                let item = parser.term(input)?;
+                items.push(parser.term(input)?);
                 return match input.has("|") || input.has(".") {
                     true => parser.fail(input.span(), "write the rest of a list as `[head, ..tail]`"),
-                    false => Ok(Some(item)),
+                    false => Ok(()),
                 };
             };
             let tail = match input.is_empty() || input.has(",") {
@@ -144,14 +150,12 @@ impl Parser {
                 false => parser.term(input)?,
             };
             rest = Some((Extent { last: tail.at.last, ..dots }, Box::new(tail)));
-            Ok(None)
+            Ok(())
         });
-        Ok(match items.into_iter().collect::<Option<Vec<_>>>() {
-            Some(items) => TermKind::List {
-                items: items.into_iter().flatten().collect(),
-                rest: rest.map(|(_, tail)| tail),
-            },
-            None => TermKind::Error,
+        Ok(if is_right {
+            TermKind::List { items, rest: rest.map(|(_, tail)| tail) }
+        } else {
+            TermKind::Error
         })
     }
 
@@ -160,7 +164,7 @@ impl Parser {
         loop {
             if input.has("<") && (last.is_some() || input.position == start) {
                 input.advance();
-                input.skip_type_until(&[">"]);
+                input.type_until(&[">"]);
                 input.advance();
             } else if let Some(segment) = input.eat_ident() {
                 last = Some(segment);
@@ -222,13 +226,13 @@ impl Parser {
     }
 
     fn named_fields(&mut self, input: &mut Cursor) -> Option<Fields> {
-        let mut rest = None;
-        let fields = self.separated(input, |parser, input| {
+        let (mut fields, mut rest) = (Vec::new(), None);
+        let is_right = self.separated(input, &mut |parser, input| {
             let start = input.position;
             if let Some(dots) = input.eat("..") {
                 rest = Some(input.tokens_since(start));
                 return match input.is_empty() {
-                    true => Ok(None),
+                    true => Ok(()),
                     false => parser.fail(
                         dots,
                         "`..` must come last and stand alone; it leaves the other fields unknown",
@@ -242,10 +246,10 @@ impl Parser {
                 Some(_) => parser.term(input)?,
                 None => parser.term_at(field.span().into(), TermKind::Name(field.clone())),
             };
-            Ok(Some((field, value)))
+            fields.push((field, value));
+            Ok(())
         });
-        let fields = fields.into_iter().collect::<Option<Vec<_>>>()?;
-        Some(Fields::Named { fields: fields.into_iter().flatten().collect(), rest })
+        is_right.then_some(Fields::Named { fields, rest })
     }
 }
 
@@ -308,7 +312,7 @@ fn skip_postfix(input: &mut Cursor) -> bool {
     let is_member = input.eat(".").is_some();
     input.advance();
     if is_member && input.eat("::<").is_some() {
-        input.skip_type_until(&[">"]);
+        input.type_until(&[">"]);
         input.advance();
     }
     if is_member {

@@ -3,6 +3,7 @@
 use super::{Ranges, Rule};
 use crate::constraint::Store;
 use crate::word::Word;
+use rustc_hash::FxHashSet;
 use std::rc::Rc;
 
 /// A constraint of your own on some integer variables, posted with [`post`](crate::fd::post).
@@ -115,12 +116,14 @@ impl Store {
     }
 
     pub(super) fn propagate_all_different(&mut self, constraint: Word) -> bool {
-        let mut terms = self.items(self.heap.cell(constraint.cell())).unwrap_or_default();
-        terms.sort_unstable();
-        terms.windows(2).all(|pair| pair[0] != pair[1])
-            && terms
-                .into_iter()
-                .all(|term| term.is_variable() || self.spread_value(constraint, term))
+        let mut variables = FxHashSet::default();
+        self.items(self.heap.cell(constraint.cell())).unwrap_or_default().iter().all(|&term| {
+            if term.is_variable() {
+                variables.insert(term)
+            } else {
+                self.spread_value(constraint, term)
+            }
+        })
     }
 
     /// One term of an all-different constraint is `value`, so no other can be.

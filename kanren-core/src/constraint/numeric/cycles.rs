@@ -12,28 +12,39 @@ impl Store {
     /// Whether the differences `x - y <= c` that are linked to `constraint` add up to `0 < 0`:
     /// Bellman and Ford's test for a negative cycle.
     pub(super) fn has_impossible_cycle(&mut self, constraint: Word) -> bool {
-        let variables: Vec<Word> = self.heap.reader().variables(constraint).collect();
-        let (mut edges, mut summands) = (Vec::new(), Vec::new());
-        for linked in self.linked_propagators(&variables).into_iter().take(MOST_EDGES) {
-            let signs: &[i128] = match Rule::of(linked) {
-                Rule::Zero => &[1, -1],
-                Rule::NonPositive => &[1],
-                _ => continue,
-            };
+        let linked = self.linked_propagators(&self.heap.reader().all_variables(constraint));
+        let (mut edges, mut summands, mut indices) = (Vec::new(), Vec::new(), FxHashMap::default());
+        let mut index_of = |variable: Word| {
+            let next = indices.len();
+            *indices.entry(variable).or_insert(next)
+        };
+        for &linked in &linked[..linked.len().min(MOST_EDGES)] {
+            let rule = Rule::of(linked);
+            if !matches!(rule, Rule::Zero | Rule::NonPositive) {
+                continue;
+            }
             let Some(constant) = self.read_sum(linked, &mut summands) else { return false };
             if let [(1, plus), (-1, minus)] | [(-1, minus), (1, plus)] = summands[..] {
-                let edge = |&sign: &i128| {
-                    if sign > 0 { (minus, plus, -constant) } else { (plus, minus, constant) }
-                };
-                edges.extend(signs.iter().map(edge));
+                let (plus, minus) = (index_of(plus), index_of(minus));
+                edges.push((minus, plus, -constant));
+                if rule == Rule::Zero {
+                    edges.push((plus, minus, constant));
+                }
             }
         }
-        let mut distances: FxHashMap<Word, i128> = FxHashMap::default();
-        let mut relax = |&(from, to, length): &(Word, Word, i128)| {
-            let through = distances.get(&from).unwrap_or(&0).saturating_add(length);
-            let known = distances.entry(to).or_insert(0);
-            std::mem::replace(known, through.min(*known)) > through
-        };
-        (0..=edges.len()).all(|_| edges.iter().filter(|edge| relax(edge)).count() > 0)
+        let mut distances = vec![0_i128; indices.len()];
+        for _ in 0..edges.len() + 1 {
+            let mut is_settled = true;
+            for &(from, to, length) in &edges {
+                let through = distances[from].saturating_add(length);
+                if through < distances[to] {
+                    (distances[to], is_settled) = (through, false);
+                }
+            }
+            if is_settled {
+                return false;
+            }
+        }
+        true
     }
 }

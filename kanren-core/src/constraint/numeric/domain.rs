@@ -43,10 +43,8 @@ impl Domain {
     }
 
     pub(super) fn range(self, heap: &Heap, index: usize) -> (i128, i128) {
-        let cells = heap
-            .cells::<4>(self.words[0].bits() as usize + 4 * index)
-            .map(|cell| i128::from(cell.bits()));
-        (cells[0] | cells[1] << 64, cells[2] | cells[3] << 64)
+        let [a, b, c, d] = heap.cells(self.words[0].bits() as usize + 4 * index);
+        (Word::join([a, b]), Word::join([c, d]))
     }
 
     #[inline]
@@ -61,14 +59,19 @@ impl Domain {
     }
 
     pub fn ranges(self, heap: &Heap) -> Ranges {
-        match self.small() {
-            Some((base, bits)) => Ranges::of_values(
-                (0..64).filter(|bit| bits >> bit & 1 == 1).map(|bit| (base + bit).into()),
-            ),
-            None => Ranges(
-                (0..self.words[1].bits() as usize).map(|index| self.range(heap, index)).collect(),
-            ),
+        let mut ranges = Ranges::default();
+        if let Some((base, mut bits)) = self.small() {
+            while bits != 0 {
+                let value = (base + i64::from(bits.trailing_zeros())).into();
+                ranges.push((value, value));
+                bits &= bits - 1;
+            }
+        } else {
+            for index in 0..self.words[1].bits() as usize {
+                ranges.push(self.range(heap, index));
+            }
         }
+        ranges
     }
 
     #[inline]
@@ -108,7 +111,11 @@ pub(super) fn bits_between(base: i64, min: i128, max: i128) -> u64 {
 }
 
 pub(super) fn bits_of(base: i64, values: &[(i128, i128)]) -> u64 {
-    values.iter().fold(0, |bits, &(first, last)| bits | bits_between(base, first, last))
+    let mut bits = 0;
+    for &(first, last) in values {
+        bits |= bits_between(base, first, last);
+    }
+    bits
 }
 
 pub(super) fn range_of(min: i128, max: u128) -> (i128, i128) {
@@ -148,6 +155,15 @@ impl Store {
     #[inline(always)]
     pub fn value(&mut self, word: Word) -> Option<i128> {
         word.as_small_integer().map(i128::from).or_else(|| self.wide_value(word))
+    }
+
+    /// The values of a ground list. `None` means failure.
+    pub fn values(&mut self, list: Word) -> Option<Vec<i128>> {
+        let mut values = Vec::new();
+        for &item in &self.items(list).ok()? {
+            values.push(self.value(item)?);
+        }
+        Some(values)
     }
 
     #[cold]

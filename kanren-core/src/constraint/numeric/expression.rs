@@ -125,8 +125,10 @@ impl Store {
             return holds;
         }
         if !matches!(form, Form::Integer { .. } | Form::Char) {
-            let [comparison, of] = [comparison as i64, of.0.into()].map(Word::small_integer);
-            self.post(Rule::Formula, &[comparison, of, left, right]);
+            self.post(
+                Rule::Formula,
+                &[Word::small_integer(comparison as i64), of.to_word(), left, right],
+            );
             return true;
         }
         let mut sum = Sum { constant: 0, terms: Vec::with_capacity(16) };

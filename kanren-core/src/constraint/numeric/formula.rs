@@ -210,14 +210,15 @@ impl Store {
     /// If so, an overflow is the expression's own value, which no type holds.
     fn has_known_operands(&self, expression: Word, form: Form) -> bool {
         let node = self.heap.walk(expression);
-        (0..2).all(|index| self.compute(self.heap.reader().field(node, index), form).is_ok())
+        let is_known = |index| self.compute(self.heap.reader().field(node, index), form).is_ok();
+        is_known(0) && is_known(1)
     }
 
     /// The parts of a [`Rule::Formula`](super::Rule::Formula).
     pub(super) fn formula(&self, constraint: Word) -> (Comparison, Word, Word, TypeIndex) {
         let [comparison, of, left, right] = self.heap.cells(constraint.cell());
-        let [comparison, of] = [comparison, of].map(|word| word.as_small_integer().unwrap_or(0));
-        (Comparison::ALL[comparison as usize], left, right, TypeIndex(of as u16))
+        let comparison = Comparison::ALL[comparison.as_small_integer().unwrap_or(0) as usize];
+        (comparison, left, right, TypeIndex::from_word(of))
     }
 
     pub(super) fn propagate_formula(&mut self, constraint: Word) -> bool {

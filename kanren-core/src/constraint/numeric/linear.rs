@@ -40,22 +40,30 @@ fn gcd(first: u128, second: u128) -> u128 {
 impl Store {
     /// Posts that `terms` add up to `total`. They must have their domains.
     pub fn post_total(&mut self, terms: &[Word], total: Word) -> bool {
-        let terms = terms.iter().map(|&term| (1, term)).chain([(-1, total)]).collect();
-        self.post_sum(Rule::Zero, Sum { constant: 0, terms })
+        let mut sum = Sum::default();
+        for &term in terms {
+            sum.terms.push((1, term));
+        }
+        sum.terms.push((-1, total));
+        self.post_sum(Rule::Zero, sum)
     }
 
     pub(super) fn post_sum(&mut self, rule: Rule, sum: Sum) -> bool {
         let mut summands = Vec::with_capacity(sum.terms.len());
-        let constant =
-            sum.terms.into_iter().try_fold(sum.constant, |constant, (coefficient, term)| {
-                self.add_summand(constant, coefficient, term, &mut summands)
-            });
-        let Some(constant) = constant else { return false };
+        let mut constant = sum.constant;
+        for &(coefficient, term) in &sum.terms {
+            let Some(added) = self.add_summand(constant, coefficient, term, &mut summands) else {
+                return false;
+            };
+            constant = added;
+        }
         if let Some(holds) = self.solve_directly(rule, constant, &summands) {
             return holds;
         }
-        let divisor =
-            summands.iter().fold(0, |divisor, summand| gcd(divisor, summand.0.unsigned_abs()));
+        let mut divisor = 0;
+        for (coefficient, _) in &summands {
+            divisor = gcd(divisor, coefficient.unsigned_abs());
+        }
         if rule != Rule::NonPositive && !constant.unsigned_abs().is_multiple_of(divisor) {
             return rule == Rule::NonZero;
         }
@@ -70,9 +78,9 @@ impl Store {
         }
         let mut fields = Vec::with_capacity(1 + 2 * summands.len());
         fields.push(self.integer(constant));
-        summands.into_iter().for_each(|(coefficient, variable)| {
-            fields.extend([self.integer(coefficient), variable])
-        });
+        for &(coefficient, variable) in &summands {
+            fields.extend_from_slice(&[self.integer(coefficient), variable]);
+        }
         self.post(rule, &fields);
         true
     }
@@ -111,8 +119,8 @@ impl Store {
     ) -> Option<i128> {
         summands.clear();
         let mut constant = self.value(self.heap.cell(constraint.cell()))?;
-        for cell in constraint.fields().skip(1).step_by(2) {
-            let [coefficient, term] = self.heap.cells(cell);
+        for index in 0..constraint.functor().arity() / 2 {
+            let [coefficient, term] = self.heap.cells(constraint.cell() + 1 + 2 * index);
             let coefficient = self.value(coefficient)?;
             constant = self.add_summand(constant, coefficient, term, summands)?;
         }
@@ -212,7 +220,8 @@ impl Store {
         let constant = small(constant, 58)?;
         // Each is a positive weight and the bounds of its variable, negated if the coefficient is.
         let (mut terms, mut low, mut high) = ([(0, 0, 0); MOST], constant, constant);
-        for (term, &(coefficient, variable)) in terms.iter_mut().zip(summands) {
+        for (index, &(coefficient, variable)) in summands.iter().enumerate() {
+            let term = &mut terms[index];
             let (weight, (min, max)) = (small(coefficient, 24)?.abs(), self.bounds(variable)?);
             let (min, max) = (small(min, 32)?, small(max, 32)?);
             *term = if coefficient > 0 { (weight, min, max) } else { (weight, -max, -min) };
@@ -240,12 +249,14 @@ impl Store {
                 break;
             }
         }
-        let mut changed =
-            summands.iter().zip(terms).enumerate().filter(|(index, _)| narrowed >> index & 1 == 1);
-        Some(changed.all(|(_, (&(coefficient, variable), (_, min, max)))| {
+        for (index, &(coefficient, variable)) in summands.iter().enumerate() {
+            let (_, min, max) = terms[index];
             let (min, max) = if coefficient > 0 { (min, max) } else { (-max, -min) };
-            self.narrow(variable, min.into(), max.into())
-        }))
+            if narrowed >> index & 1 == 1 && !self.narrow(variable, min.into(), max.into()) {
+                return Some(false);
+            }
+        }
+        Some(true)
     }
 
     /// The least value of a summand, unless it has none.
@@ -270,11 +281,8 @@ impl Store {
                 None => {}
             }
         }
-        let mut bounded = summands
-            .iter()
-            .enumerate()
-            .filter(|(index, _)| unbounded.is_none_or(|only| only == *index));
-        bounded.all(|(_, &(coefficient, variable))| {
+        let bounded = unbounded.map_or(summands, |only| std::slice::from_ref(&summands[only]));
+        bounded.iter().all(|&(coefficient, variable)| {
             let coefficient = sign * coefficient;
             let own = if unbounded.is_some() { Some(0) } else { self.least(coefficient, variable) };
             match own.and_then(|own| own.checked_sub(total)) {

@@ -104,15 +104,17 @@ impl Store {
 
     pub(super) fn repost(&mut self, constraint: Word) {
         let is_eager = Rule::of(constraint).is_eager();
-        let mut variables = Vec::with_capacity(16);
-        variables.extend(self.heap.reader().variables(constraint));
-        variables.sort_unstable();
-        variables.dedup();
-        for variable in variables {
-            self.watch(variable, Record::Propagator { constraint, is_eager });
+        let record = Record::Propagator { constraint, is_eager };
+        for &variable in &self.heap.reader().all_variables(constraint) {
+            // A variable that has come up already has the record first, or next after its domain.
+            let variable = self.heap.walk(variable);
+            let is_watched = self.records(variable).take(2).any(|known| known == record);
+            if !is_watched {
+                self.watch(variable, record);
+            }
         }
         if Rule::of(constraint) == Rule::Formula {
-            self.oblige(Record::Propagator { constraint, is_eager });
+            self.oblige(record);
         }
         self.schedule(constraint);
     }
@@ -124,7 +126,9 @@ impl Store {
             !solver.queue.contains(&constraint)
         } else {
             if solver.queued.is_empty() {
-                solver.queued.extend(&solver.queue);
+                for index in 0..solver.queue.len() {
+                    solver.queued.insert(solver.queue[index]);
+                }
             }
             solver.queued.insert(constraint)
         };

@@ -33,16 +33,18 @@ impl Store {
 
     fn start_domain(&mut self, variable: Word, domain: Domain, values: &[(i128, i128)]) -> bool {
         self.solver();
-        let earlier: Vec<Record> = self.records(variable).collect();
+        let mut earlier = self.heap.attributes(variable).records;
         self.oblige(Record::Domain { of: domain.of, flags: 0, words: [variable, Word::NONE] });
         // Earlier disequalities on the variable alone can now prune its domain.
-        self.set_ranges(variable, domain, values)
-            && earlier.into_iter().all(|record| match record {
-                Record::Disequality { left, right, .. } if !left.is_compound() => {
-                    self.differ(left, right)
-                }
-                _ => true,
-            })
+        let mut holds = self.set_ranges(variable, domain, values);
+        while holds && let Some(record) = Record::read(&self.heap, &mut earlier) {
+            if let Record::Disequality { left, right, .. } = record
+                && !left.is_compound()
+            {
+                holds = self.differ(left, right);
+            }
+        }
+        holds
     }
 
     /// Keeps the values of `term` that are in `min..=max`, and adds `flags`.
@@ -156,14 +158,12 @@ impl Store {
         if max.abs_diff(min) < 64 && min.unsigned_abs() < 1 << 62 {
             return self.set_bits(variable, domain, min as i64, bits_of(min as i64, values));
         }
-        let halves = |&(first, last): &(i128, i128)| {
-            [first, first >> 64, last, last >> 64].map(|half| Word::from_bits(half as u64))
-        };
-        let start = match values {
-            [only] => self.heap.store(&halves(only)),
-            _ => self.heap.store(&Vec::from_iter(values.iter().flat_map(halves))),
-        };
-        domain.words = [start, values.len()].map(|field| Word::from_bits(field as u64));
+        let start = self.heap.allocate(4 * values.len());
+        for (index, &(first, last)) in values.iter().enumerate() {
+            let ([a, b], [c, d]) = (Word::halves(first), Word::halves(last));
+            self.heap.set_cells(start + 4 * index, &[a, b, c, d]);
+        }
+        domain.words = [Word::from_bits(start as u64), Word::from_bits(values.len() as u64)];
         domain.flags &= !SMALL;
         let wakes = self.solver().runs < PATIENCE || domain.size(&self.heap) <= FEW;
         self.set_domain(variable, domain, wakes);
@@ -176,7 +176,7 @@ impl Store {
             return bits != 0
                 && self.fix(variable, (base + i64::from(bits.trailing_zeros())).into());
         }
-        let words = [base as u64, bits].map(Word::from_bits);
+        let words = [Word::from_bits(base as u64), Word::from_bits(bits)];
         self.set_domain(variable, Domain { flags: domain.flags | SMALL, words, ..domain }, true);
         true
     }
@@ -251,8 +251,8 @@ impl Store {
         if !self.give_domain(other, of) {
             return Some(false);
         }
-        let [zero, one, minus_one] = [0, 1, -1].map(Word::small_integer);
-        self.post(Rule::NonZero, &[zero, one, variable, minus_one, other]);
+        let number = Word::small_integer;
+        self.post(Rule::NonZero, &[number(0), number(1), variable, number(-1), other]);
         Some(true)
     }
 }

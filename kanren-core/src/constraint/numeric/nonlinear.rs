@@ -14,14 +14,9 @@ fn times(left: i128, right: i128) -> i128 {
     product.unwrap_or(left.signum() * right.signum() * INFINITY)
 }
 
-fn hull(values: [i128; 4]) -> Bounds {
-    values
-        .into_iter()
-        .fold((INFINITY, -INFINITY), |(min, max), value| (min.min(value), max.max(value)))
-}
-
 fn corners((a, b): Bounds, (c, d): Bounds, combine: fn(i128, i128) -> i128) -> Bounds {
-    hull([combine(a, c), combine(a, d), combine(b, c), combine(b, d)])
+    let (ac, ad, bc, bd) = (combine(a, c), combine(a, d), combine(b, c), combine(b, d));
+    (ac.min(ad).min(bc).min(bd), ac.max(ad).max(bc).max(bd))
 }
 
 fn largest_magnitude((min, max): Bounds) -> i128 {
@@ -35,8 +30,9 @@ fn quotient(dividend: i128, divisor: i128, divide: fn(i128, i128) -> i128) -> i1
 
 impl Store {
     pub(super) fn propagate_operation(&mut self, constraint: Word) -> bool {
-        let [operator, left, right, result] =
-            self.heap.cells(constraint.cell()).map(|word| self.heap.walk(word));
+        let [operator, left, right, result] = self.heap.cells(constraint.cell());
+        let (left, right, result) =
+            (self.heap.walk(left), self.heap.walk(right), self.heap.walk(result));
         let operator = Operator::ALL[operator.as_small_integer().unwrap_or(0) as usize];
         let (Some(x), Some(y), Some(z)) =
             (self.bounds(left), self.bounds(right), self.bounds(result))
@@ -95,7 +91,7 @@ impl Store {
     }
 
     fn narrow_magnitude(&mut self, term: Word, (min, max): Bounds) -> bool {
-        min <= max && self.restrict(term, &Ranges::union([(-max, -min), (min, max)]))
+        min <= max && self.restrict(term, &Ranges::union(&[(-max, -min), (min, max)]))
     }
 
     /// Narrows `factor` so that `factor * other` can be `product`.
@@ -105,13 +101,16 @@ impl Store {
             return true;
         }
         let signs = [(other.0, other.1.min(-1)), (other.0.max(1), other.1)];
-        let quotients = signs.into_iter().filter(|(min, max)| min <= max).map(|divisors| {
-            let min = corners(product, divisors, |z, y| quotient(z, y, ceil_div)).0;
-            let max = corners(product, divisors, |z, y| quotient(z, y, floor_div)).1;
-            (min, max)
-        });
-        let quotients = Ranges::union(quotients.filter(|(min, max)| min <= max));
-        self.restrict(factor, &quotients) && (can_be_zero(product) || self.remove(factor, 0))
+        let mut quotients = Vec::new();
+        for &divisors in &signs {
+            if divisors.0 <= divisors.1 {
+                let min = corners(product, divisors, |z, y| quotient(z, y, ceil_div)).0;
+                let max = corners(product, divisors, |z, y| quotient(z, y, floor_div)).1;
+                quotients.push((min, max));
+            }
+        }
+        self.restrict(factor, &Ranges::union(&quotients))
+            && (can_be_zero(product) || self.remove(factor, 0))
     }
 
     fn propagate_quotient(

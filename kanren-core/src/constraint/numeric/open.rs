@@ -1,8 +1,10 @@
 //! The arithmetic constraints that an answer leaves open, and how they are written.
 
 use super::domain::{DECLARED, STATED_MAX, STATED_MIN, values_of};
+use super::linear::Summand;
 use super::{Comparison, Operator, Ranges, Rule};
 use crate::constraint::{Record, Store, TypeIndex};
+use crate::heap::Wide;
 use crate::word::Word;
 use rustc_hash::FxHashSet;
 
@@ -15,8 +17,42 @@ pub(crate) enum Piece {
 
 type Pieces = Vec<Piece>;
 
-fn text(text: impl ToString) -> Piece {
-    Piece::Text(text.to_string())
+fn text(text: &str) -> Piece {
+    Piece::Text(text.to_owned())
+}
+
+fn write_call(name: &str, terms: &[Word], of: TypeIndex, pieces: &mut Pieces) {
+    pieces.push(text(&format!("{name}([")));
+    for (index, &term) in terms.iter().enumerate() {
+        pieces.push(text(if index == 0 { "" } else { ", " }));
+        pieces.push(Piece::Term((term, of)));
+    }
+    pieces.push(text("])"));
+}
+
+/// The parts of a sum that have this `sign`.
+fn write_side(
+    sign: i128,
+    constant: i128,
+    summands: &[Summand],
+    of: TypeIndex,
+    pieces: &mut Pieces,
+) {
+    let mut plus = "";
+    for &(coefficient, variable) in summands {
+        if coefficient.signum() == sign {
+            pieces.push(text(std::mem::replace(&mut plus, " + ")));
+            if coefficient != sign {
+                pieces.push(text(&format!("{} * ", coefficient.abs())));
+            }
+            pieces.push(Piece::Term((variable, of)));
+        }
+    }
+    if constant.signum() == sign {
+        pieces.push(text(&format!("{plus}{}", constant.abs())));
+    } else if plus.is_empty() {
+        pieces.push(text("0"));
+    }
 }
 
 impl Comparison {
@@ -28,23 +64,19 @@ impl Comparison {
 impl Store {
     /// The propagators that can be reached from unbound `variables`, nearest first.
     pub fn linked_propagators(&self, variables: &[Word]) -> Vec<Word> {
-        let (mut seen, mut found): (FxHashSet<Word>, _) =
-            (variables.iter().copied().collect(), Vec::new());
+        let (mut seen, mut found) = (FxHashSet::default(), Vec::new());
         let (mut variables, mut next) = (variables.to_vec(), 0);
         while let Some(&variable) = variables.get(next) {
             next += 1;
-            let records: Vec<Record> = self.records(variable).collect();
-            for record in records.into_iter().rev() {
+            if !seen.insert(variable) {
+                continue;
+            }
+            for &record in &self.records_from_oldest(variable) {
                 if let Record::Propagator { constraint, .. } = record
                     && seen.insert(constraint)
                 {
                     found.push(constraint);
-                    variables.extend(
-                        self.heap
-                            .reader()
-                            .variables(constraint)
-                            .filter(|&other| seen.insert(other)),
-                    );
+                    variables.append(&mut self.heap.reader().all_variables(constraint));
                 }
             }
         }
@@ -55,7 +87,7 @@ impl Store {
     pub(in crate::constraint) fn is_open(&mut self, constraint: Word) -> bool {
         let (rule, mut summands) = (Rule::of(constraint), Vec::new());
         if !matches!(rule, Rule::Zero | Rule::NonZero | Rule::NonPositive) {
-            return self.heap.reader().variables(constraint).next().is_some();
+            return self.heap.reader().first_variable(constraint).is_some();
         }
         self.read_sum(constraint, &mut summands).is_some() && summands.len() > 1
     }
@@ -69,19 +101,23 @@ impl Store {
     pub(in crate::constraint) fn domain_as_term(&mut self, variable: Word) -> Option<Word> {
         let domain = self.domain(variable)?;
         let flags = domain.flags & (DECLARED | STATED_MIN | STATED_MAX);
-        let ends = domain.ranges(&self.heap).0.into_iter().flat_map(|(min, max)| [min, max]);
-        let numbers = [domain.of.0.into(), flags.into()].into_iter().chain(ends);
-        let words: Vec<Word> = numbers.map(|number| self.integer(number)).collect();
+        let mut words = vec![domain.of.to_word(), Word::small_integer(flags.into())];
+        for &(min, max) in &domain.ranges(&self.heap).0 {
+            words.extend_from_slice(&[self.integer(min), self.integer(max)]);
+        }
         Some(self.list(&words))
     }
 
     pub(in crate::constraint) fn restore_domain(&mut self, variable: Word, term: Word) -> bool {
         let words = self.items(term).unwrap_or_default();
-        let numbers = words.iter().filter_map(|&word| self.heap.reader().integer(word)?.to_i128());
-        let [of, flags, ref ends @ ..] = numbers.collect::<Vec<_>>()[..] else { return false };
-        let ranges = Ranges(ends.chunks(2).map(|range| (range[0], range[1])).collect());
-        self.give_domain(variable, TypeIndex(of as u16))
-            && self.restrict_as(variable, &ranges, flags as u16)
+        let (reader, mut ranges) = (self.heap.reader(), Ranges::default());
+        let number =
+            |index: usize| reader.integer(words[index]).and_then(Wide::to_i128).unwrap_or(0);
+        for pair in 1..words.len() / 2 {
+            ranges.push((number(2 * pair), number(2 * pair + 1)));
+        }
+        let (of, flags) = (TypeIndex::from_word(words[0]), number(1) as u16);
+        self.give_domain(variable, of) && self.restrict_as(variable, &ranges, flags)
     }
 
     /// The constraints that say what an unbound variable's domain does, beyond its type.
@@ -92,9 +128,8 @@ impl Store {
         let (Some((min, max)), Some(extremes)) = (ranges.bounds(), whole.bounds()) else {
             return Vec::new();
         };
-        let records: Vec<Record> = self.records(variable).collect();
         let is_explained = !domain.is_finite(&self.heap)
-            && records.into_iter().any(|record| matches!(record, Record::Propagator { constraint, .. } if self.is_open(constraint)));
+            && self.records_from_oldest(variable).iter().any(|&record| matches!(record, Record::Propagator { constraint, .. } if self.is_open(constraint)));
         let shows = |flag: u16| !is_explained || domain.flags & flag != 0;
         let subject = Piece::Term((variable, domain.of));
         let mut number = |value: i128| Piece::Term((self.integer(value), domain.of));
@@ -105,9 +140,12 @@ impl Store {
         if max < extremes.1 && shows(STATED_MAX) {
             written.push(vec![subject.clone(), text(" <= "), number(max)]);
         }
-        let gaps = Ranges(ranges.0.windows(2).map(|pair| (pair[0].1 + 1, pair[1].0 - 1)).collect());
-        written.extend(gaps.intersection(&whole).0.into_iter().map(|(first, last)| {
-            match first == last {
+        let mut gaps = Ranges::default();
+        for index in 1..ranges.0.len() {
+            gaps.push((ranges.0[index - 1].1 + 1, ranges.0[index].0 - 1));
+        }
+        for &(first, last) in &gaps.intersection(&whole).0 {
+            written.push(match first == last {
                 true => vec![subject.clone(), text(" != "), number(first)],
                 false => vec![
                     subject.clone(),
@@ -116,8 +154,8 @@ impl Store {
                     text("..="),
                     number(last),
                 ],
-            }
-        }));
+            });
+        }
         written
     }
 
@@ -136,25 +174,16 @@ impl Store {
                 let operator = Operator::ALL[operator.as_small_integer().unwrap_or(0) as usize];
                 let node = self.heap.compound(operator.functor(), &[left, right]);
                 self.write_expression(node, wide, false, &mut pieces);
-                pieces.extend([text(" == "), Piece::Term((result, wide))]);
+                pieces.push(text(" == "));
+                pieces.push(Piece::Term((result, wide)));
             }
-            rule @ (Rule::AllDifferent | Rule::Custom) => {
-                let (name, terms) = match rule {
-                    Rule::Custom => Some(self.custom(constraint))
-                        .map(|(custom, terms)| (custom.name().to_owned(), terms)),
-                    _ => self
-                        .items(self.heap.cell(constraint.cell()))
-                        .ok()
-                        .map(|terms| ("all_different".to_owned(), terms)),
-                }
-                .unwrap_or_default();
-                for (index, term) in terms.into_iter().enumerate() {
-                    pieces.extend([
-                        text(if index == 0 { format!("{name}([") } else { ", ".to_owned() }),
-                        Piece::Term((term, wide)),
-                    ]);
-                }
-                pieces.push(text("])"));
+            Rule::AllDifferent => {
+                let terms = self.items(self.heap.cell(constraint.cell())).unwrap_or_default();
+                write_call("all_different", &terms, wide, &mut pieces);
+            }
+            Rule::Custom => {
+                let (custom, terms) = self.custom(constraint);
+                write_call(custom.name(), &terms, wide, &mut pieces);
             }
             rule => self.write_sum(rule, constraint, wide, &mut pieces),
         }
@@ -171,24 +200,9 @@ impl Store {
             _ if constant == 1 => (Comparison::Less, 0),
             _ => (Comparison::AtMost, constant),
         };
-        for sign in [1, -1] {
-            let start = pieces.len();
-            for &(coefficient, variable) in
-                summands.iter().filter(|summand| summand.0.signum() == sign)
-            {
-                pieces.extend((pieces.len() > start).then(|| text(" + ")));
-                pieces.extend(
-                    (coefficient != sign).then(|| text(format!("{} * ", coefficient.abs()))),
-                );
-                pieces.push(Piece::Term((variable, of)));
-            }
-            match (pieces.len() > start, constant.signum() == sign) {
-                (true, true) => pieces.push(text(format!(" + {}", constant.abs()))),
-                (false, is_here) => pieces.push(text(if is_here { constant.abs() } else { 0 })),
-                (true, false) => {}
-            }
-            pieces.extend((sign == 1).then(|| text(comparison.symbol())));
-        }
+        write_side(1, constant, &summands, of, pieces);
+        pieces.push(text(comparison.symbol()));
+        write_side(-1, constant, &summands, of, pieces);
     }
 
     fn write_expression(

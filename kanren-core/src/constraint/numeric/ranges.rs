@@ -1,5 +1,7 @@
 //! Sets of integers.
 
+use crate::sorting::sorted_indices;
+
 /// Stands for "no bound". Real values that the solver handles are smaller in magnitude.
 pub(crate) const INFINITY: i128 = i128::MAX;
 
@@ -13,20 +15,26 @@ impl Ranges {
     }
 
     pub fn of_values(values: impl IntoIterator<Item = i128>) -> Ranges {
-        Ranges::union(values.into_iter().map(|value| (value, value)))
+        Ranges::union(&Vec::from_iter(values.into_iter().map(|value| (value, value))))
     }
 
-    pub fn union(ranges: impl IntoIterator<Item = (i128, i128)>) -> Ranges {
-        let mut ranges: Vec<_> = ranges.into_iter().collect();
-        ranges.sort_unstable();
-        ranges.dedup_by(|next, kept| {
-            let touches = next.0 <= kept.1.saturating_add(1);
-            if touches {
-                kept.1 = kept.1.max(next.1);
-            }
-            touches
-        });
-        Ranges(ranges)
+    pub fn union(ranges: &[(i128, i128)]) -> Ranges {
+        let mut union = Ranges::default();
+        for &index in
+            &sorted_indices(ranges.len(), &|left, right| ranges[left].0.cmp(&ranges[right].0))
+        {
+            union.push(ranges[index]);
+        }
+        union
+    }
+
+    /// Adds a range that starts no lower than the last one does. An empty one adds nothing.
+    pub fn push(&mut self, (min, max): (i128, i128)) {
+        match self.0.last_mut() {
+            _ if min > max => {}
+            Some(last) if min <= last.1.saturating_add(1) => last.1 = last.1.max(max),
+            _ => self.0.push((min, max)),
+        }
     }
 
     pub fn all_but(value: i128) -> Ranges {
@@ -38,9 +46,11 @@ impl Ranges {
     }
 
     pub fn size(&self) -> u128 {
-        self.0
-            .iter()
-            .fold(0, |size, (min, max)| size.saturating_add(max.abs_diff(*min)).saturating_add(1))
+        let mut size = 0_u128;
+        for &(min, max) in &self.0 {
+            size = size.saturating_add(max.abs_diff(min)).saturating_add(1);
+        }
+        size
     }
 
     pub fn contains(&self, value: i128) -> bool {
@@ -50,16 +60,15 @@ impl Ranges {
     }
 
     pub fn intersection(&self, other: &Ranges) -> Ranges {
-        let (mut left, mut right, mut common) = (&self.0[..], &other.0[..], Vec::new());
+        let (mut left, mut right, mut common) = (&self.0[..], &other.0[..], Ranges::default());
         while let ([first, left_rest @ ..], [second, right_rest @ ..]) = (left, right) {
-            let (min, max) = (first.0.max(second.0), first.1.min(second.1));
-            common.extend((min <= max).then_some((min, max)));
+            common.push((first.0.max(second.0), first.1.min(second.1)));
             if first.1 < second.1 {
                 left = left_rest;
             } else {
                 right = right_rest;
             }
         }
-        Ranges(common)
+        common
     }
 }

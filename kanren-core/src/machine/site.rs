@@ -1,0 +1,43 @@
+//! Where a goal or a relation is written, for errors and for the debugger.
+
+use crate::error::Location;
+
+/// Three lines: some text followed by names, with tabs between; a line number; a file.
+///
+/// A relation has a site for each of its goals, and rustc compiles one literal in a fraction of
+/// the time that it takes over a struct.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Site(pub &'static str);
+
+/// The site of one of the engine's own goals.
+macro_rules! site {
+    ($goal:literal) => {
+        concat!($goal, "\n", line!(), "\n", file!())
+    };
+}
+pub(crate) use site;
+
+impl Site {
+    /// The goal or its keyword as it is written, or the relation's name.
+    pub fn text(self) -> &'static str {
+        self.name_at(0)
+    }
+
+    /// The name of one of the terms that are given with the goal, if it has one.
+    pub fn name(self, term: usize) -> Option<&'static str> {
+        Some(self.name_at(term + 1)).filter(|name| !name.is_empty())
+    }
+
+    fn name_at(self, index: usize) -> &'static str {
+        split(self.0, '\n').0.split('\t').nth(index).unwrap_or("")
+    }
+
+    pub fn location(self) -> Location {
+        let (line, file) = split(split(self.0, '\n').1, '\n');
+        Location { file, line: line.parse().unwrap_or(0) }
+    }
+}
+
+fn split(text: &str, separator: char) -> (&str, &str) {
+    text.split_once(separator).unwrap_or((text, ""))
+}
