@@ -1,11 +1,11 @@
 //! Reads Scheme's notation, in one pass and with no recursion.
 
 use super::Sexp;
+use std::fmt;
 use std::str::FromStr;
 
 /// Why some text is not an s-expression, and where.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("line {line}, column {column}: {problem}")]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ParseSexpError {
     line: usize,
     column: usize,
@@ -23,6 +23,14 @@ impl ParseSexpError {
         self.column
     }
 }
+
+impl fmt::Display for ParseSexpError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "line {}, column {}: {}", self.line, self.column, self.problem)
+    }
+}
+
+impl std::error::Error for ParseSexpError {}
 
 impl FromStr for Sexp {
     type Err = ParseSexpError;
