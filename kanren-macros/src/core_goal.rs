@@ -141,6 +141,11 @@ impl Goal {
         }
     }
 
+    /// The goals of a block, or else the goal itself.
+    pub fn conjuncts(&self) -> &[Goal] {
+        if let Goal::All(goals) = self { goals } else { std::slice::from_ref(self) }
+    }
+
     pub fn visit_variables(&self, visit: &mut dyn FnMut(Var)) {
         match self {
             Goal::Rust(Rust { mentions: vars, .. }, _)

@@ -5,11 +5,12 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use std::path::Path;
+use std::sync::Mutex;
 
 /// The absolute path of the `kanren` crate.
 pub fn kanren() -> TokenStream {
     let package = std::env::var_os("CARGO_MANIFEST_DIR");
-    let name = package.and_then(|folder| renamed_in_package(Path::new(&folder)));
+    let name = package.and_then(|folder| renamed(Path::new(&folder)));
     let name = name.and_then(|name| syn::parse_str(&name.replace('-', "_")).ok());
     let name: Ident = name.unwrap_or_else(|| Ident::new("kanren", Span::call_site()));
     quote!(::#name)
@@ -33,10 +34,24 @@ impl Entry {
     }
 }
 
-fn renamed_in_package(folder: &Path) -> Option<String> {
-    let read =
-        |folder: &Path| std::fs::read_to_string(folder.join("Cargo.toml")).unwrap_or_default();
-    let (own, mut inherited) = (entries(&read(folder)), Vec::new());
+fn manifest_in(folder: &Path) -> String {
+    std::fs::read_to_string(folder.join("Cargo.toml")).unwrap_or_default()
+}
+
+/// Every relation asks, so the answer is kept for as long as the manifest stays the same. It may
+/// not, since an editor keeps the macros loaded.
+fn renamed(folder: &Path) -> Option<String> {
+    static LATEST: Mutex<(String, Option<String>)> = Mutex::new((String::new(), None));
+    let (manifest, mut latest) = (manifest_in(folder), LATEST.lock().ok()?);
+    if latest.0 != manifest {
+        latest.1 = renamed_in_package(&manifest, folder);
+        latest.0 = manifest;
+    }
+    latest.1.clone()
+}
+
+fn renamed_in_package(manifest: &str, folder: &Path) -> Option<String> {
+    let (own, mut inherited) = (entries(manifest), Vec::new());
     for entry in &own {
         match (entry.renames(), entry.dependency(".workspace")) {
             (Some(name), _) if !entry.key.starts_with("workspace.") => {
@@ -50,7 +65,7 @@ fn renamed_in_package(folder: &Path) -> Option<String> {
         return None;
     }
     for root in folder.ancestors() {
-        for entry in &entries(&read(root)) {
+        for entry in &entries(&manifest_in(root)) {
             if let Some(name) = entry.renames()
                 && inherited.contains(&name)
             {

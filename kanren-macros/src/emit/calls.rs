@@ -76,7 +76,7 @@ impl Emitter<'_> {
             _ => quote_spanned!(call.at.last=> #relation(#(#arguments),*)),
         };
         let checks = never_run(checks);
-        (quote!(#code let #built = #goal; #checks), built)
+        (self.with_witnesses(quote!(#code let #built = #goal; #checks)), built)
     }
 
     /// A term is checked after the call has given it the type that it expects.

@@ -12,11 +12,6 @@ use crate::term::{Datum, Fields, Path, Role, Rust, Term, TermKind, Var};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 
-/// The witness of a term's type.
-pub fn witness(term: &Term) -> Ident {
-    hidden("type", term.id)
-}
-
 /// The local that holds a Rust value as a term.
 pub fn evaluated(term: &Term) -> Ident {
     hidden("value", term.id)
@@ -70,11 +65,11 @@ fn may_return_error(tokens: TokenStream) -> bool {
 impl Emitter<'_> {
     /// Declares the witness of `term`, whose type is not known yet.
     pub(super) fn unknown_type(&mut self, term: &Term) -> Expected {
-        let witness = witness(term);
+        let witness = hidden("type", term.id);
         self.witnesses.resize(self.witnesses.len().max(term.id + 1), false);
         if !std::mem::replace(&mut self.witnesses[term.id], true) {
             let unknown = term.at.call(quote!(__k::witness), quote!());
-            self.declarations.extend(quote!(let #witness = #unknown;));
+            self.new_witnesses.extend(quote!(let #witness = #unknown;));
         }
         Expected { witness, at: term.at }
     }
@@ -215,8 +210,12 @@ impl Emitter<'_> {
 
     /// Checks that two terms have one type, and returns its witness too.
     pub(super) fn check_pair(&mut self, left: &Term, right: &Term) -> (TokenStream, Ident) {
-        // A variable is likelier than a literal to have the type that was meant.
-        let is_users = |term: &Term| term.as_variable().is_some_and(|var| self.is_named(var));
+        // A variable, or a function's result, is likelier than a literal to have the intended type.
+        let is_users = |term: &Term| {
+            term.as_variable().is_some_and(|var| {
+                self.is_named(var) || self.variables[var.0].declared_type.is_some()
+            })
+        };
         let (first, second) =
             if is_users(right) && !is_users(left) { (right, left) } else { (left, right) };
         let (checks, expected) = match &first.kind {

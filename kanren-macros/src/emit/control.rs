@@ -1,140 +1,16 @@
-//! Conjunction, disjunction and committed choice, as labelled places in one function.
+//! Disjunction, committed choice, and the other goals that are not straight-line code.
 
 use super::places::{Places, Saved};
+use super::sections::{LastUses, Section, dispatch};
 use super::{Emitter, hidden, label, machine, number};
 use crate::core_goal::Goal;
-use crate::term::Var;
-use crate::var_map::VarMap;
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
 /// A set of clauses is the bits of a `u32`.
 const MOST_CLAUSES: usize = 32;
 
-/// The code for the labels `first..=last`: an expression of type `Flow`.
-struct Section {
-    first: usize,
-    last: usize,
-    code: TokenStream,
-}
-
-/// For each variable, the last of some goals that uses it.
-#[derive(Default)]
-struct LastUses(VarMap<usize>);
-
-impl LastUses {
-    fn new(goals: &[Goal]) -> LastUses {
-        let mut last_uses = LastUses::default();
-        for (index, goal) in goals.iter().enumerate() {
-            last_uses.add(index, goal);
-        }
-        last_uses
-    }
-
-    fn add(&mut self, index: usize, goal: &Goal) {
-        goal.visit_variables(&mut |var| self.0.insert(var, index));
-    }
-
-    fn is_used_from(&self, index: usize, var: Var) -> bool {
-        self.0.get(var).is_some_and(|last| last >= index)
-    }
-}
-
-/// Picks one of the `earlier` sections by the label, or else `last`.
-fn dispatch(earlier: &[Section], last: TokenStream) -> TokenStream {
-    if earlier.is_empty() {
-        return last;
-    }
-    let (label, mut arms) = (label(), TokenStream::new());
-    for Section { first, last, code } in earlier {
-        let labels = labels(*first, *last);
-        arms.extend(quote!(#labels => #code,));
-    }
-    quote!(match #label { #arms _ => #last })
-}
-
-fn labels(first: usize, last: usize) -> TokenStream {
-    let (is_one, first, last) = (first == last, number(first), number(last));
-    if is_one { quote!(#first) } else { quote!(#first..=#last) }
-}
-
 impl Emitter<'_> {
-    /// An expression that runs `goal` up to its first call, or from a label inside it.
-    pub(super) fn goal(&mut self, goal: &Goal, places: Places) -> TokenStream {
-        self.conjunction(std::slice::from_ref(goal), places, TokenStream::new())
-    }
-
-    /// `entry` runs first, but not when the code starts at a label inside the goals.
-    pub(super) fn conjunction(
-        &mut self,
-        goals: &[Goal],
-        mut places: Places,
-        mut entry: TokenStream,
-    ) -> TokenStream {
-        let (machine, last_uses) = (machine(), LastUses::new(goals));
-        // Immediate goals after the last call are one more conjunct; others join the next call.
-        let ends_immediately = goals.last().is_none_or(Goal::is_immediate);
-        let mut binds = usize::from(ends_immediately);
-        for goal in goals {
-            binds += usize::from(!goal.is_immediate());
-        }
-        let (mut sections, mut first, mut may_have_woken) = (Vec::new(), 0, false);
-        for (index, goal) in goals.iter().enumerate() {
-            if goal.is_immediate() {
-                entry.extend(self.immediate(goal, &mut places));
-                may_have_woken = true;
-                continue;
-            }
-            let must_settle = std::mem::take(&mut may_have_woken) && goal.chooses_at_once();
-            binds -= 1;
-            let needed = |var| last_uses.is_used_from(index + 1, var);
-            let later =
-                (binds > 0).then(|| self.share_and_save(goal, &needed, &mut places, &mut entry));
-            let before = self.labels;
-            let control =
-                if must_settle { self.settled(goal, places) } else { self.control(goal, places) };
-            let last = self.labels;
-            let Some(later) = later else {
-                return dispatch(&sections, self.entered(before, &entry, &control));
-            };
-            let (next, binds, words) = (number(last + 1), number(binds), &later.words);
-            entry.extend(quote!(#machine.then(#next, #binds, #words);));
-            sections.push(Section { first, last, code: self.entered(before, &entry, &control) });
-            (first, entry, places) = (self.new_label(), later.load, later.places);
-        }
-        dispatch(&sections, quote!({ #entry __k::Succeed }))
-    }
-
-    /// Saves what is `needed` after `goal`. What both use must exist before either runs.
-    fn share_and_save(
-        &mut self,
-        goal: &Goal,
-        needed: &dyn Fn(Var) -> bool,
-        places: &mut Places,
-        code: &mut TokenStream,
-    ) -> Saved {
-        for &var in goal.variables().as_slice() {
-            if needed(var) {
-                code.extend(places.allocate(&[var]));
-            }
-        }
-        let saved = self.save(places, needed);
-        code.extend(saved.spill.clone());
-        saved
-    }
-
-    /// `entry` and then `control`, whose labels are those after `before`.
-    fn entered(&self, before: usize, entry: &TokenStream, control: &TokenStream) -> TokenStream {
-        if entry.is_empty() {
-            return control.clone();
-        }
-        if self.labels == before {
-            return quote!({ #entry #control });
-        }
-        let (label, before) = (label(), number(before));
-        quote!({ if #label <= #before { #entry } #control })
-    }
-
     pub(super) fn control(&mut self, goal: &Goal, mut places: Places) -> TokenStream {
         let machine = machine();
         match goal {
@@ -155,21 +31,16 @@ impl Emitter<'_> {
                 let children = hidden("children", 0);
                 quote!(#children.start(#index, #machine))
             }
-            Goal::All(goals) => self.conjunction(goals, places, TokenStream::new()),
+            Goal::All(goals) => self.conjunction(&[], goals, places, TokenStream::new()),
             Goal::Fresh(vars, body) => {
-                let (declarations, body) = (self.declare(vars), self.goal(body, places));
-                quote!({ #declarations #body })
+                self.conjunction(vars, body.conjuncts(), places, TokenStream::new())
             }
             Goal::Any(clauses) => self.disjunction(clauses, &places, &quote!(choose)),
             Goal::InOrder(clauses) => self.disjunction(clauses, &places, &quote!(choose_in_order)),
-            Goal::Forget(goal) => {
-                self.conjunction(std::slice::from_ref(goal), places, quote!(#machine.forget();))
-            }
+            Goal::Forget(goal) => self.goal_after(goal, places, quote!(#machine.forget();)),
             Goal::Project(site, body) => self.project(goal, site, body, places),
             Goal::Inner { .. } => self.inner_search(goal, places),
-            Goal::Once(goal) => {
-                self.conjunction(std::slice::from_ref(goal), places, quote!(#machine.first_only();))
-            }
+            Goal::Once(goal) => self.goal_after(goal, places, quote!(#machine.first_only();)),
             Goal::FirstOf { first_only, clauses, otherwise } => {
                 self.first_of(*first_only, clauses, otherwise, places)
             }
@@ -251,8 +122,7 @@ impl Emitter<'_> {
 
             let (before, test_code) = (self.labels, self.goal(test, places));
             let (last, goal_label) = (self.labels, self.new_label());
-            let goal_code =
-                self.conjunction(std::slice::from_ref(goal), chosen.places, chosen.load);
+            let goal_code = self.goal_after(goal, chosen.places, chosen.load);
 
             let (next, then) = (number(self.labels + 1), number(goal_label));
             let (spill, fallback_words, chosen_words) =
@@ -273,6 +143,6 @@ impl Emitter<'_> {
             sections.push(Section { first: goal_label, last: self.labels, code: goal_code });
             (first, load, places) = (self.new_label(), fallback.load, fallback.places);
         }
-        dispatch(&sections, self.conjunction(std::slice::from_ref(otherwise), places, load))
+        dispatch(&sections, self.goal_after(otherwise, places, load))
     }
 }

@@ -62,6 +62,7 @@ impl Emitter<'_> {
             });
         }
         let (machine, walked) = (machine(), registers(guards.walked.as_slice()));
+        self.declarations.extend(std::mem::take(&mut self.new_witnesses));
         let all = u32::MAX >> (32 - clauses.len());
         quote!({ #(#walked = #machine.walk(#walked);)* #machine.unguarded(#all) #(| #bits)* })
     }

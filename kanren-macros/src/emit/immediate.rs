@@ -2,6 +2,7 @@
 
 use super::pattern::Pattern;
 use super::places::Places;
+use super::stretches::{STRETCH, declared_by_stretch};
 use super::{Emitter, NamedTerms, machine};
 use crate::core_goal::Goal;
 use crate::term::Term;
@@ -16,7 +17,8 @@ impl Emitter<'_> {
             Goal::Unify(left, right) => self.equate("==", [left, right], places),
             Goal::Differ(left, right) => self.equate("!=", [left, right], places),
             Goal::Compare { comparison, terms, text } => {
-                self.compare(comparison, terms, text, places)
+                let code = self.compare(comparison, terms, text, places);
+                self.with_witnesses(code)
             }
             Goal::Immediate(call) => {
                 let (code, built) = self.build_call(call, places);
@@ -45,8 +47,15 @@ impl Emitter<'_> {
                 quote!(#allocations let __terms = #terms; __k::trace_variables(#machine, #site, &__terms);)
             }
             Goal::Fresh(vars, body) => {
-                let (declarations, body) = (self.declare(vars), self.immediate(body, places));
-                quote!({ #declarations #body })
+                let (goals, mut code) = (body.conjuncts(), TokenStream::new());
+                for (stretch, vars) in declared_by_stretch(vars, goals).iter().enumerate() {
+                    code.extend(self.declare(vars));
+                    for goal in &goals[stretch * STRETCH..goals.len().min((stretch + 1) * STRETCH)]
+                    {
+                        code.extend(self.immediate(goal, places));
+                    }
+                }
+                quote!({ #code })
             }
             _ => {
                 let mut code = TokenStream::new();
@@ -95,6 +104,6 @@ impl Emitter<'_> {
                 left.at.call(quote!(__k::differ), quote!(#of, #first, #second, #machine)),
             ));
         }
-        code
+        self.with_witnesses(code)
     }
 }

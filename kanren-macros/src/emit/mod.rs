@@ -10,6 +10,7 @@
 mod arithmetic;
 mod calls;
 mod checks;
+mod conjunction;
 mod control;
 mod guards;
 mod immediate;
@@ -18,6 +19,8 @@ mod pattern;
 mod places;
 mod relation;
 mod resumable;
+mod sections;
+mod stretches;
 mod unify;
 
 pub use items::{query, sexp_value, stand_alone};
@@ -30,6 +33,7 @@ use crate::resolve::{Host, Resolver};
 use crate::term::Var;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, quote};
+use std::mem::take;
 
 /// A local that the user's code cannot see.
 fn hidden(name: &str, number: usize) -> Ident {
@@ -90,8 +94,10 @@ struct Emitter<'a> {
     /// The highest label so far.
     labels: usize,
     locals: usize,
-    /// Words and witnesses to declare before the nearest disjunction, whose guards may name them.
+    /// What to declare before the nearest disjunction: words, and the witnesses of its guards.
     declarations: TokenStream,
+    /// The witnesses to declare before the goal that is being written.
+    new_witnesses: TokenStream,
     /// By each term's id, whether its witness has been declared.
     witnesses: Vec<bool>,
     /// The words that are read from the task at every label.
@@ -111,6 +117,7 @@ impl<'a> Emitter<'a> {
             labels: 0,
             locals: variables.len(),
             declarations: TokenStream::new(),
+            new_witnesses: TokenStream::new(),
             witnesses: Vec::new(),
             preloaded: Vec::new(),
             symbols: 0,
@@ -149,10 +156,18 @@ impl<'a> Emitter<'a> {
 
     /// Runs `emit` with declarations of its own, and puts those before its code.
     fn declaring(&mut self, emit: &mut dyn FnMut(&mut Self) -> TokenStream) -> TokenStream {
-        let outer = std::mem::take(&mut self.declarations);
+        let (outer, outer_witnesses) =
+            (take(&mut self.declarations), take(&mut self.new_witnesses));
         let code = emit(self);
+        self.new_witnesses = outer_witnesses;
         let declarations = std::mem::replace(&mut self.declarations, outer);
         quote!(#declarations #code)
+    }
+
+    /// The statements of one goal, after the witnesses that it is first to name.
+    fn with_witnesses(&mut self, code: TokenStream) -> TokenStream {
+        let witnesses = take(&mut self.new_witnesses);
+        if witnesses.is_empty() { code } else { quote!(#witnesses #code) }
     }
 
     /// A `static` to cache one symbol.

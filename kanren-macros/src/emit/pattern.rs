@@ -1,6 +1,6 @@
 //! A term without its types: what unification needs to know of it.
 
-use super::checks::{evaluated, witness};
+use super::checks::evaluated;
 use super::{Emitter, number};
 use crate::name;
 use crate::term::{Datum, Fields, Term, TermKind, Var};
@@ -152,7 +152,7 @@ impl Emitter<'_> {
     }
 
     fn constructor(&mut self, term: &Term, key: u64, fields: &Fields) -> Pattern {
-        let of = witness(term);
+        let of = self.unknown_type(term).witness;
         let functor = term.at.call(quote!(__k::functor::<#key, _>), quote!(#of));
         match fields {
             Fields::Positional(parts) => Pattern::positional(functor, self.patterns(parts)),
