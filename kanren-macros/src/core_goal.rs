@@ -1,6 +1,6 @@
 //! The goals that are left once names are resolved and sugar is gone.
 
-use crate::diagnostics::Extent;
+use crate::extent::Extent;
 use crate::term::{Path, Rust, Term, Var};
 use crate::var_map::VarSet;
 use proc_macro2::{Ident, Span, TokenStream};

@@ -1,59 +1,8 @@
 //! Collects every error and warning of one expansion, so that they are reported together.
 
-use proc_macro2::{Ident, Span, TokenStream, TokenTree};
-use quote::{ToTokens, quote, quote_spanned};
-
-/// The first and last token of some source text. Stable Rust cannot join spans.
-#[derive(Clone, Copy)]
-pub struct Extent {
-    pub first: Span,
-    pub last: Span,
-}
-
-impl From<Span> for Extent {
-    fn from(span: Span) -> Extent {
-        Extent { first: span, last: span }
-    }
-}
-
-impl Extent {
-    pub fn of(tokens: &dyn ToTokens) -> Extent {
-        match &trees(tokens.to_token_stream())[..] {
-            [] => Span::call_site().into(),
-            [only] => only.span().into(),
-            [first, .., last] => Extent { first: first.span(), last: last.span() },
-        }
-    }
-
-    /// Binds a generated value to a name that stands at this extent, for rustc to blame.
-    /// Returns the binding and the name.
-    pub fn blamed(self, value: &dyn ToTokens) -> (TokenStream, Ident) {
-        let name = Ident::new("__blamed", self.first);
-        (quote!(let #name = #value;), name)
-    }
-
-    /// `tokens`, with their ends moved so that rustc underlines this extent for them.
-    pub fn placed(self, tokens: TokenStream) -> TokenStream {
-        let mut tokens = trees(tokens);
-        if let Some(last) = tokens.len().checked_sub(1) {
-            tokens[0].set_span(self.first);
-            tokens[last].set_span(self.last);
-        }
-        tokens.into_iter().collect()
-    }
-
-    /// `function(arguments)`, placed so that rustc underlines this extent for it. The middle of
-    /// the path stays generated, which keeps lints off it.
-    pub fn call(self, function: TokenStream, arguments: TokenStream) -> TokenStream {
-        let mut call = Extent::from(self.first).placed(function);
-        call.extend(quote_spanned!(self.last=> (#arguments)));
-        call
-    }
-}
-
-pub fn trees(tokens: TokenStream) -> Vec<TokenTree> {
-    tokens.into_iter().collect()
-}
+use crate::extent::Extent;
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{quote, quote_spanned};
 
 /// Proof that an error has been recorded.
 #[derive(Clone, Copy)]

@@ -1,8 +1,9 @@
 //! Each macro, from tokens to tokens.
 
 use crate::core_goal::{Goal, Origin};
-use crate::diagnostics::{Diagnostics, Extent};
+use crate::diagnostics::Diagnostics;
 use crate::emit::Modifiers;
+use crate::extent::Extent;
 use crate::resolve::{Host, IMMEDIATE_GOALS, Resolver};
 use crate::syntax::generics::Generics;
 use crate::syntax::{self, Cursor, Parameter, Parser, Relation, Signature};

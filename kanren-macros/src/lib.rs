@@ -9,6 +9,7 @@ mod derive;
 mod diagnostics;
 mod emit;
 mod expand;
+mod extent;
 mod lint;
 #[cfg(test)]
 mod mutations;

@@ -1,6 +1,6 @@
 //! Terms, as the parser builds them and the resolver completes them.
 
-use crate::diagnostics::Extent;
+use crate::extent::Extent;
 use proc_macro2::{Ident, TokenStream, TokenTree};
 
 /// A logic variable, by its index among those of one relation or macro.

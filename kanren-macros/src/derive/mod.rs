@@ -2,7 +2,8 @@
 
 mod model;
 
-use crate::diagnostics::{Diagnostics, Extent};
+use crate::diagnostics::Diagnostics;
+use crate::extent::Extent;
 use crate::syntax::generics::{Generics, Kind};
 use crate::{crate_path, name};
 use model::{Field, Model, Variant};

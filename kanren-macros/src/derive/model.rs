@@ -1,6 +1,7 @@
 //! Reads and checks the type that `#[derive(Logic)]` is on. rustc has checked its syntax.
 
-use crate::diagnostics::{Diagnostics, Extent};
+use crate::diagnostics::Diagnostics;
+use crate::extent::Extent;
 use crate::name;
 use crate::syntax::attributes::{attributes, visibility};
 use crate::syntax::generics::{Generics, Kind};

@@ -3,6 +3,7 @@
 
 use super::places::Places;
 use super::{Emitter, NamedTerms, machine};
+use crate::extent::Extent;
 use crate::term::{Term, TermKind};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
@@ -86,7 +87,8 @@ impl Emitter<'_> {
         let (checks, of) = self.check_pair(left, right);
         code.extend(checks);
         let operation = terms.iter().find(|term| matches!(term.kind, TermKind::Operation(..)));
-        let (binding, blamed) = operation.unwrap_or(left).at.blamed(&of);
+        let (binding, blamed) =
+            Extent::from(operation.unwrap_or(left).at.first).blamed("__blamed", &of);
         let bound = if operation.is_some() {
             quote!(__k::Number::is_number)
         } else {

@@ -4,7 +4,7 @@ use super::checks::{borrow, never_run};
 use super::places::{Places, register, registers};
 use super::{Emitter, hidden, label, machine, number};
 use crate::core_goal::{Call, Goal, Origin};
-use crate::diagnostics::Extent;
+use crate::extent::Extent;
 use crate::resolve::Host;
 use crate::term::{Role, Rust, Term, TermKind, Var};
 use proc_macro2::{Ident, TokenStream};
@@ -45,28 +45,22 @@ impl Emitter<'_> {
                 TermKind::Rust(rust)
                     if matches!(rust.role, Role::Verbatim | Role::Argument | Role::Reference) =>
                 {
-                    let (machine, name) = (
-                        machine(),
-                        Ident::new(&self.local("argument").to_string(), argument.at.first),
-                    );
+                    let machine = machine();
                     let (allocations, value) = self.with_variables(rust, places, &|value| {
                         converted(value, argument.at, &quote!(#machine.heap()))
                     });
-                    code.extend(quote!(#allocations let #name = #value;));
-                    quote!(#name)
+                    code.extend(allocations);
+                    self.plain_argument(argument.at, &value, &mut code)
                 }
                 TermKind::Lambda { index, captured } => {
-                    let (name, lambda) = (
-                        Ident::new(&self.local("argument").to_string(), argument.at.first),
-                        self.lambda(*index, captured, places, &mut code),
-                    );
-                    code.extend(quote!(let #name = #lambda;));
-                    quote!(#name)
+                    let lambda = self.lambda(*index, captured, places, &mut code);
+                    self.plain_argument(argument.at, &lambda, &mut code)
                 }
                 _ => self.term_argument(argument, places, &mut code, &mut checks),
             });
         }
-        let (built, relation) = (Ident::new("__goal", call.at.first), &call.relation.tokens);
+        let (built, relation) =
+            (Ident::new("__goal", Extent::from(call.at.first).end()), &call.relation.tokens);
         let goal = match call.callee.map(|callee| self.variables[callee.0].origin) {
             Some(Origin::Plain { is_relation: true, .. }) => {
                 let terms = quote_spanned!(call.at.last=> (#(#arguments,)*));
@@ -77,6 +71,17 @@ impl Emitter<'_> {
         };
         let checks = never_run(checks);
         (self.with_witnesses(quote!(#code let #built = #goal; #checks)), built)
+    }
+
+    fn plain_argument(
+        &mut self,
+        at: Extent,
+        value: &TokenStream,
+        code: &mut TokenStream,
+    ) -> TokenStream {
+        let (binding, argument) = at.blamed(&self.local("argument").to_string(), value);
+        code.extend(binding);
+        argument
     }
 
     /// A term is checked after the call has given it the type that it expects.

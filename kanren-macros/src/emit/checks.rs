@@ -6,11 +6,11 @@
 use super::places::Places;
 use super::{Emitter, hidden, machine};
 use crate::core_goal::Origin;
-use crate::diagnostics::Extent;
+use crate::extent::Extent;
 use crate::name;
 use crate::term::{Datum, Fields, Path, Role, Rust, Term, TermKind, Var};
-use proc_macro2::{Ident, TokenStream, TokenTree};
-use quote::{ToTokens, format_ident, quote, quote_spanned};
+use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote, quote_spanned};
 
 /// The local that holds a Rust value as a term.
 pub fn evaluated(term: &Term) -> Ident {
@@ -28,20 +28,12 @@ impl Expected {
     fn assign(&self, value: &TokenStream) -> TokenStream {
         let witness = &self.witness;
         let place = self.at.call(quote!(__k::place), quote!(#witness));
-        quote_spanned!(self.at.first=> *#place = #value;)
+        quote_spanned!(self.at.start()=> *#place = #value;)
     }
 
     fn agree(&self, found: &Ident, at: Extent) -> TokenStream {
         self.assign(&at.call(quote!(__k::plain), quote!(#found)))
     }
-}
-
-/// A witness that stands where a variable's type is written, and an expression that gives another
-/// like it if that is a logic type.
-fn declared_witness(var: Var, declared: &TokenStream) -> (Ident, TokenStream) {
-    let at = Extent::of(declared);
-    let of = format_ident!("__declared{}", var.0, span = at.first);
-    (of.clone(), at.call(quote!(__k::Logic::declared), quote!(#of)))
 }
 
 pub fn never_run(checks: TokenStream) -> TokenStream {
@@ -51,7 +43,7 @@ pub fn never_run(checks: TokenStream) -> TokenStream {
 pub fn borrow(rust: &Rust, at: Extent) -> TokenStream {
     let tokens = rust.without_braces();
     let inner = quote_spanned!(at.last=> (#tokens));
-    quote_spanned!(at.first=> &#inner)
+    quote_spanned!(at.start()=> &#inner)
 }
 
 fn may_return_error(tokens: TokenStream) -> bool {
@@ -89,8 +81,10 @@ impl Emitter<'_> {
         let name = &variable.name;
         match &variable.declared_type {
             Some(declared) => {
-                let (of, is_logic) = declared_witness(var, declared);
-                quote!(let #of = __k::witness::<#declared>(); #is_logic; let #name = __k::like(#of, #of);)
+                let at = Extent::of(declared);
+                let (binding, of) = at.blamed("__declared", &quote!(__k::witness::<#declared>()));
+                let is_logic = at.call(quote!(__k::Logic::declared), of.clone());
+                quote!(#binding #is_logic; let #name = __k::like(#of, #of);)
             }
             // If the type cannot be inferred, rustc suggests annotating the plainest `let`.
             None if variable.is_inferred() => quote! {
@@ -137,8 +131,8 @@ impl Emitter<'_> {
             if bindings.is_empty() {
                 code
             } else {
-                let value = Ident::new("__value", Extent::of(&rust.tokens).first);
-                quote!({ #bindings let #value = #code; #value })
+                let (binding, value) = Extent::of(&rust.tokens).blamed("__value", &code);
+                quote!({ #bindings #binding #value })
             },
         )
     }
@@ -189,9 +183,9 @@ impl Emitter<'_> {
         argument: &TokenStream,
     ) -> TokenStream {
         let (cache, of) = (self.symbol_cache(), self.unknown_type(term).witness);
-        let (method, text) =
-            (Ident::new(method, term.at.first), Extent::from(term.at.first).placed(quote!(#text)));
-        let (binding, of) = term.at.blamed(&of);
+        let (method, mut text) = (Ident::new(method, Span::call_site()), Literal::string(text));
+        text.set_span(term.at.first);
+        let (binding, of) = term.at.blamed("__blamed", &of);
         let call =
             term.at.call(quote!(__k::ToTerm::#method), quote!(#text, #of, #argument, &#cache));
         quote!({ #binding #call })
@@ -314,14 +308,14 @@ impl Emitter<'_> {
         let (mut bound, mut members) = (TokenStream::new(), TokenStream::new());
         for (index, part) in term.children().into_iter().enumerate() {
             let (of, binding) =
-                (self.local("part"), Ident::new(&self.local("field").to_string(), part.at.last));
+                (self.local("part"), Ident::new(&self.local("field").to_string(), part.at.end()));
             let mut key = index as u64;
             if let Fields::Named { fields, .. } = fields {
                 let field = &fields[index].0;
                 key = name::key(field);
                 bound.extend(quote_spanned!(term.at.last=> #field:));
             }
-            bound.extend(quote_spanned!(part.at.first=> ref #binding));
+            bound.extend(quote_spanned!(part.at.start()=> ref #binding));
             bound.extend(quote_spanned!(term.at.last=> ,));
             let member = term
                 .at
@@ -334,8 +328,10 @@ impl Emitter<'_> {
             Fields::Named { rest, .. } => quote_spanned!(term.at.last=> #path { #bound #rest }),
         };
         let agrees = expected.agree(&own, term.at);
-        let ((binding, blamed), matched) =
-            (term.at.blamed(&quote!(__k::witness())), self.local("matched"));
+        let ((binding, blamed), matched) = (
+            Extent::from(term.at.first).blamed("__blamed", &quote!(__k::witness())),
+            self.local("matched"),
+        );
         let logic = Extent::from(term.at.first).call(quote!(__k::Logic::itself), quote!(#blamed));
         let is_logic = Expected { witness: own, at: term.at }.agree(&matched, term.at);
         quote!({

@@ -16,8 +16,8 @@ impl Emitter<'_> {
         match goal {
             Goal::Call(call) => {
                 let ((code, built), at) = (self.build_call(call, &mut places), call.at);
-                let start =
-                    at.call(quote!(__k::Goal::start), quote_spanned!(at.first=> &#built, #machine));
+                let start = at
+                    .call(quote!(__k::Goal::start), quote_spanned!(at.start()=> &#built, #machine));
                 quote!({ #code #start })
             }
             Goal::Rust(rust, at) => {

@@ -23,7 +23,7 @@ impl Emitter<'_> {
             Goal::Immediate(call) => {
                 let (code, built) = self.build_call(call, places);
                 self.set_plain_failure(&format!("{}(…)", call.relation.last), call.at);
-                let arguments = quote_spanned!(call.at.first=> &#built, #machine);
+                let arguments = quote_spanned!(call.at.start()=> &#built, #machine);
                 let holds = self.require(call.at.call(quote!(__k::Immediate::holds), arguments));
                 quote!(#code #holds)
             }

@@ -27,7 +27,7 @@ pub use items::{query, sexp_value, stand_alone};
 pub use relation::{Modifiers, relation};
 
 use crate::core_goal::{Lambda, Site, Variable};
-use crate::diagnostics::Extent;
+use crate::extent::Extent;
 use crate::name;
 use crate::resolve::{Host, Resolver};
 use crate::term::Var;

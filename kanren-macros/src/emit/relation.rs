@@ -7,7 +7,7 @@
 use super::items::remarks;
 use super::{Emitter, hidden, machine, number, site};
 use crate::core_goal::{Goal, Origin, Variable};
-use crate::diagnostics::Extent;
+use crate::extent::Extent;
 use crate::resolve::Resolver;
 use crate::syntax::generics::{Generics, Kind};
 use crate::syntax::{Signature, types};
@@ -193,7 +193,7 @@ impl Parts {
         }
         let own = quote!(__KanrenRelation<#(#arguments),*>);
         // With the relation's span, a wrong type gives one message twice, which rustc prints once.
-        let keyword = Ident::new("impl", name.span());
+        let keyword = Ident::new("impl", Extent::from(name.span()).end());
         let (generic, where_clause) =
             (angle_bracketed(generics.declarations()), generics.where_clause());
         let lazy = self.is_lazy.then(|| {

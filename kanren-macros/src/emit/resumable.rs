@@ -3,7 +3,7 @@
 use super::places::Places;
 use super::{Emitter, label, machine, number};
 use crate::core_goal::{Goal, Site};
-use crate::diagnostics::Extent;
+use crate::extent::Extent;
 use crate::term::Var;
 use proc_macro2::TokenStream;
 use quote::quote;

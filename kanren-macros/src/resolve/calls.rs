@@ -4,7 +4,7 @@ use super::goals::succeed;
 use super::terms::cloned;
 use super::{Host, IMMEDIATE_GOALS, Resolver};
 use crate::core_goal::{Call, Goal, Lambda, Origin};
-use crate::diagnostics::Extent;
+use crate::extent::Extent;
 use crate::name;
 use crate::syntax::{Cursor, Nested};
 use crate::term::{Path, Role, Rust, Term, TermKind};
@@ -12,10 +12,10 @@ use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::quote;
 
 fn runtime_path(function: &str, at: Extent) -> Path {
-    let (mut tokens, mut last) = (quote!(__k), Ident::new("__k", at.first));
+    let (mut tokens, mut last) = (quote!(__k), Ident::new("__k", at.start()));
     for segment in function.split(':') {
         if !segment.is_empty() {
-            last = Ident::new(segment, at.first);
+            last = Ident::new(segment, at.start());
             tokens.extend(quote!(::#last));
         }
     }
@@ -121,7 +121,7 @@ impl Resolver {
             rust.tokens.clone().into_iter().next().is_some_and(|first| first.to_string() == "&");
         match (name, origin, rust_closure(rust)) {
             (_, Some(Origin::Plain { is_reference: true, .. }), _) => rust.role = Role::Reference,
-            (Some(name), Some(_), _) => *rust = cloned(&name),
+            (Some(name), Some(_), _) => *rust = cloned(&name, name.span().into()),
             (.., Some(closure)) => *rust = Rust::new(closure, Role::Verbatim),
             _ if is_borrow => rust.role = Role::Reference,
             _ if rust.role != Role::Verbatim => {

@@ -2,7 +2,7 @@
 
 use super::{Host, Resolver};
 use crate::core_goal::{Goal, Origin};
-use crate::diagnostics::Extent;
+use crate::extent::Extent;
 use crate::name;
 use crate::syntax;
 use crate::term::{Fields, Role, Rust, Term, TermKind};

@@ -10,7 +10,7 @@ mod outcomes;
 mod terms;
 
 use crate::core_goal::{Goal, Lambda, Origin, Variable};
-use crate::diagnostics::Extent;
+use crate::extent::Extent;
 use crate::name;
 use crate::syntax::{Binder, Parser};
 use crate::term::{Rust, Term, TermKind, Var};

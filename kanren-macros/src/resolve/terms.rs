@@ -2,7 +2,7 @@
 
 use super::{Host, Resolver};
 use crate::core_goal::{Origin, Variable};
-use crate::diagnostics::Extent;
+use crate::extent::Extent;
 use crate::name;
 use crate::syntax::role_of_path;
 use crate::term::{Role, Rust, Term, TermKind};
@@ -64,8 +64,8 @@ impl Resolver {
             } else {
                 let Variable { name, origin, .. } = &mut self.variables[input.0];
                 *origin = Origin::Plain { is_relation: false, is_reference: false };
-                *name = Ident::new(&name.to_string(), term.at.first);
-                *rust = Rust { mentions: vec![input], ..cloned(name) };
+                *name = Ident::new(&name.to_string(), term.at.end());
+                *rust = Rust { mentions: vec![input], ..cloned(name, term.at) };
             }
         } else if is_closed && self.host == Host::Macro && !self.eigens.is_empty() {
             self.keep_from_eigens(term);
@@ -134,11 +134,11 @@ impl Resolver {
 }
 
 /// A plain value as an argument.
-pub(super) fn cloned(name: &Ident) -> Rust {
-    let borrowed = quote_spanned!(name.span()=> &#name);
-    let clone = Extent::from(name.span()).call(quote!(__k::Clone::clone), borrowed);
-    // Without the `let`, a mismatch would be reported inside the call of `clone`.
-    Rust::new(quote_spanned!(name.span()=> { let #name = #clone; #name }), Role::Verbatim)
+pub(super) fn cloned(name: &Ident, at: Extent) -> Rust {
+    let clone = at.call(quote!(__k::Clone::clone), quote_spanned!(at.start()=> &#name));
+    // Without the binding, a mismatch would be reported inside the call of `clone`.
+    let (binding, value) = at.blamed("__clone", &clone);
+    Rust::new(quote_spanned!(at.first=> { #binding #value }), Role::Verbatim)
 }
 
 /// The `x` of `x` or `{x}`.

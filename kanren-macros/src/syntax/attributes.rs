@@ -1,7 +1,7 @@
 //! Parses what stands before an item or a field: its attributes and its visibility.
 
 use super::Cursor;
-use crate::diagnostics::Extent;
+use crate::extent::Extent;
 use proc_macro2::{Delimiter, Group, TokenStream};
 use quote::ToTokens;
 

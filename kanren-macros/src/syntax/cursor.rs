@@ -1,6 +1,6 @@
 //! A position in a flat list of token trees.
 
-use crate::diagnostics::Extent;
+use crate::extent::Extent;
 use crate::name;
 use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
 

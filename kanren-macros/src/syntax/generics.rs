@@ -87,8 +87,9 @@ impl Generics {
     /// `where …`, if that comes next. The item's body must not be in `input`.
     pub fn parse_where_clause(&mut self, input: &mut Cursor) {
         if input.eat_word("where").is_some() {
-            while !input.is_empty() && !input.has(",") {
-                self.predicates.push(input.type_until(&[","]));
+            const ENDS: [&str; 3] = [",", ";", ":-"];
+            while !input.is_empty() && !input.has_any(&ENDS) {
+                self.predicates.push(input.type_until(&ENDS));
                 input.eat(",");
             }
         }

@@ -3,7 +3,8 @@
 use super::attributes::{Attribute, attributes, visibility};
 use super::generics::Generics;
 use super::{Binder, Cursor, Goal, Mistake, Parser};
-use crate::diagnostics::{Diagnostics, Extent};
+use crate::diagnostics::Diagnostics;
+use crate::extent::Extent;
 use crate::name;
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 

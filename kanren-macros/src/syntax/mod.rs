@@ -18,7 +18,8 @@ pub use forms::is_aggregate;
 pub use items::{Parameter, Relation, Signature, relations};
 pub use terms::{SMALL_INTEGERS, role_of_path};
 
-use crate::diagnostics::{Diagnostics, Extent, Reported};
+use crate::diagnostics::{Diagnostics, Reported};
+use crate::extent::Extent;
 use crate::term::{Path, Rust, Term, TermKind};
 use proc_macro2::{Ident, Span, TokenStream};
 

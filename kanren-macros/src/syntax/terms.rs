@@ -1,7 +1,7 @@
 //! Parses terms.
 
 use super::{Cursor, Parsed, Parser};
-use crate::diagnostics::Extent;
+use crate::extent::Extent;
 use crate::name;
 use crate::term::{Fields, Path, Role, Rust, Term, TermKind};
 use proc_macro2::{Delimiter, Group, Literal, TokenTree};

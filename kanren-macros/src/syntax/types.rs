@@ -2,7 +2,7 @@
 
 use super::generics::Generics;
 use super::{Cursor, Mistake};
-use crate::diagnostics::Extent;
+use crate::extent::Extent;
 use crate::name;
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
