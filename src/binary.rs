@@ -25,6 +25,7 @@ pub fn number(bits: &[bool]) -> Option<u128> {
     bits.iter().rev().try_fold(0_u128, |high, &bit| Some(high.checked_mul(2)? + u128::from(bit)))
 }
 
+// Each is `#[inline]`, so that only a program that calls it compiles it.
 defrel! {
     /// `bits` stand for `number`. Ends if either is known.
     ///

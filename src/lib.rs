@@ -8,9 +8,17 @@ pub mod lists;
 pub mod peano;
 #[cfg(feature = "rfml")]
 pub mod rfml;
+#[cfg(feature = "rfml")]
+mod rfml_operators;
 
+/// What generated code needs. None of it is part of the public API.
 #[doc(hidden)]
-pub use kanren_core::__private;
+pub mod __private {
+    #[cfg(feature = "rfml")]
+    pub use crate::rfml_operators::built_in;
+    pub use kanren_core::__private::*;
+}
+
 #[cfg(feature = "parallel")]
 pub use kanren_core::parallel;
 pub use kanren_core::{

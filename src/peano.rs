@@ -72,6 +72,7 @@ impl fmt::Debug for Nat {
     }
 }
 
+// Each is `#[inline]`, so that only a program that calls it compiles it.
 defrel! {
     /// `left + right` is `sum`.
     ///

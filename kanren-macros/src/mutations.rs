@@ -37,10 +37,15 @@ const SAMPLES: &[(Macro, &str)] = &[
         |input| expand::goal("in_order", input),
         r#"eigen!(|c| project!(|c| one_of!(_, 0..c))), branch_once!(fails!(g), trace_vars!("t"), each_once! { a; b })"#,
     ),
+    (
+        expand::defrel,
+        "#[inline] pub(crate) fn g<'a, F: Fn(u8) -> u8, const N: usize>(f: F, t: &'a T, x: <u8 as A>::B<'a, -1, { N }>) -> m!() where for<'b> F: 'b { Self::h(x) }",
+    ),
+    (derive::logic, "#[logic(atom)] pub struct S<'a, T = u8>(pub(crate) T, &'a u8) where T: Eq;"),
     (expand::sexp, "(let ((set-car! #t)) 'q [1.5 ,x] . ,{ y })"),
     (
         derive::logic,
-        "enum E<T, const N: usize> where T: Eq { A, B(Box<Self>, #[logic(atom)] Ip), C { d: Vec<(T, u8)> } }",
+        "enum E<T, const N: usize> where T: Eq { A, B(Box<Self>, #[logic(atom)] Ip) = 1 << 2, C { d: Vec<(T, u8)> } }",
     ),
 ];
 

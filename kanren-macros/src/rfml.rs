@@ -7,14 +7,14 @@ use crate::diagnostics::Diagnostics;
 use crate::syntax::Cursor;
 use crate::syntax::attributes::{Attribute, attributes, visibility};
 use crate::{crate_path, expand};
-use kanren_rfml::{Clause, MAX_BYTES, Node, RfmlError, Sequence, Sexp};
+use kanren_rfml::{Clause, MAX_BYTES, Node, RfmlError, Sequence, Sexp, error_at};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote};
 use std::collections::HashMap;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-/// The operators of `kanren::rfml::built_in`.
+/// The operators of the library's `built_in`.
 const BUILT_INS: [&str; 20] = [
     ".=", "tup", "cns", "+", "-", "*", "/", "1+", "1-", "sqrt", "<", ">", "<=", ">=", "=", "/=",
     "string<", "string>", "var", "nonvar",
@@ -148,7 +148,7 @@ fn translate(document: &[u8], kanren: &TokenStream) -> Result<TokenStream, RfmlE
         /// The value of any operator of the file, or a built-in one, on the list `arguments`. That
         /// of a relation is the symbol `true`. An unknown `operator` ranges over those of the file.
         pub fn apply(operator: Sexp, arguments: Sexp) -> Sexp {
-            conde!(#(#dispatch,)* { #(operator != sexp!(|#overridden|);)* #kanren::rfml::built_in(operator, arguments) })
+            conde!(#(#dispatch,)* { #(operator != sexp!(|#overridden|);)* #kanren::__private::built_in(operator, arguments) })
         }
     })
 }
@@ -186,7 +186,7 @@ fn entry_points(
         let mut clauses = named.clone().filter(|clause| arity(clause) == count).peekable();
         if let Some(other) = taken.insert(text.clone(), operator.clone()) {
             let line = clauses.peek().map_or(0, |clause| clause.line);
-            return Err(RfmlError::at(
+            return Err(error_at(
                 line,
                 format!("`{operator}` and `{other}` would both be `{text}` in Rust; rename one"),
             ));
@@ -310,7 +310,7 @@ impl<'a> Translator<'a> {
                         || clause.head.items.len() == call.items.len()
                 };
                 if !self.procedures[index].clauses.iter().any(takes_these) {
-                    return Err(RfmlError::at(
+                    return Err(error_at(
                         line,
                         format!("no clause of `{name}` takes {} arguments", call.items.len() - 1),
                     ));
@@ -319,10 +319,10 @@ impl<'a> Translator<'a> {
                 quote!(#procedure)
             }
             (Some(name), _) if BUILT_INS.contains(&name.as_str()) => {
-                quote!(#kanren::rfml::built_in)
+                quote!(#kanren::__private::built_in)
             }
             _ => {
-                return Err(RfmlError::at(
+                return Err(error_at(
                     line,
                     format!(
                         "`{}` is neither defined in the file nor built in",

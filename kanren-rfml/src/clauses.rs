@@ -1,7 +1,7 @@
 //! Checks a document against RFML's grammar, and gives its clauses.
 
 use crate::elements::{self, Element};
-use crate::{RfmlError, Sexp, constants};
+use crate::{RfmlError, Sexp, constants, error_at};
 
 /// An `<hn>`, or an `<ft>`, whose last premise is its foot.
 pub struct Clause {
@@ -59,7 +59,7 @@ fn expect(element: &Element, names: &[&str], or_call: bool, place: &str) -> Resu
         return Ok(());
     }
     let expected: Vec<String> = names.iter().map(|name| format!("`<{name}>`")).collect();
-    Err(RfmlError::at(
+    Err(error_at(
         element.line,
         format!("expected {} {place}, found `<{}>`", expected.join(" or "), element.name),
     ))
@@ -68,7 +68,7 @@ fn expect(element: &Element, names: &[&str], or_call: bool, place: &str) -> Resu
 fn children(element: &Element) -> Result<&[Element], RfmlError> {
     match element.text.split_whitespace().next() {
         None => Ok(&element.children),
-        Some(word) => Err(RfmlError::at(
+        Some(word) => Err(error_at(
             element.line,
             format!("`<{}>` holds the text `{word}`; put it in `<con>` or `<var>`", element.name),
         )),
@@ -78,7 +78,7 @@ fn children(element: &Element) -> Result<&[Element], RfmlError> {
 fn clause(element: &Element) -> Result<Clause, RfmlError> {
     expect(element, &["hn", "ft"], false, "in `<rfml>`")?;
     let Some((head, premises)) = children(element)?.split_first() else {
-        return Err(RfmlError::at(element.line, "a clause needs a head, which is a `<pattop>`"));
+        return Err(error_at(element.line, "a clause needs a head, which is a `<pattop>`"));
     };
     expect(head, &["pattop"], false, "as the head of a clause")?;
     let premise = |premise: &Element| {
@@ -87,7 +87,7 @@ fn clause(element: &Element) -> Result<Clause, RfmlError> {
     let (head, mut body) =
         (sequence(head)?, premises.iter().map(premise).collect::<Result<Vec<_>, _>>()?);
     let foot = (element.name == "ft").then(|| {
-        body.pop().ok_or(RfmlError::at(element.line, "an `<ft>` needs a value after its head"))
+        body.pop().ok_or(error_at(element.line, "an `<ft>` needs a value after its head"))
     });
     Ok(Clause { line: element.line, head, foot: foot.transpose()?, body })
 }
@@ -98,7 +98,7 @@ fn sequence(element: &Element) -> Result<Sequence, RfmlError> {
     let mut parts = children(element)?.splitn(2, |child| child.name == "rest");
     let (items, rest) = (parts.next().unwrap_or_default(), parts.next());
     if has_operator && items.is_empty() {
-        return Err(RfmlError::at(
+        return Err(error_at(
             element.line,
             format!("a `<{}>` starts with its operator, such as a `<con>`", element.name),
         ));
@@ -114,7 +114,7 @@ fn sequence(element: &Element) -> Result<Sequence, RfmlError> {
             Some(Box::new(node(rest)?))
         }
         (Some(marker), _) => {
-            return Err(RfmlError::at(marker.line, "exactly one element must follow `<rest/>`"));
+            return Err(error_at(marker.line, "exactly one element must follow `<rest/>`"));
         }
         (None, _) => None,
     };
@@ -124,12 +124,12 @@ fn sequence(element: &Element) -> Result<Sequence, RfmlError> {
 fn empty(element: &Element) -> Result<(), RfmlError> {
     match element.children.is_empty() && element.text.trim().is_empty() {
         true => Ok(()),
-        false => Err(RfmlError::at(element.line, format!("`<{}/>` must be empty", element.name))),
+        false => Err(error_at(element.line, format!("`<{}/>` must be empty", element.name))),
     }
 }
 
 fn node(element: &Element) -> Result<Node, RfmlError> {
-    let fault = |problem: String| RfmlError::at(element.line, problem);
+    let fault = |problem: String| error_at(element.line, problem);
     match element.name.as_str() {
         "con" | "var" if !element.children.is_empty() => {
             Err(fault(format!("a `<{}>` holds only text", element.name)))

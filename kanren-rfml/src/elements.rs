@@ -1,6 +1,6 @@
 //! Reads XML into a tree, within the limits.
 
-use crate::{MAX_BYTES, MAX_DEPTH, RfmlError};
+use crate::{MAX_BYTES, MAX_DEPTH, RfmlError, error_at};
 use xml::common::Position;
 use xml::reader::{ParserConfig, XmlEvent};
 
@@ -27,13 +27,12 @@ pub fn root(document: &[u8]) -> Result<Element, RfmlError> {
         (config.create_reader(document), Vec::<Element>::new(), None);
     let mut text_bytes = 0;
     loop {
-        let event = reader
-            .next()
-            .map_err(|error| RfmlError::at(error.position().row + 1, describe(&error)))?;
+        let event =
+            reader.next().map_err(|error| error_at(error.position().row + 1, describe(&error)))?;
         let line = reader.position().row + 1;
         match event {
             XmlEvent::StartElement { .. } if open.len() == MAX_DEPTH => {
-                return Err(RfmlError::at(
+                return Err(error_at(
                     line,
                     format!("elements nest deeper than the limit of {MAX_DEPTH}"),
                 ));
@@ -51,7 +50,7 @@ pub fn root(document: &[u8]) -> Result<Element, RfmlError> {
             XmlEvent::Characters(text) => {
                 text_bytes += text.len();
                 if text_bytes > 2 * MAX_BYTES {
-                    return Err(RfmlError::at(
+                    return Err(error_at(
                         line,
                         "entities expand the document beyond the limit on its size",
                     ));
@@ -59,13 +58,13 @@ pub fn root(document: &[u8]) -> Result<Element, RfmlError> {
                 open.last_mut().into_iter().for_each(|element| element.text += &text);
             }
             XmlEvent::Doctype { syntax } if declares_external_entity(&syntax) => {
-                return Err(RfmlError::at(
+                return Err(error_at(
                     line,
                     "the DOCTYPE declares an external entity, and those are never loaded",
                 ));
             }
             XmlEvent::EndDocument => {
-                return root.ok_or(RfmlError::at(line, "expected an `<rfml>` element"));
+                return root.ok_or(error_at(line, "expected an `<rfml>` element"));
             }
             _ => {}
         }

@@ -1,10 +1,11 @@
 //! Ground facts as RFML, at run time.
 
-use crate::{MAX_BYTES, MAX_DEPTH, Node, RfmlError, Sequence, Sexp, clauses, constants};
+use crate::{MAX_BYTES, MAX_DEPTH, Node, RfmlError, Sequence, Sexp, clauses, constants, error_at};
 use kanren_core::{Answer, Symbol, View};
 
 /// A ground clause without premises: `operator(arguments)`, perhaps with a value.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Fact {
     /// The name of the relation or function.
     pub operator: Symbol,
@@ -15,6 +16,11 @@ pub struct Fact {
 }
 
 impl Fact {
+    /// The fact `operator(arguments)`, with a `value` if it is a function's.
+    pub fn new(operator: &str, arguments: Vec<Sexp>, value: Option<Sexp>) -> Fact {
+        Fact { operator: Symbol::new(operator), arguments, value }
+    }
+
     /// The fact that `operator` holds of an answer's variables, which must be ground `Sexp`s.
     ///
     /// # Errors
@@ -30,7 +36,7 @@ impl Fact {
         let arguments = arguments.ok_or_else(|| {
             RfmlError::new(format!("the answer `{answer}` is not made of ground `Sexp`s"))
         })?;
-        Ok(Fact { operator: Symbol::new(operator), arguments, value: None })
+        Ok(Fact::new(operator, arguments, None))
     }
 }
 
@@ -108,7 +114,7 @@ pub fn read_facts(document: &[u8]) -> Result<Vec<Fact>, RfmlError> {
         "this clause is not a ground fact; a file with rules or variables is read by `rfml!`";
     clauses(document)?
         .iter()
-        .map(|clause| fact(clause).ok_or(RfmlError::at(clause.line, refusal)))
+        .map(|clause| fact(clause).ok_or(error_at(clause.line, refusal)))
         .collect()
 }
 

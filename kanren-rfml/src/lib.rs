@@ -23,12 +23,12 @@ pub struct RfmlError {
     problem: String,
 }
 
-impl RfmlError {
-    #[doc(hidden)]
-    pub fn at(line: u64, problem: impl Into<String>) -> RfmlError {
-        RfmlError { line: Some(line), problem: problem.into() }
-    }
+/// A fault on a line of a document. It is no method, since `kanren` exports the type.
+pub fn error_at(line: u64, problem: impl Into<String>) -> RfmlError {
+    RfmlError { line: Some(line), problem: problem.into() }
+}
 
+impl RfmlError {
     fn new(problem: impl Into<String>) -> RfmlError {
         RfmlError { line: None, problem: problem.into() }
     }

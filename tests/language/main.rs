@@ -7,6 +7,7 @@ mod constraints;
 mod control;
 mod debugging;
 mod domains;
+mod errors;
 mod facts;
 mod functions;
 mod higher_order;
@@ -14,6 +15,7 @@ mod inner_search;
 mod lazy;
 mod library;
 mod limits;
+mod long_relations;
 mod macros;
 mod outcomes;
 #[cfg(feature = "rfml")]
@@ -21,6 +23,7 @@ mod rfml;
 #[cfg(feature = "serde")]
 mod serialising;
 mod sexp;
+mod signatures;
 mod size;
 mod strategies;
 mod tabling;

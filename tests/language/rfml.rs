@@ -37,7 +37,7 @@ fn every_element_has_its_meaning() {
 }
 
 fn fact(arguments: Vec<Sexp>) -> Fact {
-    Fact { operator: "f".into(), arguments, value: Some(sexp!(ok)) }
+    Fact::new("f", arguments, Some(sexp!(ok)))
 }
 
 #[test]
@@ -51,7 +51,7 @@ fn facts_are_read_back_equal() {
         structure("s", [sexp!(-1)]),
         Sexp::Float(f64::INFINITY),
     ]);
-    let facts = [fact(arguments), Fact { value: None, ..fact(vec![]) }];
+    let facts = [fact(arguments), Fact::new("f", vec![], None)];
     let document = write_facts(&facts).unwrap();
     assert!(!document.contains("<b>"));
     assert_eq!(read_facts(document.as_bytes()).unwrap(), facts);

@@ -3,6 +3,8 @@
 //! A query that asks for none of these pays nothing for them. One that asks for any takes its steps
 //! one at a time, so is several times slower; its answers and their order stay the same.
 
+// The functions of this module are `#[inline]`, so that only a program that uses them compiles them.
+
 pub(crate) mod debugger;
 mod explain;
 mod position;
@@ -10,7 +12,6 @@ mod trace;
 mod tree;
 
 pub(crate) use debugger::Debugger;
-#[doc(hidden)]
 pub use explain::{Failure, Proof};
 pub use trace::{Event, Port, Statistics};
 pub use tree::SearchTree;

@@ -1,4 +1,6 @@
 //! The rows of a table of facts, and its indexes.
+//!
+//! Its functions are `#[inline]`, so that only a program that has facts compiles them.
 
 use crate::heap::{Copier, Heap, Reader, Terms};
 use crate::logic::{Form, HeapRef, Logic};

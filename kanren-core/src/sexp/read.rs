@@ -1,4 +1,6 @@
 //! Reads Scheme's notation, in one pass and with no recursion.
+//!
+//! Its functions are `#[inline]`, so that only a program that reads text compiles them.
 
 use super::Sexp;
 use std::fmt;

@@ -2,7 +2,7 @@
 //!
 //! If all its parameters are terms, the relation is a struct that has its code. That is defined
 //! inside the builder, so its name collides with nothing. With plain parameters, the goal holds
-//! those and a closure.
+//! those and a closure. So it does if it names `Self`, which in the struct's `impl` would be that.
 
 use super::items::remarks;
 use super::{Emitter, hidden, machine, number, site};
@@ -57,7 +57,8 @@ pub fn relation(
             allowed = quote!(#[allow(clippy::used_underscore_binding)]);
         }
     }
-    add_bounds(&mut signature.generics, &kanren, !plain.is_empty());
+    let is_closure = !plain.is_empty() || signature.names_self;
+    add_bounds(&mut signature.generics, &kanren, is_closure);
 
     let mut emitter = Emitter::new(&resolver);
     let (shapes, witnesses) = emitter.parameter_types(&terms);
@@ -74,7 +75,7 @@ pub fn relation(
     };
 
     let mut generic = generics.declarations();
-    let (goal, body) = if plain.is_empty() {
+    let (goal, body) = if !is_closure {
         (quote!(impl #kanren::Goal + ::core::marker::Copy), parts.with_terms_only(&signature))
     } else {
         if generics.find(Kind::Lifetime, "r").is_none() {

@@ -155,6 +155,24 @@ impl Cursor {
         self.tokens_since(start)
     }
 
+    /// The type of a variable. It ends before the next variable, even if a `,` or `>` is missing.
+    pub fn declared_type(&mut self) -> TokenStream {
+        let start = self.position;
+        while !self.is_empty() && !self.has_any(&[",", "|"]) && !self.has_declaration() {
+            if self.eat_angle_brackets().is_none() {
+                self.position += 1;
+            }
+        }
+        self.tokens_since(start)
+    }
+
+    /// Whether `name:` comes next.
+    pub fn has_declaration(&self) -> bool {
+        matches!(self.peek(), Some(TokenTree::Ident(_)))
+            && self.has_at(1, ":")
+            && !self.has_at(1, "::")
+    }
+
     /// Moves past `<…>`, and returns what is inside.
     pub fn eat_angle_brackets(&mut self) -> Option<TokenStream> {
         let start = self.position;

@@ -349,7 +349,7 @@ impl Parser {
             return self.fail(at, "expected the name of a variable");
         };
         let Some(colon) = input.eat(":") else { return Ok((name, None)) };
-        let written = input.type_until(&[",", "|"]);
+        let written = input.declared_type();
         if written.is_empty() {
             return self.fail(colon, "expected a type after `:`");
         }

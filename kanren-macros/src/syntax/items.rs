@@ -15,6 +15,8 @@ pub struct Signature {
     pub generics: Generics,
     /// The type of a function's result.
     pub result: Option<TokenStream>,
+    /// Whether the relation, which is then in an `impl`, has `Self` in its signature or body.
+    pub names_self: bool,
 }
 
 pub struct Parameter {
@@ -53,7 +55,8 @@ pub fn relations(input: TokenStream, diagnostics: &mut Diagnostics) -> Vec<Relat
             header.pop_last();
         }
         match parser.header(header, body.is_some()) {
-            Ok((signature, parameters)) => {
+            Ok((mut signature, parameters)) => {
+                signature.names_self = names_self(input.tokens_since(start));
                 let body = body.map_or(Goal::Error, |body| parser.block(Cursor::inside(&body)));
                 relations.push(Relation { signature, parameters, body, parser });
             }
@@ -61,6 +64,17 @@ pub fn relations(input: TokenStream, diagnostics: &mut Diagnostics) -> Vec<Relat
         }
     }
     relations
+}
+
+fn names_self(tokens: TokenStream) -> bool {
+    for token in tokens {
+        match token {
+            TokenTree::Ident(name) if name == "Self" => return true,
+            TokenTree::Group(group) if names_self(group.stream()) => return true,
+            _ => {}
+        }
+    }
+    false
 }
 
 /// Moves past one item, and returns its body.
@@ -126,7 +140,10 @@ impl Parser {
         generics.parse_where_clause(&mut input);
         let parameters = self.parameters(Cursor::inside(&parameters), &generics);
         self.end_of_header(input, &name, has_body);
-        Ok((Signature { attributes, visibility, name, generics, result }, parameters))
+        Ok((
+            Signature { attributes, visibility, name, generics, result, names_self: false },
+            parameters,
+        ))
     }
 
     fn end_of_header(&mut self, mut rest: Cursor, name: &Ident, has_body: bool) {
@@ -156,13 +173,17 @@ impl Parser {
                 declared_type: written
                     .map(|written| if is_plain { written } else { self.term_type(written) }),
             });
-            if parameter.is_ok() && !input.is_empty() && !input.has(",") {
+            if parameter.is_err() {
+                input.skip_until(",");
+            } else if input.has_declaration() {
+                self.diagnostics.error(input.span(), "expected `,` before this parameter");
+            } else if !input.is_empty() && !input.has(",") {
                 self.diagnostics.error(
                     input.span(),
                     "expected `:` and a type; take a parameter apart with `matche!` or `==`",
                 );
+                input.skip_until(",");
             }
-            input.skip_until(",");
             let unnamed = || Binder {
                 name: Ident::new("_", input.extent_since(start).first),
                 declared_type: None,

@@ -158,7 +158,7 @@ impl Applied {
             if input.eat("::").is_none() {
                 let message = match input.has("<") {
                     true => "this `<` has no closing `>`",
-                    false => "expected the end of the type; is a `,` missing before this?",
+                    false => "expected `,`, since the type ends before this",
                 };
                 return Err((input.span().into(), message.to_owned()));
             }
