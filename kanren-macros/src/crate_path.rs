@@ -2,6 +2,7 @@
 //!
 //! A TOML parser would double the time of a clean build, and one key is all that is needed.
 
+use crate::name;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use std::path::Path;
@@ -11,8 +12,8 @@ use std::sync::Mutex;
 pub fn kanren() -> TokenStream {
     let package = std::env::var_os("CARGO_MANIFEST_DIR");
     let name = package.and_then(|folder| renamed(Path::new(&folder)));
-    let name = name.and_then(|name| syn::parse_str(&name.replace('-', "_")).ok());
-    let name: Ident = name.unwrap_or_else(|| Ident::new("kanren", Span::call_site()));
+    let name = name.and_then(|key| name::parse(&key.replace('-', "_")));
+    let name = name.unwrap_or_else(|| Ident::new("kanren", Span::call_site()));
     quote!(::#name)
 }
 

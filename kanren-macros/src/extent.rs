@@ -29,14 +29,14 @@ impl Extent {
         }
     }
 
-    /// The empty span before it. Unit tests have no compiler to ask for one.
+    /// The empty span before it.
     pub fn start(self) -> Span {
-        if proc_macro::is_available() { self.first.unwrap().start().into() } else { self.first }
+        of_compiler(self.first).map_or(self.first, |span| span.start().into())
     }
 
     /// The empty span after it.
     pub fn end(self) -> Span {
-        if proc_macro::is_available() { self.last.unwrap().end().into() } else { self.last }
+        of_compiler(self.last).map_or(self.last, |span| span.end().into())
     }
 
     /// Binds a generated value to `name`. Returns the binding, and an expression for the value that
@@ -63,6 +63,20 @@ impl Extent {
         call.extend(quote_spanned!(self.last=> (#arguments)));
         call
     }
+}
+
+/// The line and the column at which `span` starts.
+pub fn position(span: Span) -> (usize, usize) {
+    of_compiler(span).map_or((0, 0), |span| (span.line(), span.column()))
+}
+
+pub fn file(span: Span) -> String {
+    of_compiler(span).map_or_else(String::new, |span| span.file())
+}
+
+/// `None` in a unit test, where there is no compiler.
+fn of_compiler(span: Span) -> Option<proc_macro::Span> {
+    proc_macro::is_available().then(|| span.unwrap())
 }
 
 fn trees(tokens: TokenStream) -> Vec<TokenTree> {

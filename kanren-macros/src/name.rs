@@ -1,6 +1,6 @@
 //! What an identifier's spelling and origin say about it.
 
-use proc_macro2::Ident;
+use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 
 pub fn text(name: &Ident) -> String {
     let text = name.to_string();
@@ -16,7 +16,32 @@ pub fn is_capitalised(name: &Ident) -> bool {
 }
 
 pub fn is_keyword(name: &Ident) -> bool {
-    syn::parse2::<Ident>(quote::quote!(#name)).is_err()
+    #[rustfmt::skip]
+    const KEYWORDS: &[&str] = &[
+        "_", "abstract", "as", "async", "await", "become", "box", "break", "const", "continue",
+        "crate", "do", "dyn", "else", "enum", "extern", "false", "final", "fn", "for", "if", "impl",
+        "in", "let", "loop", "macro", "match", "mod", "move", "mut", "override", "priv", "pub",
+        "ref", "return", "Self", "self", "static", "struct", "super", "trait", "true", "try",
+        "type", "typeof", "unsafe", "unsized", "use", "virtual", "where", "while", "yield",
+    ];
+    is_among(name, KEYWORDS)
+}
+
+/// The identifier that is all of `tokens`, unless it is a keyword.
+pub fn alone(tokens: TokenStream) -> Option<Ident> {
+    let mut tokens = tokens.into_iter();
+    match (tokens.next()?, tokens.next()) {
+        (TokenTree::Ident(name), None) if !is_keyword(&name) => Some(name),
+        (TokenTree::Group(group), None) if group.delimiter() == Delimiter::None => {
+            alone(group.stream())
+        }
+        _ => None,
+    }
+}
+
+/// The identifier that `text` spells, if it is one.
+pub fn parse(text: &str) -> Option<Ident> {
+    alone(text.parse().ok()?)
 }
 
 /// Whether Rust would take two identifiers for one local variable. They differ, though spelt

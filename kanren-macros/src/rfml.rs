@@ -179,8 +179,7 @@ fn entry_points(
         let text = operator.replace(['-', ' ', '.'], "_") + &suffix;
         let is_free =
             !crate::resolve::IMMEDIATE_GOALS.contains(&text.as_str()) && operator != "apply";
-        let Some(name) = syn::parse_str::<Ident>(&format!("r#{text}")).ok().filter(|_| is_free)
-        else {
+        let Some(name) = crate::name::parse(&format!("r#{text}")).filter(|_| is_free) else {
             continue;
         };
         let mut clauses = named.clone().filter(|clause| arity(clause) == count).peekable();

@@ -37,7 +37,7 @@ fn the_derive_reads_any_visibility_and_any_type() {
         #[cfg(any())]
         absent: Missing,
         pub(self) by_macro: number!(),
-        absolute: ::std::vec::Vec<std::boxed::Box<Result<Rc<u8>, (u8, u8)>>>,
+        absolute: ::std::vec::Vec<Result<std::rc::Rc<u8>, (u8, u8)>>,
         turbofish: Option::<Box::<bool>,>,
         #[logic(atom)]
         callback: PhantomData<fn(u8, u8) -> Option<u8>>,
@@ -53,7 +53,7 @@ fn the_derive_reads_any_visibility_and_any_type() {
             callback: { Atom(PhantomData) },
         }
     });
-    let (absolute, turbofish) = (vec![Box::new(Ok(Rc::new(2)))], Some(Box::new(true)));
+    let (absolute, turbofish) = (vec![Ok(Rc::new(2))], Some(Box::new(true)));
     let expected = Named { r#in: 'a', by_macro: 1, absolute, turbofish, callback: PhantomData };
     assert_eq!(found.to_vec().unwrap(), [expected]);
 }
@@ -98,7 +98,7 @@ fn the_derive_passes_over_discriminants() {
         Called(u8) = second::<1, 7>(),
         Halved = 64 >> 1,
         Chosen = if 1 < 2 { 9 } else { 10 },
-        Last = <isize>::MAX,
+        Last = <i16>::MAX as isize,
     }
 
     let all =

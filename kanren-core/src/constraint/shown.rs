@@ -43,10 +43,8 @@ impl Store {
             }
         }
         for &(variable, of) in &hidden {
-            if !shapes.contains_key(&variable) {
-                shapes.insert(variable, self.types.shape(of));
-                copier.copy(self.heap.reader(), variable);
-            }
+            shapes.entry(variable).or_insert(self.types.shape(of));
+            copier.copy(self.heap.reader(), variable);
         }
         let mut residue = self.residue(copier);
         for &variable in &copier.variables {

@@ -187,9 +187,7 @@ impl<'m> Machine<'m> {
         tables.bytes -= answers.bytes();
         answers.close();
         tables.bytes += answers.bytes();
-        if !tables.complete.contains_key(&key) {
-            tables.complete.insert(key, table);
-        }
+        tables.complete.entry(key).or_insert(table);
     }
 }
 

@@ -27,7 +27,7 @@ pub use items::{query, sexp_value, stand_alone};
 pub use relation::{Modifiers, relation};
 
 use crate::core_goal::{Lambda, Site, Variable};
-use crate::extent::Extent;
+use crate::extent::{Extent, file, position};
 use crate::name;
 use crate::resolve::{Host, Resolver};
 use crate::term::Var;
@@ -59,7 +59,7 @@ fn site(text: &str, at: Span, names: &[String]) -> Literal {
         site.push('\t');
         site += &on_one_line(name);
     }
-    Literal::string(&format!("{site}\n{}\n{}", at.start().line, at.file()))
+    Literal::string(&format!("{site}\n{}\n{}", position(at).0, file(at)))
 }
 
 fn on_one_line(text: &str) -> String {

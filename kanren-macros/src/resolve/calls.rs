@@ -112,7 +112,7 @@ impl Resolver {
     }
 
     fn classify(&self, rust: &mut Rust) {
-        let name = syn::parse2::<Ident>(rust.tokens.clone()).ok();
+        let name = name::alone(rust.tokens.clone());
         let origin = name
             .as_ref()
             .and_then(|name| self.lookup(name))

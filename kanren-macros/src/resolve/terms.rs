@@ -147,7 +147,7 @@ fn lone_name(kind: &TermKind) -> Option<Ident> {
         TermKind::Name(name) => Some(name.clone()),
         TermKind::Rust(Rust { tokens, role: Role::Braced, .. }) => {
             match tokens.clone().into_iter().next()? {
-                TokenTree::Group(braces) => syn::parse2(braces.stream()).ok(),
+                TokenTree::Group(braces) => name::alone(braces.stream()),
                 _ => None,
             }
         }

@@ -1,9 +1,10 @@
 //! Parses the inside of `sexp!`.
 
 use super::{Cursor, Parsed, Parser};
+use crate::extent::{Extent, position};
 use crate::name;
 use crate::term::{Datum, Term, TermKind};
-use proc_macro2::{Delimiter, Span, TokenTree};
+use proc_macro2::{Delimiter, TokenTree};
 use syn::Lit;
 
 impl Parser {
@@ -102,13 +103,15 @@ impl Parser {
         }
         let at = input.extent_since(start);
         let unsigned = text.strip_prefix(['-', '+']).unwrap_or(&text);
-        match (text.as_str(), syn::parse_str::<Lit>(unsigned)) {
+        let is_number = unsigned.as_bytes().first().is_some_and(u8::is_ascii_digit);
+        let number = if is_number { unsigned.parse().ok().map(Lit::new) } else { None };
+        match (text.as_str(), number) {
             ("", _) => {
                 self.fail(input.span(), "expected a symbol, a number, a string, a list or `,term`")
             }
             ("#t" | "#true", _) => Ok(Datum::Boolean(true)),
             ("#f" | "#false", _) => Ok(Datum::Boolean(false)),
-            (_, Ok(Lit::Int(integer))) if integer.suffix().is_empty() => {
+            (_, Some(Lit::Int(integer))) if integer.suffix().is_empty() => {
                 match format!("{}{}", &text[..text.len() - unsigned.len()], integer.base10_digits())
                     .parse()
                 {
@@ -116,7 +119,7 @@ impl Parser {
                     Err(_) => self.fail(at, "an integer in a `Sexp` must fit in an `i64`"),
                 }
             }
-            (_, Ok(Lit::Float(float))) if float.suffix().is_empty() => {
+            (_, Some(Lit::Float(float))) if float.suffix().is_empty() => {
                 match float.base10_parse::<f64>().ok().filter(|value| value.is_finite()) {
                     Some(value) => {
                         Ok(Datum::Float(if text.starts_with('-') { -value } else { value }))
@@ -144,16 +147,14 @@ fn atom_piece(input: &Cursor) -> Option<String> {
 
 fn continues(input: &Cursor, so_far: &str) -> bool {
     let is_number = matches!(input.peek(), Some(TokenTree::Literal(_)));
-    let (previous, next) = (input.previous_span(), input.span());
+    let (previous, next) = (Extent::from(input.previous_span()), Extent::from(input.span()));
+    let (previous_start, next_start) = (position(previous.start()), position(next.start()));
     // rustfmt closes up `(a . b)`, so a dot joins only other dots.
     if input.has(".") != so_far.starts_with('.') {
         return false;
     }
+    // Tools that give every token one empty span join nothing.
+    let touches = position(previous.end()) == next_start && previous_start != next_start;
     // A negative literal from a macro is two tokens with one span.
-    touches(previous, next) || (so_far == "-" && is_number && previous.start() == next.start())
-}
-
-/// Tools that give every token one empty span join nothing.
-fn touches(previous: Span, next: Span) -> bool {
-    previous.end() == next.start() && previous.start() != previous.end()
+    touches || (so_far == "-" && is_number && previous_start == next_start)
 }
