@@ -128,6 +128,7 @@ impl<'m> Streams<'m> {
         }
     }
 
+    #[inline]
     pub fn advance(&mut self, machine: &mut Machine<'m>, mut flow: Flow) -> Progress {
         loop {
             let next = match machine.run(flow) {
