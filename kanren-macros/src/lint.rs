@@ -160,7 +160,7 @@ impl<'a> Assumptions<'a> {
                 TermKind::Tuple(parts) => return node("()".to_owned(), parts),
                 // A path such as `Self` or an alias may rename a struct, but not a variant.
                 TermKind::Constructor { path, fields: Fields::Positional(parts) }
-                    if !path.is_single || name::is_among(&path.last, &["Some", "Ok", "Err"]) =>
+                    if !path.is_single || path.is_standard_variant() =>
                 {
                     return node(name::text(&path.last), parts);
                 }

@@ -1,6 +1,7 @@
 //! Terms, as the parser builds them and the resolver completes them.
 
 use crate::extent::Extent;
+use crate::name;
 use proc_macro2::{Ident, TokenStream, TokenTree};
 
 /// A logic variable, by its index among those of one relation or macro.
@@ -117,6 +118,12 @@ pub enum Datum {
     },
     /// `sexp!(,x)`
     Inserted(Box<Term>),
+}
+
+impl Path {
+    pub fn is_standard_variant(&self) -> bool {
+        self.is_single && name::is_among(&self.last, &["Some", "Ok", "Err"])
+    }
 }
 
 impl Rust {

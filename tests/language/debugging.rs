@@ -142,3 +142,18 @@ fn a_trace_can_go_to_tracing() {
     assert_eq!(events.len(), 4);
     assert!(events[1].contains("parent") && events[1].contains("bo"), "{}", events[1]);
 }
+
+#[test]
+fn why_not_keeps_the_spaces_in_a_text() {
+    let failures = run!(|text: String| {
+        text == "q";
+        text == "a  b"
+    })
+    .why_not()
+    .unwrap()
+    .unwrap();
+    assert!(
+        failures[0].to_string().ends_with(r#"text == "a  b" fails: text is "q""#),
+        "{failures:?}"
+    );
+}

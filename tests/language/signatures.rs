@@ -19,6 +19,19 @@ macro_rules! number {
     };
 }
 
+trait Pair<A, B> {
+    const SIZE: isize = 2;
+    type Same;
+    type Second;
+}
+
+impl<A, B> Pair<A, B> for (A, B) {
+    type Same = Self;
+    type Second = B;
+}
+
+type Second<A, B> = <(A, B) as Pair<A, B>>::Second;
+
 const fn second<const A: isize, const B: isize>() -> isize {
     B
 }
@@ -98,11 +111,23 @@ fn the_derive_passes_over_discriminants() {
         Called(u8) = second::<1, 7>(),
         Halved = 64 >> 1,
         Chosen = if 1 < 2 { 9 } else { 10 },
+        Cast = 11 as Second<u8, isize>,
+        Tested = if <(u8, u8) as Pair<u8, u8>>::SIZE == 2 { 12 } else { 13 },
+        Nested = <<(u8, u8) as Pair<u8, u8>>::Same as Pair<u8, u8>>::SIZE,
         Last = <i16>::MAX as isize,
     }
 
-    let all =
-        [Flag::Shifted, Flag::Compared, Flag::Called(1), Flag::Halved, Flag::Chosen, Flag::Last];
+    let all = [
+        Flag::Shifted,
+        Flag::Compared,
+        Flag::Called(1),
+        Flag::Halved,
+        Flag::Chosen,
+        Flag::Cast,
+        Flag::Tested,
+        Flag::Nested,
+        Flag::Last,
+    ];
     assert_eq!(run!(|flag| membero(flag, all)).to_vec().unwrap(), all);
 }
 
@@ -125,6 +150,43 @@ fn fragments_of_macro_rules_serve_in_types_and_signatures() {
 
     let table = Facts::from_iter([5]);
     assert_eq!(printed(run!(|value| holds(&table, &7, value, _))), ["Wrapped([5], 7)"]);
+}
+
+#[test]
+fn fragments_serve_as_bounds_and_as_constants() {
+    #[derive(Logic)]
+    struct Offset<const N: i8>(u8);
+
+    macro_rules! define {
+        ($bound:path, $constant:literal) => {
+            #[derive(Logic)]
+            struct Holder(Offset<$constant>);
+
+            defrel! {
+                fn apply<F: $bound, G>(first: F, second: G, held: Offset<$constant>) where G: ($bound) {
+                    fresh!(|n| { Holder(held) == Holder(Offset(n)); first(n); second(n) })
+                }
+            }
+        };
+    }
+    define!(Relation<(u8,)>, -1);
+
+    assert_eq!(printed(run!(|held| apply(|n| n > 3, |n| n < 5, held))), ["Offset(4)"]);
+}
+
+#[test]
+fn a_none_of_the_users_own_is_that_variant() {
+    #[derive(Logic)]
+    enum Level {
+        All,
+        None,
+    }
+    use Level::{All, None};
+
+    assert_eq!(
+        printed(run!(|level| conde!(level == All, level == None))),
+        ["Level::All", "Level::None"]
+    );
 }
 
 #[test]

@@ -56,18 +56,17 @@ pub trait Logic: LogicField<Plain = Self> + ToTerm<Self> + 'static {
     #[doc(hidden)]
     type Columns: crate::goal::Parameters;
 
-    /// [`Self::itself`] for a type that is written out, and may be a type parameter.
+    /// Requires that a type which is written out is `Logic`. As a method of this trait, it is not
+    /// named in the message.
     #[doc(hidden)]
     #[inline(always)]
-    fn declared(of: Term<Self>) -> Term<Self::Plain> {
-        of
-    }
+    fn declared(_of: Term<Self>) {}
 
     /// A witness for a parameter. It and [`Self::parameter_shape`] are in one trait, so that a type
     /// that is not `Logic` gives the same message for both, which rustc prints once.
     #[doc(hidden)]
     #[inline(always)]
-    fn parameter_witness() -> Term<Self::Plain> {
+    fn parameter_witness() -> Term<Self> {
         Term::new(Word::NONE)
     }
 

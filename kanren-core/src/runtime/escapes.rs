@@ -18,7 +18,7 @@ pub fn attempt<T>(result: Attempt<T>, machine: &mut Machine<'_>) -> Option<T> {
 
 /// The value of a ground term. `None` means that the query has stopped.
 #[inline]
-pub fn project<T: Logic>(_of: Term<T>, word: Word, machine: &mut Machine<'_>) -> Option<T> {
+pub(super) fn project<T: Logic>(word: Word, machine: &mut Machine<'_>) -> Option<T> {
     let value = decode(machine.store.heap.reader(), word, machine.max_bytes / 16);
     if value.is_none() {
         let answer = print_terms(&machine.store, &[(word, T::shape())]).concat();
@@ -44,7 +44,7 @@ pub mod gather {
     use super::{Gather, Logic, Machine, Number, Term, Word, project};
 
     fn values<T: Logic>(machine: &mut Machine<'_>, items: &[Word]) -> Option<Vec<(T, Word)>> {
-        items.iter().map(|&item| Some((project(Term::new(item), item, machine)?, item))).collect()
+        items.iter().map(|&item| Some((project(item, machine)?, item))).collect()
     }
 
     fn extreme<T: Logic + PartialOrd>(

@@ -7,11 +7,13 @@ mod arguments;
 mod arithmetic;
 mod escapes;
 mod invocation;
+mod witness;
 
 pub use arguments::*;
 pub use arithmetic::*;
 pub use escapes::*;
 pub use invocation::*;
+pub use witness::*;
 
 use crate::logic::{Logic, Shape, Term, ToTerm};
 use crate::machine::{Flow, Machine, Site};
@@ -48,7 +50,7 @@ pub fn value<T>(machine: &mut Machine<'_>, value: &(impl ToTerm<T> + ?Sized)) ->
     value.to_term(machine.heap())
 }
 
-/// A value of exactly the term's type, which lets `None` take its type from where it stands.
+/// A value of exactly the term's type, which lets `1.5` take its type from where it stands.
 #[inline(always)]
 pub fn constant<T: Logic>(machine: &mut Machine<'_>, _of: Term<T>, constant: &T) -> Term<T> {
     value(machine, constant)

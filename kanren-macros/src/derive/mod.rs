@@ -20,7 +20,8 @@ struct Conversions {
 pub fn logic(input: TokenStream) -> TokenStream {
     let mut diagnostics = Diagnostics::default();
     let Some(mut model) = model::read(input, &mut diagnostics) else {
-        diagnostics.error(Span::call_site(), "`Logic` can be derived for a struct or an enum");
+        diagnostics
+            .error(Span::call_site(), "`Logic` cannot be derived until this type is well-formed");
         return diagnostics.into_items();
     };
     let (kanren, own_type) = (crate_path::kanren(), own_type(&model));

@@ -1,11 +1,11 @@
-//! Reads and checks the type that `#[derive(Logic)]` is on. rustc has checked its syntax.
+//! Reads and checks the type that `#[derive(Logic)]` is on.
 
 use crate::diagnostics::Diagnostics;
 use crate::extent::Extent;
 use crate::name;
 use crate::syntax::attributes::{attributes, visibility};
 use crate::syntax::generics::{Generics, Kind};
-use crate::syntax::{Cursor, types};
+use crate::syntax::{Cursor, check_type, types};
 use proc_macro2::{Delimiter, Group, Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
@@ -39,7 +39,7 @@ pub struct Field {
     pub is_atom: bool,
 }
 
-/// `None` if `input` is no type's definition.
+/// `None` if `input` is not well-formed, which rustc has reported.
 pub fn read(input: TokenStream, diagnostics: &mut Diagnostics) -> Option<Model> {
     let input = &mut Cursor::new(input, Span::call_site());
     let is_atom = is_atom(input, diagnostics);
@@ -50,7 +50,7 @@ pub fn read(input: TokenStream, diagnostics: &mut Diagnostics) -> Option<Model> 
         (None, TokenTree::Group(braces)) => Some(braces),
         (tuple, _) => tuple,
     };
-    generics.parse_where_clause(input);
+    generics.parse_where_clause(input).ok()?;
     let mut model = Model { name, generics, is_struct: keyword == "struct", variants: None };
     if is_atom {
         return Some(model);
@@ -106,10 +106,17 @@ fn variants(
 fn skip_discriminant(input: &mut Cursor) {
     let mut follows_operand = false;
     while !input.is_empty() && input.eat(",").is_none() {
-        if input.eat("<<").is_some() {
+        if input.eat_word("as").is_some() {
+            while input.eat_ident().is_some() && input.eat("::").is_some() {}
+            input.eat_angle_brackets();
+        } else if follows_operand && input.eat("<<").is_some() {
             follows_operand = false;
-        } else if follows_operand || input.eat_angle_brackets().is_none() {
-            follows_operand = !matches!(input.advance(), Some(TokenTree::Punct(_)));
+        } else if !follows_operand && input.eat_angle_brackets().is_some() {
+            follows_operand = true;
+        } else {
+            follows_operand = !input.has_any_word(&["if", "match"])
+                && !matches!(input.peek(), Some(TokenTree::Punct(_)));
+            input.advance();
         }
     }
 }
@@ -136,6 +143,7 @@ fn variant(
         };
         let declared = input.type_until(&[","]);
         input.eat(",");
+        check_type(&declared).ok()?;
         let mut plain = declared.clone();
         if !is_atom {
             match types::without_pointers(&declared) {

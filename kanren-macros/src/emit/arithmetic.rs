@@ -2,7 +2,7 @@
 //! as an expression and left to the solver.
 
 use super::places::Places;
-use super::{Emitter, NamedTerms, machine};
+use super::{Emitter, NamedTerms, logic, machine};
 use crate::extent::Extent;
 use crate::term::{Term, TermKind};
 use proc_macro2::{Ident, Span, TokenStream};
@@ -106,14 +106,15 @@ impl Emitter<'_> {
         let assigned = is_new(left, right)
             .map(|var| (var, right))
             .or(is_new(right, left).map(|var| (var, left)));
-        let kind = variant("Comparison", comparison);
+        let (kind, logic) = (variant("Comparison", comparison), logic(&of));
         if let Some((var, expression)) = assigned {
             let tree = self.tree(expression, places, &mut code);
             let (quick, built, word) =
                 (places.assign(var, &tree.quick()), tree.built(), places.word(var));
             self.set_failure(text, left.at, &of, &NamedTerms::default());
-            let posted = self.require(quote!(__k::compare(#of, #kind, [#word, #built], #machine)));
-            return quote!(#code #quick if !__k::fits(#of, #word) { #word = #machine.fresh(); #posted });
+            let posted =
+                self.require(quote!(__k::compare(#logic, #kind, [#word, #built], #machine)));
+            return quote!(#code #quick if !__k::fits(#logic, #word) { #word = #machine.fresh(); #posted });
         }
         let (first, second) =
             (self.tree(left, places, &mut code), self.tree(right, places, &mut code));
@@ -122,11 +123,12 @@ impl Emitter<'_> {
         self.name_leaves(right, places, &mut leaves);
         self.set_failure(text, left.at, &of, &leaves);
         let (quick, built) = ([first.quick(), second.quick()], [first.built(), second.built()]);
-        let holds =
-            self.require(quote!((match __k::compare_quickly(#of, #kind, [#(#quick),*], #machine) {
+        let holds = self.require(
+            quote!((match __k::compare_quickly(#logic, #kind, [#(#quick),*], #machine) {
                 __k::Some(__holds) => __holds,
-                __k::None => __k::compare(#of, #kind, [#(#built),*], #machine),
-            })));
+                __k::None => __k::compare(#logic, #kind, [#(#built),*], #machine),
+            })),
+        );
         quote!(#code #holds)
     }
 

@@ -8,6 +8,7 @@ use super::{Emitter, hidden, machine};
 use crate::core_goal::Origin;
 use crate::extent::Extent;
 use crate::name;
+use crate::resolve::Host;
 use crate::term::{Datum, Fields, Path, Role, Rust, Term, TermKind, Var};
 use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
@@ -112,7 +113,7 @@ impl Emitter<'_> {
             allocations.extend(places.allocate(&[var]));
             let (name, word) = (&self.variables[var.0].name, places.word(var));
             bindings.extend(match rust.projected.contains(&var) {
-                true => quote!(let __k::Some(#name) = __k::project(#name, #word, #machine) else { return __k::Fail }; let _ = &#name;),
+                true => quote!(let __k::Some(#name) = #name.witnessed_value(#word, #machine) else { return __k::Fail }; let _ = &#name;),
                 false => quote!(let #name = __k::typed(#name, #word); let _ = #name;),
             });
         }
@@ -171,7 +172,16 @@ impl Emitter<'_> {
                 return code;
             }
         };
-        quote!(#before let #evaluated = #value;)
+        let mut code = quote!(#before let #evaluated = #value;);
+        // A `Term` from outside may be of any type, and no signature of ours has checked that.
+        if self.host == Host::Macro
+            && matches!(&term.kind, TermKind::Rust(rust) if rust.role != Role::Literal)
+        {
+            let (binding, of) = term.at.blamed("__blamed", &evaluated);
+            let is_logic = term.at.call(quote!(__k::Logic::declared), of);
+            code.extend(quote!(#binding #is_logic;));
+        }
+        code
     }
 
     /// Calls a method of `ToTerm` on a text literal.
@@ -197,6 +207,9 @@ impl Emitter<'_> {
         // A guard evaluates a constant too, and learns its type from the witness.
         let of = self.unknown_type(term).witness;
         match rust.role {
+            Role::Literal if rust.tokens.to_string() == "None" => {
+                quote!({ use __k::OtherNone as _; __k::WrittenNone(#value).none_as_term(#machine, #of) })
+            }
             Role::Literal => term.at.call(quote!(__k::constant), quote!(#machine, #of, #value)),
             _ => quote!(__k::like(#of, #converted)),
         }
@@ -303,6 +316,7 @@ impl Emitter<'_> {
         fields: &Fields,
         expected: &Expected,
     ) -> TokenStream {
+        let is_standard = path.is_standard_variant();
         let (own, variant, path) =
             (self.unknown_type(term).witness, name::key(&path.last), &path.tokens);
         let (mut bound, mut members) = (TokenStream::new(), TokenStream::new());
@@ -332,7 +346,11 @@ impl Emitter<'_> {
             Extent::from(term.at.first).blamed("__blamed", &quote!(__k::witness())),
             self.local("matched"),
         );
-        let logic = Extent::from(term.at.first).call(quote!(__k::Logic::itself), quote!(#blamed));
+        // `Option` and `Result` are logic types if their parts are, and those are checked elsewhere.
+        let logic = match is_standard {
+            true => blamed.clone(),
+            false => Extent::from(term.at.first).call(quote!(__k::Logic::itself), blamed.clone()),
+        };
         let is_logic = Expected { witness: own, at: term.at }.agree(&matched, term.at);
         quote!({
             #binding

@@ -4,10 +4,11 @@
 //! leading goals visibly clash with the terms at hand it is skipped, and if one clause is left the
 //! branch goes on with no choice at all.
 
-use super::pattern::Pattern;
+use super::pattern::{Pattern, functor};
 use super::places::{Places, registers};
-use super::{Emitter, machine};
+use super::{Emitter, logic, machine};
 use crate::core_goal::Goal;
+use crate::name;
 use crate::term::{Role, Term, TermKind, Var};
 use crate::var_map::VarSet;
 use proc_macro2::TokenStream;
@@ -99,6 +100,16 @@ impl Emitter<'_> {
         if let Some(other) = guards.known(other) {
             let (first, second) = (guards.walk_here(var), guards.walk_here(other));
             return Some(quote!(#first.#relation(#second)));
+        }
+        if let TermKind::Constructor { path, .. } = &other.kind {
+            if !is_unify || other.children().is_empty() {
+                return None;
+            }
+            // The variable's type is known here, and the constructor's is not yet.
+            let of = logic(&self.variables[var.0].name);
+            let (functor, word) =
+                (functor(other, name::key(&path.last), &of), guards.walk_once(var));
+            return Some(quote!(#word.may_be(#functor)));
         }
         let test = match (&other.kind, self.pattern(other)) {
             (_, Pattern::Constant(word)) => quote!(#relation(#word)),

@@ -3,7 +3,7 @@
 use super::pattern::Pattern;
 use super::places::Places;
 use super::stretches::{STRETCH, declared_by_stretch};
-use super::{Emitter, NamedTerms, machine};
+use super::{Emitter, NamedTerms, logic, machine};
 use crate::core_goal::Goal;
 use crate::term::Term;
 use proc_macro2::TokenStream;
@@ -40,7 +40,7 @@ impl Emitter<'_> {
             Goal::Trace(site) => {
                 let (allocations, mut terms) = (places.allocate(&site.variables), Vec::new());
                 for &var in &site.variables {
-                    let (name, word) = (&self.variables[var.0].name, places.word(var));
+                    let (name, word) = (logic(&self.variables[var.0].name), places.word(var));
                     terms.push(quote!(__k::shaped(#name, #word)));
                 }
                 let (terms, site) = (quote!([#(#terms),*]), self.site_of(site));
@@ -99,7 +99,7 @@ impl Emitter<'_> {
             code.extend(self.unify(first, second, places));
         } else {
             let (machine, first) = (machine(), self.build(first, places, &mut code));
-            let second = self.build(second, places, &mut code);
+            let (second, of) = (self.build(second, places, &mut code), logic(&of));
             code.extend(self.require(
                 left.at.call(quote!(__k::differ), quote!(#of, #first, #second, #machine)),
             ));

@@ -48,6 +48,11 @@ fn label() -> Ident {
     Ident::new("__label", Span::mixed_site())
 }
 
+/// The witness `of`, for a function of the runtime that needs a logic type.
+fn logic(of: &dyn ToTokens) -> TokenStream {
+    quote!(#of.logic_witness())
+}
+
 fn number(value: usize) -> Literal {
     Literal::usize_unsuffixed(value)
 }
@@ -62,13 +67,15 @@ fn site(text: &str, at: Span, names: &[String]) -> Literal {
     Literal::string(&format!("{site}\n{}\n{}", position(at).0, file(at)))
 }
 
+/// Makes one space of each tab, and of each line break with its indentation.
 fn on_one_line(text: &str) -> String {
-    let mut line = String::new();
-    for word in text.split_ascii_whitespace() {
-        if !line.is_empty() {
-            line.push(' ');
+    let (mut line, mut is_indentation) = (String::new(), false);
+    for character in text.chars() {
+        let is_break = matches!(character, '\n' | '\t');
+        if !(is_indentation && (is_break || character == ' ')) {
+            line.push(if is_break { ' ' } else { character });
+            is_indentation = is_break;
         }
-        line += word;
     }
     line
 }
@@ -188,6 +195,7 @@ impl<'a> Emitter<'a> {
     /// Says what the debugger is told if the goal `text` fails: its `terms`, of the type `of`.
     fn set_failure(&mut self, text: &str, at: Extent, of: &dyn ToTokens, terms: &NamedTerms) {
         let (machine, site, words) = (machine(), site(text, at.first, &terms.names), &terms.words);
+        let of = logic(of);
         self.failure = quote!(__k::clash(#site, #of, [#(#words),*], #machine));
     }
 

@@ -1,7 +1,7 @@
 //! A term without its types: what unification needs to know of it.
 
 use super::checks::evaluated;
-use super::{Emitter, number};
+use super::{Emitter, logic, number};
 use crate::name;
 use crate::term::{Datum, Fields, Term, TermKind, Var};
 use proc_macro2::TokenStream;
@@ -95,6 +95,11 @@ impl Pattern {
     }
 }
 
+/// The functor of the constructor `term`, whose variant has `key` and whose type is that of `of`.
+pub fn functor(term: &Term, key: u64, of: &TokenStream) -> TokenStream {
+    term.at.call(quote!(__k::functor::<#key, _>), of.clone())
+}
+
 impl Emitter<'_> {
     pub(super) fn pattern(&mut self, term: &Term) -> Pattern {
         match &term.kind {
@@ -152,8 +157,8 @@ impl Emitter<'_> {
     }
 
     fn constructor(&mut self, term: &Term, key: u64, fields: &Fields) -> Pattern {
-        let of = self.unknown_type(term).witness;
-        let functor = term.at.call(quote!(__k::functor::<#key, _>), quote!(#of));
+        let of = logic(&self.unknown_type(term).witness);
+        let functor = functor(term, key, &of);
         match fields {
             Fields::Positional(parts) => Pattern::positional(functor, self.patterns(parts)),
             Fields::Named { fields, .. } => {

@@ -186,7 +186,8 @@ impl Parts {
                 Kind::Lifetime => continue,
                 Kind::Const => declared.push(parameter.declaration()),
                 Kind::Type => {
-                    declared.push(argument.clone());
+                    let attributes = &parameter.prefix;
+                    declared.push(quote!(#attributes #argument));
                     types.push(argument.clone());
                 }
             }

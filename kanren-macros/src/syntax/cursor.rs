@@ -2,7 +2,7 @@
 
 use crate::extent::Extent;
 use crate::name;
-use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 
 pub struct Cursor {
     tokens: Vec<TokenTree>,
@@ -152,18 +152,38 @@ impl Cursor {
                 self.position += 1;
             }
         }
-        self.tokens_since(start)
+        self.type_since(start)
     }
 
     /// The type of a variable. It ends before the next variable, even if a `,` or `>` is missing.
     pub fn declared_type(&mut self) -> TokenStream {
         let start = self.position;
-        while !self.is_empty() && !self.has_any(&[",", "|"]) && !self.has_declaration() {
-            if self.eat_angle_brackets().is_none() {
+        // Where a name must come next, it is the type's own.
+        let mut needs_name = true;
+        while !self.is_empty()
+            && !self.has_any(&[",", "|", ";"])
+            && (needs_name || !self.has_declaration())
+        {
+            needs_name = self.has_any(&[":", "&", "<"]);
+            if self.eat_angle_brackets().is_some() {
+                needs_name = false;
+            } else {
                 self.position += 1;
             }
         }
-        self.tokens_since(start)
+        self.type_since(start)
+    }
+
+    /// A final `>` is parted from what followed it, or rustc would join it to a generated one and
+    /// lose its place.
+    fn type_since(&self, start: usize) -> TokenStream {
+        let mut tokens = self.tokens[start..self.position].to_vec();
+        if let Some(TokenTree::Punct(last)) = tokens.last_mut() {
+            let span = last.span();
+            *last = Punct::new(last.as_char(), Spacing::Alone);
+            last.set_span(span);
+        }
+        tokens.into_iter().collect()
     }
 
     /// Whether `name:` comes next.

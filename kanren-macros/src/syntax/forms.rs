@@ -1,6 +1,6 @@
 //! Parses the goal macros: `conde!`, `fresh!`, `matche!` and the rest.
 
-use super::{Arm, Binder, Clause, Cursor, Goal, Nested, Parsed, Parser};
+use super::{Arm, Binder, Clause, Cursor, Goal, Mistake, Nested, Parsed, Parser};
 use crate::name;
 use crate::term::{Role, Rust, TermKind};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
@@ -329,7 +329,11 @@ impl Parser {
     }
 
     pub(super) fn term_type(&mut self, written: TokenStream) -> TokenStream {
-        super::types::term_type(&written).unwrap_or_else(|(at, message)| {
+        self.type_or_error(super::types::term_type(&written))
+    }
+
+    pub(super) fn type_or_error(&mut self, checked: Result<TokenStream, Mistake>) -> TokenStream {
+        checked.unwrap_or_else(|(at, message)| {
             self.diagnostics.error(at, message);
             self.diagnostics.latest_in_place()
         })

@@ -1,9 +1,10 @@
 //! Parses generic parameters and `where` clauses. Their bounds stay as tokens, for rustc to read.
 
 use super::attributes::attributes;
+use super::grammar::{check_bounds, check_predicate, check_type, eat_binder};
 use super::{Cursor, Mistake};
 use crate::name;
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::quote;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -19,7 +20,7 @@ pub struct Generic {
     /// As an argument: `'a`, `T` or `N`.
     pub argument: TokenStream,
     /// Its attributes, and `const`.
-    prefix: TokenStream,
+    pub prefix: TokenStream,
     /// What follows its colon, without any default.
     pub bounds: TokenStream,
 }
@@ -46,6 +47,16 @@ impl Generic {
         let (argument, mut bounds) = (input.tokens_since(start), TokenStream::new());
         if input.eat(":").is_some() {
             bounds = input.type_until(&[",", ">", "="]);
+        }
+        match kind {
+            Kind::Const if bounds.is_empty() => {
+                return Err((
+                    name.span().into(),
+                    format!("`{name}` needs a type, as in `const {name}: usize`"),
+                ));
+            }
+            Kind::Const => check_type(&bounds)?,
+            _ => check_bounds(&bounds)?,
         }
         if input.eat("=").is_some() {
             input.type_until(&[",", ">"]);
@@ -85,14 +96,17 @@ impl Generics {
     }
 
     /// `where …`, if that comes next. The item's body must not be in `input`.
-    pub fn parse_where_clause(&mut self, input: &mut Cursor) {
+    pub fn parse_where_clause(&mut self, input: &mut Cursor) -> Result<(), Mistake> {
         if input.eat_word("where").is_some() {
             const ENDS: [&str; 3] = [",", ";", ":-"];
             while !input.is_empty() && !input.has_any(&ENDS) {
-                self.predicates.push(input.type_until(&ENDS));
+                let predicate = input.type_until(&ENDS);
+                check_predicate(&predicate)?;
+                self.predicates.push(predicate);
                 input.eat(",");
             }
         }
+        Ok(())
     }
 
     /// The parameters with their bounds, each followed by a comma.
@@ -118,20 +132,35 @@ impl Generics {
     pub fn has_bound(&self, name: &Ident, traits: &[&str]) -> bool {
         let name = name.to_string();
         let Some(parameter) = self.find(Kind::Type, &name) else { return false };
-        let names_one = |mut bounds: Cursor| {
-            bounds.type_until(traits);
-            !bounds.is_empty()
-        };
         let is_bound_apart = |predicate: &TokenStream| {
             let mut predicate = Cursor::of(predicate);
-            if predicate.eat_word("for").is_some() {
-                predicate.eat_angle_brackets();
-            }
+            eat_binder(&mut predicate);
             predicate.eat_word(&name).is_some()
                 && !predicate.has("::")
                 && predicate.eat(":").is_some()
-                && names_one(predicate)
+                && names_any(predicate, traits)
         };
-        names_one(Cursor::of(&parameter.bounds)) || self.predicates.iter().any(is_bound_apart)
+        names_any(Cursor::of(&parameter.bounds), traits)
+            || self.predicates.iter().any(is_bound_apart)
     }
+}
+
+/// Whether one of `traits` is among `bounds`.
+fn names_any(mut bounds: Cursor, traits: &[&str]) -> bool {
+    while !bounds.is_empty() {
+        let mut bound = Cursor::of(&bounds.type_until(&["+"]));
+        bounds.advance();
+        let is_named = match bound.peek() {
+            Some(TokenTree::Group(group)) => names_any(Cursor::inside(group), traits),
+            _ => {
+                eat_binder(&mut bound);
+                bound.type_until(traits);
+                bound.advance().is_some() && (!bound.has("::") || bound.has_at(2, "<"))
+            }
+        };
+        if is_named {
+            return true;
+        }
+    }
+    false
 }

@@ -2,7 +2,8 @@
 
 use super::attributes::{Attribute, attributes, visibility};
 use super::generics::Generics;
-use super::{Binder, Cursor, Goal, Mistake, Parser};
+use super::types::signature_type;
+use super::{Binder, Cursor, Goal, Mistake, Parser, check_type};
 use crate::diagnostics::Diagnostics;
 use crate::extent::Extent;
 use crate::name;
@@ -66,9 +67,11 @@ pub fn relations(input: TokenStream, diagnostics: &mut Diagnostics) -> Vec<Relat
     relations
 }
 
+/// An `impl` in a block of Rust code has a `Self` of its own.
 fn names_self(tokens: TokenStream) -> bool {
     for token in tokens {
         match token {
+            TokenTree::Ident(name) if name == "impl" => return false,
             TokenTree::Ident(name) if name == "Self" => return true,
             TokenTree::Group(group) if names_self(group.stream()) => return true,
             _ => {}
@@ -79,13 +82,12 @@ fn names_self(tokens: TokenStream) -> bool {
 
 /// Moves past one item, and returns its body.
 fn skip_to_body(input: &mut Cursor) -> Option<Group> {
-    let (mut depth, mut has_fn) = (0_usize, false);
+    let (mut depth, mut has_fn, mut may_be_constant) = (0_usize, false, false);
     while !input.is_empty() {
-        if depth == 0
-            && let Some(body) = input.eat_group(Delimiter::Brace)
-        {
+        if !may_be_constant && let Some(body) = input.eat_group(Delimiter::Brace) {
             return Some(body);
         }
+        may_be_constant = input.has("<") || (depth > 0 && input.has_any(&[",", "="]));
         let starts_item =
             input.has_word("fn") && matches!(input.peek_at(1), Some(TokenTree::Ident(_)));
         if input.eat(";").is_some() || (starts_item && std::mem::replace(&mut has_fn, true)) {
@@ -135,9 +137,9 @@ impl Parser {
             if written.is_empty() {
                 return Err((arrow, "expected the type of the result after `->`".to_owned()));
             }
-            result = Some(self.term_type(written));
+            result = Some(self.type_or_error(signature_type(&written)));
         }
-        generics.parse_where_clause(&mut input);
+        generics.parse_where_clause(&mut input)?;
         let parameters = self.parameters(Cursor::inside(&parameters), &generics);
         self.end_of_header(input, &name, has_body);
         Ok((
@@ -170,11 +172,19 @@ impl Parser {
             let is_plain = matches!(&parameter, Ok((_, Some(written))) if super::types::is_plain(written, generics));
             let parameter = parameter.map(|(name, written)| Binder {
                 name,
-                declared_type: written
-                    .map(|written| if is_plain { written } else { self.term_type(written) }),
+                declared_type: written.map(|written| {
+                    let checked = if is_plain {
+                        check_type(&written).map(|()| written)
+                    } else {
+                        signature_type(&written)
+                    };
+                    self.type_or_error(checked)
+                }),
             });
             if parameter.is_err() {
                 input.skip_until(",");
+            } else if let Some(semicolon) = input.eat(";") {
+                self.diagnostics.error(semicolon, "parameters are separated by `,`");
             } else if input.has_declaration() {
                 self.diagnostics.error(input.span(), "expected `,` before this parameter");
             } else if !input.is_empty() && !input.has(",") {

@@ -8,6 +8,7 @@ mod cursor;
 mod forms;
 pub mod generics;
 mod goals;
+mod grammar;
 mod items;
 mod sexp;
 mod terms;
@@ -15,6 +16,7 @@ pub mod types;
 
 pub use cursor::Cursor;
 pub use forms::is_aggregate;
+pub use grammar::check_type;
 pub use items::{Parameter, Relation, Signature, relations};
 pub use terms::{SMALL_INTEGERS, role_of_path};
 

@@ -1,14 +1,12 @@
 //! Reads the types that variables and fields are declared with.
 
 use super::generics::Generics;
+use super::grammar::{FUNCTION_WORDS, check_type, eat_non_type};
 use super::{Cursor, Mistake};
 use crate::extent::Extent;
 use crate::name;
-use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-
-/// The words that start an `impl Trait` or a function pointer.
-const FUNCTION_WORDS: [&str; 5] = ["impl", "fn", "unsafe", "extern", "for"];
 
 /// A type out of the invisible groups that `macro_rules!` has put round it.
 pub fn opened(written: &TokenStream) -> Cursor {
@@ -21,7 +19,8 @@ pub fn opened(written: &TokenStream) -> Cursor {
 
 /// The type of a variable, as `Term` takes it.
 pub fn term_type(written: &TokenStream) -> Result<TokenStream, Mistake> {
-    if let Ok(Some(applied)) = Applied::parse(opened(written))
+    check_type(written)?;
+    if let Some(applied) = Applied::parse(opened(written))
         && let Some(inner) = applied.sole_argument_of(&["Term"])
     {
         let inner = inner.to_string().replace(' ', "");
@@ -33,12 +32,41 @@ pub fn term_type(written: &TokenStream) -> Result<TokenStream, Mistake> {
     without_pointers(written)
 }
 
+/// The type of a term in a signature, where nothing is inferred.
+pub fn signature_type(written: &TokenStream) -> Result<TokenStream, Mistake> {
+    let plain = term_type(written)?;
+    match placeholder(opened(written)) {
+        Some(at) => Err((
+            at.into(),
+            "a signature needs the whole type; for any type, declare a parameter such as `<T>`"
+                .to_owned(),
+        )),
+        None => Ok(plain),
+    }
+}
+
+/// The first `_` that is no lifetime.
+fn placeholder(mut input: Cursor) -> Option<Span> {
+    while !input.is_empty() {
+        if input.eat("'").is_none() && input.has_word("_") {
+            return Some(input.span());
+        }
+        if let Some(tuple) = input.group_at(0, Delimiter::Parenthesis)
+            && let Some(at) = placeholder(Cursor::inside(tuple))
+        {
+            return Some(at);
+        }
+        input.advance();
+    }
+    None
+}
+
 /// Whether a parameter of this type is an ordinary Rust value: a reference, an `impl Trait`, a
 /// function pointer, or a type parameter that is bound to be callable.
 pub fn is_plain(written: &TokenStream, generics: &Generics) -> bool {
     let mut input = opened(written);
     if input.peek_at(1).is_some() {
-        return input.has("&") || input.has_any_word(&FUNCTION_WORDS);
+        return input.has("&") || input.has_word("impl") || input.has_any_word(&FUNCTION_WORDS);
     }
     input.eat_ident().is_some_and(|name| is_callable(&name, generics))
 }
@@ -58,16 +86,18 @@ pub fn is_relation(written: &TokenStream, generics: &Generics) -> bool {
     })
 }
 
-/// The type without each `Box`, `Rc` and `Arc`, which terms see through.
+/// A well-formed type without each `Box`, `Rc` and `Arc`, which terms see through.
 pub fn without_pointers(written: &TokenStream) -> Result<TokenStream, Mistake> {
     let input = opened(written);
     let refusal = if input.has("&") {
         "a term owns its value, so it cannot borrow; use `String` for `&str` and `Vec<T>` for `&[T]`"
+    } else if input.has_word("str") && input.peek_at(1).is_none() {
+        "a term owns its text; use `String`, or `Symbol` for a name"
     } else if input.group_at(0, Delimiter::Bracket).is_some() {
         "a term cannot hold an array; use a `Vec` or a tuple"
     } else if input.has("*")
         || input.has("!")
-        || input.has_word("dyn")
+        || input.has_any_word(&["impl", "dyn"])
         || input.has_any_word(&FUNCTION_WORDS)
     {
         "a term cannot hold this kind of type; use a type that implements `Logic`"
@@ -79,7 +109,7 @@ pub fn without_pointers(written: &TokenStream) -> Result<TokenStream, Mistake> {
         plain.set_span(tuple.span());
         return Ok(plain.into_token_stream());
     } else {
-        return match Applied::parse(input)? {
+        return match Applied::parse(input) {
             Some(applied) if applied.name != "Atom" => applied.without_pointers(),
             _ => Ok(written.clone()),
         };
@@ -91,23 +121,15 @@ pub fn without_pointers(written: &TokenStream) -> Result<TokenStream, Mistake> {
 fn each_without_pointers(mut input: Cursor) -> Result<TokenStream, Mistake> {
     let mut plain = TokenStream::new();
     while !input.is_empty() {
-        let is_type = !(input.has("'")
-            || input.has("-")
-            || input.has_any_word(&["true", "false"])
-            || input.group_at(0, Delimiter::Brace).is_some()
-            || matches!(input.peek(), Some(TokenTree::Literal(_))));
         let written = input.type_until(&[","]);
-        if written.is_empty() {
-            return Err(expected_type(&input));
-        }
-        plain.extend(if is_type { without_pointers(&written)? } else { written });
+        plain.extend(if eat_non_type(&mut Cursor::of(&written)) {
+            written
+        } else {
+            without_pointers(&written)?
+        });
         input.advance().to_tokens(&mut plain);
     }
     Ok(plain)
-}
-
-fn expected_type(input: &Cursor) -> Mistake {
-    (input.span().into(), "expected a type".to_owned())
 }
 
 /// A path that ends in `Name<arguments>`.
@@ -120,49 +142,30 @@ struct Applied {
 }
 
 impl Applied {
-    /// `None` for any other path, for `_` and for a macro.
-    fn parse(mut input: Cursor) -> Result<Option<Applied>, Mistake> {
-        if input.eat_angle_brackets().is_some() && !input.has("::") {
-            return Err(expected_type(&input));
-        }
-        input.eat("::");
-        loop {
-            let (is_special, missing) = (
-                input.has_any_word(&["_", "Self", "self", "super", "crate"]),
-                expected_type(&input),
-            );
-            let name = input.eat_ident().filter(|name| is_special || !name::is_keyword(name));
-            let name = name.ok_or(missing)?;
-            if input.has("::") && input.has_at(2, "<") {
-                input.eat("::");
-            }
+    fn parse(mut input: Cursor) -> Option<Applied> {
+        let mut name = None;
+        while !input.is_empty() {
             let open = input.position;
-            if let Some(arguments) = input.eat_angle_brackets()
-                && input.is_empty()
-            {
-                let closing = input.tokens_since(input.position - 1);
-                input.position = open + 1;
-                return Ok(Some(Applied {
-                    name,
-                    opening: input.tokens_since(0),
-                    arguments,
-                    closing,
-                }));
-            }
-            let is_macro = input.has("!")
-                && matches!(input.peek_at(1), Some(TokenTree::Group(_)))
-                && input.peek_at(2).is_none();
-            if input.is_empty() || is_macro {
-                return Ok(None);
-            }
-            if input.eat("::").is_none() {
-                let message = match input.has("<") {
-                    true => "this `<` has no closing `>`",
-                    false => "expected `,`, since the type ends before this",
-                };
-                return Err((input.span().into(), message.to_owned()));
+            match input.eat_angle_brackets() {
+                Some(arguments) if input.is_empty() => {
+                    let closing = input.tokens_since(input.position - 1);
+                    input.position = open + 1;
+                    return Some(Applied {
+                        name: name?,
+                        opening: input.tokens_since(0),
+                        arguments,
+                        closing,
+                    });
+                }
+                Some(_) => {}
+                None => {
+                    if let Some(TokenTree::Ident(segment)) = input.advance() {
+                        name = Some(segment);
+                    }
+                }
             }
         }
+        None
     }
 
     /// The `T` of `Wrapper<T>`, if the wrapper has one of these names.

@@ -1,0 +1,9 @@
+use kanren::prelude::*;
+
+defrel! {
+    fn example<const N>(x: usize) {
+        x == N
+    }
+}
+
+fn main() {}

@@ -1,0 +1,9 @@
+use kanren::prelude::*;
+
+defrel! {
+    fn example(items: Vec<_>) {
+        items == [1]
+    }
+}
+
+fn main() {}

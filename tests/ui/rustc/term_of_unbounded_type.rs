@@ -1,0 +1,7 @@
+use kanren::prelude::*;
+
+fn is_first<T>(item: Term<T>) -> impl Goal {
+    goal!([item] != [])
+}
+
+fn main() {}

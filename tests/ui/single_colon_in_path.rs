@@ -1,0 +1,9 @@
+use kanren::prelude::*;
+
+defrel! {
+    fn example(x: std:string::String) {
+        x == "a"
+    }
+}
+
+fn main() {}

@@ -1,0 +1,9 @@
+use kanren::prelude::*;
+
+defrel! {
+    fn example(name: str) {
+        name == "a"
+    }
+}
+
+fn main() {}
