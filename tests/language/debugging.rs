@@ -146,14 +146,12 @@ fn a_trace_can_go_to_tracing() {
 #[test]
 fn why_not_keeps_the_spaces_in_a_text() {
     let failures = run!(|text: String| {
-        text == "q";
+        kanren::lists::membero(text, ["q"]);
         text == "a  b"
     })
     .why_not()
     .unwrap()
     .unwrap();
-    assert!(
-        failures[0].to_string().ends_with(r#"text == "a  b" fails: text is "q""#),
-        "{failures:?}"
-    );
+    let expected = r#"text == "a  b" fails: text is "q""#;
+    assert!(failures.iter().any(|failure| failure.to_string().ends_with(expected)), "{failures:?}");
 }
