@@ -231,3 +231,20 @@ fn relations_in_an_impl_can_name_self() {
     }));
     assert_eq!(found.to_vec().unwrap(), [Light::Green]);
 }
+
+#[test]
+fn a_variables_type_may_be_left_to_inference_in_whole_or_in_part() {
+    macro_rules! one {
+        ($declared:ty) => {
+            run!(|x: $declared| x == 1).to_vec()
+        };
+    }
+    assert_eq!(one!(_), Ok(vec![1]));
+    assert_eq!(one!(Box<_>), Ok(vec![1]));
+    let query = run!(|x: Vec<_>, y: (_,)| fresh!(|z: _| {
+        z == 'a';
+        x == [z];
+        y == (z,)
+    }));
+    assert_eq!(query.to_vec(), Ok(vec![(vec!['a'], ('a',))]));
+}

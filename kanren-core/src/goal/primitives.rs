@@ -68,7 +68,7 @@ pub fn eq<T: Logic>(left: impl ToTerm<T>, right: impl ToTerm<T>) -> impl Immedia
 pub fn ne<T: Logic>(left: impl ToTerm<T>, right: impl ToTerm<T>) -> impl Immediate {
     immediate(move |machine| {
         let [left, right] = [runtime::value(machine, &left), runtime::value(machine, &right)];
-        runtime::differ(left, left.word(), right.word(), machine)
+        runtime::differ(T::shape(), left.word(), right.word(), machine)
     })
 }
 

@@ -42,7 +42,8 @@ use crate::word::Word;
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a logic type",
     label = "a relation cannot range over this",
-    note = "add `#[derive(Logic)]` to its definition, or write `Atom<{Self}>` to treat its values as opaque"
+    note = "add `#[derive(Logic)]` to its definition, or to that of the type inside it",
+    note = "`Atom<T>` holds opaque values of any `T` that is `Clone + Eq + Hash + Debug + Send + Sync`"
 )]
 pub trait Logic: LogicField<Plain = Self> + ToTerm<Self> + 'static {
     #[doc(hidden)]
@@ -50,30 +51,17 @@ pub trait Logic: LogicField<Plain = Self> + ToTerm<Self> + 'static {
 
     /// `Self`. Where a type is not `Logic` this is unknown, so nothing more is reported of it.
     #[doc(hidden)]
-    type Itself;
+    type Itself: crate::runtime::Declared<Witness = (Term<Self>,)>;
 
     /// The parameters of a table of facts with rows of this type.
     #[doc(hidden)]
     type Columns: crate::goal::Parameters;
 
-    /// Requires that a type which is written out is `Logic`. As a method of this trait, it is not
+    /// Requires that a term from outside has a logic type. As a method of this trait, it is not
     /// named in the message.
     #[doc(hidden)]
     #[inline(always)]
-    fn declared(_of: Term<Self>) {}
-
-    /// A witness for a parameter. It and [`Self::parameter_shape`] are in one trait, so that a type
-    /// that is not `Logic` gives the same message for both, which rustc prints once.
-    #[doc(hidden)]
-    #[inline(always)]
-    fn parameter_witness() -> Term<Self> {
-        Term::new(Word::NONE)
-    }
-
-    #[doc(hidden)]
-    fn parameter_shape() -> &'static Shape {
-        Self::shape()
-    }
+    fn required(_of: Term<Self>) {}
 
     #[doc(hidden)]
     #[inline(always)]

@@ -2,6 +2,7 @@
 
 use super::{Decoder, Logic, Term};
 use crate::heap::Reader;
+use crate::runtime::check::Gives;
 use crate::word::{Functor, Word};
 use rustc_hash::FxHashMap;
 use std::any::{Any, TypeId};
@@ -86,7 +87,7 @@ pub struct Field {
 )]
 pub trait Member<const VARIANT: u64, const FIELD: u64, Declared, Plain>: Sized {
     /// A witness of the field's type in a term, given the field as a pattern has bound it.
-    fn term(_field: Declared, _of: Term<Self>) -> Term<Plain> {
+    fn term<W: Gives<Value = Self>>(_field: Declared, _of: W) -> Term<W::Unless<Plain>> {
         Term::new(Word::NONE)
     }
 }

@@ -1,6 +1,6 @@
 //! The typed handle that relations pass around.
 
-use super::{Encoder, ToTerm};
+use super::{Encoder, Logic, Shape, ToTerm};
 use crate::word::Word;
 use std::fmt;
 use std::marker::PhantomData;
@@ -23,6 +23,23 @@ impl<T> Term<T> {
     #[inline(always)]
     pub(crate) const fn word(self) -> Word {
         self.word
+    }
+}
+
+// These belong to `runtime::witness`. From here, a message gives them a short path.
+impl<T: Logic> Term<T> {
+    /// This witness, for a function that needs a logic type.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn of_logic_type(self) -> Term<T> {
+        self
+    }
+
+    /// The shape of its type.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn logic_type(self) -> &'static Shape {
+        T::shape()
     }
 }
 

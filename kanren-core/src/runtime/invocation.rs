@@ -5,9 +5,6 @@ use crate::machine::{Definition, Flow, Machine, ParameterShapes};
 use crate::word::Word;
 use std::marker::PhantomData;
 
-/// `T`, as a generic argument.
-pub type Same<T> = T;
-
 /// Implemented by the struct that `defrel!` makes for such a relation.
 pub trait Compiled {
     /// Its name and place, in the form of a `Site`.

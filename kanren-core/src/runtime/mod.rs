@@ -58,32 +58,20 @@ pub fn constant<T: Logic>(machine: &mut Machine<'_>, _of: Term<T>, constant: &T)
 
 /// Posts `left != right`.
 #[inline(always)]
-pub fn differ<T: Logic>(_of: Term<T>, left: Word, right: Word, machine: &mut Machine<'_>) -> bool {
-    machine.store.differ_as(left, right, T::shape())
-}
-
-/// The type of a witness.
-#[inline(always)]
-pub fn shape<T: Logic>(_of: Term<T>) -> &'static Shape {
-    T::shape()
-}
-
-/// A word with its type.
-#[inline(always)]
-pub fn shaped<T: Logic>(_of: Term<T>, word: Word) -> (Word, &'static Shape) {
-    (word, T::shape())
+pub fn differ(of: &'static Shape, left: Word, right: Word, machine: &mut Machine<'_>) -> bool {
+    machine.store.differ_as(left, right, of)
 }
 
 /// Fails the goal at `site`, whose terms are given for the debugger.
 #[inline(always)]
-pub fn clash<T: Logic, const N: usize>(
+pub fn clash<const N: usize>(
     site: &'static str,
-    _of: Term<T>,
+    of: &'static Shape,
     terms: [Word; N],
     machine: &mut Machine<'_>,
 ) -> Flow {
     if machine.observer.is_some() {
-        machine.notify_clash(Site(site), &terms, T::shape());
+        machine.notify_clash(Site(site), &terms, of);
     }
     Flow::Fail
 }
@@ -123,10 +111,18 @@ pub mod check {
     pub trait Gives {
         /// The result.
         type Value;
+        /// `U`, unless this type is in error.
+        type Unless<U>;
     }
 
     impl<T> Gives for Term<T> {
         type Value = T;
+        type Unless<U> = U;
+    }
+
+    /// A witness of an unknown type. It is in error if `expected` is, so that rustc says no more.
+    pub fn beside<W: Gives, T>(_expected: W) -> Term<W::Unless<T>> {
+        super::witness()
     }
 
     /// A value of a term's type.
@@ -145,7 +141,7 @@ pub mod check {
     }
 
     /// A place of a term's type.
-    pub fn place<'a, T>(_of: Term<T>) -> &'a mut T {
+    pub fn place<'a, W: Gives>(_of: W) -> &'a mut W::Value {
         unreachable!("{NEVER_RUN}")
     }
 

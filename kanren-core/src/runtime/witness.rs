@@ -3,17 +3,53 @@
 //! Nearly every goal needs to know its terms' type, and each would report it again. Method lookup
 //! takes these methods from `Term` if the type is `Logic`, and otherwise falls back on [`NotLogic`].
 
+use super::check::Gives;
 use super::{constant, project};
-use crate::logic::{Logic, Term};
+use crate::logic::{Logic, Shape, Term};
 use crate::machine::Machine;
 use crate::word::Word;
 
-impl<T: Logic> Term<T> {
-    /// This witness, for a function that needs a logic type.
+/// `T`, as a generic argument.
+pub type Same<T> = T;
+
+/// The `Logic::Itself` of a type that the user has written.
+///
+/// If that type is not `Logic`, the type of its [`Term::declared_witness`] stays unknown. Having
+/// reported the cause, rustc takes a field of an unknown type to be in error, and says no more.
+pub trait Declared {
+    /// A tuple of one `Term`.
+    type Witness;
+
+    /// The witness.
+    const WITNESS: Self::Witness;
+}
+
+impl<T: Logic> Declared for T {
+    type Witness = (Term<T>,);
+    const WITNESS: (Term<T>,) = (super::witness(),);
+}
+
+impl<T: Declared> Term<T> {
+    /// A witness of the declared type.
     #[doc(hidden)]
     #[inline(always)]
-    pub fn logic_witness(self) -> Term<T> {
-        self
+    pub fn declared_witness() -> T::Witness {
+        T::WITNESS
+    }
+}
+
+/// The same witness. If `of` is in error, that spreads to each variable that is unified with it.
+#[inline(always)]
+pub const fn spreading<W: Gives + Copy>(_of: W) -> Term<W::Value> {
+    super::witness()
+}
+
+impl<T: Logic> Term<T> {
+    /// The shape of a parameter.
+    #[doc(hidden)]
+    #[inline]
+    pub fn declared_shape() -> &'static Shape {
+        T::shape()
     }
 
     /// The value of a ground term of this type. `None` means that the query has stopped.
@@ -27,15 +63,30 @@ impl<T: Logic> Term<T> {
 /// Serves a program that has an error already. Should one have none, it still does not build.
 pub trait NotLogic<T>: Sized {
     /// A witness of some logic type.
-    fn logic_witness(self) -> Term<()> {
+    fn of_logic_type(self) -> Term<()> {
         // No type is so large. A condition on `T` keeps rustc from failing it before it is used.
         const { assert!(size_of::<T>() == usize::MAX, "a term's type is not a logic type") };
         super::witness()
     }
 
+    /// A value of a type that is never inferred.
+    fn declared_witness<Unknown>() -> Unknown {
+        unreachable!("a program with this call does not build")
+    }
+
+    /// A shape in place of the parameter's.
+    fn declared_shape() -> &'static Shape {
+        Term::<()>::declared_shape()
+    }
+
+    /// The shape of some logic type.
+    fn logic_type(self) -> &'static Shape {
+        self.of_logic_type().logic_type()
+    }
+
     /// No value.
     fn witnessed_value(self, _word: Word, _machine: &mut Machine<'_>) -> Option<T> {
-        self.logic_witness();
+        self.of_logic_type();
         None
     }
 }

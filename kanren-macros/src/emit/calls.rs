@@ -175,6 +175,6 @@ impl Emitter<'_> {
             }
         });
         (self.labels, self.witnesses, self.preloaded) = outer;
-        quote!(use __k::NotLogic as _; let #label = #machine.label(); #code)
+        quote!(let #label = #machine.label(); #code)
     }
 }

@@ -4,7 +4,7 @@
 //! mismatch is rustc's own "expected `i32`, found `String`", on the user's token.
 
 use super::places::Places;
-use super::{Emitter, hidden, machine};
+use super::{Emitter, declared_witness, hidden, machine};
 use crate::core_goal::Origin;
 use crate::extent::Extent;
 use crate::name;
@@ -82,10 +82,8 @@ impl Emitter<'_> {
         let name = &variable.name;
         match &variable.declared_type {
             Some(declared) => {
-                let at = Extent::of(declared);
-                let (binding, of) = at.blamed("__declared", &quote!(__k::witness::<#declared>()));
-                let is_logic = at.call(quote!(__k::Logic::declared), of.clone());
-                quote!(#binding #is_logic; let #name = __k::like(#of, #of);)
+                let witness = declared_witness(declared);
+                quote!(let #name = #witness;)
             }
             // If the type cannot be inferred, rustc suggests annotating the plainest `let`.
             None if variable.is_inferred() => quote! {
@@ -178,7 +176,7 @@ impl Emitter<'_> {
             && matches!(&term.kind, TermKind::Rust(rust) if rust.role != Role::Literal)
         {
             let (binding, of) = term.at.blamed("__blamed", &evaluated);
-            let is_logic = term.at.call(quote!(__k::Logic::declared), of);
+            let is_logic = term.at.call(quote!(__k::Logic::required), of);
             code.extend(quote!(#binding #is_logic;));
         }
         code
@@ -249,7 +247,7 @@ impl Emitter<'_> {
             TermKind::Integer(_, tokens) => expected.assign(tokens),
             TermKind::Text(_) | TermKind::Rust(_) => expected.agree(&evaluated(term), at),
             TermKind::List { items, rest } => {
-                let (declare, item) = self.inner_type(at);
+                let (declare, item) = self.part_of(expected, at);
                 let list = expected
                     .assign(&at.call(quote!(__k::check::list), item.witness.to_token_stream()));
                 let items = self.check_each(items, &item);
@@ -260,7 +258,7 @@ impl Emitter<'_> {
                 let (mut declare, mut witnesses, mut checks) =
                     (TokenStream::new(), Vec::new(), TokenStream::new());
                 for part in parts {
-                    let (declaration, of) = self.inner_type(at);
+                    let (declaration, of) = self.part_of(expected, at);
                     declare.extend(declaration);
                     checks.extend(self.check(part, &of));
                     witnesses.push(of.witness);
@@ -297,6 +295,13 @@ impl Emitter<'_> {
         (quote!(let #witness = #unknown;), Expected { witness, at })
     }
 
+    /// [`Self::inner_type`], which is in error if `whole` is.
+    fn part_of(&mut self, whole: &Expected, at: Extent) -> (TokenStream, Expected) {
+        let (witness, whole) = (self.local("part"), &whole.witness);
+        let unknown = at.call(quote!(__k::check::beside), quote!(#whole));
+        (quote!(let #witness = #unknown;), Expected { witness, at })
+    }
+
     fn check_inserted(&mut self, term: &Term, sexp: &Expected) -> TokenStream {
         if !matches!(term.kind, TermKind::Sexp(_)) {
             return self.check(term, sexp);
@@ -316,7 +321,7 @@ impl Emitter<'_> {
         fields: &Fields,
         expected: &Expected,
     ) -> TokenStream {
-        let is_standard = path.is_standard_variant();
+        let (is_standard, whole) = (path.is_standard_variant(), &expected.witness);
         let (own, variant, path) =
             (self.unknown_type(term).witness, name::key(&path.last), &path.tokens);
         let (mut bound, mut members) = (TokenStream::new(), TokenStream::new());
@@ -343,7 +348,7 @@ impl Emitter<'_> {
         };
         let agrees = expected.agree(&own, term.at);
         let ((binding, blamed), matched) = (
-            Extent::from(term.at.first).blamed("__blamed", &quote!(__k::witness())),
+            Extent::from(term.at.first).blamed("__blamed", &quote!(__k::check::beside(#whole))),
             self.local("matched"),
         );
         // `Option` and `Result` are logic types if their parts are, and those are checked elsewhere.

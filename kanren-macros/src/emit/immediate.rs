@@ -3,7 +3,7 @@
 use super::pattern::Pattern;
 use super::places::Places;
 use super::stretches::{STRETCH, declared_by_stretch};
-use super::{Emitter, NamedTerms, logic, machine};
+use super::{Emitter, NamedTerms, machine, shape};
 use crate::core_goal::Goal;
 use crate::term::Term;
 use proc_macro2::TokenStream;
@@ -40,8 +40,8 @@ impl Emitter<'_> {
             Goal::Trace(site) => {
                 let (allocations, mut terms) = (places.allocate(&site.variables), Vec::new());
                 for &var in &site.variables {
-                    let (name, word) = (logic(&self.variables[var.0].name), places.word(var));
-                    terms.push(quote!(__k::shaped(#name, #word)));
+                    let (name, word) = (shape(&self.variables[var.0].name), places.word(var));
+                    terms.push(quote!((#word, #name)));
                 }
                 let (terms, site) = (quote!([#(#terms),*]), self.site_of(site));
                 quote!(#allocations let __terms = #terms; __k::trace_variables(#machine, #site, &__terms);)
@@ -99,7 +99,7 @@ impl Emitter<'_> {
             code.extend(self.unify(first, second, places));
         } else {
             let (machine, first) = (machine(), self.build(first, places, &mut code));
-            let (second, of) = (self.build(second, places, &mut code), logic(&of));
+            let (second, of) = (self.build(second, places, &mut code), shape(&of));
             code.extend(self.require(
                 left.at.call(quote!(__k::differ), quote!(#of, #first, #second, #machine)),
             ));

@@ -2,7 +2,7 @@
 
 use super::calls::converted;
 use super::checks::borrow;
-use super::{Emitter, hidden, machine};
+use super::{Emitter, hidden, imports, machine};
 use crate::core_goal::Goal;
 use crate::crate_path;
 use crate::diagnostics::Diagnostics;
@@ -30,10 +30,10 @@ pub fn stand_alone(goal: &Goal, resolver: Resolver) -> TokenStream {
     for child in &resolver.children {
         children.push(Extent::from(child.span()).call(quote!(__k::Goal::boxed), quote!(#child)));
     }
-    let remarks = remarks(resolver.parser);
+    let (imports, remarks) = (imports(), remarks(resolver.parser));
     // A call, so that rustc warns when the goal is never used.
     quote!(#kanren::__private::must_use({
-        use #kanren::__private as __k;
+        #imports
         #remarks
         #statics
         __k::program([#(#children),*], move |#machine, #given| { #body })
@@ -80,9 +80,9 @@ pub fn query(
         let #answer = #root;
         #builder.compiled(#answer, (#(#names,)*), #capture |#machine, _, #given| { #head #body })
     };
-    let remarks = remarks(resolver.parser);
+    let (imports, remarks) = (imports(), remarks(resolver.parser));
     quote!(#kanren::__private::must_use({
-        use #kanren::__private as __k;
+        #imports
         #remarks
         #run
     }))

@@ -48,9 +48,31 @@ fn label() -> Ident {
     Ident::new("__label", Span::mixed_site())
 }
 
+/// What generated code needs in scope.
+fn imports() -> TokenStream {
+    let kanren = crate::crate_path::kanren();
+    quote!(use #kanren::__private::{self as __k, NotLogic as _};)
+}
+
+/// The witness of a type that the user has written, which is reported here if it is not `Logic`.
+fn declared_witness(declared: &dyn ToTokens) -> TokenStream {
+    // Each mention of an unknown type must give the same message, for rustc to print one. So each
+    // has the type as a generic argument, as a relation's signature does.
+    let at = Extent::of(declared);
+    let same = at.placed(quote!(__k::Same<#declared>));
+    let itself = at.placed(quote!(<#same as __k::Logic>::Itself));
+    let witness = at.call(quote!(__k::Term::<#itself>::declared_witness), quote!());
+    quote!(__k::spreading(#witness.0))
+}
+
 /// The witness `of`, for a function of the runtime that needs a logic type.
 fn logic(of: &dyn ToTokens) -> TokenStream {
-    quote!(#of.logic_witness())
+    quote!(#of.of_logic_type())
+}
+
+/// The shape of the type that `of` witnesses.
+fn shape(of: &dyn ToTokens) -> TokenStream {
+    quote!(#of.logic_type())
 }
 
 fn number(value: usize) -> Literal {
@@ -195,7 +217,7 @@ impl<'a> Emitter<'a> {
     /// Says what the debugger is told if the goal `text` fails: its `terms`, of the type `of`.
     fn set_failure(&mut self, text: &str, at: Extent, of: &dyn ToTokens, terms: &NamedTerms) {
         let (machine, site, words) = (machine(), site(text, at.first, &terms.names), &terms.words);
-        let of = logic(of);
+        let of = shape(of);
         self.failure = quote!(__k::clash(#site, #of, [#(#words),*], #machine));
     }
 

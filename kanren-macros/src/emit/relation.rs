@@ -5,7 +5,7 @@
 //! those and a closure. So it does if it names `Self`, which in the struct's `impl` would be that.
 
 use super::items::remarks;
-use super::{Emitter, hidden, machine, number, site};
+use super::{Emitter, declared_witness, hidden, imports, machine, number, site};
 use crate::core_goal::{Goal, Origin, Variable};
 use crate::extent::Extent;
 use crate::resolve::Resolver;
@@ -14,7 +14,7 @@ use crate::syntax::{Signature, types};
 use crate::term::Var;
 use crate::{crate_path, name};
 use proc_macro2::{Ident, Literal, TokenStream};
-use quote::{ToTokens, quote, quote_spanned};
+use quote::{ToTokens, quote};
 
 #[derive(Clone, Copy)]
 pub struct Modifiers {
@@ -84,11 +84,12 @@ pub fn relation(
         (quote!(#kanren::goal::Call<'r>), parts.with_plain(&emitter.names(&plain)))
     };
     let (generic, where_clause) = (angle_bracketed(generic), generics.where_clause());
+    let imports = imports();
     quote! {
         #(#attributes)*
         #allowed
         #visibility fn #name #generic(#(#declarations),*) -> #goal #where_clause {
-            use #kanren::__private as __k;
+            #imports
             #body
         }
     }
@@ -145,15 +146,9 @@ impl Emitter<'_> {
         let (mut shapes, mut witnesses) = (Vec::new(), TokenStream::new());
         for var in terms {
             let Variable { name, declared_type, .. } = &self.variables[var.0];
-            // Each mention of a wrong type must give the same message, for rustc to print one. So
-            // each has the type's extent, and has it as a generic argument as the signature does.
-            let at = Extent::of(declared_type);
-            let same = at.placed(quote!(__k::Same<#declared_type>));
-            let item = |name: TokenStream| at.placed(quote!(<#same as __k::Logic>::#name));
-            shapes.push(item(quote!(parameter_shape)));
-            let (witness, nothing) =
-                (item(quote!(parameter_witness)), quote_spanned!(at.last=> ()));
-            witnesses.extend(quote!(let #name = #witness #nothing;));
+            shapes.push(quote!(__k::Term::<#declared_type>::declared_shape));
+            let witness = declared_witness(declared_type);
+            witnesses.extend(quote!(let #name = #witness;));
         }
         (quote!(&[#(#shapes),*]), witnesses)
     }

@@ -1,7 +1,7 @@
 //! Goals that may have to start again later, and so begin at a label of their own.
 
 use super::places::Places;
-use super::{Emitter, label, logic, machine, number};
+use super::{Emitter, label, machine, number, shape};
 use crate::core_goal::{Goal, Site};
 use crate::extent::Extent;
 use crate::term::Var;
@@ -89,8 +89,8 @@ impl Emitter<'_> {
                 at.call(quote!(__k::gather::#gather), quote!(#of)),
                 at.call(quote!(__k::plain), quote!(__result)),
             );
-            let of = logic(of);
-            let begin = quote!(#machine.search_inside((__gather, __k::shape(#of), #result), (#site, &__named), (#label, #words)));
+            let of = shape(of);
+            let begin = quote!(#machine.search_inside((__gather, #of, #result), (#site, &__named), (#label, #words)));
             let begin = places.assign(*template, &begin);
             let each_time = quote! {
                 let (__gather, __result) = #gathered;

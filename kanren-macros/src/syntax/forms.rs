@@ -116,7 +116,7 @@ impl Parser {
             while !input.is_empty() && input.group_at(0, Delimiter::Brace).is_none() {
                 input.advance();
             }
-            result = Some(unnamed(Some(self.term_type(input.tokens_since(start)))));
+            result = Some(unnamed(self.variable_type(input.tokens_since(start))));
         }
         let body = self.goal(input)?;
         let is_value =
@@ -325,11 +325,13 @@ impl Parser {
 
     fn binder(&mut self, input: &mut Cursor) -> Parsed<Binder> {
         let (name, written) = self.name_and_type(input)?;
-        Ok(Binder { name, declared_type: written.map(|written| self.term_type(written)) })
+        Ok(Binder { name, declared_type: written.and_then(|written| self.variable_type(written)) })
     }
 
-    pub(super) fn term_type(&mut self, written: TokenStream) -> TokenStream {
-        self.type_or_error(super::types::term_type(&written))
+    /// `None` for `_`.
+    fn variable_type(&mut self, written: TokenStream) -> Option<TokenStream> {
+        let checked = self.type_or_error(super::types::term_type(&written));
+        (!super::types::is_placeholder(&checked)).then_some(checked)
     }
 
     pub(super) fn type_or_error(&mut self, checked: Result<TokenStream, Mistake>) -> TokenStream {

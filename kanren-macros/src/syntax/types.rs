@@ -45,6 +45,16 @@ pub fn signature_type(written: &TokenStream) -> Result<TokenStream, Mistake> {
     }
 }
 
+/// Whether the whole type is left to inference.
+pub fn is_placeholder(written: &TokenStream) -> bool {
+    let input = opened(written);
+    match input.group_at(0, Delimiter::Parenthesis) {
+        _ if input.peek_at(1).is_some() => false,
+        Some(group) => is_placeholder(&group.stream()),
+        None => input.has_word("_"),
+    }
+}
+
 /// The first `_` that is no lifetime.
 fn placeholder(mut input: Cursor) -> Option<Span> {
     while !input.is_empty() {
