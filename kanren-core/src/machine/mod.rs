@@ -33,6 +33,7 @@ pub(crate) use task::{Code, Program, Shared, Task, code};
 pub use task::{Definition, ParameterShapes};
 
 use crate::constraint::Store;
+use crate::logic::{Logic, decode};
 use crate::word::Word;
 use choices::Choice;
 use frames::{Continuation, Frames};
@@ -198,6 +199,14 @@ impl<'m> Machine<'m> {
             None => return false,
         }
         true
+    }
+
+    /// The value of `term`, unless it has an unknown part or would pass the memory limit.
+    #[inline]
+    pub(crate) fn decode<T: Logic>(&self, term: Word) -> Option<T> {
+        /// The least that a compound takes in an answer.
+        const COMPOUND_BYTES: usize = 16;
+        decode(self.store.heap.reader(), term, self.max_bytes / COMPOUND_BYTES)
     }
 
     fn extras(&mut self) -> &mut Extras<'m> {

@@ -13,7 +13,7 @@ use crate::error::Error;
 use crate::goal::boxed::Children;
 use crate::goal::{BoxedGoal, Goal, Variables, program};
 use crate::limits::{CancelToken, Limits};
-use crate::logic::{Logic, Term, decode};
+use crate::logic::{Logic, Term};
 use crate::machine::{Flow, Machine};
 use crate::runtime;
 use crate::search::{Halt, Reporter, Search, Status};
@@ -138,14 +138,11 @@ impl<'a, T: Logic> Query<'a, T> {
     }
 
     fn next_value(&mut self) -> Result<Option<T>, Error> {
-        /// The least that a compound takes in an answer.
-        const COMPOUND_BYTES: usize = 16;
         if !self.seek()? {
             return Ok(None);
         }
         let machine = &self.search.runner.machine;
-        match decode(machine.store.heap.reader(), machine.root, machine.max_bytes / COMPOUND_BYTES)
-        {
+        match machine.decode(machine.root) {
             Some(value) => {
                 self.search.consume();
                 Ok(Some(value))

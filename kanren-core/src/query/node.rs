@@ -127,30 +127,24 @@ impl<'a, T: Logic> Node<'a, T> {
     /// # Errors
     /// If the query reaches a limit or meets a fault, or the branch ends with a goal that waits.
     pub fn expand(&self) -> Result<Outcome<'a, T>, Error> {
-        let streams = self.with_runner(|runner| {
+        self.with_runner(|runner| {
             let mut expansion = Expansion::new(runner.duplicate(self.held.stream), u64::MAX);
             runner.limits.start_clock();
             let expanded = expansion.finish(runner);
             runner.limits.stop_clock();
             let outcome = expanded.and_then(|expanded| match expanded {
-                Expanded::Failed => Ok(Err(Outcome::Failed)),
+                Expanded::Failed => Ok(Outcome::Failed),
                 Expanded::Solved => match runner.machine.undecided_answer() {
                     Some(error) => Err(error),
-                    None => Ok(Err(Outcome::Solved(Answer::new(runner.answer(T::shape())?)))),
+                    None => Ok(Outcome::Solved(Answer::new(runner.answer(T::shape())?))),
                 },
-                Expanded::Split(streams) => Ok(Ok(streams)),
+                Expanded::Split(streams) => Ok(Outcome::Split(
+                    streams.into_iter().enumerate().map(|child| self.child(child)).collect(),
+                )),
             });
             expansion.abandon(runner);
             outcome
-        })?;
-        Ok(streams.map_or_else(
-            |leaf| leaf,
-            |streams| {
-                Outcome::Split(
-                    streams.into_iter().enumerate().map(|child| self.child(child)).collect(),
-                )
-            },
-        ))
+        })
     }
 
     fn child(&self, (index, stream): (usize, Stream)) -> Node<'a, T> {

@@ -3,7 +3,7 @@
 use super::Number;
 use crate::answer::print_terms;
 use crate::error::{Error, RustError};
-use crate::logic::{Logic, Term, decode};
+use crate::logic::{Logic, Term};
 use crate::machine::{Gather, Machine};
 use crate::word::Word;
 
@@ -19,7 +19,7 @@ pub fn attempt<T>(result: Attempt<T>, machine: &mut Machine<'_>) -> Option<T> {
 /// The value of a ground term. `None` means that the query has stopped.
 #[inline]
 pub(super) fn project<T: Logic>(word: Word, machine: &mut Machine<'_>) -> Option<T> {
-    let value = decode(machine.store.heap.reader(), word, machine.max_bytes / 16);
+    let value = machine.decode(word);
     if value.is_none() {
         let answer = print_terms(&machine.store, &[(word, T::shape())]).concat();
         machine.store.raise(Error::NotGround { answer });

@@ -30,7 +30,7 @@ pub fn stand_alone(goal: &Goal, resolver: Resolver) -> TokenStream {
     for child in &resolver.children {
         children.push(Extent::from(child.span()).call(quote!(__k::Goal::boxed), quote!(#child)));
     }
-    let (imports, remarks) = (imports(), remarks(resolver.parser));
+    let (imports, remarks) = (imports(&kanren), remarks(resolver.parser));
     // A call, so that rustc warns when the goal is never used.
     quote!(#kanren::__private::must_use({
         #imports
@@ -80,7 +80,7 @@ pub fn query(
         let #answer = #root;
         #builder.compiled(#answer, (#(#names,)*), #capture |#machine, _, #given| { #head #body })
     };
-    let (imports, remarks) = (imports(), remarks(resolver.parser));
+    let (imports, remarks) = (imports(&kanren), remarks(resolver.parser));
     quote!(#kanren::__private::must_use({
         #imports
         #remarks

@@ -49,8 +49,7 @@ fn label() -> Ident {
 }
 
 /// What generated code needs in scope.
-fn imports() -> TokenStream {
-    let kanren = crate::crate_path::kanren();
+fn imports(kanren: &TokenStream) -> TokenStream {
     quote!(use #kanren::__private::{self as __k, NotLogic as _};)
 }
 

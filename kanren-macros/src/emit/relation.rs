@@ -84,7 +84,7 @@ pub fn relation(
         (quote!(#kanren::goal::Call<'r>), parts.with_plain(&emitter.names(&plain)))
     };
     let (generic, where_clause) = (angle_bracketed(generic), generics.where_clause());
-    let imports = imports();
+    let imports = imports(&kanren);
     quote! {
         #(#attributes)*
         #allowed

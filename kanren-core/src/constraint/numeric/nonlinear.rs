@@ -29,11 +29,16 @@ fn quotient(dividend: i128, divisor: i128, divide: fn(i128, i128) -> i128) -> i1
 }
 
 impl Store {
-    pub(super) fn propagate_operation(&mut self, constraint: Word) -> bool {
+    /// The operator of a `Rule::Operation`, and its two operands and its result, walked.
+    #[inline]
+    pub(super) fn operation(&self, constraint: Word) -> (Operator, [Word; 3]) {
         let [operator, left, right, result] = self.heap.cells(constraint.cell());
-        let (left, right, result) =
-            (self.heap.walk(left), self.heap.walk(right), self.heap.walk(result));
         let operator = Operator::ALL[operator.as_small_integer().unwrap_or(0) as usize];
+        (operator, [self.heap.walk(left), self.heap.walk(right), self.heap.walk(result)])
+    }
+
+    pub(super) fn propagate_operation(&mut self, constraint: Word) -> bool {
+        let (operator, [left, right, result]) = self.operation(constraint);
         let (Some(x), Some(y), Some(z)) =
             (self.bounds(left), self.bounds(right), self.bounds(result))
         else {

@@ -170,8 +170,7 @@ impl Store {
                 self.write_expression(right, of, false, &mut pieces);
             }
             Rule::Operation => {
-                let [operator, left, right, result] = self.heap.cells(constraint.cell());
-                let operator = Operator::ALL[operator.as_small_integer().unwrap_or(0) as usize];
+                let (operator, [left, right, result]) = self.operation(constraint);
                 let node = self.heap.compound(operator.functor(), &[left, right]);
                 self.write_expression(node, wide, false, &mut pieces);
                 pieces.push(text(" == "));
