@@ -51,6 +51,22 @@ mod manual {
     );
 }
 
+/// The engine could not compute with a user's type, and would give no answers.
+///
+/// ```compile_fail,E0277
+/// #[derive(kanren::Logic)]
+/// struct Size(u8);
+/// impl kanren::Ordered for Size {}
+/// ```
+///
+/// ```compile_fail,E0277
+/// #[derive(kanren::Logic)]
+/// struct Size(u8);
+/// impl kanren::Number for Size {}
+/// ```
+#[cfg(doctest)]
+mod sealed_traits {}
+
 /// What a program that writes relations needs: `use kanren::prelude::*;`.
 pub mod prelude {
     pub use kanren_core::goal::{absento, fail, numbero, stringo, succeed, symbolo};

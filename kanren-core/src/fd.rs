@@ -21,7 +21,7 @@ pub use crate::machine::{ValueOrder, VariableOrder};
     label = "only integers have finite domains",
     note = "to choose among other values, use `membero`"
 )]
-pub trait Integer: Number + Ordered + Copy + sealed::Sealed {
+pub trait Integer: Number + Ordered + Copy {
     /// Says that the domain of `term` is finite, whatever its size.
     #[doc(hidden)]
     fn finite(term: Term<Self>) -> impl Immediate {
@@ -48,17 +48,11 @@ pub trait Integer: Number + Ordered + Copy + sealed::Sealed {
     }
 }
 
-mod sealed {
-    pub trait Sealed {}
-}
-
 macro_rules! integers {
     ($($integer:ty)*) => {$(
         #[diagnostic::do_not_recommend]
         impl Integer for $integer {}
 
-        #[diagnostic::do_not_recommend]
-        impl sealed::Sealed for $integer {}
     )*};
 }
 
