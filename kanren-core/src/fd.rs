@@ -52,7 +52,6 @@ macro_rules! integers {
     ($($integer:ty)*) => {$(
         #[diagnostic::do_not_recommend]
         impl Integer for $integer {}
-
     )*};
 }
 
