@@ -3,14 +3,17 @@
 
 mod clauses;
 mod constants;
+mod doctype;
 mod elements;
+mod encoding;
+mod entities;
 mod facts;
 
 pub use clauses::{Clause, Node, Sequence, clauses};
 pub use facts::{Fact, read_facts, write_facts};
 pub use kanren_core::Sexp;
 
-/// The largest document that is read, in bytes: 16 MiB.
+/// The largest document that is read, in bytes, with what its entities expand to: 16 MiB.
 pub const MAX_BYTES: usize = 16 << 20;
 /// How deeply elements may nest.
 pub const MAX_DEPTH: usize = 128;
@@ -26,6 +29,12 @@ pub struct RfmlError {
 /// A fault on a line of a document. It is no method, since `kanren` exports the type.
 pub fn error_at(line: u64, problem: impl Into<String>) -> RfmlError {
     RfmlError { line: Some(line), problem: problem.into() }
+}
+
+/// A fault that follows the text `before`.
+fn error_after(before: &str, problem: impl Into<String>) -> RfmlError {
+    let breaks = before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
+    error_at(breaks as u64 + 1, problem)
 }
 
 impl RfmlError {

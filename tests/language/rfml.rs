@@ -104,3 +104,120 @@ fn a_fault_names_its_line_and_cause() {
     );
     assert!(message(" ".repeat(MAX_BYTES) + BODY).contains("limit of 16777216 bytes"));
 }
+
+fn problem(document: impl AsRef<[u8]>) -> String {
+    read_facts(document.as_ref()).unwrap_err().to_string()
+}
+
+/// `BODY` with `bytes` for its argument, under a declaration of `encoding`.
+fn declared(encoding: &str, bytes: &[u8]) -> Vec<u8> {
+    let (before, after) = BODY.split_once("café").unwrap();
+    let start = format!("<?xml version='1.0' encoding = '{encoding}'?>{before}");
+    [start.as_bytes(), bytes, after.as_bytes()].concat()
+}
+
+#[test]
+fn the_declared_encoding_is_read() {
+    let cases: [(&str, &[u8], &str); 7] = [
+        ("windows-1252", b"\x80", "€"),
+        ("ISO-8859-1", b"a\x80\xe9", "a\u{80}é"),
+        ("iso-8859-15", b"\xa4", "€"),
+        ("KOI8-R", b"\xc4\xc1", "да"),
+        ("Shift_JIS", b"\x95\x5c", "表"),
+        ("ISO-2022-JP", b"\x1b$B<!\x1b(B", "次"),
+        ("US-ASCII", b"plain", "plain"),
+    ];
+    for (encoding, bytes, text) in cases {
+        let expected = vec![fact(vec![Sexp::symbol(text)])];
+        assert_eq!(read_facts(&declared(encoding, bytes)), Ok(expected), "{encoding}");
+    }
+}
+
+#[test]
+fn the_first_bytes_overrule_the_declaration() {
+    let text = String::from_utf8(declared("windows-1252", "café".as_bytes())).unwrap();
+    let unmarked: Vec<u8> = text.encode_utf16().flat_map(u16::to_be_bytes).collect();
+    for document in [format!("\u{feff}{text}").into_bytes(), unmarked] {
+        assert_eq!(read_facts(&document), read_facts(BODY.as_bytes()));
+    }
+}
+
+#[test]
+fn a_wrong_encoding_is_named() {
+    let cases: [(&str, &[u8], &str); 5] = [
+        ("UTF-8", b"caf\xe9", "line 3: the text is not UTF-8 at 0xE9"),
+        ("US-ASCII", b"caf\xe9", "line 3: the text is not US-ASCII at 0xE9"),
+        ("Shift_JIS", b"\xff", "line 3: the text is not Shift_JIS at 0xFF"),
+        ("UTF-16", b"a", "line 1: the text is not UTF-16"),
+        ("klingon", b"a", "line 1: the encoding `klingon` is unknown"),
+    ];
+    for (encoding, bytes, expected) in cases {
+        let message = problem(declared(encoding, bytes));
+        assert!(message.starts_with(expected), "{message}");
+    }
+    assert!(problem(b"<rfml>\xe9</rfml>").contains("name its encoding"));
+    assert!(problem(b"\xff\xfe\0\0<\0\0\0").contains("UTF-32"));
+}
+
+/// `BODY` with `argument` for its own, under a DOCTYPE that holds `declarations`.
+fn with_entities(declarations: &str, argument: &str) -> String {
+    format!("<!DOCTYPE rfml [{declarations}]>{}", BODY.replace("<con>café</con>", argument))
+}
+
+#[test]
+fn entities_are_expanded() {
+    let large = format!("<!ENTITY e '{}'>", "x".repeat(20_000));
+    let documents = [
+        with_entities("<!ENTITY e 'caf&#xe9;'><!ENTITY c \"<con>&e;</con>\">", "&c;"),
+        with_entities("<!ENTITY % p \"<!ENTITY e 'café'>\">%p;", "<con>&e;</con>"),
+        with_entities("<!-- <!ENTITY e SYSTEM \"x\"> it's -->", "<con>café</con>"),
+        with_entities("<?note <!ENTITY e SYSTEM 'x'> ?>", "<con>café</con>"),
+        with_entities("<!ENTITY e \"<!ENTITY f SYSTEM 'x'>\">", "<con>café</con>"),
+        with_entities(&large, &format!("<con>café</con><!-- {} -->", "&e;".repeat(1000))),
+    ];
+    for (index, document) in documents.iter().enumerate() {
+        assert_eq!(read_facts(document.as_bytes()), read_facts(BODY.as_bytes()), "{index}");
+    }
+}
+
+#[test]
+fn entities_count_towards_the_size_limit() {
+    let uses = "&e;".repeat(2000);
+    let entity = |text: &str| format!("<!ENTITY e '{}'>", text.repeat(10_000));
+    let doubling = |mark: &str, sign: char| {
+        let level = |n: usize| format!("<!ENTITY {mark}e{} '{sign}e{n};{sign}e{n};'>", n + 1);
+        format!("<!ENTITY {mark}e0 'x'>{}", (0..30).map(level).collect::<String>())
+    };
+    let documents = [
+        with_entities(&entity("<tup/>"), &uses),
+        with_entities(&entity("<!---->"), &uses),
+        with_entities(&entity("x"), &format!("<con>{uses}</con>")),
+        with_entities(&entity("x"), &format!("<tup a='{uses}'/>")),
+        with_entities(&format!("{}<!ENTITY f '&#38;e;'>", entity("x")), &"&f;".repeat(2000)),
+        with_entities(&doubling("", '&'), "&e30;"),
+        with_entities(&doubling("% ", '%'), ""),
+    ];
+    for document in documents {
+        let message = problem(document);
+        assert!(message.contains("entities expand the document beyond the limit"), "{message}");
+    }
+}
+
+#[test]
+fn a_faulty_entity_is_named() {
+    assert!(problem(with_entities("<!ENTITY e '&e;'>", "&e;")).contains("`e` refers to itself"));
+    assert!(problem(with_entities("<!ENTITY e '<!--'>", "&e;-->")).contains("in the entity `e`"));
+    let hidden = with_entities("<!ENTITY % p '&#60;!ENTITY e SYSTEM \"x\">'>\n%p;", "&e;");
+    assert!(problem(hidden).starts_with("line 2: the DOCTYPE declares the external entity `e`"));
+}
+
+#[test]
+fn a_foreign_namespace_is_refused() {
+    let under = |attributes: &str| BODY.replace("<rfml>", &format!("<rfml {attributes}>"));
+    assert!(problem(under("xmlns='urn:a'")).starts_with("line 1: `<rfml>` is in the namespace"));
+    let prefixed = under("xmlns:a='urn:a'").replace("<con>café</con>", "<a:tup/>");
+    assert!(problem(prefixed).starts_with("line 3: `<tup>` is in the namespace `urn:a`"));
+    assert_eq!(read_facts(under("xmlns:a='urn:a'").as_bytes()), read_facts(BODY.as_bytes()));
+    let many: String = (0..33).map(|n| format!(" xmlns:a{n}='urn:a'")).collect();
+    assert!(problem(under(&many)).contains("limit of 32 prefixes"));
+}
