@@ -125,7 +125,7 @@ pub fn run(input: TokenStream) -> TokenStream {
 pub fn sexp(input: TokenStream) -> TokenStream {
     let Some(input) = unless_nested(input) else { return TokenStream::new() };
     let mut parser = Parser::default();
-    let term = parser.sexp(input).ok();
+    let term = parser.plain_sexp(input).ok();
     emit::sexp_value(term.as_ref(), parser.diagnostics)
 }
 

@@ -10,6 +10,7 @@ mod diagnostics;
 mod emit;
 mod expand;
 mod extent;
+mod fragment;
 mod lint;
 #[cfg(test)]
 mod mutations;

@@ -1,7 +1,7 @@
 //! Terms, as the parser builds them and the resolver completes them.
 
 use crate::extent::Extent;
-use crate::name;
+use crate::{fragment, name};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 
 /// A logic variable, by its index among those of one relation or macro.
@@ -128,6 +128,7 @@ impl Path {
 
 impl Rust {
     pub fn new(tokens: TokenStream, role: Role) -> Rust {
+        let tokens = fragment::regrouped(tokens);
         Rust { tokens, role, mentions: Vec::new(), projected: Vec::new() }
     }
 
@@ -139,9 +140,10 @@ impl Rust {
             Some(TokenTree::Group(braces))
                 if self.role == Role::Braced
                     && !braces.stream().is_empty()
-                    && !braces.stream().into_iter().any(is_statement_end) =>
+                    && !braces.stream().into_iter().any(is_statement_end)
+                    && !fragment::hides_statements(&braces.stream()) =>
             {
-                braces.stream()
+                fragment::regrouped(braces.stream())
             }
             _ => self.tokens.clone(),
         }

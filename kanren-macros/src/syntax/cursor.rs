@@ -1,11 +1,14 @@
 //! A position in a flat list of token trees.
 
 use crate::extent::Extent;
-use crate::name;
+use crate::{fragment, name};
 use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
+use std::ops::Range;
 
 pub struct Cursor {
     tokens: Vec<TokenTree>,
+    /// Where the tokens lie of each fragment that was taken out of its group, inner ones first.
+    opened: Vec<Range<usize>>,
     pub position: usize,
     /// Where to report that something is missing at the end.
     end: Span,
@@ -13,9 +16,35 @@ pub struct Cursor {
 
 impl Cursor {
     pub fn new(stream: TokenStream, end: Span) -> Cursor {
-        let mut tokens = Vec::new();
-        flatten(stream, &mut tokens);
-        Cursor { tokens, position: 0, end }
+        let mut cursor = Cursor { tokens: Vec::new(), opened: Vec::new(), position: 0, end };
+        cursor.append(stream);
+        cursor
+    }
+
+    /// Paths, literals and blocks from `macro_rules!` are taken out of their invisible groups.
+    fn append(&mut self, stream: TokenStream) {
+        for token in stream {
+            match fragment::of(&token) {
+                Some(group) if fragment::needs_no_group(group, self.tokens.last()) => {
+                    let start = self.tokens.len();
+                    self.append(group.stream());
+                    self.opened.push(start..self.tokens.len());
+                }
+                _ => self.tokens.push(token),
+            }
+        }
+    }
+
+    /// Moves past one whole fragment of `macro_rules!`, and returns it in a group.
+    pub fn eat_fragment(&mut self) -> Option<Group> {
+        let start = self.position;
+        let Some(opened) = self.opened.iter().rfind(|opened| opened.start == start) else {
+            return self.eat_group(Delimiter::None);
+        };
+        self.position = opened.end.min(self.tokens.len());
+        let mut group = Group::new(Delimiter::None, self.tokens_since(start));
+        group.set_span(self.extent_since(start).first);
+        Some(group)
     }
 
     pub fn of(written: &TokenStream) -> Cursor {
@@ -240,26 +269,6 @@ impl Cursor {
     pub fn skip_until(&mut self, operator: &str) {
         while !self.is_empty() && !self.has(operator) {
             self.position += 1;
-        }
-    }
-}
-
-/// A `macro_rules!` fragment arrives in an invisible group. That matters only round an operator,
-/// so paths, literals and blocks are taken out of theirs.
-fn flatten(stream: TokenStream, tokens: &mut Vec<TokenTree>) {
-    let is_plain = |token: TokenTree| match token {
-        TokenTree::Punct(punct) => matches!(punct.as_char(), ':' | '\''),
-        _ => true,
-    };
-    for token in stream {
-        match token {
-            TokenTree::Group(group)
-                if group.delimiter() == Delimiter::None
-                    && group.stream().into_iter().all(is_plain) =>
-            {
-                flatten(group.stream(), tokens);
-            }
-            token => tokens.push(token),
         }
     }
 }

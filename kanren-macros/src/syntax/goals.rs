@@ -165,6 +165,13 @@ impl Parser {
 
     /// What follows `term in`.
     fn domain(&mut self, term: Term, input: &mut Cursor) -> Parsed<Goal> {
+        if ends_goal(input, 1)
+            && let Some(fragment) = input.eat_group(Delimiter::None)
+        {
+            let inside = &mut Cursor::inside(&fragment);
+            let goal = self.domain(term, inside)?;
+            return self.end_of_item(inside).map(|()| goal);
+        }
         let low = self.written_term(input)?;
         let is_inclusive = input.eat("..=").is_some();
         if !is_inclusive && input.eat("..").is_none() {

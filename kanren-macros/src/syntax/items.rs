@@ -6,7 +6,7 @@ use super::types::signature_type;
 use super::{Binder, Cursor, Goal, Mistake, Parser, check_type};
 use crate::diagnostics::Diagnostics;
 use crate::extent::Extent;
-use crate::name;
+use crate::{fragment, name};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 
 pub struct Signature {
@@ -220,7 +220,7 @@ impl Parser {
         let mut count = None;
         if !input.has("|") && !input.has_word("move") {
             input.skip_until(",");
-            count = Some(input.tokens_since(0));
+            count = Some(fragment::regrouped(input.tokens_since(0)));
             if input.eat(",").is_none() {
                 (count, input.position) = (None, 0);
             }

@@ -1,4 +1,4 @@
-//! Parses the language. Rust's expressions and bounds stay as tokens, so syn reads only literals.
+//! Parses the language. Rust's expressions and bounds stay as tokens.
 //!
 //! After a mistake the parser goes on at the next separator, so all mistakes are found at once.
 
@@ -134,6 +134,8 @@ pub struct Parser {
     pub inner_macros: Vec<Path>,
     /// Each is taken when its term is resolved.
     pub nested: Vec<Option<Nested>>,
+    /// Whether this is a `sexp!` outside any goal, where all that is inserted is Rust's.
+    is_plain_value: bool,
     terms: usize,
 }
 

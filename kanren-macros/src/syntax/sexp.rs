@@ -3,11 +3,17 @@
 use super::{Cursor, Parsed, Parser};
 use crate::extent::{Extent, position};
 use crate::name;
-use crate::term::{Datum, Term, TermKind};
+use crate::term::{Datum, Role, Rust, Term, TermKind};
 use proc_macro2::{Delimiter, TokenTree};
 use syn::Lit;
 
 impl Parser {
+    /// A `sexp!` outside any goal.
+    pub fn plain_sexp(&mut self, input: Cursor) -> Parsed<Term> {
+        self.is_plain_value = true;
+        self.sexp(input)
+    }
+
     pub fn sexp(&mut self, mut input: Cursor) -> Parsed<Term> {
         let mut term = self.datum(&mut input)?;
         if !input.is_empty() {
@@ -47,8 +53,16 @@ impl Parser {
         Ok(self.term_at(input.extent_since(start), TermKind::Sexp(kind)))
     }
 
-    /// What follows a comma is one token, since `,f (x)` is two items and not a call.
+    /// What follows a comma is one token or fragment, since `,f (x)` is two items and not a call.
     fn inserted(&mut self, input: &mut Cursor) -> Parsed<TermKind> {
+        if let Some(fragment) = input.eat_fragment() {
+            let mut inside = Cursor::inside(&fragment);
+            let is_block = inside.eat_group(Delimiter::Brace).is_some() && inside.is_empty();
+            return match self.is_plain_value && !is_block {
+                true => Ok(TermKind::Rust(Rust::new(fragment.stream(), Role::Value))),
+                false => self.group(&fragment),
+            };
+        }
         match input.peek().cloned() {
             Some(token @ (TokenTree::Ident(_) | TokenTree::Group(_))) => {
                 input.advance();

@@ -41,7 +41,7 @@ impl Parser {
                 input.advance();
                 Ok(literal_term(literal, is_negative, input.tokens_since(start)))
             }
-            Some(TokenTree::Group(_)) if has_postfix(input, 1) => {
+            Some(TokenTree::Group(_)) if has_postfix(input, 1) || has_cast(input, 1) => {
                 input.advance();
                 Ok(TermKind::Rust(Rust::new(input.tokens_since(start), Role::Value)))
             }
@@ -74,7 +74,7 @@ impl Parser {
         }
     }
 
-    fn group(&mut self, group: &Group) -> Parsed<TermKind> {
+    pub(super) fn group(&mut self, group: &Group) -> Parsed<TermKind> {
         let mut inside = Cursor::inside(group);
         match group.delimiter() {
             Delimiter::Bracket => self.list(&mut inside),
@@ -83,7 +83,8 @@ impl Parser {
             }
             Delimiter::Parenthesis | Delimiter::None => {
                 let mut items = self.terms(&mut inside, Parser::term);
-                let has_comma = group.stream().into_iter().any(|token| token.to_string() == ",");
+                let last = group.stream().into_iter().last();
+                let has_comma = last.is_some_and(|token| token.to_string() == ",");
                 Ok(match items.len() {
                     0 => TermKind::Rust(Rust::new(
                         TokenTree::Group(group.clone()).into(),
@@ -98,6 +99,13 @@ impl Parser {
 
     /// An argument of a call, which may also be a closure or a range.
     fn argument(&mut self, input: &mut Cursor) -> Parsed<Term> {
+        if (input.peek_at(1).is_none() || input.has_at(1, ","))
+            && let Some(fragment) = input.eat_group(Delimiter::None)
+        {
+            let inside = &mut Cursor::inside(&fragment);
+            let argument = self.argument(inside)?;
+            return self.end_of_item(inside).map(|()| argument);
+        }
         let start = input.position;
         let kind = if input.eat_word("move").is_some() || input.has("|") {
             self.closure(input)?
@@ -298,6 +306,10 @@ fn has_postfix(input: &Cursor, offset: usize) -> bool {
                 input.peek_at(offset + 1),
                 Some(TokenTree::Ident(_) | TokenTree::Literal(_))
             ))
+}
+
+fn has_cast(input: &Cursor, offset: usize) -> bool {
+    matches!(input.peek_at(offset), Some(TokenTree::Ident(word)) if word == "as")
 }
 
 /// Moves past a field, a method call, an index, a `?` or a cast.
