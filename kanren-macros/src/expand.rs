@@ -6,6 +6,7 @@ use crate::emit::Modifiers;
 use crate::extent::Extent;
 use crate::resolve::{Host, IMMEDIATE_GOALS, Resolver};
 use crate::syntax::generics::Generics;
+use crate::syntax::options::{refuse_logic, take_flag};
 use crate::syntax::{self, Cursor, Parameter, Parser, Relation, Signature};
 use crate::{emit, lint, name};
 use proc_macro2::{Ident, Span, TokenStream};
@@ -65,12 +66,9 @@ fn modifiers(
     parameters: &[Parameter],
     diagnostics: &mut Diagnostics,
 ) -> Modifiers {
-    let mut take = |name: &str| {
-        let index =
-            signature.attributes.iter().position(|attribute| attribute.after(name).is_some())?;
-        Some(Extent::of(&signature.attributes.remove(index)))
-    };
-    let (tabled, lazy) = (take("tabled"), take("lazy"));
+    let tabled = take_flag(&mut signature.attributes, "tabled", diagnostics);
+    let lazy = take_flag(&mut signature.attributes, "lazy", diagnostics);
+    refuse_logic(&mut signature.attributes, "a relation", diagnostics);
     if let Some(at) = lazy.filter(|_| signature.result.is_none()) {
         diagnostics.error(
             at,

@@ -42,6 +42,12 @@ pub fn of(token: &TokenTree) -> Option<&Group> {
     }
 }
 
+/// `stream` without its invisible groups, for where nothing has precedence.
+pub fn opened(stream: TokenStream) -> TokenStream {
+    let open = |token| of(&token).map(|group| opened(group.stream())).unwrap_or(token.into());
+    stream.into_iter().map(open).collect()
+}
+
 /// Whether a fragment means the same without its group. `before` is the token before it.
 pub fn needs_no_group(fragment: &Group, before: Option<&TokenTree>) -> bool {
     let is_plain = |token: TokenTree| match token {

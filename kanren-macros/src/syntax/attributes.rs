@@ -2,6 +2,7 @@
 
 use super::Cursor;
 use crate::extent::Extent;
+use crate::fragment;
 use proc_macro2::{Delimiter, Group, TokenStream};
 use quote::ToTokens;
 
@@ -14,7 +15,8 @@ pub struct Attribute {
 impl Attribute {
     /// What follows the attribute's name, if that is `name`.
     pub fn after(&self, name: &str) -> Option<Cursor> {
-        let mut inside = Cursor::inside(&self.brackets);
+        let tokens = fragment::opened(self.brackets.stream());
+        let mut inside = Cursor::new(tokens, self.brackets.span_close());
         (inside.eat_word(name).is_some() && !inside.has("::")).then_some(inside)
     }
 
@@ -28,6 +30,34 @@ impl ToTokens for Attribute {
     fn to_tokens(&self, tokens: &mut TokenStream) {
         self.tokens.to_tokens(tokens);
     }
+}
+
+/// `name`, `name = value` or `name(…)`, between an attribute's parentheses.
+pub struct Argument {
+    pub name: String,
+    pub tokens: TokenStream,
+}
+
+impl Argument {
+    /// The string of `name = "string"`.
+    pub fn string(&self) -> Option<syn::LitStr> {
+        syn::parse2(self.tokens.clone().into_iter().skip(2).collect()).ok()
+    }
+}
+
+/// The arguments of `(…)`, if that comes next.
+pub fn arguments(input: &mut Cursor) -> Option<Vec<Argument>> {
+    let list = input.eat_group(Delimiter::Parenthesis)?;
+    let mut list = Cursor::new(fragment::opened(list.stream()), list.span_close());
+    let mut arguments = Vec::new();
+    while let Some(name) = list.peek().map(ToString::to_string) {
+        let start = list.position;
+        list.advance();
+        list.skip_until(",");
+        arguments.push(Argument { name, tokens: list.tokens_since(start) });
+        list.eat(",");
+    }
+    Some(arguments)
 }
 
 pub fn attributes(input: &mut Cursor) -> Vec<Attribute> {

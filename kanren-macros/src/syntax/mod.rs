@@ -10,6 +10,7 @@ pub mod generics;
 mod goals;
 mod grammar;
 mod items;
+pub mod options;
 mod sexp;
 mod terms;
 pub mod types;

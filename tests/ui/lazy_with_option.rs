@@ -1,0 +1,10 @@
+use kanren::prelude::*;
+
+defrel! {
+    #[lazy(always)]
+    fn zero() -> i32 {
+        0
+    }
+}
+
+fn main() {}
