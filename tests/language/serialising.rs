@@ -2,8 +2,10 @@
 
 use crate::Nat;
 use kanren::prelude::*;
-use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 use serde_json::{json, to_string, to_value};
+use std::fmt::Debug;
 
 #[derive(Logic, Serialize)]
 enum Shape {
@@ -59,4 +61,222 @@ fn symbols_and_sexps_round_trip_as_text() {
     let (text, pair) = (r#"["name","(a . 1)"]"#, (Symbol::new("name"), sexp!((a.1))));
     assert_eq!(to_string(&pair).unwrap(), text);
     assert_eq!(serde_json::from_str::<(Symbol, Sexp)>(text).unwrap(), pair);
+}
+
+fn only<T: Logic>(mut query: Query<'_, T>) -> Answer<T> {
+    query.next().unwrap().unwrap()
+}
+
+fn answer_of<T: Logic>(value: &T) -> Answer<T> {
+    only(run!(|x: T| x == { *value }))
+}
+
+fn json_of<T: Logic>(value: &T) -> String {
+    to_string(&answer_of(value).term()).unwrap()
+}
+
+fn constraints<T: Logic>(query: Query<'_, T>) -> serde_json::Value {
+    to_value(only(query)).unwrap()["constraints"].take()
+}
+
+#[derive(Logic, Serialize, Deserialize, Clone, Debug, PartialEq, Eq, Hash)]
+struct User {
+    name: String,
+    #[serde(default, skip)]
+    password: String,
+}
+
+fn ann() -> User {
+    User { name: "ann".into(), password: "secret".into() }
+}
+
+#[derive(Logic, Serialize, Deserialize, Debug, PartialEq)]
+struct Chain<T> {
+    item: T,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    next: Option<Box<Chain<T>>>,
+}
+
+#[derive(Logic, Serialize, Deserialize, Debug, PartialEq)]
+enum Event {
+    Opened(#[serde(skip)] u8),
+    Moved(u8, #[cfg_attr(all(), serde(skip_serializing))] u8),
+    Noted {
+        #[serde(skip_serializing_if = "is_private")]
+        note: String,
+    },
+    #[serde(skip)]
+    Internal(String),
+    Closed,
+    Reopened,
+}
+
+fn is_private(note: &str) -> bool {
+    note.starts_with("secret")
+}
+
+#[test]
+fn what_serde_skips_is_left_out() {
+    fn check<T: Logic + Serialize>(value: T) {
+        assert_eq!(json_of(&value), to_string(&value).unwrap());
+    }
+    check(vec![Some(ann())]);
+    check(Chain { item: 1, next: Some(Box::new(Chain { item: 2, next: None })) });
+    check(Event::Opened(1));
+    check(Event::Moved(1, 2));
+    check(Event::Noted { note: "secret".into() });
+    check(Event::Noted { note: "public".into() });
+    let error = to_string(&answer_of(&Event::Internal("secret".into()))).unwrap_err();
+    assert_eq!(error.to_string(), "serde skips `Event::Internal`, so it cannot be serialised");
+}
+
+#[test]
+fn a_skip_from_macro_rules_is_seen() {
+    macro_rules! define {
+        ($whole:meta, $option:meta) => {
+            #[derive(Logic, Serialize)]
+            struct Notes(u8, #[$whole] String, #[serde($option)] String);
+        };
+    }
+    define!(serde(skip), skip_serializing_if = "is_private");
+    assert_eq!(json_of(&Notes(1, "secret".into(), "secret".into())), "[1]");
+}
+
+#[test]
+fn a_field_whose_test_cannot_run_is_withheld() {
+    fn is_null<T: Serialize>(value: &T) -> bool {
+        to_value(value).unwrap().is_null()
+    }
+    #[derive(Logic, Serialize)]
+    struct Slot<T> {
+        #[serde(skip_serializing_if = "is_null")]
+        content: T,
+    }
+    assert_eq!(json_of(&Slot { content: 1 }), r#"{"content":{"$withheld":true}}"#);
+    let open = only(run!(|x: Chain<u8>| x == Chain { item: 1, next: _ }));
+    assert_eq!(to_string(&open.term()).unwrap(), r#"{"item":1,"next":{"$withheld":true}}"#);
+}
+
+#[test]
+fn a_deep_field_with_a_test_is_refused() {
+    let link = |next, item| Chain { item, next: Some(Box::new(next)) };
+    let deep = (0..100).fold(Chain { item: 0, next: None }, link);
+    let error = to_string(&answer_of(&deep)).unwrap_err();
+    assert!(error.to_string().contains("nested more than 128 deep"), "{error}");
+}
+
+#[derive(Logic, Serialize, Clone, Debug, PartialEq, Eq, Hash)]
+#[logic(atom)]
+struct Token {
+    #[serde(skip)]
+    key: &'static str,
+}
+
+#[test]
+fn an_atom_does_not_show_what_serde_skips() {
+    #[derive(Logic, Clone, Debug, PartialEq, Eq, Hash)]
+    #[logic(atom)]
+    struct Team(Vec<User>, Option<Box<Team>>);
+    #[derive(Logic, Clone, Debug, PartialEq, Eq, Hash)]
+    #[logic(atom)]
+    struct Port(u16, [u8; 1], Option<Box<Port>>);
+    #[derive(Logic)]
+    struct Login(#[logic(atom)] User, Box<Token>, Team, Port, #[logic(atom)] [u8; 1]);
+
+    let token = Box::new(Token { key: "secret" });
+    let login = Login(ann(), token, Team(vec![ann()], None), Port(80, [1], None), [2]);
+    let withheld = json!({ "$withheld": true });
+    let expected = json!([withheld, withheld, withheld, "Port(80, [1], None)", "[2]"]);
+    assert_eq!(to_value(answer_of(&login).term()).unwrap(), expected);
+}
+
+#[test]
+fn a_constraint_does_not_show_what_serde_skips() {
+    #[derive(Logic, Serialize)]
+    struct Card(i64, #[serde(skip)] i64);
+    let withheld = json!(["$withheld"]);
+    let token = Token { key: "secret" };
+    assert_eq!(constraints(run!(|x: User| x != { ann() })), withheld);
+    assert_eq!(constraints(run!(|x: Token| x != token)), withheld);
+    assert_eq!(constraints(run!(|x: Event| x != Event::Internal("secret"))), withheld);
+    assert_eq!(constraints(run!(|x: Vec<User>| absento({ ann() }, x))), withheld);
+    assert_eq!(
+        constraints(run!(|x: User| {
+            x == User { .. };
+            x != { ann() }
+        })),
+        withheld
+    );
+    let card = run!(|x| fresh!(|id, pin| {
+        x == Card(id, pin);
+        id >= 1;
+        pin >= 4
+    }));
+    assert_eq!(constraints(card), json!(["_0 >= 1", "$withheld"]));
+}
+
+#[test]
+fn names_and_tags_are_those_of_the_definition() {
+    #[derive(Logic, Serialize)]
+    #[serde(tag = "kind", rename_all = "lowercase")]
+    enum Tagged {
+        Only {
+            #[serde(rename = "n")]
+            number: u8,
+        },
+    }
+    let value = Tagged::Only { number: 1 };
+    assert_eq!(json_of(&value), r#"{"Only":{"number":1}}"#);
+    assert!(bytes_of(&answer_of(&value)).is_err());
+}
+
+fn bytes_of<T>(answer: &Answer<T>) -> postcard::Result<Vec<u8>> {
+    postcard::to_allocvec(&answer.term())
+}
+
+#[test]
+fn a_binary_format_gets_the_bytes_of_the_value() {
+    fn check<T: Logic + Serialize + DeserializeOwned + PartialEq + Debug>(value: T) {
+        let bytes = bytes_of(&answer_of(&value)).unwrap();
+        assert_eq!(bytes, postcard::to_allocvec(&value).unwrap(), "{value:?}");
+        assert_eq!(postcard::from_bytes(&bytes), Ok(value));
+    }
+    #[derive(Logic, Serialize, Deserialize, Debug, PartialEq)]
+    enum Every {
+        Unit,
+        Newtype(Wrapper),
+        Tuple(Empty, Both),
+        Named { first: u8, second: Option<char> },
+    }
+    #[derive(Logic, Serialize, Deserialize, Debug, PartialEq)]
+    struct Empty;
+    #[derive(Logic, Serialize, Deserialize, Debug, PartialEq)]
+    struct Wrapper(u16);
+    #[derive(Logic, Serialize, Deserialize, Debug, PartialEq)]
+    struct Both(i8, String);
+
+    check((-1i8, -2i16, -3i32, i64::MIN, -5i128, -6isize));
+    check((200u8, 2u16, 3u32, u64::MAX, 5u128, u128::MAX, 6usize));
+    check((0.1f32, 0.1f64, 'é', true, (), (1u8,), Symbol::new("name")));
+    check(vec![Ok(Some(1u8)), Ok(None), Err("text".to_owned())]);
+    check(vec![sexp!((a 1 "s" . b)), sexp!(()), sexp!(1)]);
+    check(vec![
+        Every::Unit,
+        Every::Newtype(Wrapper(300)),
+        Every::Tuple(Empty, Both(-1, "b".into())),
+        Every::Named { first: 1, second: Some('c') },
+    ]);
+    check(User { password: String::new(), ..ann() });
+    check(vec![Event::Opened(0), Event::Noted { note: "public".into() }]);
+}
+
+#[test]
+fn a_binary_format_refuses_what_it_would_misread() {
+    assert!(bytes_of(&only(run!(|x: (u8, u8)| x == (1, _)))).is_err());
+    assert!(bytes_of(&only(run!(|x: Vec<u8>| x == [1, .._]))).is_err());
+    assert!(bytes_of(&only(run!(|x| x == sexp!((a, _))))).is_err());
+    assert!(bytes_of(&answer_of(&Atom(7u8))).is_err());
+    for event in [Event::Moved(1, 2), Event::Noted { note: "secret".into() }, Event::Closed] {
+        assert!(bytes_of(&answer_of(&event)).is_err(), "{event:?}");
+    }
 }

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 const fn field<T: Logic>() -> Field {
-    Field { name: "", shape: T::shape }
+    Field::new("", T::shape)
 }
 
 macro_rules! pointers {

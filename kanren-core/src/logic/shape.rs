@@ -1,10 +1,13 @@
 //! Describes a logic type at run time, since words do not carry their types.
 
+mod skipping;
+
 use super::{Decoder, Logic, Term};
 use crate::heap::Reader;
 use crate::runtime::check::Gives;
 use crate::word::{Functor, Word};
 use rustc_hash::FxHashMap;
+use skipping::{Held, Inside, Skip};
 use std::any::{Any, TypeId};
 
 /// A logic type.
@@ -12,6 +15,9 @@ pub struct Shape {
     pub(crate) form: Form,
     type_id: fn() -> TypeId,
     pub(super) decode_boxed: fn(&mut Decoder<'_>, Word) -> Option<Box<dyn Any>>,
+    /// The shape that the type itself gives, which alone knows what is `inside`.
+    declared: fn() -> &'static Shape,
+    inside: Inside,
 }
 
 /// How the values of a type are built.
@@ -56,6 +62,10 @@ pub struct Variant {
     pub style: Style,
     /// Its fields, in the order of the definition.
     pub fields: &'static [Field],
+    /// Whether serde refuses to write it.
+    pub is_skipped: bool,
+    /// Whether serde's attributes make it read other values, or in other places, than it has.
+    pub is_reshaped: bool,
 }
 
 /// How a variant's fields are written.
@@ -75,6 +85,15 @@ pub struct Field {
     pub name: &'static str,
     /// A function, so that types can refer to themselves.
     pub shape: fn() -> &'static Shape,
+    skip: Skip,
+    held: Held,
+}
+
+impl Field {
+    /// A field that serde always writes.
+    pub const fn new(name: &'static str, shape: fn() -> &'static Shape) -> Field {
+        Field { name, shape, skip: Skip::Never, held: None }
+    }
 }
 
 /// Tells the compiler that a field, which a pattern binds as `Declared`, is a `Plain` in a term.
@@ -105,7 +124,8 @@ impl Variant {
 
     pub(super) const fn new(name: &'static str, fields: &'static [Field]) -> Variant {
         let style = if fields.is_empty() { Style::Unit } else { Style::Tuple };
-        Variant { name, key: Variant::key(name), style, fields }
+        let key = Variant::key(name);
+        Variant { name, key, style, fields, is_skipped: false, is_reshaped: false }
     }
 }
 
@@ -149,6 +169,8 @@ impl Shape {
             form: T::FORM,
             type_id: TypeId::of::<T>,
             decode_boxed: |decoder, word| Some(Box::new(T::decode(decoder, word)?)),
+            declared: T::shape,
+            inside: Inside { has_skips: false, held: &[] },
         }
     }
 

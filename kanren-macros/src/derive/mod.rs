@@ -1,6 +1,8 @@
 //! `#[derive(Logic)]`.
 
+mod describe;
 mod model;
+mod serde;
 
 use crate::diagnostics::Diagnostics;
 use crate::extent::Extent;
@@ -29,31 +31,37 @@ pub fn logic(input: TokenStream) -> TokenStream {
     let (generic, where_clause) = (model.generics.declarations(), model.generics.where_clause());
     let target = quote!(#own_type #where_clause);
 
-    let Conversions { form, encode, decode } = match &model.variants {
+    let Conversions { form, encode, decode } = match model.is_atom {
         // The type still gets its impls, so that the mistake is not reported again at each use.
         _ if diagnostics.has_errors() => Conversions {
             form: quote!(Atom),
             encode: quote!(__k::Word::NONE),
             decode: quote!(__k::None),
         },
-        Some(variants) => structural(variants),
-        None => Conversions {
+        false => structural(&model),
+        true => Conversions {
             form: quote!(Atom),
             encode: quote!(__encoder.atom(self)),
             decode: quote!(__decoder.atom(__word)),
         },
     };
     let mut members = TokenStream::new();
-    for variant in model.variants.as_deref().unwrap_or_default() {
+    for variant in model.variants.iter().filter(|_| !model.is_atom) {
         for index in 0..variant.fields.len() {
             members.extend(member_impl(&model, variant, index, &diagnostics, &target));
         }
     }
+    let is_sound = !diagnostics.has_errors();
+    let shape = (is_sound && model.is_atom).then(|| describe::atom_shape(&model));
+    let mut fields = model.variants.iter().flat_map(|variant| &variant.fields);
+    let has_opaque_fields = fields.any(|field| field.is_atom || model.is_atom);
+    let probe = (is_sound && has_opaque_fields).then(describe::probe);
     let errors = diagnostics.into_items();
     quote! {
         #errors
         const _: () = {
             use #kanren::__private as __k;
+            #probe
 
             #[automatically_derived]
             #[diagnostic::do_not_recommend]
@@ -85,6 +93,8 @@ pub fn logic(input: TokenStream) -> TokenStream {
                 fn decode(__decoder: &mut __k::Decoder<'_>, __word: __k::Word) -> __k::Option<Self> {
                     #decode
                 }
+
+                #shape
             }
 
             #members
@@ -101,7 +111,7 @@ fn own_type(Model { name, generics, .. }: &Model) -> TokenStream {
 }
 
 fn add_bounds(model: &mut Model, own_type: &TokenStream, has_errors: bool) {
-    let is_atom = model.variants.is_none() && !has_errors;
+    let is_atom = model.is_atom && !has_errors;
     let Generics { parameters, predicates } = &mut model.generics;
     if is_atom {
         predicates.push(quote!(#own_type: __k::Opaque));
@@ -116,11 +126,13 @@ fn add_bounds(model: &mut Model, own_type: &TokenStream, has_errors: bool) {
     }
 }
 
-fn structural(variants: &[Variant]) -> Conversions {
-    let (mut descriptions, mut encoders, mut units, mut decoders) =
-        (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+fn structural(model: &Model) -> Conversions {
+    let variants = &model.variants;
+    let descriptions = describe::variants(model);
+    let mut encoders = Vec::new();
+    let mut units = Vec::new();
+    let mut decoders = Vec::new();
     for (index, variant) in variants.iter().enumerate() {
-        descriptions.push(describe(variant));
         encoders.push(encode_arm(index, variant));
         decoders.push(decode_arm(index, variant));
         if variant.fields.is_empty() {
@@ -147,17 +159,6 @@ fn field_item(field: &Field, item: &str) -> TokenStream {
         true => quote!(<__k::Atom<#declared> as __k::LogicField>::#item),
         false => quote!(<#declared as __k::LogicField>::#item),
     }
-}
-
-fn describe(variant: &Variant) -> TokenStream {
-    let mut fields = Vec::new();
-    for field in &variant.fields {
-        let (name, shape) =
-            (field.name.as_ref().map_or_else(String::new, name::text), field_item(field, "shape"));
-        fields.push(quote!(__k::Field { name: #name, shape: #shape }));
-    }
-    let (Variant { printed, style, .. }, key) = (variant, name::key(&variant.name));
-    quote!(__k::Variant { name: #printed, key: #key, style: __k::Style::#style, fields: &[#(#fields),*] })
 }
 
 fn encode_arm(index: usize, Variant { path, fields, .. }: &Variant) -> TokenStream {

@@ -1,10 +1,12 @@
 //! Reads and checks the type that `#[derive(Logic)]` is on.
 
+use super::serde::SerdeOptions;
 use crate::diagnostics::Diagnostics;
 use crate::extent::Extent;
 use crate::name;
 use crate::syntax::attributes::{attributes, visibility};
-use crate::syntax::generics::{Generics, Kind};
+use crate::syntax::generics::{Generic, Generics, Kind};
+use crate::syntax::options::{is_atom, refuse_logic};
 use crate::syntax::{Cursor, check_type, types};
 use proc_macro2::{Delimiter, Group, Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
@@ -13,8 +15,10 @@ pub struct Model {
     pub name: Ident,
     pub generics: Generics,
     pub is_struct: bool,
-    /// `None` if the type has no parts as a term.
-    pub variants: Option<Vec<Variant>>,
+    /// Whether the type has no parts as a term.
+    pub is_atom: bool,
+    pub variants: Vec<Variant>,
+    pub serde: SerdeOptions,
 }
 
 /// An enum's variant, or a struct.
@@ -26,6 +30,7 @@ pub struct Variant {
     pub printed: String,
     pub style: TokenStream,
     pub fields: Vec<Field>,
+    pub serde: SerdeOptions,
 }
 
 pub struct Field {
@@ -37,12 +42,14 @@ pub struct Field {
     /// The declared type without its pointers.
     pub plain: TokenStream,
     pub is_atom: bool,
+    pub serde: SerdeOptions,
 }
 
 /// `None` if `input` is not well-formed, which rustc has reported.
 pub fn read(input: TokenStream, diagnostics: &mut Diagnostics) -> Option<Model> {
     let input = &mut Cursor::new(input, Span::call_site());
-    let is_atom = is_atom(input, diagnostics);
+    let own_attributes = attributes(input);
+    let is_atom = is_atom(&own_attributes, diagnostics);
     visibility(input);
     let (keyword, name) = (input.eat_ident()?, input.eat_ident()?);
     let mut generics = Generics::parse(input).ok()?;
@@ -51,22 +58,36 @@ pub fn read(input: TokenStream, diagnostics: &mut Diagnostics) -> Option<Model> 
         (tuple, _) => tuple,
     };
     generics.parse_where_clause(input).ok()?;
-    let mut model = Model { name, generics, is_struct: keyword == "struct", variants: None };
-    if is_atom {
-        return Some(model);
+    for parameter in &mut generics.parameters {
+        remove_logic(parameter, diagnostics);
     }
-    let type_name = name::text(&model.name);
-    model.variants = Some(if model.is_struct {
-        vec![variant(model.name.clone(), quote!(Self), type_name, body, diagnostics)?]
-    } else if keyword == "enum" {
+    let type_name = name::text(&name);
+    let variants = if keyword == "enum" {
         variants(&mut Cursor::inside(&body?), &type_name, diagnostics)?
+    } else if keyword == "struct" || is_atom {
+        vec![variant(name.clone(), quote!(Self), type_name, body, diagnostics)?]
     } else {
         diagnostics.error(
             keyword.span(),
             "`Logic` cannot be derived for a union, whose variant is not known; use an enum",
         );
         Vec::new()
-    });
+    };
+    let serde = SerdeOptions::read(&own_attributes);
+    let is_struct = keyword == "struct";
+    let mut model = Model { name, generics, is_struct, is_atom, variants, serde };
+    if is_atom {
+        return Some(model);
+    }
+    let fields = model.variants.iter_mut().flat_map(|variant| &mut variant.fields);
+    for field in fields {
+        check_type(&field.declared).ok()?;
+        match types::without_pointers(&field.declared) {
+            _ if field.is_atom => {}
+            Ok(plain) => field.plain = plain,
+            Err((at, message)) => _ = diagnostics.error(at, message),
+        }
+    }
     if let Some(first) = model.generics.parameters.first()
         && first.kind == Kind::Lifetime
         && !diagnostics.has_errors()
@@ -79,6 +100,15 @@ pub fn read(input: TokenStream, diagnostics: &mut Diagnostics) -> Option<Model> 
     Some(model)
 }
 
+/// A parameter's attributes are repeated on the impls, where rustc would not know this one.
+fn remove_logic(parameter: &mut Generic, diagnostics: &mut Diagnostics) {
+    let prefix = &mut Cursor::of(&parameter.prefix);
+    let mut kept = attributes(prefix);
+    refuse_logic(&mut kept, &format!("the parameter `{}`", parameter.name), diagnostics);
+    let (keyword, _) = prefix.take_rest();
+    parameter.prefix = quote!(#(#kept)* #keyword);
+}
+
 fn variants(
     input: &mut Cursor,
     type_name: &str,
@@ -86,8 +116,9 @@ fn variants(
 ) -> Option<Vec<Variant>> {
     let mut variants = Vec::new();
     while !input.is_empty() {
-        let (is_atom, name) = (is_atom(input, diagnostics), input.eat_ident()?);
-        if is_atom {
+        let attributes = attributes(input);
+        let name = input.eat_ident()?;
+        if is_atom(&attributes, diagnostics) {
             diagnostics.error(
                 name.span(),
                 "`#[logic(atom)]` belongs on a type or on a field, not on a variant",
@@ -96,7 +127,8 @@ fn variants(
         let body =
             input.eat_group(Delimiter::Parenthesis).or_else(|| input.eat_group(Delimiter::Brace));
         let (path, printed) = (quote!(Self::#name), format!("{type_name}::{}", name::text(&name)));
-        variants.push(variant(name, path, printed, body, diagnostics)?);
+        let serde = SerdeOptions::read(&attributes);
+        variants.push(Variant { serde, ..variant(name, path, printed, body, diagnostics)? });
         skip_discriminant(input);
     }
     Some(variants)
@@ -128,12 +160,15 @@ fn variant(
     body: Option<Group>,
     diagnostics: &mut Diagnostics,
 ) -> Option<Variant> {
-    let mut variant = Variant { name, path, printed, style: quote!(Unit), fields: Vec::new() };
+    let serde = SerdeOptions::default();
+    let mut variant =
+        Variant { name, path, printed, style: quote!(Unit), fields: Vec::new(), serde };
     let Some(body) = body else { return Some(variant) };
     let (input, has_names) = (&mut Cursor::inside(&body), body.delimiter() == Delimiter::Brace);
     variant.style = if has_names { quote!(Named) } else { quote!(Tuple) };
     while !input.is_empty() {
-        let is_atom = is_atom(input, diagnostics);
+        let attributes = attributes(input);
+        let is_atom = is_atom(&attributes, diagnostics);
         visibility(input);
         let (name, member) = if has_names {
             let (name, _colon) = (input.eat_ident()?, input.eat(":")?);
@@ -143,31 +178,9 @@ fn variant(
         };
         let declared = input.type_until(&[","]);
         input.eat(",");
-        check_type(&declared).ok()?;
-        let mut plain = declared.clone();
-        if !is_atom {
-            match types::without_pointers(&declared) {
-                Ok(without) => plain = without,
-                Err((at, message)) => _ = diagnostics.error(at, message),
-            }
-        }
-        variant.fields.push(Field { name, member, declared, plain, is_atom });
+        let plain = declared.clone();
+        let serde = SerdeOptions::read(&attributes);
+        variant.fields.push(Field { name, member, declared, plain, is_atom, serde });
     }
     Some(variant)
-}
-
-/// Moves past some attributes, and returns whether `#[logic(atom)]` is among them.
-fn is_atom(input: &mut Cursor, diagnostics: &mut Diagnostics) -> bool {
-    let mut is_atom = false;
-    for attribute in &attributes(input) {
-        let Some(mut arguments) = attribute.after("logic") else { continue };
-        match arguments.eat_group(Delimiter::Parenthesis) {
-            Some(options) if options.stream().to_string() == "atom" => is_atom = true,
-            _ => {
-                diagnostics
-                    .error(attribute.inside(), "unknown option; the only one is `#[logic(atom)]`");
-            }
-        }
-    }
-    is_atom
 }

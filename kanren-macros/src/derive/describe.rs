@@ -1,0 +1,109 @@
+//! Describes a derived type to the runtime, which prints and serialises its terms.
+
+use super::model::{Field, Model, Variant};
+use super::{field_item, is_generic};
+use crate::name;
+use proc_macro2::TokenStream;
+use quote::quote;
+
+/// The `Variant`s of the type's `Form`.
+pub fn variants(model: &Model) -> Vec<TokenStream> {
+    // serde numbers the variants that it reads without those that it skips.
+    let mut is_renumbered = false;
+    let describe = |variant: &Variant| {
+        let Variant { printed, style, serde, .. } = variant;
+        let key = name::key(&variant.name);
+        let fields = variant.fields.iter().map(|each| field(model, each));
+        let is_skipped = serde.is_never_written();
+        is_renumbered |= serde.is_never_read();
+        let is_reshaped = is_renumbered || is_reshaped(model, variant);
+        quote!(__k::Variant {
+            name: #printed,
+            key: #key,
+            style: __k::Style::#style,
+            fields: &[#(#fields),*],
+            is_skipped: #is_skipped,
+            is_reshaped: #is_reshaped,
+        })
+    };
+    model.variants.iter().map(describe).collect()
+}
+
+fn is_reshaped(model: &Model, variant: &Variant) -> bool {
+    // serde reads the field of a newtype even if it is marked as skipped.
+    let is_newtype =
+        model.is_struct && matches!(&variant.fields[..], [only] if only.name.is_none());
+    let is_moved = |Field { serde, .. }: &Field| {
+        serde.moves_positions()
+            || serde.is_never_written() != (serde.is_never_read() && !is_newtype)
+    };
+    model.serde.moves_positions()
+        || variant.serde.moves_positions()
+        || variant.fields.iter().any(is_moved)
+}
+
+fn field(model: &Model, field: &Field) -> TokenStream {
+    let name = field.name.as_ref().map_or_else(String::new, name::text);
+    let shape = field_item(field, "shape");
+    let mut described = quote!(__k::Field::new(#name, #shape));
+    if field.is_atom {
+        let held = held(field);
+        described.extend(quote!(.holding(#held)));
+    }
+    if field.serde.is_never_written() {
+        described.extend(quote!(.skipped()));
+    } else if field.serde.may_be_skipped() {
+        let test = skip_test(model, field).unwrap_or_else(|| quote!(|_| __k::None));
+        described.extend(quote!(.skipped_if(#test)));
+    }
+    described
+}
+
+/// `None` where the test may need a bound that serde's impl has and ours has not.
+fn skip_test(model: &Model, field: &Field) -> Option<TokenStream> {
+    let test = field.serde.skip_test()?;
+    let declared = &field.declared;
+    let owner = test.path.segments.iter().nth_back(1);
+    let needs_no_bound =
+        owner.is_some_and(|owner| name::is_among(&owner.ident, &["Option", "Result", "Vec"]));
+    let value = match field.is_atom {
+        true => quote!(__field.value::<__k::Atom<#declared>>()?.0),
+        false => quote!(__field.value::<#declared>()?),
+    };
+    (needs_no_bound || !is_generic(quote!(#declared #test), &model.generics))
+        .then(|| quote!(|__field| __k::Some(#test(&#value))))
+}
+
+/// The `shape` of a type that is an atom, whose `Debug` text would show what serde skips.
+pub fn atom_shape(model: &Model) -> TokenStream {
+    let fields = || model.variants.iter().flat_map(|variant| &variant.fields);
+    let has_skips = model.variants.iter().any(|variant| variant.serde.is_never_written())
+        || fields().any(|field| field.serde.may_be_skipped());
+    let held = fields().map(held);
+    quote! {
+        #[inline]
+        fn shape() -> &'static __k::Shape {
+            &const { __k::Shape::of_atom::<Self>(#has_skips, &[#(#held),*]) }
+        }
+    }
+}
+
+/// The shape of an opaque field's own type, if that is a logic type. It needs the [`probe`].
+fn held(Field { declared, .. }: &Field) -> TokenStream {
+    quote!(<__KanrenProbe<#declared>>::SHAPE)
+}
+
+/// rustc takes the inherent constant where its bound holds, and otherwise the trait's.
+pub fn probe() -> TokenStream {
+    let shape = quote!(__k::Option<fn() -> &'static __k::Shape>);
+    quote! {
+        struct __KanrenProbe<__T>(__k::PhantomData<__T>);
+        impl<__T: __k::LogicField> __KanrenProbe<__T> {
+            const SHAPE: #shape = __k::Some(__T::shape);
+        }
+        trait __KanrenForeign {
+            const SHAPE: #shape = __k::None;
+        }
+        impl<__T> __KanrenForeign for __KanrenProbe<__T> {}
+    }
+}

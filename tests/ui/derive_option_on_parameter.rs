@@ -1,0 +1,6 @@
+use kanren::prelude::*;
+
+#[derive(Logic)]
+struct Id<#[logic(atom)] T>(T);
+
+fn main() {}

@@ -1,0 +1,10 @@
+use kanren::prelude::*;
+
+#[derive(Logic, Clone, Debug, PartialEq, Eq, Hash)]
+#[logic(atom)]
+enum Id {
+    #[logic(rename = "n")]
+    Number(#[logic(skip)] u32),
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+use kanren::prelude::*;
+
+#[derive(Logic)]
+struct Id(#[logic] u32, #[logic = "atom"] u32);
+
+fn main() {}
