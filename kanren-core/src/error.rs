@@ -15,7 +15,7 @@ pub enum Error {
     StepLimit {
         /// The limit.
         limit: u64,
-        /// The relations that took most of the steps.
+        /// What took most of the steps.
         busiest: Vec<Share>,
     },
     /// The search needs more time than [`max_time`](crate::Query::max_time) allows.
@@ -23,7 +23,7 @@ pub enum Error {
     TimeLimit {
         /// The limit.
         limit: Duration,
-        /// The relations that took most of the steps.
+        /// What took most of the steps.
         busiest: Vec<Share>,
     },
     /// The search or an answer needs more memory than [`max_memory`](crate::Query::max_memory)
@@ -32,7 +32,7 @@ pub enum Error {
     MemoryLimit {
         /// The limit, in bytes.
         limit: usize,
-        /// The relations that took most of the steps.
+        /// What took most of the steps.
         busiest: Vec<Share>,
     },
     /// The query's terms have filled the 3.75 GiB that it can address. No limit lifts this.
@@ -57,15 +57,18 @@ pub enum Error {
         /// The bound.
         limit: usize,
     },
-    /// A branch has ended while a goal still waits for a value, so it is neither a yes nor a no.
+    /// A branch is neither a yes nor a no: it has ended while a goal still waits for a value, or
+    /// with constraints for which no values were found, though there may be some.
     #[non_exhaustive]
     Undecided {
-        /// The goal that waits, such as `predicate!`.
+        /// The goal that waits or cannot be decided, such as `predicate!`.
         goal: &'static str,
         /// The variable that it waits for, if it has a name there.
         variable: Option<&'static str>,
-        /// Where the goal is written.
+        /// Where the goal is written; for a test, its query.
         location: Location,
+        /// The open constraints as they print, if they are the cause.
+        constraints: Option<String>,
     },
     /// An intermediate result is too large for arithmetic to go on exactly.
     Overflow,
@@ -85,6 +88,9 @@ pub enum Error {
         /// The path.
         path: Vec<usize>,
     },
+    /// A query has been given a logic variable of another, as when a `run!` in a goal's Rust code
+    /// names one from outside.
+    ForeignTerm,
     /// Rust code in a goal has returned an error with `?`.
     Rust(RustError),
     /// Rust code in the query panicked, and the query was used again.
@@ -112,7 +118,9 @@ impl fmt::Display for Error {
             Error::NotGround { answer } => write!(f, "the answer is not fully known: {answer}"),
             Error::TermTooLarge { limit } => write!(f, "a term is larger than the query's memory limit of {limit} bytes"),
             Error::DepthLimit { limit } => write!(f, "the search was cut at depth {limit}, so there may be more answers; raise it with `depth_bounded`"),
-            Error::Undecided { goal, variable, location } => {
+            Error::Undecided { goal, location, constraints: Some(open), .. } => write!(f, "`{goal}` at {location} cannot decide `{open}`, which leaves too many values to try; give its variables values or smaller domains"),
+            Error::ForeignTerm => f.write_str("a query names a logic variable of another query; get its value with `project!` first, or search with `findall!` or `not!` in place of the inner query"),
+            Error::Undecided { goal, variable, location, .. } => {
                 let subject = variable.map_or("a variable".to_owned(), |name| format!("`{name}`"));
                 write!(f, "`{goal}` at {location} still waits for {subject}, which nothing gives a value")
             }
@@ -128,8 +136,12 @@ impl fmt::Display for Error {
 
 fn write_busiest(f: &mut fmt::Formatter<'_>, busiest: &[Share]) -> fmt::Result {
     let mut lead = "; the steps went to";
-    for Share { relation, location, percent } in busiest {
-        write!(f, "{} `{relation}` at {location} ({percent}%)", std::mem::replace(&mut lead, ","))?;
+    for &Share { relation, location, percent, is_relation } in busiest {
+        f.write_str(std::mem::replace(&mut lead, ","))?;
+        match is_relation {
+            true => write!(f, " `{relation}` at {location} ({percent}%)")?,
+            false => write!(f, " {relation} ({percent}%)")?,
+        }
     }
     Ok(())
 }
@@ -148,6 +160,11 @@ pub struct Location {
 }
 
 impl Location {
+    #[inline]
+    pub(crate) fn of(caller: &'static std::panic::Location<'static>) -> Location {
+        Location { file: caller.file(), line: caller.line() }
+    }
+
     /// Its file, as the compiler was given it.
     pub fn file(self) -> &'static str {
         self.file
@@ -165,14 +182,16 @@ impl fmt::Display for Location {
     }
 }
 
-/// A relation's part of a query's steps, estimated by sampling.
+/// The part of a query's steps that a relation or some other work took, estimated by sampling.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Share {
-    /// Its name.
+    /// The relation's name, or else the work in words, such as `labelling`.
     pub relation: &'static str,
-    /// Where it is defined.
+    /// Where the relation is defined, or else where the query is.
     pub location: Location,
+    /// Whether it is a relation.
+    pub is_relation: bool,
     /// Its part, from 0 to 100.
     pub percent: u8,
 }

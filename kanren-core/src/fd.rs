@@ -5,15 +5,16 @@
 
 use crate::constraint::TypeIndex;
 use crate::constraint::numeric::Ranges;
+use crate::control::{self, Sense};
 use crate::goal::{BoxedGoal, Goal, Immediate, Relation, immediate, program};
-use crate::logic::Term;
+use crate::logic::{Handle, Term};
 use crate::machine::{Flow, Machine, Site, site};
 use crate::runtime::{Number, Ordered};
 use crate::word::Word;
 use std::rc::Rc;
 
 pub use crate::constraint::numeric::{Contradiction, Domains, Propagator};
-pub use crate::machine::{ValueOrder, VariableOrder};
+pub use crate::control::{ValueOrder, VariableOrder};
 
 /// The integer types, whose variables can have domains.
 #[diagnostic::on_unimplemented(
@@ -27,7 +28,8 @@ pub trait Integer: Number + Ordered + Copy {
     fn finite(term: Term<Self>) -> impl Immediate {
         immediate(move |machine| {
             let of = machine.store.types.index_of(Self::shape());
-            machine.store.give_domain(term.word(), of) && machine.store.declare_finite(term.word())
+            let term = machine.word_of(term);
+            machine.store.give_domain(term, of) && machine.store.declare_finite(term)
         })
     }
 
@@ -35,14 +37,14 @@ pub trait Integer: Number + Ordered + Copy {
     #[doc(hidden)]
     fn among(term: Term<Self>, values: Term<Vec<Self>>) -> BoxedGoal<'static> {
         program([], move |machine, _| {
-            if !machine.ground_or_wait(site!("in"), &[values.word()], 0, []) {
+            let [term, values] = [machine.word_of(term), machine.word_of(values)];
+            if !machine.ground_or_wait(site!("in"), &[values], Some(&[term, values]), 0, []) {
                 return Flow::Succeed;
             }
             let store = &mut machine.store;
             let of = store.types.index_of(Self::shape());
-            flow(store.values(values.word()).is_some_and(|values| {
-                store.give_domain(term.word(), of)
-                    && store.declare(term.word(), &Ranges::of_values(values))
+            flow(store.values(values).is_some_and(|values| {
+                store.give_domain(term, of) && store.declare(term, &Ranges::of_values(values))
             }))
         })
     }
@@ -58,20 +60,31 @@ macro_rules! integers {
 integers!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
 
 /// The goal that calls `act` on the items of `list`, once its length is known and they have domains.
-fn on_items<T: Integer>(
+/// That is also given the words of the goal's `others` terms.
+fn on_items<T: Integer, const N: usize>(
     site: &'static str,
     list: Term<Vec<T>>,
-    act: impl Fn(&mut Machine<'_>, Vec<Word>, TypeIndex) -> Flow + 'static,
+    others: [Handle; N],
+    act: impl Fn(&mut Machine<'_>, Vec<Word>, [Word; N], TypeIndex) -> Flow + 'static,
 ) -> BoxedGoal<'static> {
     program([], move |machine, _| {
         let of = machine.store.types.index_of(T::shape());
-        match machine.store.items(list.word()) {
+        let list = machine.word_of(list);
+        let others = others.map(|term| term.word_in(&mut machine.store.heap));
+        match machine.store.items(list) {
             Ok(items) if items.iter().all(|&item| machine.store.give_domain(item, of)) => {
-                act(machine, items, of)
+                act(machine, items, others, of)
             }
             Ok(_) => Flow::Fail,
             Err(end) => {
-                machine.wait_for_any(machine.task.clone(), Site(site), &[list.word()], &[end])
+                let reach = [&[list], &others[..]].concat();
+                machine.wait_for_any(
+                    machine.task.clone(),
+                    Site(site),
+                    &[list],
+                    Some(&reach),
+                    &[end],
+                )
             }
         }
     })
@@ -84,7 +97,7 @@ fn flow(holds: bool) -> Flow {
 
 /// No two of `terms` are equal. A value that one takes is removed from the others.
 pub fn all_different<T: Integer>(terms: Term<Vec<T>>) -> BoxedGoal<'static> {
-    on_items(site!("all_different"), terms, |machine, items, _| {
+    on_items(site!("all_different"), terms, [], |machine, items, [], _| {
         machine.store.post_all_different(&items);
         Flow::Succeed
     })
@@ -92,18 +105,15 @@ pub fn all_different<T: Integer>(terms: Term<Vec<T>>) -> BoxedGoal<'static> {
 
 /// The sum of `terms` is `total`. It is exact, whatever the sums along the way.
 pub fn sum<T: Integer>(terms: Term<Vec<T>>, total: Term<T>) -> BoxedGoal<'static> {
-    on_items(site!("sum"), terms, move |machine, items, of| {
-        flow(
-            machine.store.give_domain(total.word(), of)
-                && machine.store.post_total(&items, total.word()),
-        )
+    on_items(site!("sum"), terms, [total.handle()], |machine, items, [total], of| {
+        flow(machine.store.give_domain(total, of) && machine.store.post_total(&items, total))
     })
 }
 
 /// `terms` satisfy a constraint of your own.
 pub fn post<T: Integer>(propagator: impl Propagator, terms: Term<Vec<T>>) -> BoxedGoal<'static> {
     let propagator: Rc<dyn Propagator> = Rc::new(propagator);
-    on_items(site!("post"), terms, move |machine, items, _| {
+    on_items(site!("post"), terms, [], move |machine, items, [], _| {
         machine.store.post_custom(Rc::clone(&propagator), &items);
         Flow::Succeed
     })
@@ -116,18 +126,20 @@ pub fn element<I: Integer, T: Integer>(
     value: Term<T>,
 ) -> BoxedGoal<'static> {
     let propagator: Rc<dyn Propagator> = Rc::new(Element);
-    on_items(site!("element"), items, move |machine, items, of| {
-        let (store, index_type) = (&mut machine.store, I::shape());
-        let index_type = store.types.index_of(index_type);
-        let holds = store.give_domain(index.word(), index_type)
-            && store.give_domain(value.word(), of)
-            && store.declare(index.word(), &Ranges::between(0, items.len() as i128 - 1));
-        store.post_custom(
-            Rc::clone(&propagator),
-            &[&[index.word(), value.word()], &items[..]].concat(),
-        );
-        flow(holds)
-    })
+    on_items(
+        site!("element"),
+        items,
+        [index.handle(), value.handle()],
+        move |machine, items, [index, value], of| {
+            let (store, index_type) = (&mut machine.store, I::shape());
+            let index_type = store.types.index_of(index_type);
+            let holds = store.give_domain(index, index_type)
+                && store.give_domain(value, of)
+                && store.declare(index, &Ranges::between(0, items.len() as i128 - 1));
+            store.post_custom(Rc::clone(&propagator), &[&[index, value], &items[..]].concat());
+            flow(holds)
+        },
+    )
 }
 
 /// Its variables are the index, the value and the items.
@@ -164,11 +176,12 @@ impl Propagator for Element {
 /// `terms` are one of `rows`. A value that no possible row has is removed.
 pub fn table<T: Integer>(terms: Term<Vec<T>>, rows: Term<Vec<Vec<T>>>) -> BoxedGoal<'static> {
     program([], move |machine, _| {
-        if !machine.ground_or_wait(site!("table"), &[rows.word()], 0, []) {
+        let reach @ [_, rows] = [machine.word_of(terms), machine.word_of(rows)];
+        if !machine.ground_or_wait(site!("table"), &[rows], Some(&reach), 0, []) {
             return Flow::Succeed;
         }
         let store = &mut machine.store;
-        let rows = store.items(rows.word()).unwrap_or_default().into_iter();
+        let rows = store.items(rows).unwrap_or_default().into_iter();
         rows.map(|row| store.values(row))
             .collect::<Option<_>>()
             .map_or(Flow::Fail, |rows| post(Table(rows), terms).start(machine))
@@ -211,14 +224,14 @@ pub fn label_with<T: Integer>(
     variables: VariableOrder,
     values: ValueOrder,
 ) -> BoxedGoal<'static> {
-    on_items(site!("label"), terms, move |machine, _, _| {
-        machine.label_variables(terms.word(), variables, values)
+    on_items(site!("label"), terms, [terms.handle()], move |machine, _, [terms], _| {
+        control::label_variables(machine, terms, variables, values)
     })
 }
 
 /// The answers of `goal` in which `cost` is least, by branch and bound: `minimise(cost, || goal)`.
 pub fn minimise<'a, T: Integer>(cost: Term<T>, goal: impl Relation<(), Goal: 'a>) -> BoxedGoal<'a> {
-    optimise(cost, goal.apply(()).boxed(), true)
+    optimise(cost, goal.apply(()).boxed(), Sense::Least)
 }
 
 /// The answers of `goal` in which `value` is greatest: `maximise(value, || goal)`.
@@ -226,19 +239,17 @@ pub fn maximise<'a, T: Integer>(
     value: Term<T>,
     goal: impl Relation<(), Goal: 'a>,
 ) -> BoxedGoal<'a> {
-    optimise(value, goal.apply(()).boxed(), false)
+    optimise(value, goal.apply(()).boxed(), Sense::Greatest)
 }
 
-fn optimise<T: Integer>(cost: Term<T>, goal: BoxedGoal<'_>, wants_least: bool) -> BoxedGoal<'_> {
-    let rounds = program([goal], move |machine, goal| machine.optimise(goal.get(0), wants_least));
-    program([rounds], move |machine, rounds| {
+fn optimise<T: Integer>(cost: Term<T>, goal: BoxedGoal<'_>, sense: Sense) -> BoxedGoal<'_> {
+    program([goal], move |machine, goal| {
         let of = machine.store.types.index_of(T::shape());
-        if !machine.store.give_domain(cost.word(), of) {
-            return Flow::Fail;
+        let cost = machine.word_of(cost);
+        if machine.store.give_domain(cost, of) {
+            control::optimise(machine, goal.get(0), cost, sense)
+        } else {
+            Flow::Fail
         }
-        let flow = rounds.start(0, machine);
-        machine.task.words =
-            std::array::from_fn(|index| if index == 0 { cost.word() } else { Word::NONE });
-        flow
     })
 }

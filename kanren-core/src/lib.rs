@@ -6,6 +6,7 @@
 mod answer;
 mod choice;
 mod constraint;
+mod control;
 pub mod debug;
 mod error;
 mod facts;
@@ -45,13 +46,14 @@ pub use symbol::Symbol;
 pub mod __private {
     pub use crate::constraint::Kind;
     pub use crate::constraint::numeric::{Comparison, Operator};
+    pub use crate::control::{Gather, Inner, commit_after, first_only, forget, search_inside};
     pub use crate::debug::debugger::trace_variables;
     pub use crate::fd::Integer;
     pub use crate::goal::boxed::{Children, program};
     pub use crate::goal::relation::{Relation, Timing, call_with, lambda};
     pub use crate::goal::{Goal, Immediate, one_of};
     pub use crate::logic::*;
-    pub use crate::machine::{Definition, Flow, Gather, Keep, Machine, ParameterShapes};
+    pub use crate::machine::{Definition, Flow, Keep, Machine, ParameterShapes};
     pub use crate::query::QueryBuilder;
     pub use crate::runtime::*;
     pub use crate::sexp::Sexp;

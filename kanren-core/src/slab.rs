@@ -6,25 +6,45 @@ use std::ops::{Index, IndexMut};
 pub(crate) struct Slab<T> {
     items: Vec<T>,
     free: Vec<u32>,
+    #[cfg(debug_assertions)]
+    is_in_use: Vec<bool>,
 }
 
 impl<T> Slab<T> {
     pub const fn new() -> Self {
-        Slab { items: Vec::new(), free: Vec::new() }
+        Slab {
+            items: Vec::new(),
+            free: Vec::new(),
+            #[cfg(debug_assertions)]
+            is_in_use: Vec::new(),
+        }
     }
+
+    #[cfg(debug_assertions)]
+    fn set_in_use(&mut self, index: usize, is_in_use: bool) {
+        self.is_in_use.resize(self.items.len(), false);
+        let was_in_use = std::mem::replace(&mut self.is_in_use[index], is_in_use);
+        debug_assert!(was_in_use != is_in_use, "each item is freed exactly once");
+    }
+
+    #[cfg(not(debug_assertions))]
+    fn set_in_use(&mut self, _index: usize, _is_in_use: bool) {}
 
     #[inline(always)]
     pub fn insert(&mut self, item: T) -> u32 {
         if let Some(index) = self.free.pop() {
             self.items[index as usize] = item;
+            self.set_in_use(index as usize, true);
             return index;
         }
         self.items.push(item);
+        self.set_in_use(self.items.len() - 1, true);
         (self.items.len() - 1) as u32
     }
 
     #[inline]
     pub fn free(&mut self, index: u32) {
+        self.set_in_use(index as usize, false);
         self.free.push(index);
     }
 

@@ -37,6 +37,8 @@ pub(crate) enum Sort {
     Unknown,
     /// A constant that `eigen!` has made, by the ordinal that it took.
     Eigen,
+    /// An index into a table of the query's own, which says nothing of what it names.
+    Private,
 }
 
 impl Word {

@@ -19,6 +19,8 @@ pub enum Goal {
     /// Makes the variable a constant that nothing else equals.
     Eigen(Var),
     Trace(Site),
+    /// Tells the debugger of a negation's own variables, which a counterexample shows.
+    Quantify(Site),
     /// A built-in goal that succeeds or fails at once.
     Immediate(Call),
     Call(Call),
@@ -151,6 +153,7 @@ impl Goal {
             Goal::Rust(Rust { mentions: vars, .. }, _)
             | Goal::Test(Rust { mentions: vars, .. }, _)
             | Goal::Trace(Site { variables: vars, .. })
+            | Goal::Quantify(Site { variables: vars, .. })
             | Goal::Project(Site { variables: vars, .. }, _) => {
                 for &var in vars {
                     visit(var);
@@ -173,7 +176,7 @@ impl Goal {
     pub fn is_immediate(&self) -> bool {
         match self {
             Goal::Unify(..) | Goal::Differ(..) | Goal::Compare { .. } | Goal::Immediate(_) => true,
-            Goal::Test(..) | Goal::Eigen(_) | Goal::Trace(_) => true,
+            Goal::Test(..) | Goal::Eigen(_) | Goal::Trace(_) | Goal::Quantify(_) => true,
             Goal::All(goals) => goals.iter().all(Goal::is_immediate),
             Goal::Fresh(_, goal) => goal.is_immediate(),
             _ => false,

@@ -155,3 +155,89 @@ fn why_not_keeps_the_spaces_in_a_text() {
     let expected = r#"text == "a  b" fails: text is "q""#;
     assert!(failures.iter().any(|failure| failure.to_string().ends_with(expected)), "{failures:?}");
 }
+
+mod negations {
+    use super::*;
+
+    type Groups = Facts<(Symbol, Symbol)>;
+
+    defrel! {
+        #[tabled]
+        fn within(members: &Groups, who: Symbol, group: Symbol) {
+            conde!(members(who, group), fresh!(|inner| { within(members, who, inner); members(inner, group) }))
+        }
+
+        fn may(members: &Groups, who: Symbol) {
+            members(who, "staff");
+            not!(within(members, who, "barred"))
+        }
+    }
+
+    fn groups() -> Groups {
+        let rows = [("ann", "staff"), ("ann", "late"), ("late", "barred"), ("bo", "staff")];
+        rows.into_iter().map(|(who, group)| (who.into(), group.into())).collect()
+    }
+
+    /// The closest failure, without its place.
+    fn closest<T: Logic>(query: Query<'_, T>) -> String {
+        let failure = query.why_not().unwrap().unwrap()[0].to_string();
+        failure.split_once(": ").unwrap().1.to_owned()
+    }
+
+    #[test]
+    fn why_not_gives_the_answer_that_refutes_a_negation() {
+        let members = &groups();
+        assert_eq!(
+            closest(run!(|| may(members, "ann"))),
+            r#"not!(within(members, who, "barred")) fails: who is "ann"; it is refuted by within("ann", "barred")"#
+        );
+        assert_eq!(
+            closest(run!(|| forall!(|x| x in 1..=5 => x < 4))),
+            "forall!(|x| x in 1..=5 => x < 4) fails: x is 4"
+        );
+    }
+
+    #[test]
+    fn why_not_names_the_table_of_facts() {
+        let members = &groups();
+        assert_eq!(
+            closest(run!(|| may(members, "cy"))),
+            r#"a look-up in the facts `members` fails: the row is ("cy", "staff")"#
+        );
+    }
+
+    #[test]
+    fn a_failure_that_a_negation_needs_is_no_near_miss() {
+        let failures = run!(|x| {
+            x == 1;
+            not!(membero(x, [2]));
+            x == 3
+        })
+        .why_not()
+        .unwrap()
+        .unwrap();
+        assert_eq!(failures.iter().map(|failure| &failure.goal).collect::<Vec<_>>(), ["x == 3"]);
+    }
+
+    #[test]
+    fn why_shows_negated_premises() {
+        let members = &groups();
+        let (_, proofs) = run!(|| may(members, "bo")).why().unwrap().unwrap();
+        let premises: Vec<_> = proofs[0].premises().iter().map(|premise| premise.goal()).collect();
+        assert_eq!(
+            premises,
+            [
+                r#"fact ("bo", "staff")"#,
+                r#"not!(within(members, who, "barred")), where who is "bo""#
+            ]
+        );
+    }
+}
+
+#[test]
+fn a_call_that_is_cut_is_not_said_to_fail() {
+    let mut query = run!(|elder| once!(parent(elder, _))).with_statistics();
+    assert_eq!(query.by_ref().count(), 1);
+    let counted = &query.statistics()[0];
+    assert_eq!((counted.calls, counted.answers, counted.exhausted), (1, 1, 0));
+}

@@ -7,10 +7,10 @@ mod reify;
 mod serialize;
 
 pub use part::{Constraint, Part, View};
-pub(crate) use reify::{print_terms, reify};
+pub(crate) use reify::{print_constraints, print_terms, reify};
 
 use crate::constraint::Kind;
-use crate::error::Error;
+use crate::error::{Error, Location};
 use crate::heap::Terms;
 use crate::logic::{Logic, Shape};
 use crate::word::Word;
@@ -54,6 +54,22 @@ pub(crate) struct Reified {
     root: Typed,
     constraints: Box<[Remaining]>,
     unknowns: usize,
+    /// Where its query is, if no values were found that satisfy its constraints.
+    pub doubt: Option<Doubt>,
+}
+
+/// Answers that print alike are equal, wherever their queries are.
+#[derive(Clone, Eq)]
+pub(crate) struct Doubt(pub Box<Location>);
+
+impl PartialEq for Doubt {
+    fn eq(&self, _: &Doubt) -> bool {
+        true
+    }
+}
+
+impl Hash for Doubt {
+    fn hash<H: Hasher>(&self, _: &mut H) {}
 }
 
 /// One answer of a query: a `T` that may hold unknowns, and the constraints on those.
@@ -74,15 +90,29 @@ impl<T: Logic> Answer<T> {
     ///
     /// # Errors
     /// [`Error::NotGround`], which shows the answer, if any part of it is unknown.
+    /// [`Error::Undecided`] if it is an answer only on constraints that may not hold.
     pub fn value(&self) -> Result<T, Error> {
-        self.term().value().ok_or_else(|| self.reified.not_ground())
+        let value = self
+            .term()
+            .value()
+            .ok_or_else(|| Error::NotGround { answer: self.reified.shortened() })?;
+        let Some(Doubt(location)) = &self.reified.doubt else { return Ok(value) };
+        let constraints = Some(self.reified.open_constraints());
+        Err(Error::Undecided { goal: "run!", variable: None, location: **location, constraints })
     }
 }
 
+/// How much of an answer an error shows.
+const SHOWN_CHARACTERS: usize = 1000;
+
 impl Reified {
-    fn not_ground(&self) -> Error {
-        const SHOWN_CHARACTERS: usize = 1000;
-        Error::NotGround { answer: shortened(self.to_string(), SHOWN_CHARACTERS) }
+    fn shortened(&self) -> String {
+        shortened(self.to_string(), SHOWN_CHARACTERS)
+    }
+
+    fn open_constraints(&self) -> String {
+        let printed = self.constraints.iter().map(|each| self.constraint(each).to_string());
+        shortened(printed.collect::<Vec<_>>().join(", "), SHOWN_CHARACTERS)
     }
 }
 

@@ -4,7 +4,7 @@ use super::{Part, Reified, Remaining, Typed};
 use crate::constraint::numeric::Piece;
 use crate::constraint::{Residual, Shown, Store};
 use crate::heap::Copier;
-use crate::logic::Shape;
+use crate::logic::{LogicField, Shape};
 use crate::word::Word;
 
 /// `None` if the copy would take more than `max_bytes`.
@@ -14,11 +14,35 @@ pub(crate) fn reify(
     shape: &'static Shape,
     max_bytes: usize,
 ) -> Option<Reified> {
+    reify_since(store, (term, shape), 0, max_bytes)
+}
+
+/// For an error: the open constraints that are newer than `since`, after `subject` if there is one.
+pub(crate) fn print_constraints(
+    store: &mut Store,
+    subject: Option<(Word, &'static Shape)>,
+    since: u32,
+) -> String {
+    const MOST_BYTES: usize = 1 << 16;
+    let unit = (Word::NIL, <() as LogicField>::shape());
+    let Some(reified) = reify_since(store, subject.unwrap_or(unit), since, MOST_BYTES) else {
+        return "…".to_owned();
+    };
+    if subject.is_some() { reified.shortened() } else { reified.open_constraints() }
+}
+
+#[inline]
+fn reify_since(
+    store: &mut Store,
+    (term, shape): (Word, &'static Shape),
+    since: u32,
+    max_bytes: usize,
+) -> Option<Reified> {
     let mut copier = Copier::new(max_bytes);
     copier.terms.cells.reserve_exact(store.answer_cells);
     let root = Typed { word: copier.copy(store.heap.reader(), term)?, shape };
     let unknowns = copier.variables.len();
-    let shown = store.show(&mut copier, &[(term, shape)], 0);
+    let shown = store.show(&mut copier, &[(term, shape)], since);
     let mut writer = Writer { store, copier, shown: &shown, constraints: Vec::new() };
     for residual in &shown.residue {
         writer.add(residual)?;
@@ -26,7 +50,7 @@ pub(crate) fn reify(
     let mut terms = writer.copier.terms;
     writer.store.answer_cells = terms.cells.len();
     terms.cells.shrink_to_fit();
-    Some(Reified { terms, root, constraints: writer.constraints.into(), unknowns })
+    Some(Reified { terms, root, constraints: writer.constraints.into(), unknowns, doubt: None })
 }
 
 /// Some terms as they print, with their unknowns numbered together and no constraints. A term too

@@ -24,8 +24,13 @@ impl Store {
             return;
         }
         let of = self.types.index_of(shape);
-        if self.types.facts(of).is_some_and(|facts| facts.has_finite_part) {
+        let Some(facts) = self.types.facts(of) else { return };
+        let needs_links = facts.may_be_searched && (left.is_compound() || right.is_compound());
+        if facts.has_finite_part {
             self.oblige(Record::Disequality { left, right, of });
+        }
+        if needs_links {
+            self.link_disequality(left, right);
         }
     }
 

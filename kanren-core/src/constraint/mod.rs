@@ -7,6 +7,7 @@ mod absence;
 mod disequality;
 mod finite;
 mod kind;
+mod links;
 pub(crate) mod numeric;
 mod portable;
 mod record;
@@ -15,12 +16,14 @@ mod shown;
 mod types;
 mod waiting;
 
+pub(crate) use finite::Typed;
 pub use kind::Kind;
+pub(crate) use links::Linked;
 pub(crate) use portable::Exporter;
 pub(crate) use record::Record;
 pub(crate) use residue::Residual;
 pub(crate) use shown::Shown;
-pub(crate) use types::TypeIndex;
+pub(crate) use types::{TypeIndex, count_values};
 
 use crate::error::Error;
 use crate::heap::Heap;
@@ -75,6 +78,24 @@ impl Store {
         holds
     }
 
+    /// Drops the constraints and goals that have woken, as the branch is about to fail.
+    pub fn forget_pending(&mut self) {
+        self.heap.woken.clear();
+        self.ready.clear();
+        self.stop_propagating();
+        self.heap.pass_over_trail();
+    }
+
+    /// Whether no constraint is waiting to run.
+    pub fn is_settled(&self) -> bool {
+        self.heap.woken.is_empty() && self.solver.as_ref().is_none_or(|solver| solver.is_idle())
+    }
+
+    /// How many times a propagator has run in this query.
+    pub fn propagations(&self) -> u64 {
+        self.solver.as_ref().map_or(0, |solver| solver.total_runs)
+    }
+
     #[inline]
     fn wake(&mut self, variable: Word, attributes: Attributes) -> bool {
         if Kind::from_bits(attributes.flags).is_some_and(|kind| !self.require(variable, kind)) {
@@ -98,9 +119,14 @@ impl Store {
                 }
                 Record::Domain { .. } => self.wake_domain(variable, record),
                 Record::Propagator { constraint, is_eager } => {
+                    self.touch([constraint, Word::NIL]);
                     self.wake_propagator(variable, constraint, is_eager)
                 }
-                Record::Note(_) | Record::Disequalities { .. } => true,
+                Record::Mention(terms) => {
+                    self.touch(terms);
+                    true
+                }
+                Record::Disequalities { .. } | Record::Doubt { .. } => true,
             };
             if !holds {
                 return false;
@@ -116,6 +142,7 @@ impl Store {
             attributes.flags &= !Attributes::LAZY;
             self.wake_lazy_goals(attributes.records);
         }
+        self.touch([variable, Word::NIL]);
         self.heap.set_attributes(variable, attributes)
     }
 

@@ -165,6 +165,7 @@ impl Store {
             }
             DISEQUALITY => {
                 self.oblige(Record::Disequalities { described: constraint });
+                self.link_disequality(first, second);
                 self.differ(first, second)
             }
             _ => self.exclude(first, types[0], second, types[1]),

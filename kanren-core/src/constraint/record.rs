@@ -48,8 +48,13 @@ pub(crate) enum Record {
     Disequalities {
         described: Word,
     },
-    /// The debugger's, among the obligations.
-    Note([Word; 2]),
+    /// On a variable: a constraint on these terms mentions it, but watches another. Among the
+    /// obligations: a test has touched the constraints on them.
+    Mention([Word; 2]),
+    /// Among the obligations: no values were found for this list of variables, but some may exist.
+    Doubt {
+        variables: Word,
+    },
 }
 
 /// Cells are numbered below 2³⁰. The kind of record and two small fields fill the header.
@@ -74,7 +79,8 @@ impl Record {
                 (6, [is_eager.into(), 0], [constraint, Word::NONE])
             }
             Record::Disequalities { described } => (8, [0, 0], [described, Word::NONE]),
-            Record::Note(words) => (7, [0, 0], words),
+            Record::Mention(terms) => (7, [0, 0], terms),
+            Record::Doubt { variables } => (9, [0, 0], [variables, Word::NONE]),
         };
         let fields =
             u64::from(fields[0]) << FIELD_SHIFTS[0] | u64::from(fields[1]) << FIELD_SHIFTS[1];
@@ -101,7 +107,8 @@ impl Record {
             4 => Record::Lazy { goal: first },
             5 => Record::Domain { of, flags: other.0, words: [first, second] },
             6 => Record::Propagator { constraint: first, is_eager: of.0 == 1 },
-            7 => Record::Note([first, second]),
+            7 => Record::Mention([first, second]),
+            9 => Record::Doubt { variables: first },
             _ => Record::Disequalities { described: first },
         })
     }

@@ -58,15 +58,17 @@ impl Store {
         Shown { residue: Order { source: self.heap.reader(), copier }.sorted(&mut residue), shapes }
     }
 
-    /// Those that are linked to `shown`, and formulas that wait anywhere; then their variables.
+    /// Those that are linked to `shown`, and those that wait or are in doubt anywhere; then their variables.
     fn open_propagators(&mut self, shown: &[Word], since: u32) -> (Vec<Word>, Vec<Typed>) {
         let (mut seeds, mut propagators, mut typed) = (shown.to_vec(), Vec::new(), Vec::new());
         if self.solver.is_none() {
             return (propagators, typed);
         }
         for record in self.obligations(since) {
-            if let Record::Propagator { constraint, .. } = record {
-                seeds.append(&mut self.heap.reader().all_variables(constraint));
+            if let Record::Propagator { constraint: term, .. } | Record::Doubt { variables: term } =
+                record
+            {
+                seeds.append(&mut self.heap.reader().all_variables(term));
             }
         }
         for &constraint in &self.linked_propagators(&seeds) {

@@ -2,7 +2,7 @@
 
 use crate::logic::{Form, LogicField, Shape};
 use crate::sexp::Sexp;
-use crate::word::Word;
+use crate::word::{Sort, Word};
 
 /// A type, in a form that fits in a heap cell.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -12,11 +12,11 @@ impl TypeIndex {
     pub const SEXP: TypeIndex = TypeIndex(super::record::FIELD_MASK);
 
     pub fn to_word(self) -> Word {
-        Word::small_integer(self.0.into())
+        Word::constant(Sort::Private, self.0.into())
     }
 
     pub fn from_word(word: Word) -> TypeIndex {
-        TypeIndex(word.as_small_integer().unwrap_or(0) as u16)
+        TypeIndex(word.payload(Sort::Private).unwrap_or(0) as u16)
     }
 }
 
@@ -26,6 +26,8 @@ pub(crate) struct TypeFacts {
     pub values: Option<u32>,
     /// Whether the type, or the type of some part, has few values.
     pub has_finite_part: bool,
+    /// Whether the type or some part has few values, or can be given a domain or an order.
+    pub may_be_searched: bool,
     parts: Vec<&'static Shape>,
 }
 
@@ -47,10 +49,14 @@ impl Types {
     fn find_or_add(&mut self, shape: &'static Shape) -> TypeIndex {
         let by_address = self.0.iter().position(|facts| std::ptr::eq(facts.shape, shape));
         let index = by_address.unwrap_or_else(|| {
-            let (parts, values) = (shape.part_types(), count_values(shape, &mut Vec::new()));
-            let is_finite = |part: &&Shape| count_values(part, &mut Vec::new()).is_some();
+            let (parts, values) = (shape.part_types(), few_values(shape));
+            let is_finite = |part: &&Shape| few_values(part).is_some();
             let has_finite_part = values.is_some() || parts.iter().any(is_finite);
-            self.0.push(TypeFacts { shape, values, has_finite_part, parts });
+            let is_number = |part: &&Shape| {
+                matches!(part.form, Form::Integer { .. } | Form::Single | Form::Double)
+            };
+            let may_be_searched = has_finite_part || parts.iter().any(is_number);
+            self.0.push(TypeFacts { shape, values, has_finite_part, may_be_searched, parts });
             self.0.len() - 1
         });
         assert!(index < TypeIndex::SEXP.0.into(), "a query constrains more than 32,767 types");
@@ -70,25 +76,34 @@ impl Types {
 }
 
 /// No heap can hold 2³² constraints, so a type with that many values is as good as infinite.
-fn count_values(shape: &Shape, enclosing: &mut Vec<&'static Shape>) -> Option<u32> {
-    const CHARS: u32 = 0x11_0000 - 0x800;
+fn few_values(shape: &Shape) -> Option<u32> {
+    count_values(shape)?.try_into().ok()
+}
+
+/// The number of values of a type, up to `u128::MAX`. Floats and atoms count as endless.
+pub(crate) fn count_values(shape: &Shape) -> Option<u128> {
+    count_within(shape, &mut Vec::new())
+}
+
+fn count_within(shape: &Shape, enclosing: &mut Vec<&'static Shape>) -> Option<u128> {
+    const CHARS: u128 = 0x11_0000 - 0x800;
     match shape.form {
-        Form::Integer { min, max } => u32::try_from(max).ok()?.checked_add((-min) as u32 + 1),
+        Form::Integer { min, max } => Some(max.saturating_add(min.unsigned_abs() + 1)),
         Form::Char => Some(CHARS),
         Form::Variants(variants) | Form::Derived(variants) => {
-            let mut sum = 0_u32;
+            let mut sum = 0_u128;
             for variant in variants {
-                let mut product = 1_u32;
+                let mut product = 1_u128;
                 for field in variant.fields {
                     let part = (field.shape)();
                     if enclosing.iter().any(|outer| outer.is(part)) {
                         return None;
                     }
                     enclosing.push(part);
-                    product = product.checked_mul(count_values(part, enclosing)?)?;
+                    product = product.saturating_mul(count_within(part, enclosing)?);
                     enclosing.pop();
                 }
-                sum = sum.checked_add(product)?;
+                sum = sum.saturating_add(product);
             }
             Some(sum)
         }

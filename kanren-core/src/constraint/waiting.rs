@@ -62,16 +62,18 @@ impl Store {
         let record = Record::Waiting { goal, pending: Word::NONE };
         self.oblige(record);
         for &variable in variables {
-            self.watch(self.heap.walk(variable), record);
+            // Watching one variable can wake a lazy call, and so bind another.
+            match self.heap.walk(variable) {
+                variable if variable.is_variable() => self.watch(variable, record),
+                _ => self.wake_goal(goal, Word::NONE),
+            }
         }
     }
 
     /// `variable` must be unbound, and have no attributes.
     pub fn wait_until_needed(&mut self, goal: Word, variable: Word) {
-        // One obligation is enough to have an answer searched for lazy calls.
-        if !matches!(self.obligations(0).next(), Some(Record::Lazy { .. })) {
-            self.oblige(Record::Lazy { goal });
-        }
+        debug_assert!(!variable.is_constrained(), "a constraint has demanded the call");
+        self.oblige(Record::Lazy { goal });
         let records = Record::Lazy { goal }.write(&mut self.heap, 0);
         self.heap.set_attributes(variable, Attributes { flags: Attributes::LAZY, records });
     }
@@ -80,17 +82,39 @@ impl Store {
         self.heap.reader().field(goal, 0).is_variable()
     }
 
-    /// Of those that are newer than `since`.
-    pub fn oldest_waiting_goal(&self, since: u32) -> Option<Word> {
-        let mut oldest = None;
-        for record in self.obligations(since) {
-            if let Record::Waiting { goal, .. } = record
-                && self.is_waiting(goal)
-            {
-                oldest = Some(goal);
-            }
+    /// The goals newer than `since` that still wait, newest first.
+    pub fn waiting_goals(&self, since: u32) -> impl Iterator<Item = Word> {
+        self.obligations(since).filter_map(|record| match record {
+            Record::Waiting { goal, .. } if self.is_waiting(goal) => Some(goal),
+            _ => None,
+        })
+    }
+
+    /// The goals that wait on an unbound variable.
+    pub fn goals_on(&self, variable: Word) -> impl Iterator<Item = Word> {
+        self.records(variable).filter_map(|record| match record {
+            Record::Waiting { goal, .. } if self.is_waiting(goal) => Some(goal),
+            _ => None,
+        })
+    }
+
+    /// Keeps a waiting goal from ever running on this branch.
+    pub fn dismiss(&mut self, goal: Word) {
+        if self.is_waiting(goal) {
+            self.heap.bind(self.heap.reader().field(goal, 0), Word::NIL);
         }
-        oldest
+    }
+
+    /// Wakes the lazy calls that the exclusions on an unbound variable mention, and returns whether
+    /// there are any.
+    pub fn demand_excluded(&mut self, variable: Word) -> bool {
+        let mut mentioned = Vec::new();
+        for term in
+            self.records(variable).filter(|record| record.excludes()).flat_map(Record::terms)
+        {
+            mentioned.extend(self.heap.reader().variables(term));
+        }
+        mentioned.into_iter().fold(false, |any, variable| self.demand(variable) | any)
     }
 
     pub(super) fn wake_goal(&mut self, goal: Word, mut pending: Word) {
@@ -101,7 +125,7 @@ impl Store {
             return self.watch(variable, Record::Waiting { goal, pending });
         }
         if self.is_waiting(goal) {
-            self.heap.bind(self.heap.reader().field(goal, 0), Word::NIL);
+            self.dismiss(goal);
             self.ready.push(goal);
             self.heap.call_attention();
         }

@@ -1,227 +1,93 @@
 //! The observer behind every debugging method.
-//!
-//! It brackets each call that it watches: a frame sees the call's answers, and markers among the
-//! choices see the search come back to it. For proofs, each branch also keeps notes of the calls
-//! that it has entered and left, among its obligations.
 
 use super::explain::{Failure, Failures, Proof};
-use super::position::Position;
-use super::trace::{Event, Port, Statistics};
+use super::history::{Call, Deed, History, Place, ROOT, Typed};
+use super::proofs::{named, print_call, proofs};
+use super::trace::{Event, Port, Reporter};
 use crate::answer::print_terms;
-use crate::constraint::Record;
 use crate::error::Location;
-use crate::logic::Shape;
-use crate::machine::{
-    Alternative, Definition, Flow, Machine, Observer, Sighting, Site, TableIndex, Task, code,
-};
+use crate::machine::{End, Machine, Observer, Sighting, Site, TableIndex};
 use crate::word::Word;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
-type Sink<'a> = Box<dyn FnMut(&Event) + 'a>;
-
 #[derive(Default)]
 pub(crate) struct Debugger<'a> {
-    pub sink: Option<Sink<'a>>,
-    /// The relations that the sink is told of; all if there are none.
-    pub traced: Vec<String>,
-    pub statistics: Option<FxHashMap<Site, Statistics>>,
-    pub takes_notes: bool,
+    pub(super) reporter: Reporter<'a>,
+    /// Whether proofs or failures are wanted.
+    pub(super) explains: bool,
     pub(super) failures: Option<Failures>,
-    /// What notes and brackets name by number.
-    relations: Vec<&'static Definition>,
-    shapes: Vec<&'static Shape>,
-    table_proofs: FxHashMap<TableIndex, Vec<Arc<[Proof]>>>,
-    /// The relation that took the latest step of any.
-    latest: Option<&'static Definition>,
+    history: History,
+    tables: FxHashMap<TableIndex, Table>,
+    table_bytes: usize,
 }
 
-/// A note is `[kind | number << 2 | cell << 32, terms]`, where the cell holds a [`Position`].
-const ENTERED: u64 = 0;
-const LEFT: u64 = 1;
-const FACT: u64 = 2;
-const TABLE_ROW: u64 = 3;
-
-/// The labels of [`bracket`].
-const PORTS: [Port; 3] = [Port::Answer, Port::Retry, Port::Fail];
-
-/// Its words are `number | cell << 32`, where the cell holds the position after the call, and the
-/// arguments. Its label is a port.
-#[inline]
-fn bracket(machine: &mut Machine<'_>) -> Flow {
-    let port = PORTS[machine.label() as usize];
-    machine.observe(|| Sighting::Bracket);
-    if port == Port::Answer { Flow::Succeed } else { Flow::Fail }
+struct Table {
+    /// Where it was first asked for.
+    place: Place,
+    /// The first proof of each row.
+    proofs: FxHashMap<Vec<Word>, Arc<[Proof]>>,
 }
 
-fn number_in<T>(known: &mut Vec<&'static T>, item: &'static T) -> u64 {
-    known.iter().position(|other| std::ptr::eq(*other, item)).unwrap_or_else(|| {
-        known.push(item);
-        known.len() - 1
-    }) as u64
-}
-
-#[inline]
-fn notes(machine: &Machine<'_>) -> impl Iterator<Item = [Word; 2]> {
-    machine
-        .store
-        .obligations(0)
-        .filter_map(|record| if let Record::Note(note) = record { Some(note) } else { None })
-}
-
-#[inline]
-fn position(machine: &Machine<'_>) -> Position {
-    notes(machine)
-        .next()
-        .map_or(Position::START, |[header, _]| Position::load(machine, header.bits() >> 32))
+fn latest(machine: &Machine<'_>) -> u32 {
+    machine.store.heap.registers.note
 }
 
 impl Debugger<'_> {
-    #[inline]
-    fn note(&self, machine: &mut Machine<'_>, kind: u64, number: u64, terms: Word) {
-        if self.takes_notes {
-            let from = position(machine);
-            let reached = if kind == ENTERED { from.inside_call() } else { from.after_call() };
-            let header = kind | number << 2 | reached.store(machine) << 32;
-            machine.store.oblige(Record::Note([Word::from_bits(header), terms]));
-        }
+    /// The proofs of the calls that the running branch has made.
+    pub(super) fn proofs(&self, machine: &Machine<'_>) -> Vec<Proof> {
+        proofs(machine, self.history.deeds(latest(machine)))
     }
 
-    #[inline]
-    fn is_traced(&self, relation: &Definition) -> bool {
-        self.sink.is_some()
-            && (self.traced.is_empty() || self.traced.iter().any(|name| name == relation.name()))
+    fn place(&self, machine: &Machine<'_>) -> Place {
+        self.history.get(latest(machine)).place
     }
 
-    #[inline]
-    fn counters(&mut self, relation: &'static Definition) -> Option<&mut Statistics> {
-        let new = || Statistics::new(relation.name(), relation.location());
-        Some(self.statistics.as_mut()?.entry(relation.site).or_insert_with(new))
+    fn note(&mut self, machine: &mut Machine<'_>, deed: Deed, place: Place) {
+        self.history.add(&mut machine.store.heap.registers.note, deed, place);
     }
 
-    #[inline]
-    fn pass(
-        &mut self,
-        machine: &Machine<'_>,
-        port: Port,
-        relation: &'static Definition,
-        arguments: Word,
-    ) {
-        if let Some(counters) = self.counters(relation) {
-            counters.count(port);
-        }
-        if self.is_traced(relation)
-            && let Some(sink) = &mut self.sink
-        {
-            let arguments = print_arguments(machine, relation, arguments);
-            sink(&Event {
-                port,
-                name: relation.name().to_owned(),
-                arguments,
-                location: relation.location(),
-            });
-        }
+    /// Notes something that counts as a finished call.
+    fn note_premise(&mut self, machine: &mut Machine<'_>, deed: Deed) {
+        let place = self.place(machine);
+        self.note(machine, deed, Place { position: place.position.after_call(), ..place });
     }
 
-    #[inline]
     fn step(&mut self, machine: &mut Machine<'_>) {
         let Some(relation) = machine.task.code.relation() else { return };
-        self.latest = Some(relation);
-        if let Some(counters) = self.counters(relation) {
-            counters.steps += 1;
-        }
-        let is_call = (machine.task.label, machine.task.remaining) == (0, 0);
-        if !is_call || !(self.takes_notes || self.statistics.is_some() || self.is_traced(relation))
-        {
+        self.reporter.count_step(relation);
+        let is_call = machine.label() == 0 && machine.remaining() == 0;
+        if !is_call || !(self.explains || self.reporter.watches(relation)) {
             return;
         }
-        let arguments: Vec<Word> =
-            machine.arguments(relation).into_iter().map(|(word, _)| word).collect();
-        let (number, arguments) =
-            (number_in(&mut self.relations, relation), machine.spill(&arguments));
-        self.pass(machine, Port::Call, relation, arguments);
-        let reached =
-            if self.takes_notes { position(machine).after_call().store(machine) } else { 0 };
-        let words = [Word::from_bits(number | reached << 32), arguments];
-        machine.push_frame(Task::new(code!(bracket), 0, 0, words), 1);
-        if self.statistics.is_some() || self.is_traced(relation) {
-            machine.push_choice(Task::new(code!(bracket), 2, 0, words), Alternative::Marker);
-        }
-        self.note(machine, ENTERED, number, arguments);
+        let arguments = machine.arguments(relation);
+        let printed =
+            self.reporter.is_traced(relation).then(|| print_terms(&machine.store, &arguments));
+        self.reporter.pass(Port::Call, relation, printed.clone());
+        let outside = self.place(machine);
+        let call = Call { relation, arguments, printed, level: machine.level(), outside };
+        self.note(
+            machine,
+            Deed::Call(call),
+            Place { position: outside.position.inside_call(), ..outside },
+        );
     }
 
-    #[inline]
-    fn bracket(&mut self, machine: &mut Machine<'_>) {
-        let ([number, arguments], port) = (machine.words(), PORTS[machine.label() as usize]);
-        let relation = self.relations[number.bits() as u32 as usize];
-        self.pass(machine, port, relation, arguments);
-        if port == Port::Answer {
-            if self.is_traced(relation) {
-                machine.push_choice(
-                    Task::new(code!(bracket), 1, 0, [number, arguments]),
-                    Alternative::Marker,
-                );
-            }
-            if self.takes_notes {
-                let header = LEFT | number.bits() >> 32 << 32;
-                machine.store.oblige(Record::Note([Word::from_bits(header), Word::NONE]));
-            }
+    /// Several calls end at once if each is the last goal of the one before.
+    fn finish_calls(&mut self, machine: &mut Machine<'_>) {
+        while let Deed::Call(call) = &self.history.get(self.place(machine).open_call).deed
+            && call.level >= machine.level()
+        {
+            let Call { relation, outside, .. } = *call;
+            let printed =
+                call.printed.as_ref().map(|_| print_terms(&machine.store, &call.arguments));
+            self.reporter.pass(Port::Answer, relation, printed.clone());
+            let place = Place { position: outside.position.after_call(), ..outside };
+            self.note(machine, Deed::Answer { relation, printed }, place);
         }
     }
 
-    /// The proofs of the calls that the running branch has made.
-    #[inline]
-    pub fn proofs(&self, machine: &Machine<'_>) -> Vec<Proof> {
-        // The notes come newest first, so a call's premises are gathered before the call is met.
-        let mut levels: Vec<Vec<Proof>> = vec![Vec::new()];
-        for [header, terms] in notes(machine) {
-            let number = (header.bits() as u32 >> 2) as usize;
-            let proof = match header.bits() % 4 {
-                LEFT => {
-                    levels.push(Vec::new());
-                    continue;
-                }
-                TABLE_ROW => {
-                    let stored = self
-                        .table_proofs
-                        .get(&TableIndex(number))
-                        .and_then(|rows| rows.get(terms.bits() as usize));
-                    levels.last_mut().into_iter().for_each(|level| {
-                        level.extend(
-                            stored.into_iter().flat_map(|proofs| proofs.iter().rev().cloned()),
-                        )
-                    });
-                    continue;
-                }
-                FACT => Proof::new(
-                    format!(
-                        "fact {}",
-                        print_terms(&machine.store, &[(terms, self.shapes[number])]).concat()
-                    ),
-                    None,
-                    Vec::new(),
-                ),
-                _ => {
-                    let (relation, mut premises) =
-                        (self.relations[number], levels.pop().unwrap_or_default());
-                    premises.reverse();
-                    let goal = format!(
-                        "{}({})",
-                        relation.name(),
-                        print_arguments(machine, relation, terms).join(", ")
-                    );
-                    Proof::new(goal, Some(relation.location()), premises)
-                }
-            };
-            match levels.last_mut() {
-                Some(level) => level.push(proof),
-                None => levels.push(vec![proof]),
-            }
-        }
-        levels.into_iter().flatten().rev().collect()
-    }
-
-    #[inline]
+    /// Offers a failure of the running branch. Without a `location` it is put at the open call.
     fn fail(
         &mut self,
         machine: &Machine<'_>,
@@ -229,86 +95,157 @@ impl Debugger<'_> {
         location: Option<Location>,
         values: &dyn Fn() -> Vec<(&'static str, String)>,
     ) {
-        let location = location.or(self.latest.map(|relation| relation.location()));
-        if let Some(failures) = &mut self.failures {
-            failures.consider(position(machine).rank(), goal, location, || {
-                Failure::new(goal, location, values())
-            });
+        let place = self.place(machine);
+        let Some(failures) = self.failures.as_mut().filter(|_| !place.is_negated) else { return };
+        let location = location.or(match &self.history.get(place.open_call).deed {
+            Deed::Call(call) => Some(call.relation.location()),
+            _ => None,
+        });
+        failures.consider(place.position.rank(), goal, location, || {
+            Failure::new(goal, location, values())
+        });
+    }
+
+    fn missing_fact(&mut self, machine: &Machine<'_>, row: Typed) {
+        let (goal, location) = match self.history.get(latest(machine)).deed {
+            Deed::Written(site, code) if code == machine.task.code.address() => {
+                (format!("a look-up in the facts `{}`", site.text()), Some(site.location()))
+            }
+            _ => ("a look-up in a table of facts".to_owned(), None),
+        };
+        let values = || vec![("the row", print_terms(&machine.store, &[row]).concat())];
+        self.fail(machine, &goal, location, &values);
+    }
+
+    fn counterexample(&mut self, machine: &Machine<'_>, site: Site, outer: &[Typed]) {
+        let place = self.place(machine);
+        let Some(failures) = self.failures.as_mut().filter(|_| place.is_negated) else { return };
+        let deeds = || {
+            self.history.deeds(latest(machine)).take_while(|deed| !matches!(deed, Deed::Negation))
+        };
+        // It has come further than anything that failed inside it.
+        let progress = place.position.after_call().rank();
+        failures.consider(progress, site.text(), Some(site.location()), || {
+            let mut values = named(machine, site, outer);
+            for deed in deeds() {
+                if let Deed::Quantified(site, variables) = deed {
+                    values.extend(named(machine, *site, variables));
+                }
+            }
+            let counterexample =
+                proofs(machine, deeds()).iter().map(|proof| proof.goal().to_owned()).collect();
+            Failure { counterexample, ..Failure::new(site.text(), Some(site.location()), values) }
+        });
+    }
+
+    fn table_answer(&mut self, machine: &Machine<'_>, table: TableIndex, row: &[Word]) {
+        /// An estimate of what a row's proof takes.
+        const PROOF_BYTES: usize = 256;
+        if self.tables.get(&table).is_some_and(|table| !table.proofs.contains_key(row)) {
+            let proofs = self.proofs(machine).into();
+            self.tables
+                .entry(table)
+                .and_modify(|table| _ = table.proofs.insert(row.to_vec(), proofs));
+            self.table_bytes += PROOF_BYTES;
         }
     }
-}
 
-#[inline]
-fn print_arguments(machine: &Machine<'_>, relation: &Definition, arguments: Word) -> Vec<String> {
-    let mut typed = Vec::new();
-    for (index, shape) in relation.parameters.iter().enumerate() {
-        typed.push((machine.field(arguments, index), shape()));
-    }
-    print_terms(&machine.store, &typed)
-}
-
-#[inline]
-fn named(
-    machine: &Machine<'_>,
-    site: Site,
-    terms: &[(Word, &'static Shape)],
-) -> Vec<(&'static str, String)> {
-    let mut named = Vec::new();
-    for value in print_terms(&machine.store, terms) {
-        named.push((site.name(named.len()).unwrap_or("_"), value));
-    }
-    named
-}
-
-impl<'a> Observer<'a> for Debugger<'a> {
-    #[inline]
-    fn see(&mut self, machine: &mut Machine<'_>, sighting: Sighting<'_>) {
+    /// What only proofs and failures need.
+    fn explain(&mut self, machine: &mut Machine<'_>, sighting: Sighting<'_>) {
+        let place = self.place(machine);
         match sighting {
-            Sighting::Step => self.step(machine),
-            Sighting::Bracket => self.bracket(machine),
+            Sighting::Written(site) => {
+                self.note(machine, Deed::Written(site, machine.task.code.address()), place)
+            }
             Sighting::Clash(site, terms, shape) => {
+                let typed = || terms.iter().map(|&term| (term, shape)).collect::<Vec<_>>();
                 self.fail(machine, site.text(), Some(site.location()), &|| {
-                    let mut typed = Vec::new();
-                    terms.iter().for_each(|&term| typed.push((term, shape)));
-                    named(machine, site, &typed)
-                })
+                    named(machine, site, &typed())
+                });
             }
             Sighting::Rejection => {
                 self.fail(machine, "a constraint that was posted earlier", None, &Vec::new)
             }
-            Sighting::Fact { row: (row, shape), is_found: true } => {
-                let number = number_in(&mut self.shapes, shape);
-                self.note(machine, FACT, number, row);
+            Sighting::Fact { row, is_found: true } => self.note_premise(machine, Deed::Fact(row)),
+            Sighting::Fact { row, .. } => self.missing_fact(machine, row),
+            Sighting::Negation => {
+                let position = place.position.inside_call();
+                self.note(
+                    machine,
+                    Deed::Negation,
+                    Place { position, is_negated: !place.is_negated, ..place },
+                );
             }
-            Sighting::Fact { row, .. } => {
-                self.fail(machine, "a look-up in a table of facts", None, &|| {
-                    vec![("the row", print_terms(&machine.store, &[row]).concat())]
-                });
+            Sighting::Quantified(site, variables) => {
+                self.note(machine, Deed::Quantified(site, variables.to_vec()), place);
             }
-            Sighting::TableAnswer(table) if self.takes_notes => {
-                let proofs = self.proofs(machine).into();
-                self.table_proofs.entry(table).or_default().push(proofs);
+            Sighting::Counterexample(site, outer) => self.counterexample(machine, site, outer),
+            Sighting::Negated(site, outer) => {
+                self.note_premise(machine, Deed::Negated(site, outer.to_vec()))
             }
-            Sighting::TableAnswer(_) => {}
+            Sighting::NewTable(table) => {
+                let place = Place { open_call: ROOT, ..place };
+                self.tables.insert(table, Table { place, proofs: FxHashMap::default() });
+            }
+            Sighting::Filling(table) => {
+                let place = self.tables.get(&table).map_or(Place::START, |table| table.place);
+                self.note(machine, Deed::Start, place);
+            }
+            Sighting::TableAnswer(table, row) => self.table_answer(machine, table, row),
             Sighting::TableRow(table, row) => {
-                self.note(machine, TABLE_ROW, table.0 as u64, Word::from_bits(row as u64))
+                let proofs = self.tables.get(&table).and_then(|table| table.proofs.get(row));
+                self.note_premise(machine, Deed::TableRow(proofs.cloned().unwrap_or_default()));
             }
+            Sighting::EmptyTable => {
+                let call =
+                    machine.task.code.relation().map(|relation| {
+                        print_call(machine, relation, &machine.arguments(relation))
+                    });
+                self.fail(machine, &call.unwrap_or_default(), None, &Vec::new);
+            }
+            Sighting::Step | Sighting::Return | Sighting::Cut { .. } => {}
+        }
+    }
+}
+
+impl<'a> Observer<'a> for Debugger<'a> {
+    fn see(&mut self, machine: &mut Machine<'_>, sighting: Sighting<'_>) {
+        match sighting {
+            Sighting::Step => self.step(machine),
+            Sighting::Return => self.finish_calls(machine),
+            Sighting::Cut { back_to } if back_to != latest(machine) => {
+                self.note(machine, Deed::Cut { back_to }, self.place(machine));
+            }
+            sighting if self.explains => self.explain(machine, sighting),
+            _ => {}
         }
     }
 
-    #[inline]
+    fn hold(&mut self, note: u32) {
+        self.history.hold(note);
+    }
+
+    fn release(&mut self, note: u32, end: End) {
+        self.history.release(note, end, &mut |deed| match deed {
+            Deed::Call(call) => self.reporter.pass(Port::Fail, call.relation, call.printed),
+            Deed::Answer { relation, printed } => {
+                self.reporter.pass(Port::Retry, relation, printed)
+            }
+            _ => {}
+        });
+    }
+
+    fn bytes(&self) -> usize {
+        self.history.bytes() + self.table_bytes
+    }
+
     fn debugger(&mut self) -> &mut Debugger<'a> {
         self
     }
 }
 
 /// `trace_vars!`
-#[inline]
-pub fn trace_variables(
-    machine: &mut Machine<'_>,
-    site: &'static str,
-    terms: &[(Word, &'static Shape)],
-) {
+pub fn trace_variables(machine: &mut Machine<'_>, site: &'static str, terms: &[Typed]) {
     let site = Site(site);
     let arguments = named(machine, site, terms)
         .into_iter()
@@ -320,7 +257,8 @@ pub fn trace_variables(
         arguments,
         location: site.location(),
     };
-    match machine.observer.as_mut().and_then(|observer| observer.debugger().sink.as_mut()) {
+    match machine.observer.as_mut().and_then(|observer| observer.debugger().reporter.sink.as_mut())
+    {
         Some(sink) => sink(&event),
         None => eprintln!("{event}"),
     }

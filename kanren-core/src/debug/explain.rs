@@ -1,6 +1,7 @@
 //! Why a query has an answer, and why it has none.
 
 use crate::answer::Answer;
+use crate::control::undecided_constraints;
 use crate::error::{Error, Location};
 use crate::logic::Logic;
 use crate::query::Query;
@@ -35,19 +36,19 @@ impl Proof {
         Proof(Arc::new(Inference { goal, location, premises }))
     }
 
-    /// The call with its final arguments, or `fact` and a row of a table of facts.
+    /// The call with its final arguments, a negation, or `fact` and a row of a table of facts.
     #[inline]
     pub fn goal(&self) -> &str {
         &self.0.goal
     }
 
-    /// Where the relation is defined. A fact has no location.
+    /// Where the relation or the negation is written. A fact has no location.
     #[inline]
     pub fn location(&self) -> Option<Location> {
         self.0.location
     }
 
-    /// The calls that the clause made.
+    /// The calls, facts and negations of the clause.
     #[inline]
     pub fn premises(&self) -> &[Proof] {
         &self.0.premises
@@ -91,10 +92,12 @@ type Explained<T> = (Answer<T>, Vec<Proof>);
 pub struct Failure {
     /// The goal as it is written, or in words if it is a look-up or a constraint that woke.
     pub goal: String,
-    /// Where the goal is written; for one in words, the relation that was running.
+    /// Where the goal is written; if that is not known, the relation that was running.
     pub location: Option<Location>,
     /// Its terms as they are written, each with the value that it had.
     pub values: Vec<(&'static str, String)>,
+    /// For a `not!` or a `forall!`, the calls and facts of the answer that refuted it.
+    pub counterexample: Vec<String>,
 }
 
 impl Failure {
@@ -104,7 +107,7 @@ impl Failure {
         location: Option<Location>,
         values: Vec<(&'static str, String)>,
     ) -> Failure {
-        Failure { goal: goal.to_owned(), location, values }
+        Failure { goal: goal.to_owned(), location, values, counterexample: Vec::new() }
     }
 }
 
@@ -118,7 +121,11 @@ impl fmt::Display for Failure {
         let mut telling = self.values.iter().filter(|(term, value)| term != value).enumerate();
         telling.try_for_each(|(index, (term, value))| {
             write!(f, "{} {term} is {value}", if index == 0 { ":" } else { "," })
-        })
+        })?;
+        if !self.counterexample.is_empty() {
+            write!(f, "; it is refuted by {}", self.counterexample.join(" and "))?;
+        }
+        Ok(())
     }
 }
 
@@ -182,7 +189,11 @@ impl<T: Logic> Query<'_, T> {
 
     fn take_notes(&mut self) -> Result<Halt, Error> {
         self.search.is_new();
-        self.debugger().takes_notes = true;
-        self.search.seek(u64::MAX)
+        self.debugger().explains = true;
+        let halt = self.search.seek(u64::MAX)?;
+        let machine = &mut self.search.runner.machine;
+        let doubt = (halt == Halt::Answer)
+            .then(|| undecided_constraints(machine, 0, "run!", machine.origin));
+        doubt.flatten().map_or(Ok(halt), Err)
     }
 }

@@ -1,8 +1,5 @@
 //! How far through the program a branch has come, to rank its failures.
 
-use crate::machine::Machine;
-use crate::word::Word;
-
 /// The way from the query to a goal: a 0 for each call that is open round it and a 1 for each that
 /// has finished before it, outermost first, and then a final 1. Past 63 of them only `length` grows.
 #[derive(Clone, Copy)]
@@ -35,17 +32,5 @@ impl Position {
     #[inline]
     pub fn rank(self) -> u128 {
         u128::from(self.bits & (self.bits - 1)) << 64 | u128::from(self.length)
-    }
-
-    /// Puts it in the branch's heap, and returns its cell.
-    #[inline]
-    pub fn store(self, machine: &mut Machine<'_>) -> u64 {
-        machine.store.heap.store(&[self.bits, self.length].map(Word::from_bits)) as u64
-    }
-
-    #[inline]
-    pub fn load(machine: &Machine<'_>, cell: u64) -> Position {
-        let [bits, length] = machine.store.heap.cells(cell as usize).map(Word::bits);
-        Position { bits, length }
     }
 }

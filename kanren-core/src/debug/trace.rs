@@ -2,7 +2,9 @@
 
 use super::debugger::Debugger;
 use crate::error::Location;
+use crate::machine::{Definition, Site};
 use crate::query::Query;
+use rustc_hash::FxHashMap;
 use std::fmt;
 
 /// What has happened to a call.
@@ -70,12 +72,12 @@ pub struct Statistics {
 
 impl Statistics {
     #[inline]
-    pub(super) fn new(relation: &'static str, location: Location) -> Statistics {
+    fn new(relation: &'static str, location: Location) -> Statistics {
         Statistics { relation, location, calls: 0, answers: 0, exhausted: 0, steps: 0 }
     }
 
     #[inline]
-    pub(super) fn count(&mut self, port: Port) {
+    fn count(&mut self, port: Port) {
         match port {
             Port::Call => self.calls += 1,
             Port::Answer => self.answers += 1,
@@ -93,20 +95,72 @@ impl fmt::Display for Statistics {
     }
 }
 
+type Sink<'a> = Box<dyn FnMut(&Event) + 'a>;
+
+/// Tells the sink and the statistics what happens to calls.
+#[derive(Default)]
+pub(super) struct Reporter<'a> {
+    pub sink: Option<Sink<'a>>,
+    /// The relations that the sink is told of; all if there are none.
+    traced: Vec<String>,
+    statistics: Option<FxHashMap<Site, Statistics>>,
+}
+
+impl Reporter<'_> {
+    pub fn is_traced(&self, relation: &Definition) -> bool {
+        self.sink.is_some()
+            && (self.traced.is_empty() || self.traced.iter().any(|name| name == relation.name()))
+    }
+
+    pub fn watches(&self, relation: &Definition) -> bool {
+        self.statistics.is_some() || self.is_traced(relation)
+    }
+
+    fn counters(&mut self, relation: &'static Definition) -> Option<&mut Statistics> {
+        let new = || Statistics::new(relation.name(), relation.location());
+        Some(self.statistics.as_mut()?.entry(relation.site).or_insert_with(new))
+    }
+
+    pub fn count_step(&mut self, relation: &'static Definition) {
+        if let Some(counters) = self.counters(relation) {
+            counters.steps += 1;
+        }
+    }
+
+    /// The `arguments` are there if the relation is traced.
+    pub fn pass(
+        &mut self,
+        port: Port,
+        relation: &'static Definition,
+        arguments: Option<Vec<String>>,
+    ) {
+        if let Some(counters) = self.counters(relation) {
+            counters.count(port);
+        }
+        if let (Some(sink), Some(arguments)) = (&mut self.sink, arguments) {
+            sink(&Event {
+                port,
+                name: relation.name().to_owned(),
+                arguments,
+                location: relation.location(),
+            });
+        }
+    }
+}
+
 /// Debugging.
 impl<'a, T> Query<'a, T> {
     pub(super) fn debugger(&mut self) -> &mut Debugger<'a> {
         let machine = &mut self.search.runner.machine;
-        machine.refuel(0);
         machine.observer.get_or_insert_with(|| Box::new(Debugger::default())).debugger()
     }
 
     /// Gives `sink` each call, answer, retry and failure of the named `relations`, or of all if
     /// none is named, and each `trace_vars!`, which otherwise goes to standard error.
     pub fn trace(mut self, relations: &[&str], sink: impl FnMut(&Event) + 'a) -> Self {
-        let debugger = self.debugger();
-        debugger.traced = relations.iter().map(|&name| name.to_owned()).collect();
-        debugger.sink = Some(Box::new(sink));
+        let reporter = &mut self.debugger().reporter;
+        reporter.traced = relations.iter().map(|&name| name.to_owned()).collect();
+        reporter.sink = Some(Box::new(sink));
         self
     }
 
@@ -120,14 +174,15 @@ impl<'a, T> Query<'a, T> {
 
     /// Counts what each relation does from now on, for [`Self::statistics`].
     pub fn with_statistics(mut self) -> Self {
-        self.debugger().statistics.get_or_insert_default();
+        self.debugger().reporter.statistics.get_or_insert_default();
         self
     }
 
     /// What has been counted since [`Self::with_statistics`], the relation with most steps first.
     pub fn statistics(&mut self) -> Vec<Statistics> {
         let observer = self.search.runner.machine.observer.as_mut();
-        let counted = observer.and_then(|observer| observer.debugger().statistics.as_ref());
+        let counted =
+            observer.and_then(|observer| observer.debugger().reporter.statistics.as_ref());
         let mut statistics: Vec<Statistics> =
             counted.into_iter().flat_map(|counted| counted.values().cloned()).collect();
         statistics.sort_by_key(|each| (std::cmp::Reverse(each.steps), each.location));

@@ -2,14 +2,16 @@
 
 mod storage;
 
-use crate::goal::{BoxedGoal, Parameters, program};
-use crate::logic::Logic;
-use crate::machine::{Flow, Machine, Sighting};
+use crate::goal::{BoxedGoal, Parameters, working};
+use crate::logic::{Handle, Logic};
+use crate::machine::{Definition, Flow, Machine, Sighting};
 use crate::word::{Functor, Word};
 use std::fmt;
 use std::ops::Deref;
 use std::sync::Arc;
 use storage::{END, Storage};
+
+static LOOK_UP: Definition = Definition::work("look-ups in facts", |_| Flow::Fail);
 
 type Callable<T> = <<T as Logic>::Columns as Parameters>::Callable;
 
@@ -71,15 +73,16 @@ impl<T: Logic> Facts<T> {
 
 /// The goal that `terms` are a row. At label 1 its words are the columns that the call has values
 /// for, the next candidate, and the terms of the columns.
-fn look_up<T: Logic>(storage: Arc<Storage>, terms: &[Word]) -> BoxedGoal<'static> {
+fn look_up<T: Logic>(storage: Arc<Storage>, terms: &[Handle]) -> BoxedGoal<'static> {
     const MOST_COLUMNS: usize = 12;
-    let (count, mut held) = (terms.len(), [Word::NONE; MOST_COLUMNS]);
+    let (count, mut held) = (terms.len(), [Handle::NONE; MOST_COLUMNS]);
     held[..count].copy_from_slice(terms);
-    program([], move |machine, _| {
-        let terms = &held[..count];
+    working(&LOOK_UP, move |machine, _| {
         let [known, row, columns] = match machine.label() {
             0 => {
-                let Some(columns) = columns_of(machine, &storage, terms) else {
+                let mut terms = [Word::NONE; MOST_COLUMNS];
+                machine.adopt(&held[..count], &mut terms[..count]);
+                let Some(columns) = columns_of(machine, &storage, &terms[..count]) else {
                     return Flow::Fail;
                 };
                 let (known, row) = storage.first_candidate(machine.store.heap.reader(), columns);
@@ -87,17 +90,19 @@ fn look_up<T: Logic>(storage: Arc<Storage>, terms: &[Word]) -> BoxedGoal<'static
             }
             _ => machine.words(),
         };
-        let (row, shown) = (
-            row.bits() as u32,
-            if terms.len() == 1 && !storage.is_tuple { terms[0] } else { columns },
-        );
+        let row = row.bits() as u32;
         let next = if row == END { END } else { storage.next_candidate(known.bits(), row) };
         if next != END {
             machine.or(1, 1, [known, Word::from_bits(next.into()), columns]);
         }
         let is_found = row != END && storage.unify(&mut machine.store.heap, row, columns);
         if is_found || next == END {
-            machine.observe(|| Sighting::Fact { row: (shown, T::shape()), is_found });
+            // A row that is its own one column has been wrapped to look like the others.
+            let is_wrapped = storage.functor.is_none();
+            machine.observe(|machine| {
+                let row = if is_wrapped { machine.field(columns, 0) } else { columns };
+                Sighting::Fact { row: (row, T::shape()), is_found }
+            });
         }
         if is_found { Flow::Succeed } else { Flow::Fail }
     })

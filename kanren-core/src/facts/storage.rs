@@ -166,7 +166,7 @@ impl Storage {
     /// The cells of a row. `heap` is scratch space.
     fn encode<T: Logic>(&mut self, heap: &mut Heap, row: &T) -> Vec<Word> {
         let mark = heap.mark();
-        let (term, reader) = (row.to_term(HeapRef(heap)).word(), heap.reader());
+        let (term, reader) = (row.to_term(HeapRef(heap)).own_word(), heap.reader());
         let has_fields = self.functor.is_some();
         let columns = (0..self.width)
             .map(|column| if has_fields { reader.field(term, column) } else { term });

@@ -1,7 +1,7 @@
 //! Goals that hold Rust values.
 
 use super::Goal;
-use crate::machine::{Definition, Flow, Machine, Program, Shared};
+use crate::machine::{Definition, Flow, Machine, Program, Shared, Sighting, Site};
 use std::fmt;
 use std::marker::PhantomData;
 
@@ -20,6 +20,15 @@ impl Goal for BoxedGoal<'_> {
         Self: 'm,
     {
         machine.enter(self.0.clone())
+    }
+
+    fn start_at<'m>(&self, machine: &mut Machine<'m>, site: &'static str) -> Flow
+    where
+        Self: 'm,
+    {
+        let flow = self.start(machine);
+        machine.observe(|_| Sighting::Written(Site(site)));
+        flow
     }
 
     fn boxed<'a>(self) -> BoxedGoal<'a>
@@ -103,4 +112,12 @@ pub fn program<'a>(
         shared.push(child.0);
     }
     BoxedGoal(Closure::share(None, shared, step))
+}
+
+/// A [`program`] without children, whose steps are charged to `work`.
+pub(crate) fn working<'a>(
+    work: &'static Definition,
+    step: impl for<'m> Fn(&mut Machine<'m>, Children<'_, 'm, 'a>) -> Flow + 'a,
+) -> BoxedGoal<'a> {
+    BoxedGoal(Closure::share(Some(work), Vec::new(), step))
 }

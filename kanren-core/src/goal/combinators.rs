@@ -1,6 +1,7 @@
 //! Goals made of other goals, at run time.
 
 use super::{BoxedGoal, Goal, Variables, program};
+use crate::control;
 use crate::machine::{Flow, Keep};
 
 /// All of `goals`, as in `{ a; b; c }`. With none, it succeeds.
@@ -48,7 +49,7 @@ pub fn delay<'a, G: Goal + 'a>(body: impl Fn() -> G + 'a) -> BoxedGoal<'a> {
 /// The first answer of `goal` alone, as in `once!`.
 pub fn once<'a>(goal: impl Goal + 'a) -> BoxedGoal<'a> {
     program([goal.boxed()], |machine, goal| {
-        machine.first_only();
+        control::first_only(machine);
         goal.start(0, machine)
     })
 }
@@ -64,7 +65,7 @@ pub fn if_else<'a>(
         if index == 0 {
             machine.otherwise(2, []);
             machine.then(1, 1, []);
-            machine.commit_after(Keep::All);
+            control::commit_after(machine, Keep::All);
         }
         goals.start(index as usize, machine)
     })

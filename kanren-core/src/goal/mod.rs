@@ -30,7 +30,7 @@ pub(crate) mod relation;
 mod variables;
 
 pub use boxed::BoxedGoal;
-pub(crate) use boxed::program;
+pub(crate) use boxed::{program, working};
 pub use combinators::{all, any, delay, fresh, if_else, once};
 pub use items::one_of;
 pub(crate) use primitives::immediate;
@@ -53,6 +53,16 @@ pub trait Goal {
     fn start<'m>(&self, machine: &mut Machine<'m>) -> Flow
     where
         Self: 'm;
+
+    /// [`Self::start`], for a call that is written at `site`.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn start_at<'m>(&self, machine: &mut Machine<'m>, _site: &'static str) -> Flow
+    where
+        Self: 'm,
+    {
+        self.start(machine)
+    }
 
     /// Erases the goal's type, so that it can be stored beside others or returned recursively.
     fn boxed<'a>(self) -> BoxedGoal<'a>

@@ -60,7 +60,7 @@ pub fn fail() -> impl Immediate + Copy {
 pub fn eq<T: Logic>(left: impl ToTerm<T>, right: impl ToTerm<T>) -> impl Immediate {
     immediate(move |machine| {
         let [left, right] = [runtime::value(machine, &left), runtime::value(machine, &right)];
-        machine.unify(left.word(), right.word())
+        machine.unify(left.own_word(), right.own_word())
     })
 }
 
@@ -68,13 +68,16 @@ pub fn eq<T: Logic>(left: impl ToTerm<T>, right: impl ToTerm<T>) -> impl Immedia
 pub fn ne<T: Logic>(left: impl ToTerm<T>, right: impl ToTerm<T>) -> impl Immediate {
     immediate(move |machine| {
         let [left, right] = [runtime::value(machine, &left), runtime::value(machine, &right)];
-        runtime::differ(T::shape(), left.word(), right.word(), machine)
+        runtime::differ(T::shape(), left.own_word(), right.own_word(), machine)
     })
 }
 
 #[inline(always)]
 fn has_kind(term: Term<Sexp>, kind: Kind) -> impl Immediate + Copy {
-    immediate(move |machine| machine.store.require(term.word(), kind))
+    immediate(move |machine| {
+        let term = machine.word_of(term);
+        machine.store.require(term, kind)
+    })
 }
 
 /// `term` is a symbol.
@@ -101,9 +104,10 @@ pub fn stringo(term: Term<Sexp>) -> impl Immediate + Copy {
 #[inline]
 pub fn absento<A: Logic, B: Logic>(part: Term<A>, whole: Term<B>) -> impl Immediate + Copy {
     immediate(move |machine| {
+        let [part, whole] = [machine.word_of(part), machine.word_of(whole)];
         let store = &mut machine.store;
         let (part_type, whole_type) =
             (store.types.index_of(A::shape()), store.types.index_of(B::shape()));
-        store.exclude(part.word(), part_type, whole.word(), whole_type)
+        store.exclude(part, part_type, whole, whole_type)
     })
 }

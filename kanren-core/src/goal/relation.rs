@@ -2,7 +2,7 @@
 
 use super::Goal;
 use super::boxed::{Children, Closure};
-use crate::logic::{Logic, Term};
+use crate::logic::{Handle, Logic, Term};
 use crate::machine::{Code, Definition, Flow, Machine, Shared};
 use crate::word::Word;
 use std::marker::PhantomData;
@@ -17,11 +17,11 @@ pub trait Parameters: 'static {
     type Callable: ?Sized;
 
     #[doc(hidden)]
-    fn words(terms: Self::Terms) -> Vec<Word>;
+    fn handles(terms: Self::Terms) -> Vec<Handle>;
 
     #[doc(hidden)]
     fn callable(
-        call: impl Fn(&[Word]) -> super::BoxedGoal<'static> + Send + Sync + 'static,
+        call: impl Fn(&[Handle]) -> super::BoxedGoal<'static> + Send + Sync + 'static,
     ) -> Box<Self::Callable>;
 }
 
@@ -52,12 +52,12 @@ macro_rules! parameters {
             type Callable = dyn Fn($(Term<$type>),*) -> super::BoxedGoal<'static> + Send + Sync;
 
             #[inline]
-            fn words(($($term,)*): Self::Terms) -> Vec<Word> {
-                vec![$($term.word()),*]
+            fn handles(($($term,)*): Self::Terms) -> Vec<Handle> {
+                vec![$($term.handle()),*]
             }
 
-            fn callable(call: impl Fn(&[Word]) -> super::BoxedGoal<'static> + Send + Sync + 'static) -> Box<Self::Callable> {
-                Box::new(move |$($term),*| call(&[$($term.word()),*]))
+            fn callable(call: impl Fn(&[Handle]) -> super::BoxedGoal<'static> + Send + Sync + 'static) -> Box<Self::Callable> {
+                Box::new(move |$($term),*| call(&[$($term.handle()),*]))
             }
         }
 
@@ -111,7 +111,7 @@ impl<'a, P: Parameters> Relation<P> for Lambda<'a, P> {
     type Goal = Call<'a>;
 
     fn apply(&self, terms: P::Terms) -> Call<'a> {
-        Call { program: self.program.clone(), arguments: P::words(terms), timing: Timing::Now }
+        Call { program: self.program.clone(), arguments: P::handles(terms), timing: Timing::Now }
     }
 }
 
@@ -131,14 +131,14 @@ pub enum Timing {
 #[must_use = "a goal does nothing until a query runs it"]
 pub struct Call<'a> {
     program: Shared<'a>,
-    arguments: Vec<Word>,
+    arguments: Vec<Handle>,
     timing: Timing,
 }
 
 /// A call of `relation`, which has the plain arguments `inputs` and whose code is `step`.
 pub fn call_with<'a, I: 'a>(
     (relation, timing): (&'static Definition, Timing),
-    arguments: &[Word],
+    arguments: &[Handle],
     inputs: I,
     step: impl for<'m> Fn(&mut Machine<'m>, Children<'_, 'm, 'a>, &I) -> Flow + 'a,
 ) -> Call<'a> {
@@ -154,8 +154,18 @@ impl Goal for Call<'_> {
     where
         Self: 'm,
     {
-        machine.load_arguments(Code::Shared(self.program.clone()), &self.arguments);
-        match (self.timing, self.arguments.last()) {
+        let mut few = [Word::NONE; 8];
+        let mut many;
+        let arguments = match few.get_mut(..self.arguments.len()) {
+            Some(few) => few,
+            None => {
+                many = vec![Word::NONE; self.arguments.len()];
+                &mut many[..]
+            }
+        };
+        machine.adopt(&self.arguments, arguments);
+        machine.load_arguments(Code::Shared(self.program.clone()), arguments);
+        match (self.timing, arguments.last()) {
             (Timing::Now, _) => Flow::Jump,
             (Timing::Lazy, Some(&result)) => machine.lazily(result),
             _ => Flow::Call,

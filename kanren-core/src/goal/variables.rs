@@ -17,7 +17,7 @@ impl<T: Logic> Variables for Term<T> {
     type Value = T;
 
     fn fresh(machine: &mut Machine<'_>) -> Self {
-        Term::new(machine.fresh())
+        Term::new(machine.fresh(), &machine.store.heap)
     }
 }
 

@@ -143,6 +143,7 @@ impl Arena {
         let mut segment = cursor.segment;
         while segment != NO_SEGMENT {
             let header = self.header(segment);
+            debug_assert!(header.0 >= Header::ONE_HOLDER, "each cursor is released once");
             if !header.has_one_holder() {
                 return self.set_header(segment, Header(header.0 - Header::ONE_HOLDER));
             }
@@ -155,7 +156,11 @@ impl Arena {
     fn recycle(&mut self, segment: u32) -> u32 {
         let header = self.header(segment);
         let next_free = std::mem::replace(&mut self.free[header.class() as usize], segment);
-        self.set_header(segment, Header::new(next_free, header.class()));
+        debug_assert!(header.0 / Header::ONE_HOLDER == 1, "a segment is freed by its last holder");
+        self.set_header(
+            segment,
+            Header(Header::new(next_free, header.class()).0 - Header::ONE_HOLDER),
+        );
         header.previous()
     }
 

@@ -1,8 +1,14 @@
 //! What makes the machine look up from its loop, and the line between an inner search's own
 //! variables and those of the search round it.
 
-use super::{Change, Heap, Mark};
+use super::{Change, Heap, Mark, Registers};
 use crate::word::{Sort, Word};
+
+/// The bits of the register `attention`: a constraint or a goal has woken; the arena has grown by
+/// much; and above those, [`Heap::fence`] plus one.
+const WOKEN: u32 = 1;
+const GROWN: u32 = 2;
+const FENCE_SHIFT: u32 = 2;
 
 impl Heap {
     #[inline(always)]
@@ -10,20 +16,34 @@ impl Heap {
         self.registers.attention != 0
     }
 
-    #[inline]
-    pub fn call_attention(&mut self) {
-        self.registers.attention |= 1;
+    /// Whether the machine must look up before a choice is made. Growth does not count, since it
+    /// depends on what other branches have freed, and must not change a branch's steps.
+    #[inline(always)]
+    pub fn is_unsettled(&self) -> bool {
+        self.registers.attention & !GROWN != 0
     }
 
     #[inline]
-    pub fn attended(&mut self) {
-        self.registers.attention &= !1;
+    pub fn call_attention(&mut self) {
+        self.registers.attention |= WOKEN;
+    }
+
+    pub(super) fn note_growth(&mut self) {
+        self.registers.attention |= GROWN;
+    }
+
+    /// Clears the call for attention, and returns whether the arena has grown by much.
+    #[inline]
+    pub fn attended(&mut self) -> bool {
+        let has_grown = self.registers.attention & GROWN != 0;
+        self.registers.attention &= !(WOKEN | GROWN);
+        has_grown
     }
 
     /// In an inner search, the ordinal of its first variable.
     #[inline]
     pub fn fence(&self) -> Option<u32> {
-        (self.registers.attention >> 1).checked_sub(1)
+        (self.registers.attention >> FENCE_SHIFT).checked_sub(1)
     }
 
     pub fn next_ordinal(&self) -> u32 {
@@ -33,10 +53,13 @@ impl Heap {
     /// Starts an inner search. The latest mark must be its own, so that every change to an outer
     /// variable is trailed.
     pub fn raise_fence(&mut self) {
-        self.registers.attention = (self.registers.variables + 1) << 1;
+        let Registers { variables, private_from, attention, .. } = self.registers;
+        debug_assert!(private_from == variables, "the latest mark is the inner search's own");
+        self.registers.attention = (variables + 1) << FENCE_SHIFT | attention & GROWN;
         self.trail_checked = self.trail.len();
     }
 
+    #[inline]
     pub fn is_outer(&self, variable: Word) -> bool {
         self.fence().is_some_and(|fence| variable.ordinal() < fence)
     }
@@ -56,6 +79,11 @@ impl Heap {
             }
         }
         trespasses
+    }
+
+    /// The branch is about to fail, so it no longer matters what it has bound.
+    pub fn pass_over_trail(&mut self) {
+        self.trail_checked = self.trail.len();
     }
 
     /// The branch is about to go back to `mark`, or to end.

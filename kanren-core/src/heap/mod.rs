@@ -10,6 +10,7 @@ mod atoms;
 mod copy;
 mod fence;
 mod overlay;
+mod ranks;
 mod reader;
 mod revisits;
 mod scalars;
@@ -19,6 +20,7 @@ mod warming;
 
 pub(crate) use atoms::{AnyAtom, Atoms};
 pub(crate) use copy::{Copier, Terms};
+pub(crate) use ranks::Ranks;
 pub(crate) use reader::Reader;
 pub(crate) use revisits::Revisits;
 pub(crate) use scalars::Wide;
@@ -27,6 +29,7 @@ pub(crate) use snapshots::Snapshot;
 use crate::word::{Attributes, Functor, Word};
 use arena::{Arena, Cursor};
 use overlay::{Bindings, Overlay};
+use std::sync::atomic::{AtomicU64, Ordering};
 
 /// The most cells that a query may use, whatever its memory limit: half of what a word can
 /// address, so that the step which crosses the line can finish.
@@ -49,13 +52,23 @@ pub(crate) struct Registers {
     /// The newest record that must be looked at again before an answer; 0 for none.
     pub obligations: u32,
     /// Nonzero when the machine must look up from its loop, so that it tests one word a step.
-    /// Bit 0 says that something has happened, and the rest is [`Heap::fence`] plus one.
+    /// `fence.rs` has its layout.
     attention: u32,
+    /// What a debugger knows of the branch; 0 for nothing.
+    pub note: u32,
+    /// Whether a test is under way that must later know which constraints it has touched.
+    pub is_testing: bool,
 }
 
 impl Registers {
-    const EMPTY: Registers =
-        Registers { variables: 0, private_from: 0, obligations: 0, attention: 0 };
+    const EMPTY: Registers = Registers {
+        variables: 0,
+        private_from: 0,
+        obligations: 0,
+        attention: 0,
+        note: 0,
+        is_testing: false,
+    };
 }
 
 /// A point in the running branch that it can go back to.
@@ -63,7 +76,21 @@ impl Registers {
 pub(crate) struct Mark {
     cursor: Cursor,
     trail: u32,
-    registers: Registers,
+    pub registers: Registers,
+}
+
+/// Tells one query's heap from every other's.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Owner(u64);
+
+impl Owner {
+    pub const NOBODY: Owner = Owner(0);
+
+    #[inline]
+    fn new() -> Owner {
+        static NEXT: AtomicU64 = AtomicU64::new(1);
+        Owner(NEXT.fetch_add(1, Ordering::Relaxed))
+    }
 }
 
 /// The terms of a query, as the running branch sees them.
@@ -81,8 +108,9 @@ pub(crate) struct Heap {
     pub registers: Registers,
     /// Constrained variables that were bound, with the attributes that they had.
     pub woken: Vec<(Word, Attributes)>,
-    /// Whether the arena has grown by much since this was last cleared.
-    pub has_grown: bool,
+    pub owner: Owner,
+    /// Whether it has been given a term of another heap, which stops the query.
+    pub has_foreign_term: bool,
     pub atoms: Atoms,
     pairs_to_unify: Vec<(Word, Word)>,
     terms_to_scan: Vec<Word>,
@@ -99,7 +127,8 @@ impl Heap {
             trail_checked: 0,
             registers: Registers::EMPTY,
             woken: Vec::new(),
-            has_grown: false,
+            owner: Owner::new(),
+            has_foreign_term: false,
             atoms: Atoms::default(),
             pairs_to_unify: Vec::new(),
             terms_to_scan: Vec::new(),
@@ -146,8 +175,7 @@ impl Heap {
         let before = self.arena.cells.len();
         let first = self.arena.extend(count);
         if self.arena.cells.len() - before > 1 << 10 {
-            self.has_grown = true;
-            self.call_attention();
+            self.note_growth();
         }
         first
     }
@@ -266,9 +294,14 @@ impl Heap {
         if held == variable { self.overlay.get(&self.bindings, variable.ordinal()) } else { held }
     }
 
+    fn is_unbound(&self, word: Word) -> bool {
+        word.is_variable() && word != Word::NONE && self.walk(word) == word
+    }
+
     /// Binds an unbound variable, with no occurs check.
     #[inline(always)]
     pub fn bind(&mut self, variable: Word, value: Word) {
+        debug_assert!(self.is_unbound(variable), "a variable is bound once on each branch");
         if variable.is_constrained() {
             self.wake(variable);
         }
@@ -297,6 +330,7 @@ impl Heap {
 
     /// Sets the attributes of an unbound variable, and returns the variable that now stands for it.
     pub fn set_attributes(&mut self, variable: Word, attributes: Attributes) -> Word {
+        debug_assert!(self.is_unbound(variable), "only an unbound variable has attributes");
         if !variable.is_constrained() {
             // A plain variable may live in a compound's field, which has no room for attributes.
             let cell = self.allocate(2);
@@ -336,6 +370,7 @@ impl Heap {
 
     #[inline(always)]
     fn undo_bindings(&mut self, mark: &Mark) {
+        debug_assert!(mark.trail as usize <= self.trail.len(), "marks are undone newest first");
         while self.trail.len() > mark.trail as usize
             && let Some(change) = self.trail.pop()
         {

@@ -59,6 +59,7 @@ impl<T> Nodes<T> {
     #[inline]
     fn release(&mut self, node: u32) -> bool {
         let holders = &mut self.holders[node as usize];
+        debug_assert!(*holders > 0 || node == EMPTY, "each hold on a node is released once");
         *holders = holders.wrapping_sub(1);
         let freed = *holders == 0 && node != EMPTY;
         if freed {

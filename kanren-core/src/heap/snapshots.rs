@@ -12,6 +12,12 @@ pub(crate) struct Snapshot {
     pub(super) registers: Registers,
 }
 
+impl Snapshot {
+    pub fn note(&self) -> u32 {
+        self.registers.note
+    }
+}
+
 /// How much of a withdrawn trail has reached the branch's bindings.
 pub(crate) struct Withdrawn {
     published: usize,
@@ -75,6 +81,7 @@ impl Heap {
     /// Makes `snapshot` the running branch. If it is `alone`, no other snapshot exists.
     #[inline]
     pub fn restore(&mut self, snapshot: Snapshot, alone: bool) {
+        debug_assert!(self.trail.is_empty(), "no other branch is running");
         self.arena.set_cursor(snapshot.cursor);
         self.bindings = snapshot.bindings;
         self.registers = snapshot.registers;

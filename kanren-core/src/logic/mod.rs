@@ -27,7 +27,7 @@ pub(crate) use decode::decode;
 use encode::encode;
 pub use encode::{Encoder, HeapRef};
 pub use shape::{Field, Form, Member, Shape, Style, Variant};
-pub use term::Term;
+pub use term::{Handle, Term};
 
 use crate::symbol::SymbolCache;
 use crate::word::Word;
@@ -66,7 +66,7 @@ pub trait Logic: LogicField<Plain = Self> + ToTerm<Self> + 'static {
     #[doc(hidden)]
     #[inline(always)]
     fn itself(_of: Term<Self>) -> Term<Self::Itself> {
-        Term::new(Word::NONE)
+        Term::WITNESS
     }
 }
 
@@ -111,7 +111,8 @@ pub trait ToTerm<T> {
     #[doc(hidden)]
     #[inline(always)]
     fn to_term(&self, heap: HeapRef<'_>) -> Term<T> {
-        Term::new(encode(heap.0, self))
+        let word = encode(heap.0, self);
+        Term::new(word, heap.0)
     }
 
     /// [`Self::to_term`] for a literal, which has a `cache` to itself.

@@ -104,8 +104,8 @@ impl ToTerm<Symbol> for str {
     }
 
     #[inline(always)]
-    fn literal(&self, _: Term<Symbol>, _: HeapRef<'_>, cache: &SymbolCache) -> Term<Symbol> {
-        Term::new(cache.word(self))
+    fn literal(&self, _: Term<Symbol>, heap: HeapRef<'_>, cache: &SymbolCache) -> Term<Symbol> {
+        Term::new(cache.word(self), heap.0)
     }
 
     #[inline(always)]

@@ -107,7 +107,7 @@ impl Field {
 pub trait Member<const VARIANT: u64, const FIELD: u64, Declared, Plain>: Sized {
     /// A witness of the field's type in a term, given the field as a pattern has bound it.
     fn term<W: Gives<Value = Self>>(_field: Declared, _of: W) -> Term<W::Unless<Plain>> {
-        Term::new(Word::NONE)
+        Term::WITNESS
     }
 }
 

@@ -1,28 +1,66 @@
 //! The typed handle that relations pass around.
 
 use super::{Encoder, Logic, Shape, ToTerm};
-use crate::word::Word;
+use crate::heap::{Heap, Owner};
+use crate::word::{Sort, Word};
 use std::fmt;
 use std::marker::PhantomData;
 
 /// A `T` that may be partly unknown.
 ///
-/// A term is a small handle into the branch of the search that made it. Pass it to goals; do not
-/// keep it for another branch or another query, where it may cause a panic or a wrong answer.
+/// A term is a small handle into the branch of the search that made it. Pass it to goals, and do
+/// not keep it for another branch. Another query that is given it stops with
+/// [`Error::ForeignTerm`](crate::Error::ForeignTerm).
 pub struct Term<T> {
-    word: Word,
+    handle: Handle,
     of: PhantomData<fn() -> T>,
 }
 
-impl<T> Term<T> {
+/// A term without its type: a word, and the heap in which that has its meaning.
+#[derive(Clone, Copy)]
+pub struct Handle {
+    word: Word,
+    owner: Owner,
+}
+
+impl Handle {
+    pub(crate) const NONE: Handle = Handle { word: Word::NONE, owner: Owner::NOBODY };
+
+    /// Its word in `heap`. If it has none there, a new variable stands in until the query stops.
     #[inline(always)]
-    pub(crate) const fn new(word: Word) -> Term<T> {
-        Term { word, of: PhantomData }
+    pub(crate) fn word_in(self, heap: &mut Heap) -> Word {
+        if self.owner == heap.owner { self.word } else { foreign_word(self.word, heap) }
+    }
+}
+
+#[cold]
+fn foreign_word(word: Word, heap: &mut Heap) -> Word {
+    if word.is_immediate() && word.payload(Sort::Atom).or(word.payload(Sort::Eigen)).is_none() {
+        return word;
+    }
+    heap.has_foreign_term = true;
+    heap.call_attention();
+    heap.fresh()
+}
+
+impl<T> Term<T> {
+    /// It names a type, and has no word.
+    pub(crate) const WITNESS: Term<T> = Term { handle: Handle::NONE, of: PhantomData };
+
+    #[inline(always)]
+    pub(crate) const fn new(word: Word, heap: &Heap) -> Term<T> {
+        Term { handle: Handle { word, owner: heap.owner }, of: PhantomData }
     }
 
     #[inline(always)]
-    pub(crate) const fn word(self) -> Word {
-        self.word
+    pub(crate) const fn handle(self) -> Handle {
+        self.handle
+    }
+
+    /// The word of a term that the running code has made itself.
+    #[inline(always)]
+    pub(crate) const fn own_word(self) -> Word {
+        self.handle.word
     }
 }
 
@@ -60,7 +98,7 @@ impl<T> fmt::Debug for Term<T> {
 #[diagnostic::do_not_recommend]
 impl<T> ToTerm<T> for Term<T> {
     #[inline(always)]
-    fn encode(&self, _: &mut Encoder<'_>) -> Word {
-        self.word
+    fn encode(&self, encoder: &mut Encoder<'_>) -> Word {
+        self.handle.word_in(encoder.heap)
     }
 }

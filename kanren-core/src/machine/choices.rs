@@ -1,5 +1,6 @@
 //! The alternatives of the running branch: first on a stack, and then as branches of their own.
 
+use super::observer::{self, End};
 use super::{Continuation, Level, Machine, Task};
 use crate::heap::{Mark, Snapshot};
 use std::hint::black_box;
@@ -13,29 +14,39 @@ pub(crate) enum Alternative {
     Sequential,
     /// It runs only if that goal has no answer, as in `conda!`.
     Fallback,
-    /// The fallback of an inner search, which gives that search's result.
+    /// A fallback that shares state with its test, as that of an inner search does.
     Fence,
+    /// A fence round a search for one witness, which loses nothing if the search finds several.
+    Witness,
     /// It fails, but keeps the heap that `forget!` goes back to.
     Anchor,
-    /// It fails, but tells the debugger that the search has come back to here.
-    Marker,
 }
 
 impl Alternative {
     pub const ALL: [Alternative; 6] = {
-        use Alternative::{Anchor, Fallback, Fence, Interleaved, Marker, Sequential};
-        [Interleaved, Sequential, Fallback, Fence, Anchor, Marker]
+        use Alternative::{Anchor, Fallback, Fence, Interleaved, Sequential, Witness};
+        [Interleaved, Sequential, Fallback, Fence, Witness, Anchor]
     };
 
     /// Whether it stays out of the search for as long as that goal runs.
     #[inline(always)]
     pub fn is_fallback(self) -> bool {
+        matches!(self, Alternative::Fallback | Alternative::Fence | Alternative::Witness)
+    }
+
+    /// Whether the branches of that goal cannot be split off from it.
+    pub fn encloses(self) -> bool {
+        self.is_fallback() || self == Alternative::Anchor
+    }
+
+    /// Whether what it does depends on that goal having had all its answers.
+    pub fn needs_all_answers(self) -> bool {
         matches!(self, Alternative::Fallback | Alternative::Fence)
     }
 
-    /// Whether the branches of that goal cannot be taken away from it.
-    pub fn encloses(self) -> bool {
-        self.is_fallback() || self == Alternative::Anchor
+    /// Whether a copy of it and of that goal would get in the way of the original.
+    pub fn shares_state(self) -> bool {
+        matches!(self, Alternative::Fence | Alternative::Witness)
     }
 }
 
@@ -63,6 +74,10 @@ impl<'m> Branch<'m> {
     pub fn take(&mut self) -> Branch<'m> {
         Branch { task: self.task.take(), ..*self }
     }
+
+    pub fn note(&self) -> u32 {
+        self.heap.note()
+    }
 }
 
 /// A choice that has become a branch.
@@ -78,6 +93,7 @@ impl<'m> Machine<'m> {
     /// No woken constraint may be waiting.
     #[inline(always)]
     pub(crate) fn push_choice(&mut self, task: Task<'m>, alternative: Alternative) {
+        debug_assert!(self.store.is_settled(), "constraints run before a choice is made");
         self.choices.push(Choice {
             task,
             continuation: self.frames.share(self.continuation),
@@ -112,6 +128,7 @@ impl<'m> Machine<'m> {
             if is_live {
                 return true;
             }
+            observer::release(&mut self.observer, self.store.heap.registers.note, End::Cut);
         }
     }
 
@@ -123,6 +140,7 @@ impl<'m> Machine<'m> {
         {
             self.frames.release(choice.continuation);
             self.store.heap.drop_mark(&choice.mark);
+            observer::release(&mut self.observer, choice.mark.registers.note, End::Cut);
             self.outermost = self.outermost.min(choice.outermost);
             self.has_rivals = choice.has_rivals;
         }
@@ -139,6 +157,7 @@ impl<'m> Machine<'m> {
             outermost = outermost.min(choice.outermost);
             let Some(alternative) = choice.alternative else {
                 self.frames.release(continuation);
+                observer::release(&mut self.observer, mark.registers.note, End::Cut);
                 continue;
             };
             let heap = self.store.heap.snapshot_at(&mut withdrawn, &mark);
@@ -160,6 +179,7 @@ impl<'m> Machine<'m> {
     /// Makes `branch` the running one. If it is `alone`, no other branch of the query exists.
     #[inline(always)]
     pub(crate) fn resume(&mut self, branch: Branch<'m>, alone: bool, has_rivals: bool) {
+        debug_assert!(self.choices.is_empty(), "no other branch is running");
         self.task = branch.task;
         self.continuation = branch.continuation;
         self.store.heap.restore(branch.heap, alone);
@@ -188,6 +208,7 @@ impl<'m> Machine<'m> {
 
     /// A second branch that will do the same.
     pub(crate) fn duplicate(&mut self, branch: &mut Branch<'m>) -> Branch<'m> {
+        observer::hold(&mut self.observer, branch.note());
         Branch {
             task: branch.task.clone(),
             continuation: self.frames.share(branch.continuation),
@@ -197,6 +218,8 @@ impl<'m> Machine<'m> {
 
     /// Gives `branch` the heap of `anchor` in place of its own.
     pub(crate) fn rewind(&mut self, branch: &mut Branch<'m>, anchor: &mut Branch<'m>) {
+        observer::hold(&mut self.observer, anchor.note());
+        observer::release(&mut self.observer, branch.note(), End::Cut);
         let earlier = self.store.heap.duplicate(&mut anchor.heap);
         self.store.heap.release(std::mem::replace(&mut branch.heap, earlier));
     }
@@ -204,18 +227,21 @@ impl<'m> Machine<'m> {
     /// Ends the running branch and its choices.
     pub(crate) fn abandon(&mut self) {
         self.cut(0);
-        self.backtrack();
+        self.backtrack_observed();
     }
 
     pub(crate) fn has_choices(&self) -> bool {
         !self.choices.is_empty()
     }
 
-    pub(crate) fn is_enclosed(&self) -> bool {
-        self.choices.iter().any(|choice| choice.alternative.is_some_and(Alternative::encloses))
+    /// Whether the running goal is in a test that needs all its answers.
+    pub(crate) fn is_in_test(&self) -> bool {
+        let mut alternatives = self.choices.iter().filter_map(|choice| choice.alternative);
+        alternatives.any(Alternative::needs_all_answers)
     }
 
-    pub(crate) fn discard(&mut self, branch: Branch<'m>) {
+    pub(crate) fn discard(&mut self, branch: Branch<'m>, end: End) {
+        observer::release(&mut self.observer, branch.note(), end);
         self.frames.release(branch.continuation);
         self.store.heap.release(branch.heap);
     }

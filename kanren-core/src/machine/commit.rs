@@ -1,9 +1,8 @@
-//! Committed choice, and the other goals that undo part of a search.
+//! Ends a test: drops its fallback, its other answers, or both.
 //!
-//! The clauses after a test wait as a fallback, and the test returns to a frame that drops it.
 //! Every fallback that is still live encloses the running goal, so its level identifies it.
 
-use super::{Alternative, Event, Flow, Level, Machine, Task, code};
+use super::{Alternative, Event, Flow, Level, Machine, Sighting, Task};
 use crate::word::Word;
 
 /// Which answers of a test go on.
@@ -25,58 +24,35 @@ impl Keep {
 
 /// One of the fallbacks round the running goal.
 #[derive(Clone, Copy)]
-pub(crate) enum Target {
-    At(Level),
-    NearestFence,
+pub(crate) struct Fallback {
+    /// Its place among the machine's choices, for as long as it has not become a branch.
+    index: usize,
+    level: Level,
 }
 
-impl Target {
+impl Fallback {
+    #[inline]
+    pub fn to_words(self) -> [Word; 2] {
+        [Word::from_bits(self.index as u64), Word::from_bits(self.level)]
+    }
+
+    #[inline]
+    pub fn from_words([index, level]: [Word; 2]) -> Fallback {
+        Fallback { index: index.bits() as usize, level: level.bits() }
+    }
+
     pub fn is(self, alternative: Alternative, level: Level) -> bool {
-        match self {
-            Target::At(own) => alternative.is_fallback() && level == own,
-            Target::NearestFence => alternative == Alternative::Fence,
-        }
+        alternative.is_fallback() && level == self.level
     }
 }
 
 impl<'m> Machine<'m> {
-    /// The latest choice, which is a fallback, as words for [`Self::commit`].
     #[inline]
-    pub(crate) fn latest_fallback(&self) -> [Word; 2] {
+    pub(crate) fn latest_fallback(&self) -> Fallback {
         let index = self.choices.len() - 1;
-        [
-            Word::from_bits(index as u64),
-            Word::from_bits(self.frames.level(self.choices[index].continuation)),
-        ]
-    }
-
-    /// Makes the goal that starts next the test of the latest choice, which is a fallback.
-    #[inline]
-    pub fn commit_after(&mut self, keep: Keep) {
-        let [index, level] = self.latest_fallback();
-        let since = Word::from_bits(self.store.heap.registers.obligations.into());
-        let keeps_all = Word::from_bits((keep == Keep::All).into());
-        self.push_frame(Task::start(code!(commit), [index, level, since, keeps_all]), 1);
-    }
-
-    /// Limits the goal that starts next to its first answer.
-    #[inline]
-    pub fn first_only(&mut self) {
-        self.push_choice(Task::failing(), Alternative::Fallback);
-        self.commit_after(Keep::First);
-    }
-
-    /// Succeeds, binding nothing, if the goal that starts next has no answer.
-    pub(super) fn negate(&mut self) {
-        self.push_choice(Task::succeeding(), Alternative::Fallback);
-        self.push_frame(Task::failing(), 1);
-        self.commit_after(Keep::First);
-    }
-
-    /// Makes each answer of the goal that starts next bind nothing.
-    pub fn forget(&mut self) {
-        self.push_frame(Task::start(code!(rewind), []), 1);
-        self.push_choice(Task::failing(), Alternative::Anchor);
+        let choice = &self.choices[index];
+        debug_assert!(choice.alternative.is_some_and(Alternative::is_fallback));
+        Fallback { index, level: self.frames.level(choice.continuation) }
     }
 
     /// Called by a strategy that has dropped a fallback and everything after it.
@@ -84,60 +60,49 @@ impl<'m> Machine<'m> {
         self.has_rivals = has_rivals && self.is_fair;
     }
 
-    fn is_target(&self, index: usize, target: Target) -> bool {
-        self.choices.get(index).is_some_and(|choice| {
-            choice.alternative.is_some_and(|alternative| {
-                target.is(alternative, self.frames.level(choice.continuation))
-            })
-        })
-    }
-
     /// Ends a test that has an answer.
     #[inline]
-    pub(crate) fn commit(&mut self, [index, level]: [Word; 2], keep: Keep) -> Flow {
-        let (index, target) = (index.bits() as usize, Target::At(level.bits()));
-        self.cut_to(self.is_target(index, target).then_some(index), target, keep)
-    }
-
-    /// Ends the nearest inner search without an answer.
-    pub(super) fn escape(&mut self) -> Flow {
-        let index =
-            (0..self.choices.len()).rfind(|&index| self.is_target(index, Target::NearestFence));
-        self.cut_to(index, Target::NearestFence, Keep::Nothing)
-    }
-
-    #[inline]
-    fn cut_to(&mut self, index: Option<usize>, target: Target, keep: Keep) -> Flow {
-        match (index, keep) {
-            (Some(index), Keep::First) => self.cut(index),
-            (Some(index), Keep::Nothing) => self.cut(index + 1),
-            (Some(index), Keep::All) => {
-                self.choices[index].alternative = None;
-                self.cut(self.choices.len());
+    pub(crate) fn commit(&mut self, fallback: Fallback, keep: Keep) -> Flow {
+        let index = fallback.index;
+        let choice = self.choices.get(index).filter(|choice| {
+            let level = self.frames.level(choice.continuation);
+            choice.alternative.is_some_and(|alternative| fallback.is(alternative, level))
+        });
+        let Some(back_to) = choice.map(|choice| choice.mark.registers.note) else {
+            if keep != Keep::All {
+                self.cut(0);
             }
-            (None, _) => {
-                if keep != Keep::All {
-                    self.cut(0);
-                }
-                return self.report(Event::Commit { target, keep });
-            }
+            return self.report(Event::Commit { fallback, keep });
+        };
+        if keep == Keep::All {
+            self.choices[index].alternative = None;
+            self.cut(self.choices.len());
+        } else {
+            self.observe(|_| Sighting::Cut { back_to });
+            self.cut(index + usize::from(keep == Keep::Nothing));
         }
         keep.flow()
     }
-}
 
-fn commit(machine: &mut Machine<'_>) -> Flow {
-    let [index, level, since, keeps_all] = machine.words();
-    // The test has no answer yet if what it posted leaves some variable without a value.
-    let (since, is_checked) = (since.bits() as u32, machine.task.label == 1);
-    if !is_checked && since != machine.store.heap.registers.obligations {
-        machine.push_frame(Task { label: 1, ..machine.task.clone() }, 1);
-        return machine.find_witnesses(since);
+    /// Ends a test without an answer, whatever the running step has left undone.
+    pub(crate) fn abort(&mut self, fallback: Fallback) -> Flow {
+        self.store.forget_pending();
+        self.commit(fallback, Keep::Nothing)
     }
-    machine.commit([index, level], if keeps_all.bits() == 1 { Keep::All } else { Keep::First })
-}
 
-fn rewind(machine: &mut Machine<'_>) -> Flow {
-    machine.task = Task::succeeding();
-    machine.report(Event::Rewind)
+    /// Gives the running branch to the nearest program that waits for it to return and has a
+    /// handler. That gets the words of its frame, with `cause` as the last.
+    pub(crate) fn interrupt(&mut self, cause: Word) -> Flow {
+        let handler = self
+            .frames
+            .tasks(self.continuation)
+            .find_map(|task| Some(Task { label: task.code.handler()?, ..task.clone() }));
+        debug_assert!(
+            handler.is_some(),
+            "only a goal inside a program with a handler is interrupted"
+        );
+        self.task = handler.unwrap_or_else(Task::failing);
+        self.task.words[super::task::TASK_WORDS - 1] = cause;
+        Flow::Jump
+    }
 }

@@ -38,6 +38,7 @@ impl<'m> Frames<'m> {
     /// Puts `task`, which stands for `binds` conjuncts, before `rest`.
     #[inline(always)]
     pub fn push(&mut self, task: Task<'m>, binds: u32, rest: Continuation) -> Continuation {
+        debug_assert!(binds > 0, "levels rise with each frame, so that they identify tests");
         let level = self.level(rest) + Level::from(binds);
         Continuation(self.0.insert(Frame { task, rest, holders: 1, level }))
     }
@@ -79,6 +80,12 @@ impl<'m> Frames<'m> {
             let freed = std::mem::replace(&mut continuation, frame.rest);
             self.0.free(freed.0);
         }
+    }
+
+    /// The tasks of `continuation`, the next first.
+    pub fn tasks(&self, continuation: Continuation) -> impl Iterator<Item = &Task<'m>> {
+        std::iter::successors(self.0.get(continuation.0), |frame| self.0.get(frame.rest.0))
+            .map(|frame| &frame.task)
     }
 
     pub fn bytes(&self) -> usize {

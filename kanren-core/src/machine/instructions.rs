@@ -3,7 +3,7 @@
 use super::task::TASK_WORDS;
 use super::{Alternative, Code, Definition, Flow, Machine, Shared, Task};
 use crate::constraint::numeric::Operator;
-use crate::logic::{HeapRef, Shape};
+use crate::logic::{Handle, HeapRef, Shape, Term};
 use crate::word::{Functor, Word};
 
 /// Control.
@@ -81,7 +81,7 @@ impl<'m> Machine<'m> {
     /// Whether constraints have woken. They must run before a choice is made.
     #[inline(always)]
     pub fn is_unsettled(&self) -> bool {
-        self.store.heap.needs_attention()
+        self.store.heap.is_unsettled()
     }
 
     /// Lets the machine run them, and go on at `label`.
@@ -99,7 +99,7 @@ impl<'m> Machine<'m> {
 
     /// A task that goes on in the running code.
     #[inline(always)]
-    pub(super) fn later<const N: usize>(
+    pub(crate) fn later<const N: usize>(
         &self,
         label: u32,
         remaining: u32,
@@ -172,6 +172,20 @@ impl Machine<'_> {
     #[inline(always)]
     pub fn heap(&mut self) -> HeapRef<'_> {
         HeapRef(&mut self.store.heap)
+    }
+
+    /// The word of a term that Rust code has given.
+    #[inline(always)]
+    pub fn word_of<T>(&mut self, term: Term<T>) -> Word {
+        term.handle().word_in(&mut self.store.heap)
+    }
+
+    /// Fills `words` with those of `terms`.
+    #[inline(always)]
+    pub(crate) fn adopt(&mut self, terms: &[Handle], words: &mut [Word]) {
+        for (word, term) in words.iter_mut().zip(terms) {
+            *word = term.word_in(&mut self.store.heap);
+        }
     }
 
     /// Follows bindings, to a value or to an unbound variable.

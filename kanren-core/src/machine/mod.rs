@@ -6,33 +6,28 @@
 
 mod choices;
 mod commit;
-mod completion;
 mod frames;
-mod inner;
 mod instructions;
-mod labelling;
-mod meter;
 mod observer;
-mod rows;
+pub(crate) mod rows;
 mod site;
 mod tables;
 mod task;
 mod waiting;
-mod witness;
 
 pub(crate) use choices::{Alternative, Branch};
+pub(crate) use commit::Fallback;
 pub use commit::Keep;
-pub(crate) use commit::Target;
 pub(crate) use frames::Level;
-pub use inner::Gather;
-pub use labelling::{ValueOrder, VariableOrder};
-pub(crate) use observer::{Observer, Sighting};
+pub(crate) use observer::{End, Observer, Sighting};
 pub(crate) use site::{Site, site};
 pub(crate) use tables::{Key, TableIndex};
-pub(crate) use task::{Code, Program, Shared, Task, code};
+pub(crate) use task::{Code, Program, Role, Shared, Task, code};
 pub use task::{Definition, ParameterShapes};
 
 use crate::constraint::Store;
+use crate::control;
+use crate::error::{Error, Location};
 use crate::logic::{Logic, decode};
 use crate::word::Word;
 use choices::Choice;
@@ -65,7 +60,7 @@ pub(crate) enum Event {
     Immature,
     /// A test has an answer, and its fallback is not among the machine's choices. The strategy
     /// must drop what `keep` says, and go on with [`Keep::flow`].
-    Commit { target: Target, keep: Keep },
+    Commit { fallback: Fallback, keep: Keep },
     /// The branch must take back the heap of its nearest anchor, and go on with [`Flow::Jump`].
     Rewind,
     /// The task calls a tabled relation whose table is not complete.
@@ -91,6 +86,8 @@ pub struct Machine<'m> {
     pub(crate) is_fair: bool,
     /// The term that answers show.
     pub(crate) root: Word,
+    /// Where the query is written.
+    pub(crate) origin: Location,
     /// Made when it is first needed, which keeps a small query small.
     extras: Option<Box<Extras<'m>>>,
     pub(crate) observer: Option<Box<dyn Observer<'m> + 'm>>,
@@ -107,14 +104,12 @@ pub struct Machine<'m> {
 struct Extras<'m> {
     waiting: waiting::Registry<'m>,
     tables: tables::Tables<'m>,
-    meter: meter::Meter,
-    /// What a test leaves for its fallback, which runs next.
-    message: Vec<Word>,
+    meter: control::Meter,
 }
 
 impl<'m> Machine<'m> {
     #[inline]
-    pub(crate) fn new() -> Self {
+    pub(crate) fn new(origin: Location) -> Self {
         Machine {
             store: Store::new(),
             task: Task::failing(),
@@ -125,6 +120,7 @@ impl<'m> Machine<'m> {
             has_rivals: false,
             is_fair: true,
             root: Word::NIL,
+            origin,
             extras: None,
             observer: None,
             unguarded: 0,
@@ -135,13 +131,22 @@ impl<'m> Machine<'m> {
         }
     }
 
-    pub(crate) fn run(&mut self, mut flow: Flow) -> Event {
+    #[inline]
+    pub(crate) fn run(&mut self, flow: Flow) -> Event {
+        if self.observer.is_some() { self.drive::<true>(flow) } else { self.drive::<false>(flow) }
+    }
+
+    fn drive<const IS_OBSERVED: bool>(&mut self, mut flow: Flow) -> Event {
         loop {
             if self.store.heap.needs_attention() {
                 flow = self.attend(flow);
             }
+            if IS_OBSERVED && flow == Flow::Succeed {
+                self.observe(|_| Sighting::Return);
+            }
             match flow {
-                Flow::Fail if !self.backtrack() => return Event::Exhausted,
+                Flow::Fail if IS_OBSERVED && !self.backtrack_observed() => return Event::Exhausted,
+                Flow::Fail if !IS_OBSERVED && !self.backtrack() => return Event::Exhausted,
                 Flow::Succeed if !self.proceed() => return Event::Answer,
                 Flow::Call if self.has_rivals => return Event::Immature,
                 Flow::Report => return self.report,
@@ -151,10 +156,15 @@ impl<'m> Machine<'m> {
                 return Event::OutOfFuel;
             }
             self.fuel -= 1;
-            flow = match &self.task.code {
-                Code::Static(definition) => (definition.step)(self),
-                Code::Shared(program) => program.clone().step(self),
-            };
+            flow = if IS_OBSERVED { self.step_observed() } else { self.step() };
+        }
+    }
+
+    #[inline(always)]
+    fn step(&mut self) -> Flow {
+        match &self.task.code {
+            Code::Static(definition) => (definition.step)(self),
+            Code::Shared(program) => program.clone().step(self),
         }
     }
 
@@ -162,12 +172,13 @@ impl<'m> Machine<'m> {
     fn attend(&mut self, flow: Flow) -> Flow {
         let holds = flow != Flow::Fail && self.store.settle();
         if flow != Flow::Fail && !holds {
-            self.observe(|| Sighting::Rejection);
+            self.observe(|_| Sighting::Rejection);
         }
-        self.store.heap.attended();
-        // An observer has the limits checked at every step, and must see each step once.
-        if std::mem::take(&mut self.store.heap.has_grown) && self.observer.is_none() {
+        if self.store.heap.attended() {
             self.refuel(0);
+        }
+        if self.store.heap.has_foreign_term {
+            self.store.fault = Some(Error::ForeignTerm);
         }
         if self.store.fault.is_some() {
             return self.report(Event::Fault);
@@ -177,7 +188,7 @@ impl<'m> Machine<'m> {
             return self.give_up();
         }
         if self.store.heap.fence().is_some()
-            && let Some(flow) = self.keep_to_fence()
+            && let Some(flow) = control::keep_to_fence(self)
         {
             return flow;
         }
@@ -195,7 +206,9 @@ impl<'m> Machine<'m> {
     fn proceed(&mut self) -> bool {
         match self.frames.pop(&mut self.continuation, &mut self.task) {
             Some(level) => self.outermost = self.outermost.min(level),
-            None if self.store.heap.registers.obligations != 0 => self.check_before_answer(),
+            None if self.store.heap.registers.obligations != 0 => {
+                control::check_before_answer(self)
+            }
             None => return false,
         }
         true
@@ -213,7 +226,16 @@ impl<'m> Machine<'m> {
         self.extras.get_or_insert_default()
     }
 
-    fn report(&mut self, event: Event) -> Flow {
+    pub(crate) fn meter(&mut self) -> &control::Meter {
+        &self.extras().meter
+    }
+
+    /// How many `bind`s enclose the running goal.
+    pub(crate) fn level(&self) -> Level {
+        self.frames.level(self.continuation)
+    }
+
+    pub(crate) fn report(&mut self, event: Event) -> Flow {
         self.report = event;
         Flow::Report
     }
@@ -234,6 +256,8 @@ impl<'m> Machine<'m> {
         let extras = self.extras.as_ref().map_or(0, |extras| {
             extras.waiting.bytes() + extras.tables.bytes + extras.meter.bytes()
         });
-        self.store.bytes() + self.frames.bytes() + size_of_val(self.choices.as_slice()) + extras
+        let observed = self.observer.as_ref().map_or(0, |observer| observer.bytes());
+        let control = self.frames.bytes() + size_of_val(self.choices.as_slice());
+        self.store.bytes() + control + extras + observed
     }
 }

@@ -1,39 +1,93 @@
-//! Lets a debugger watch the machine. Without one, only a step that fails pays for a test.
+//! Lets a debugger watch the machine. It adds no task, choice or term, so a watched query takes
+//! exactly the steps of one that is not.
+//!
+//! Each branch and each choice has a *note*, a number that only the observer can read, and the
+//! machine says when a note gains or loses a holder.
 
-use super::{Machine, Site};
+use super::{Machine, Site, TableIndex};
 use crate::logic::Shape;
 use crate::word::Word;
+
+type Typed = (Word, &'static Shape);
 
 /// Something that an observer may want to record.
 pub(crate) enum Sighting<'a> {
     /// The task is about to run.
     Step,
-    /// The task is one that the observer has put round a call.
-    Bracket,
+    /// The running goal has an answer, and the continuation is about to run.
+    Return,
+    /// The other answers of a test are dropped. It began at this note.
+    Cut { back_to: u32 },
+    /// The task is a goal that has been called at this site.
+    Written(Site),
     /// The goal at this site has failed, on these terms of this type.
     Clash(Site, &'a [Word], &'static Shape),
     /// A constraint that woke has failed.
     Rejection,
     /// A table of facts has been asked for this row, and has just given it or has no such row.
-    Fact { row: (Word, &'static Shape), is_found: bool },
-    /// The branch is a new answer of this table.
-    TableAnswer(super::TableIndex),
+    Fact { row: Typed, is_found: bool },
+    /// The goal that starts next must have no answer.
+    Negation,
+    /// The negation that has just begun has these variables of its own.
+    Quantified(Site, &'a [Typed]),
+    /// The branch is an answer of the negation at this site, which has these outer variables.
+    Counterexample(Site, &'a [Typed]),
+    /// That negation has had no answer.
+    Negated(Site, &'a [Typed]),
+    /// The task has asked for a new table.
+    NewTable(TableIndex),
+    /// The branch starts to fill this table.
+    Filling(TableIndex),
+    /// The branch gives this row to this table, perhaps not for the first time.
+    TableAnswer(TableIndex, &'a [Word]),
     /// The branch has taken this row of this table.
-    TableRow(super::TableIndex, usize),
+    TableRow(TableIndex, &'a [Word]),
+    /// The task calls a relation whose table has no row.
+    EmptyTable,
+}
+
+/// Why a branch or a choice is gone.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum End {
+    /// It has been searched to its end.
+    Exhausted,
+    Cut,
 }
 
 pub(crate) trait Observer<'m> {
     fn see(&mut self, machine: &mut Machine<'_>, sighting: Sighting<'_>);
 
+    fn hold(&mut self, note: u32);
+
+    fn release(&mut self, note: u32, end: End);
+
+    fn bytes(&self) -> usize;
+
     /// Its settings and records.
     fn debugger(&mut self) -> &mut crate::debug::Debugger<'m>;
 }
 
+type Slot<'m> = Option<Box<dyn Observer<'m> + 'm>>;
+
+#[inline(always)]
+pub(super) fn hold(observer: &mut Slot<'_>, note: u32) {
+    if let Some(observer) = observer {
+        observer.hold(note);
+    }
+}
+
+#[inline(always)]
+pub(super) fn release(observer: &mut Slot<'_>, note: u32, end: End) {
+    if let Some(observer) = observer {
+        observer.release(note, end);
+    }
+}
+
 impl Machine<'_> {
     #[inline(always)]
-    pub(crate) fn observe<'a>(&mut self, sighting: impl FnOnce() -> Sighting<'a>) {
+    pub(crate) fn observe<'a>(&mut self, sighting: impl FnOnce(&Self) -> Sighting<'a>) {
         if self.observer.is_some() {
-            self.notify(sighting());
+            self.notify(sighting(self));
         }
     }
 
@@ -50,6 +104,25 @@ impl Machine<'_> {
     #[inline(never)]
     pub(crate) fn notify_clash(&mut self, site: Site, terms: &[Word], shape: &'static Shape) {
         self.notify(Sighting::Clash(site, terms, shape));
+    }
+
+    /// Runs the task, and tells the observer of the choices that it leaves. No step both cuts
+    /// choices and makes them.
+    pub(super) fn step_observed(&mut self) -> super::Flow {
+        self.notify(Sighting::Step);
+        let earlier = self.choices.len();
+        let flow = self.step();
+        for choice in self.choices.get(earlier..).unwrap_or_default() {
+            hold(&mut self.observer, choice.mark.registers.note);
+        }
+        flow
+    }
+
+    pub(super) fn backtrack_observed(&mut self) -> bool {
+        let note = std::mem::take(&mut self.store.heap.registers.note);
+        let has_choice = self.backtrack();
+        release(&mut self.observer, note, End::Exhausted);
+        has_choice
     }
 
     /// Makes every clause be tried, so that an observer sees how it fails.

@@ -1,5 +1,7 @@
 //! A list of portable rows, and a set of them.
 
+use crate::heap::{Ranks, Reader};
+use crate::sorting::sorted_indices;
 use crate::word::Word;
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
@@ -46,6 +48,30 @@ impl Rows {
             self.ends.push(self.words.len());
         }
         self.count += 1;
+    }
+
+    /// Puts the rows in an order that depends on nothing but their values. `heap` has their atoms.
+    pub fn sort(&mut self, heap: Reader<'_>) {
+        if self.count < 2 {
+            return;
+        }
+        let ranks = Ranks::of(&self.words, heap);
+        let rank = |word: &Word| ranks.rank(*word);
+        // Short rows are sorted where they are, which spares the cache and a copy.
+        match self.width * usize::from(self.ends.is_empty()) {
+            1 => return self.words.sort_unstable_by_key(rank),
+            2 => {
+                let pairs = self.words.as_chunks_mut::<2>().0;
+                return pairs.sort_unstable_by_key(|[first, second]| (rank(first), rank(second)));
+            }
+            _ => {}
+        }
+        let ranked = |index: usize| self.get(index).iter().map(rank);
+        let mut sorted = Rows::default();
+        for index in sorted_indices(self.count, &|left, right| ranked(left).cmp(ranked(right))) {
+            sorted.push(self.get(index));
+        }
+        *self = sorted;
     }
 
     fn clear(&mut self) {

@@ -23,6 +23,11 @@ impl Site {
         self.name_at(0)
     }
 
+    /// The macro that the goal is, such as `not!`, or else its whole text.
+    pub fn keyword(self) -> &'static str {
+        self.text().split_inclusive('!').next().unwrap_or("")
+    }
+
     /// The name of one of the terms that are given with the goal, if it has one.
     pub fn name(self, term: usize) -> Option<&'static str> {
         Some(self.name_at(term + 1)).filter(|name| !name.is_empty())

@@ -79,8 +79,11 @@ impl<'m> Machine<'m> {
             self.task.remaining = CONSULTING_AGAIN;
             return Some(self.report(Event::Table));
         };
-        self.task = self.reading(table, &variables);
         let rows = self.answer_count(table);
+        if rows == 0 {
+            self.observe(|_| Sighting::EmptyTable);
+        }
+        self.task = self.reading(table, &variables);
         self.read_rows(0..rows);
         Some(Flow::Jump)
     }
@@ -120,7 +123,22 @@ impl<'m> Machine<'m> {
             answers: RowSet::default(),
             has_grown: false,
         });
-        Some(TableIndex(tables.tables.len() - 1))
+        let table = TableIndex(tables.tables.len() - 1);
+        self.observe(|_| Sighting::NewTable(table));
+        Some(table)
+    }
+
+    /// The relation whose table the task fills or reads.
+    pub(crate) fn tabled_relation(&mut self) -> &'static Definition {
+        self.table(TableIndex(self.word(0).bits() as usize)).relation
+    }
+
+    /// The variables from outside the running inner search that the latest request holds.
+    pub(crate) fn requested_outer_variables(&mut self) -> Vec<Word> {
+        let request = self.extras().tables.request.as_ref();
+        let mut variables = request.map(|request| request.variables.clone()).unwrap_or_default();
+        variables.retain(|&variable| self.store.heap.is_outer(variable));
+        variables
     }
 
     /// Makes the task, which has made a request, one that reads rows of `table`.
@@ -136,7 +154,10 @@ impl<'m> Machine<'m> {
     }
 
     fn reading(&mut self, table: TableIndex, variables: &[Word]) -> Task<'m> {
-        Task::start(code!(read_row), [Word::from_bits(table.0 as u64), self.spill(variables)])
+        Task::start(
+            code!(Table, read_row),
+            [Word::from_bits(table.0 as u64), self.spill(variables)],
+        )
     }
 
     /// Tells the task, which reads a table, which rows to take.
@@ -158,9 +179,10 @@ impl<'m> Machine<'m> {
         }
         self.store.import(&call, &arguments, &mut unknowns);
         let words = [Word::from_bits(table.0 as u64), self.spill(&unknowns)];
-        self.push_frame(Task::start(code!(add_answer), words), 1);
+        self.push_frame(Task::start(code!(Table, add_answer), words), 1);
         self.load_arguments(code, &arguments);
         self.task.remaining = GENERATING;
+        self.observe(|_| Sighting::Filling(table));
     }
 
     pub(crate) fn answer_count(&mut self, table: TableIndex) -> usize {
@@ -182,10 +204,12 @@ impl<'m> Machine<'m> {
     }
 
     pub(crate) fn complete_table(&mut self, key: Key, table: TableIndex) {
-        let tables = &mut self.extras().tables;
+        let tables = &mut self.extras.get_or_insert_default().tables;
         let answers = &mut tables.tables[table.0].answers;
         tables.bytes -= answers.bytes();
         answers.close();
+        // The order in which rows were found depends on which other tables were complete.
+        answers.rows.sort(self.store.heap.reader());
         tables.bytes += answers.bytes();
         tables.complete.entry(key).or_insert(table);
     }
@@ -200,7 +224,8 @@ fn read_row(machine: &mut Machine<'_>) -> Flow {
     }
     if next.bits() + 1 < end.bits() {
         let words = [table, variables, Word::from_bits(next.bits() + 1), end];
-        machine.push_choice(Task::new(code!(read_row), 0, 1, words), Alternative::Interleaved);
+        machine
+            .push_choice(Task::new(code!(Table, read_row), 0, 1, words), Alternative::Interleaved);
     }
     let Some(Tables { tables, terms, .. }) =
         machine.extras.as_mut().map(|extras| &mut extras.tables)
@@ -221,7 +246,10 @@ fn read_row(machine: &mut Machine<'_>) -> Flow {
     if !unifies {
         return Flow::Fail;
     }
-    machine.observe(|| Sighting::TableRow(index, row));
+    if machine.observer.is_some() {
+        let words = words.to_vec();
+        machine.observe(|_| Sighting::TableRow(index, &words));
+    }
     Flow::Succeed
 }
 
@@ -235,7 +263,7 @@ fn add_answer(machine: &mut Machine<'_>) -> Flow {
         let count = machine.table(index).unknowns.len();
         let terms = machine.store.heap.reader().cells[unknowns.cell()..][..count].to_vec();
         let term = machine.store.list(&terms);
-        return machine.complete(term, 0);
+        return crate::control::complete(machine, term, 0);
     }
     if has_obligations && let Some(error) = machine.undecided(0) {
         machine.store.raise(error);
@@ -263,18 +291,14 @@ fn add_answer(machine: &mut Machine<'_>) -> Flow {
         row
     };
     *bytes -= table.answers.bytes();
-    let may_be_new = if machine.observer.is_some() {
-        table.answers.insert(row)
-    } else {
-        table.answers.offer(row);
-        true
-    };
+    table.answers.offer(row);
     *bytes += table.answers.bytes();
-    if may_be_new {
-        if !std::mem::replace(&mut table.has_grown, true) {
-            grown.push(index);
-        }
-        machine.observe(|| Sighting::TableAnswer(index));
+    if !std::mem::replace(&mut table.has_grown, true) {
+        grown.push(index);
+    }
+    if machine.observer.is_some() {
+        let row = row.to_vec();
+        machine.observe(|_| Sighting::TableAnswer(index, &row));
     }
     Flow::Fail
 }

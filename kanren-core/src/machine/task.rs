@@ -15,10 +15,22 @@ pub type Step = for<'m> fn(&mut Machine<'m>) -> Flow;
 /// The types of a relation's parameters that are terms.
 pub type ParameterShapes = &'static [fn() -> &'static Shape];
 
-/// A relation, or some code of the machine's own.
+/// Whose steps some code takes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Role {
+    Relation,
+    /// Work of the engine's own that can take many steps. Its site is its name.
+    Work,
+    /// It fills or reads the table that is its first word.
+    Table,
+    /// It only joins other goals, and is charged with nothing.
+    Glue,
+}
+
+/// A relation, or some code of the engine's own.
 pub struct Definition {
-    /// Empty for the machine's own code.
     pub(crate) site: Site,
+    pub(crate) role: Role,
     pub(crate) parameters: ParameterShapes,
     pub(super) step: Step,
 }
@@ -26,7 +38,15 @@ pub struct Definition {
 impl Definition {
     /// `step` is never run for a relation with plain parameters, whose code is a program.
     pub const fn new(site: &'static str, parameters: ParameterShapes, step: Step) -> Definition {
-        Definition { site: Site(site), parameters, step }
+        Definition { site: Site(site), role: Role::Relation, parameters, step }
+    }
+
+    pub(crate) const fn own(role: Role, step: Step) -> Definition {
+        Definition { site: Site(""), role, parameters: &[], step }
+    }
+
+    pub(crate) const fn work(name: &'static str, step: Step) -> Definition {
+        Definition { site: Site(name), ..Definition::own(Role::Work, step) }
     }
 
     pub(crate) fn name(&self) -> &'static str {
@@ -38,18 +58,28 @@ impl Definition {
     }
 }
 
-/// The code for a [`Step`] of the machine's own.
+/// The code for a [`Step`] of the engine's own, which is glue unless it is given a role.
 macro_rules! code {
     ($step:expr) => {
-        $crate::machine::Code::Static(&const { $crate::machine::Definition::new("", &[], $step) })
+        $crate::machine::code!(Glue, $step)
+    };
+    ($role:ident, $step:expr) => {
+        $crate::machine::Code::Static(
+            &const { $crate::machine::Definition::own($crate::machine::Role::$role, $step) },
+        )
     };
 }
 pub(crate) use code;
 
 /// Code that holds Rust values.
 pub(crate) trait Program {
-    /// The relation that it is a call of.
+    /// The relation that it is a call of, or the work that it does.
     fn definition(&self) -> Option<&'static Definition> {
+        None
+    }
+
+    /// The label at which its frame takes over a branch that is [interrupted](Machine::interrupt).
+    fn handler(&self) -> Option<u32> {
         None
     }
 
@@ -106,18 +136,25 @@ pub(crate) enum Code<'m> {
 }
 
 impl Code<'_> {
-    /// The relation that this is the code of.
-    pub fn relation(&self) -> Option<&'static Definition> {
+    pub fn definition(&self) -> Option<&'static Definition> {
         match self {
-            Code::Static(definition) => {
-                Some(*definition).filter(|definition| !definition.site.0.is_empty())
-            }
+            Code::Static(definition) => Some(definition),
             Code::Shared(shared) => shared.0.program.definition(),
         }
     }
 
+    /// The relation that this is the code of.
+    pub fn relation(&self) -> Option<&'static Definition> {
+        self.definition().filter(|definition| definition.role == Role::Relation)
+    }
+
+    pub(super) fn handler(&self) -> Option<u32> {
+        let Code::Shared(shared) = self else { return None };
+        shared.0.program.handler()
+    }
+
     /// Equal for two codes only if they are the same.
-    pub(super) fn address(&self) -> usize {
+    pub fn address(&self) -> usize {
         match self {
             Code::Static(definition) => std::ptr::from_ref(*definition).addr(),
             Code::Shared(shared) => Rc::as_ptr(&shared.0).addr(),

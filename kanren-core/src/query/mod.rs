@@ -9,7 +9,8 @@ mod strategies;
 pub use node::{Node, Outcome};
 
 use crate::answer::Answer;
-use crate::error::Error;
+use crate::control::undecided_constraints;
+use crate::error::{Error, Location};
 use crate::goal::boxed::Children;
 use crate::goal::{BoxedGoal, Goal, Variables, program};
 use crate::limits::{CancelToken, Limits};
@@ -50,8 +51,9 @@ pub struct QueryBuilder<'a>(Box<Search<'a>>);
 impl<'a> QueryBuilder<'a> {
     /// A query for at most `answers` answers.
     #[inline]
+    #[track_caller]
     pub fn new(answers: usize) -> Self {
-        QueryBuilder(Box::new(Search::new(answers)))
+        QueryBuilder(Box::new(Search::new(answers, Location::of(std::panic::Location::caller()))))
     }
 
     /// Its machine.
@@ -73,7 +75,7 @@ impl<'a> QueryBuilder<'a> {
 
     #[inline]
     fn finish<T>(mut self, root: Term<T>, goal: &BoxedGoal<'a>) -> Query<'a, T> {
-        self.machine().root = root.word();
+        self.machine().root = root.own_word();
         self.0.runner.flow = goal.start(self.machine());
         Query { search: self.0, has_reported: false, of: PhantomData }
     }
@@ -82,6 +84,7 @@ impl<'a> QueryBuilder<'a> {
 impl<'a, T: Logic> Query<'a, T> {
     /// The query for the goal that `body` builds from new variables: one [`Term`], or a tuple of
     /// them. This is `run!` without the macro.
+    #[track_caller]
     pub fn new<V: Variables<Value = T>, G: Goal + 'a>(body: impl FnOnce(V) -> G) -> Self {
         let mut builder = QueryBuilder::new(usize::MAX);
         let variables = V::fresh(builder.machine());
@@ -118,9 +121,24 @@ impl<'a, T: Logic> Query<'a, T> {
     /// Whether there is an answer, known or not.
     ///
     /// # Errors
-    /// If a limit is reached before that is known.
+    /// If a limit is reached before that is known, or [`Error::Undecided`] if the only answers have
+    /// constraints that may not hold.
     pub fn holds(mut self) -> Result<bool, Error> {
-        self.seek()
+        /// Each may have taken a long search, and there may be no end to them.
+        const MOST_DOUBTS: usize = 16;
+        let mut doubt = None;
+        for _ in 0..MOST_DOUBTS {
+            if !self.seek()? {
+                break;
+            }
+            let machine = &mut self.search.runner.machine;
+            match undecided_constraints(machine, 0, "run!", machine.origin) {
+                Some(error) => doubt.get_or_insert(error),
+                None => return Ok(true),
+            };
+            self.search.pass_over();
+        }
+        doubt.map_or(Ok(false), Err)
     }
 
     fn next_answer(&mut self) -> Result<Option<Answer<T>>, Error> {
@@ -142,7 +160,7 @@ impl<'a, T: Logic> Query<'a, T> {
             return Ok(None);
         }
         let machine = &self.search.runner.machine;
-        match machine.decode(machine.root) {
+        match machine.decode(machine.root).filter(|_| machine.store.doubt(0).is_none()) {
             Some(value) => {
                 self.search.consume();
                 Ok(Some(value))
@@ -159,8 +177,13 @@ impl<'a, T: Logic> Query<'a, T> {
             return None;
         }
         let item = next(self);
-        self.has_reported =
-            !matches!(item, Ok(_) | Err(Error::NotGround { .. } | Error::Undecided { .. }));
+        self.has_reported = match &item {
+            Ok(_) => false,
+            Err(Error::NotGround { .. } | Error::Undecided { .. }) => {
+                self.search.runner.has_failed()
+            }
+            Err(_) => true,
+        };
         item.transpose()
     }
 }
@@ -209,7 +232,12 @@ impl<'a, T> Query<'a, T> {
         set(&mut runner.limits);
         runner.machine.max_bytes = runner.limits.memory;
         runner.machine.refuel(0);
-        self.has_reported = false;
+        self.go_on()
+    }
+
+    /// Lets the iterator go on after a limit, though not after an error that has ended the query.
+    fn go_on(mut self) -> Self {
+        self.has_reported &= self.search.runner.has_failed();
         self
     }
 }

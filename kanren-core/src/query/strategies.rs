@@ -33,8 +33,8 @@ impl<'a, T: Logic> Query<'a, T> {
     /// Depth-first, to at most `depth` splits. If that cuts any branch, the answers end in
     /// [`Error::DepthLimit`](crate::Error::DepthLimit); a higher bound then gives the new ones.
     pub fn depth_bounded(mut self, depth: usize) -> Self {
+        self = self.go_on();
         self.search.set_depth_bound(depth);
-        self.has_reported = false;
         self
     }
 

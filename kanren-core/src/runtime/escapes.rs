@@ -2,9 +2,10 @@
 
 use super::Number;
 use crate::answer::print_terms;
+use crate::control::Gather;
 use crate::error::{Error, RustError};
 use crate::logic::{Logic, Term};
-use crate::machine::{Gather, Machine};
+use crate::machine::Machine;
 use crate::word::Word;
 
 /// What Rust code in a goal can return with `?`.
@@ -35,7 +36,9 @@ pub fn eigen(machine: &mut Machine<'_>) -> Word {
 /// Posts that `term` never holds `constant`.
 pub fn hide<A, B>(constant: Term<A>, term: Term<B>) -> impl crate::goal::Immediate {
     crate::goal::immediate(move |machine| {
-        machine.store.hide(machine.walk(constant.word()), term.word())
+        let constant = machine.word_of(constant);
+        let term = machine.word_of(term);
+        machine.store.hide(machine.walk(constant), term)
     })
 }
 
@@ -63,27 +66,32 @@ pub mod gather {
 
     /// `not!`
     pub fn not(_template: Term<()>) -> (Gather, Term<()>) {
-        (Gather::Nothing, Term::new(Word::NONE))
+        (Gather::Nothing, Term::WITNESS)
     }
 
     /// `count!`
     pub fn count<T>(_template: Term<T>) -> (Gather, Term<usize>) {
-        (Gather::Count, Term::new(Word::NONE))
+        (Gather::Count, Term::WITNESS)
     }
 
     /// `findall!`
     pub fn findall<T>(_template: Term<T>) -> (Gather, Term<Vec<T>>) {
-        (Gather::List, Term::new(Word::NONE))
+        (Gather::List, Term::WITNESS)
     }
 
     /// `distinct!`
     pub fn distinct<T>(_template: Term<T>) -> (Gather, Term<Vec<T>>) {
-        (Gather::Distinct, Term::new(Word::NONE))
+        (Gather::Distinct, Term::WITNESS)
     }
 
     /// `sum!`
     pub fn sum<T: Number>(template: Term<T>) -> (Gather, Term<T>) {
-        (Gather::Reduce(|machine, items| machine.store.total(items, T::FORM)), template)
+        (Gather::Sum, template)
+    }
+
+    /// `sum!` in arithmetic, where it may pass its type.
+    pub fn operand_sum<T: Number>(template: Term<T>) -> (Gather, Term<T>) {
+        (Gather::OperandSum, template)
     }
 
     /// `min!`
@@ -103,6 +111,6 @@ pub mod gather {
                 values(machine, items)?.into_iter().collect();
             Some(machine.store.list(&set.into_values().collect::<Vec<_>>()))
         };
-        (Gather::Reduce(sort), Term::new(Word::NONE))
+        (Gather::Reduce(sort), Term::WITNESS)
     }
 }

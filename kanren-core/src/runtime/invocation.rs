@@ -1,6 +1,7 @@
 //! The goal of a relation whose parameters are all terms.
 
 use crate::goal::Goal;
+use crate::logic::Handle;
 use crate::machine::{Definition, Flow, Machine, ParameterShapes};
 use crate::word::Word;
 use std::marker::PhantomData;
@@ -21,13 +22,13 @@ pub trait Compiled {
 /// A call of the relation `R`. Its impls are here because each item that a macro writes costs
 /// rustc time for every relation.
 pub struct Invocation<R, const N: usize> {
-    arguments: [Word; N],
+    arguments: [Handle; N],
     relation: PhantomData<fn() -> R>,
 }
 
 /// A call of `R` on `arguments`, which have the types of its parameters.
 #[inline(always)]
-pub fn invoke<R, const N: usize>(arguments: [Word; N]) -> Invocation<R, N> {
+pub fn invoke<R, const N: usize>(arguments: [Handle; N]) -> Invocation<R, N> {
     Invocation { arguments, relation: PhantomData }
 }
 
@@ -47,7 +48,9 @@ impl<R: Compiled, const N: usize> Goal for Invocation<R, N> {
         Self: 'm,
     {
         let relation = &const { Definition::new(R::SITE, R::PARAMETERS, R::step) };
-        let flow = machine.call(relation, &self.arguments);
-        if R::IS_LAZY { machine.lazily(self.arguments[N - 1]) } else { flow }
+        let mut arguments = [Word::NONE; N];
+        machine.adopt(&self.arguments, &mut arguments);
+        let flow = machine.call(relation, &arguments);
+        if R::IS_LAZY { machine.lazily(arguments[N - 1]) } else { flow }
     }
 }

@@ -15,21 +15,33 @@ pub use escapes::*;
 pub use invocation::*;
 pub use witness::*;
 
-use crate::logic::{Logic, Shape, Term, ToTerm};
-use crate::machine::{Flow, Machine, Site};
+use crate::logic::{Handle, Logic, Shape, Term, ToTerm};
+use crate::machine::{Flow, Machine, Sighting, Site};
 use crate::sexp::Sexp;
 use crate::word::{Functor, Word};
 
 /// A witness of a type that is yet to be inferred.
 #[inline(always)]
 pub const fn witness<T>() -> Term<T> {
-    Term::new(Word::NONE)
+    Term::WITNESS
 }
 
 /// `word` as a term.
 #[inline(always)]
-pub const fn typed<T>(_of: Term<T>, word: Word) -> Term<T> {
-    Term::new(word)
+pub const fn typed<T>(_of: Term<T>, word: Word, machine: &Machine<'_>) -> Term<T> {
+    Term::new(word, &machine.store.heap)
+}
+
+/// A new variable.
+#[inline(always)]
+pub fn variable<T>(_of: Term<T>, machine: &mut Machine<'_>) -> Term<T> {
+    Term::new(machine.fresh(), &machine.store.heap)
+}
+
+/// `term` as an argument of a relation.
+#[inline(always)]
+pub const fn handle<T>(term: Term<T>) -> Handle {
+    term.handle()
 }
 
 /// `term`, which has the type of the witness.
@@ -38,10 +50,10 @@ pub const fn like<T>(_of: Term<T>, term: Term<T>) -> Term<T> {
     term
 }
 
-/// The word of `term`.
+/// The word of a term that the running code has made.
 #[inline(always)]
 pub const fn word<T>(term: Term<T>) -> Word {
-    term.word()
+    term.own_word()
 }
 
 /// A Rust value as a term.
@@ -74,6 +86,16 @@ pub fn clash<const N: usize>(
         machine.notify_clash(Site(site), &terms, of);
     }
     Flow::Fail
+}
+
+/// Tells the debugger of the variables that a negation has just declared.
+#[inline(always)]
+pub fn quantify(
+    site: &'static str,
+    variables: &[(Word, &'static Shape)],
+    machine: &mut Machine<'_>,
+) {
+    machine.observe(|_| Sighting::Quantified(Site(site), variables));
 }
 
 /// The functor of the variant with the key `VARIANT`.

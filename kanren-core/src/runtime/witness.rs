@@ -99,8 +99,8 @@ pub struct WrittenNone<'v, T>(pub &'v T);
 impl<T> WrittenNone<'_, Option<T>> {
     /// The term, whatever `T` turns out to be.
     #[inline(always)]
-    pub fn none_as_term(self, _machine: &mut Machine<'_>, _of: Term<Option<T>>) -> Term<Option<T>> {
-        Term::new(Word::unit(0))
+    pub fn none_as_term(self, machine: &mut Machine<'_>, _of: Term<Option<T>>) -> Term<Option<T>> {
+        Term::new(Word::unit(0), &machine.store.heap)
     }
 }
 

@@ -6,14 +6,14 @@
 
 use super::runner::{Halt, Runner};
 use crate::error::Error;
-use crate::machine::{Alternative, Flow, Task};
+use crate::machine::{Flow, Task};
 use crate::stream::{Root, Stream};
 
 pub(crate) enum Expanded {
     Failed,
     /// The machine holds the answer, and must then be abandoned.
     Solved,
-    /// One stream only if the expansion has run out of patience.
+    /// If the deadline has passed there may be only one stream, and they cannot be duplicated.
     Split(Vec<Stream>),
 }
 
@@ -61,21 +61,18 @@ impl Expansion {
     fn examine(&mut self, runner: &mut Runner<'_>, stream: Stream) {
         let root = runner.streams.root(stream);
         let is_test = matches!(root, Root::Node(alternative) if alternative.encloses());
+        let is_late = runner.machine.steps() >= self.deadline;
         let stands_alone = match root {
             Root::Thunk { is_retry } => !is_retry,
-            Root::Node(_) if is_test => !runner.streams.has_fence(stream),
-            Root::Node(alternative) => {
+            Root::Node(_) if is_test => is_late || !runner.streams.has_fence(stream),
+            Root::Node(_) => {
                 let [first, second] = runner.streams.split(stream);
-                if alternative == Alternative::Marker {
-                    runner.discard(second);
-                } else {
-                    self.pending.push(second);
-                    self.is_splitting = true;
-                }
+                self.pending.push(second);
+                self.is_splitting = true;
                 return self.pending.push(first);
             }
         };
-        if stands_alone && (self.is_splitting || runner.machine.steps() >= self.deadline) {
+        if stands_alone && (self.is_splitting || is_late) {
             return self.alternatives.push(stream);
         }
         runner.machine.is_fair = is_test;

@@ -12,7 +12,7 @@ pub use runner::Status;
 pub(crate) use runner::{Halt, Reporter, Runner};
 pub(crate) use strategies::{BestFirst, BranchAndBound, BreadthFirst, Deepening, Scorer, Strategy};
 
-use crate::error::Error;
+use crate::error::{Error, Location};
 use crate::machine::Flow;
 use explorer::Explorer;
 
@@ -35,8 +35,8 @@ pub(crate) struct Search<'a> {
 
 impl<'a> Search<'a> {
     #[inline(always)]
-    pub fn new(answers_wanted: usize) -> Self {
-        Search { runner: Runner::new(), explorer: None, state: State::New, answers_wanted }
+    pub fn new(answers_wanted: usize, origin: Location) -> Self {
+        Search { runner: Runner::new(origin), explorer: None, state: State::New, answers_wanted }
     }
 
     /// Whether the search can still be set up. If not, it is ended with an error.
@@ -116,10 +116,16 @@ impl<'a> Search<'a> {
         self.runner.run(steps)
     }
 
+    /// Moves on from the answer that the machine holds, which does not count as one.
+    pub fn pass_over(&mut self) {
+        self.state = State::Searching;
+        self.runner.flow = Flow::Fail;
+    }
+
     /// Moves on from the answer that the machine holds.
     #[inline]
     pub fn consume(&mut self) {
         self.runner.answers_given += 1;
-        (self.state, self.runner.flow) = (State::Searching, Flow::Fail);
+        self.pass_over();
     }
 }

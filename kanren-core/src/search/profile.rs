@@ -1,46 +1,63 @@
-//! Estimates which relations take a query's steps, from the task at each check of the limits.
+//! Estimates what takes a query's steps, from the task at each check of the limits.
 
-use crate::error::Share;
-use crate::machine::Definition;
+use crate::error::{Location, Share};
+use crate::machine::{Definition, Flow, Machine, Role};
+
+static OWN_GOALS: Definition = Definition::work("goals outside any relation", |_| Flow::Fail);
+static PROPAGATION: Definition = Definition::work("propagation", |_| Flow::Fail);
+
+/// Steps that run more propagators than this each have gone to those.
+const HEAVY_PROPAGATION: u64 = 256;
 
 #[derive(Default)]
 pub(super) struct Profile {
-    /// The steps that each relation has been charged with.
+    /// The steps that each relation or other work has been charged with.
     charged: Vec<(&'static Definition, u64)>,
-    latest: Option<&'static Definition>,
+    /// The counts at the last sample.
     steps: u64,
+    propagations: u64,
 }
 
 impl Profile {
+    /// Charges the steps since the last sample to the machine's task. If that is only glue, they
+    /// are left for the next.
     #[inline]
-    pub fn notice(&mut self, relation: Option<&'static Definition>) {
-        self.latest = relation.or(self.latest);
-    }
-
-    /// Charges the steps since the last sample to `relation`, or if the machine's own code is
-    /// running, to the relation that was seen last.
-    #[inline]
-    pub fn sample(&mut self, relation: Option<&'static Definition>, steps: u64) {
-        self.notice(relation);
-        let Some(relation) = self.latest else { return };
-        let taken = steps - std::mem::replace(&mut self.steps, steps);
-        for (known, charged) in &mut self.charged {
-            // A generic relation has a definition for each type.
-            if std::ptr::eq(*known, relation) || known.site == relation.site {
-                return *charged += taken;
-            }
+    pub fn sample(&mut self, machine: &mut Machine<'_>) {
+        if machine.steps() > self.steps {
+            self.charge_task(machine);
         }
-        self.charged.push((relation, taken));
     }
 
-    pub fn busiest(&self) -> Vec<Share> {
+    fn charge_task(&mut self, machine: &mut Machine<'_>) {
+        let taken = machine.steps() - self.steps;
+        let definition = machine.task.code.definition().unwrap_or(&OWN_GOALS);
+        let propagations = machine.store.propagations() - self.propagations;
+        let blamed = match definition.role {
+            _ if propagations / taken >= HEAVY_PROPAGATION => &PROPAGATION,
+            Role::Glue => return,
+            Role::Table => machine.tabled_relation(),
+            Role::Relation | Role::Work => definition,
+        };
+        self.steps += taken;
+        self.propagations += propagations;
+        // A generic relation has a definition for each type.
+        let is_same = |known: &Definition| std::ptr::eq(known, blamed) || known.site == blamed.site;
+        match self.charged.iter_mut().find(|(known, _)| is_same(known)) {
+            Some((_, charged)) => *charged += taken,
+            None => self.charged.push((blamed, taken)),
+        }
+    }
+
+    /// `query` is where the query is written.
+    pub fn busiest(&self, query: Location) -> Vec<Share> {
         const MOST: usize = 3;
         let mut shares: Vec<Share> = Vec::new();
-        for &(relation, steps) in &self.charged {
+        for &(blamed, steps) in &self.charged {
             let percent = (u128::from(steps) * 100 / u128::from(self.steps.max(1))) as u8;
             if percent > 0 {
-                let share =
-                    Share { relation: relation.name(), location: relation.location(), percent };
+                let is_relation = blamed.role == Role::Relation;
+                let location = if is_relation { blamed.location() } else { query };
+                let share = Share { relation: blamed.name(), location, is_relation, percent };
                 shares.insert(shares.partition_point(|other| other.percent >= percent), share);
             }
         }

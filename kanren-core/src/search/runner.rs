@@ -2,11 +2,11 @@
 
 use super::profile::Profile;
 use super::tabling::Tabling;
-use crate::answer::{Reified, reify};
-use crate::error::Error;
+use crate::answer::{Doubt, Reified, reify};
+use crate::error::{Error, Location};
 use crate::limits::Limits;
 use crate::logic::Shape;
-use crate::machine::{Flow, Machine, Sighting};
+use crate::machine::{Flow, Machine};
 use crate::stream::{Progress, Stream, Streams};
 
 /// Where a run has stopped.
@@ -57,9 +57,9 @@ pub(crate) struct Runner<'a> {
 
 impl<'a> Runner<'a> {
     #[inline(always)]
-    pub fn new() -> Self {
+    pub fn new(origin: Location) -> Self {
         Runner {
-            machine: Machine::new(),
+            machine: Machine::new(origin),
             streams: Streams::new(),
             limits: Limits::new(),
             flow: Flow::Jump,
@@ -75,6 +75,10 @@ impl<'a> Runner<'a> {
 
     pub fn fail(&mut self, error: Error) -> Error {
         self.failure.get_or_insert(error).clone()
+    }
+
+    pub fn has_failed(&self) -> bool {
+        self.failure.is_some()
     }
 
     /// Runs until an answer or the end, or until `steps` steps have been taken in all and no table
@@ -109,7 +113,6 @@ impl<'a> Runner<'a> {
                 }
                 (Progress::OutOfFuel, _) => self.refuel(steps)?,
                 (Progress::Table, _) => {
-                    self.profile.notice(self.machine.task.code.relation());
                     let request = self
                         .tabling
                         .get_or_insert_default()
@@ -131,8 +134,9 @@ impl<'a> Runner<'a> {
         let (steps, tables) =
             (self.machine.steps(), self.tabling.as_ref().map_or(0, |tabling| tabling.bytes()));
         let bytes = self.machine.bytes() + self.streams.bytes() + self.strategy_bytes + tables;
-        self.profile.sample(self.machine.task.code.relation(), steps);
-        let mut fuel = self.limits.allow(steps, bytes, || self.profile.busiest())?;
+        self.profile.sample(&mut self.machine);
+        let mut fuel =
+            self.limits.allow(steps, bytes, || self.profile.busiest(self.machine.origin))?;
         if let Some(reporter) = &mut self.reporter {
             if steps >= reporter.next {
                 (reporter.report)(Status { steps, answers: self.answers_given, bytes });
@@ -141,10 +145,6 @@ impl<'a> Runner<'a> {
             fuel = fuel.min(reporter.next - steps);
         }
         fuel = fuel.min(pause_at.saturating_sub(steps).max(1));
-        if self.machine.observer.is_some() {
-            fuel = 1;
-            self.machine.observe(|| Sighting::Step);
-        }
         self.machine.refuel(fuel as u32);
         Ok(())
     }
@@ -162,7 +162,9 @@ impl<'a> Runner<'a> {
 
     /// A copy of the answer that the machine holds.
     pub fn answer(&mut self, shape: &'static Shape) -> Result<Reified, Error> {
-        copy_answer(&mut self.machine, shape)
+        let mut answer = copy_answer(&mut self.machine, shape)?;
+        answer.doubt = self.machine.store.doubt(0).map(|_| Doubt(Box::new(self.machine.origin)));
+        Ok(answer)
     }
 
     /// What `stream` knows of the answer so far.

@@ -5,14 +5,15 @@
 //! scope of its own, with its own copies of any tables that are still incomplete. If such a call
 //! is one that an enclosing scope was opened for, the program is not stratified.
 
+use crate::control;
 use crate::error::Error;
-use crate::machine::{Branch, Key, Machine, TableIndex};
-use crate::stream::{Stream, Streams};
+use crate::machine::{Key, Machine, TableIndex};
+use crate::stream::{Detached, Stream, Streams};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A branch that waits for the answers of a table.
 struct Consumer<'m> {
-    branch: Branch<'m>,
+    branch: Detached<'m>,
     table: TableIndex,
     rows_seen: usize,
 }
@@ -75,7 +76,7 @@ impl<'m> Tabling<'m> {
     ) -> Result<(), Error> {
         let key = machine.requested_key();
         if let Some(scope) = self.scopes.last_mut() {
-            if machine.is_enclosed() || streams.is_enclosed() {
+            if machine.is_in_test() || streams.is_in_test() {
                 scope.note_growth(machine);
             } else if let Some(table) = scope.table_for(machine, key.clone()) {
                 machine.become_reader(table);
@@ -106,6 +107,12 @@ impl<'m> Tabling<'m> {
         if !self.open_keys.insert(key.clone())
             && let Some(relation) = machine.task.code.relation()
         {
+            // Once its outer variables are known, the call may well be another.
+            let unknown = machine.requested_outer_variables();
+            if !unknown.is_empty() {
+                let _ = control::wait_outside(machine, &unknown);
+                return Ok(());
+            }
             return Err(Error::Unstratified {
                 relation: relation.name(),
                 location: relation.location(),
@@ -144,8 +151,7 @@ impl<'m> Tabling<'m> {
                     let rows = *rows_seen..machine.answer_count(*table);
                     if !rows.is_empty() {
                         *rows_seen = rows.end;
-                        let branch = machine.duplicate(branch);
-                        machine.resume(branch, false, false);
+                        streams.resume_copy(machine, branch);
                         return machine.read_rows(rows);
                     }
                 }
@@ -170,7 +176,7 @@ impl<'m> Tabling<'m> {
         self.open_keys.remove(&scope.key);
         self.consumers -= scope.consumers.len();
         while let Some(consumer) = scope.consumers.pop() {
-            machine.discard(consumer.branch);
+            consumer.branch.retire(machine);
         }
         streams.is_whole_query = scope.was_whole_query;
         Some(scope.requester)

@@ -15,9 +15,11 @@
 mod surgery;
 mod warming;
 
-pub(crate) use surgery::Root;
+pub(crate) use surgery::{Detached, Root};
 
-use crate::machine::{Alternative, Branch, Event, Flow, Keep, Level, Machine, Target};
+use crate::machine::{
+    Alternative, Branch, End, Event, Fallback, Flow, Keep, Level, Machine, Sighting,
+};
 use crate::slab::Slab;
 
 /// A thunk or an `mplus`, by its index. It must be run or discarded exactly once.
@@ -136,8 +138,8 @@ impl<'m> Streams<'m> {
                 Event::OutOfFuel => return Progress::OutOfFuel,
                 Event::Table => return Progress::Table,
                 Event::Fault => return Progress::Fault,
-                Event::Commit { target, keep } => {
-                    self.commit(machine, target, keep);
+                Event::Commit { fallback, keep } => {
+                    self.commit(machine, fallback, keep);
                     flow = keep.flow();
                     continue;
                 }
@@ -238,10 +240,15 @@ impl<'m> Streams<'m> {
     }
 
     /// Drops what `keep` says of a test, unless an earlier answer of it has dropped its fallback.
-    fn commit(&mut self, machine: &mut Machine<'m>, target: Target, keep: Keep) {
+    fn commit(&mut self, machine: &mut Machine<'m>, target: Fallback, keep: Keep) {
         let is_target =
             |&node: &u32| target.is(self.nodes[node].alternative(), self.nodes[node].level());
         let Some(fallback) = self.path.iter().rposition(is_target) else { return };
+        if keep != Keep::All
+            && let Some(thunk) = self.nodes[self.path[fallback]].waiting().as_thunk()
+        {
+            machine.observe(|_| Sighting::Cut { back_to: self.thunks[thunk].note() });
+        }
         let dropped = match keep {
             Keep::All => fallback..fallback + 1,
             Keep::First => fallback..self.path.len(),
@@ -266,7 +273,7 @@ impl<'m> Streams<'m> {
         let (mut next, mut pending) = (Some(stream), Vec::new());
         while let Some(stream) = next {
             match stream.as_thunk() {
-                Some(thunk) => machine.discard(self.take_thunk(thunk)),
+                Some(thunk) => machine.discard(self.take_thunk(thunk), End::Cut),
                 None => pending.extend_from_slice(&self.split(stream)),
             }
             next = pending.pop();

@@ -1,7 +1,7 @@
 //! Stops, takes apart and copies streams, for the strategies and goals that need more than turns.
 
 use super::{Mplus, Stream, Streams};
-use crate::machine::{Alternative, Branch, Machine};
+use crate::machine::{Alternative, Branch, End, Level, Machine};
 
 /// The outermost layer of a stream.
 pub(crate) enum Root {
@@ -12,9 +12,48 @@ pub(crate) enum Root {
     Node(Alternative),
 }
 
+/// A branch that has left its stream, with the anchors of the `forget!`s that it is in.
+pub(crate) struct Detached<'m> {
+    branch: Branch<'m>,
+    anchors: Vec<(Level, Branch<'m>)>,
+}
+
+impl<'m> Detached<'m> {
+    pub fn retire(self, machine: &mut Machine<'m>) {
+        machine.discard(self.branch, End::Exhausted);
+        self.anchors.into_iter().for_each(|(_, anchor)| machine.discard(anchor, End::Exhausted));
+    }
+}
+
 impl<'m> Streams<'m> {
+    /// Takes the running branch out of the stream for good.
+    pub fn detach(&mut self, machine: &mut Machine<'m>) -> Detached<'m> {
+        let branch = self.take_running(machine);
+        let mut anchors = Vec::new();
+        for &node in &self.path {
+            let node = self.nodes[node];
+            if node.alternative() == Alternative::Anchor
+                && let Some(anchor) = node.waiting().as_thunk()
+            {
+                anchors.push((node.level(), machine.duplicate(&mut self.thunks[anchor])));
+            }
+        }
+        Detached { branch, anchors }
+    }
+
+    /// Gives the idle machine a copy of `detached`, as a stream of its own.
+    pub fn resume_copy(&mut self, machine: &mut Machine<'m>, detached: &mut Detached<'m>) {
+        debug_assert!(self.path.is_empty(), "no other stream is running");
+        for (level, anchor) in &mut detached.anchors {
+            let anchor = self.thunk(machine.duplicate(anchor));
+            self.mplus(anchor, *level, Alternative::Anchor);
+        }
+        let branch = machine.duplicate(&mut detached.branch);
+        machine.resume(branch, false, false);
+    }
+
     /// Takes the running branch out of the stream. What was left to try is on the path.
-    pub fn detach(&mut self, machine: &mut Machine<'m>) -> Branch<'m> {
+    fn take_running(&mut self, machine: &mut Machine<'m>) -> Branch<'m> {
         let (outermost, branch) = self.freeze(machine);
         self.bind(outermost);
         branch
@@ -22,7 +61,7 @@ impl<'m> Streams<'m> {
 
     /// The whole stream, with no turn taken: forcing it goes on with the running branch.
     pub fn park(&mut self, machine: &mut Machine<'m>) -> Stream {
-        let branch = self.detach(machine);
+        let branch = self.take_running(machine);
         self.close_path(branch)
     }
 
@@ -57,8 +96,9 @@ impl<'m> Streams<'m> {
         !self.path.is_empty()
     }
 
-    pub fn is_enclosed(&self) -> bool {
-        self.path.iter().any(|&node| self.nodes[node].alternative().encloses())
+    /// Whether the running branch is in a test that needs all its answers.
+    pub fn is_in_test(&self) -> bool {
+        self.path.iter().any(|&node| self.nodes[node].alternative().needs_all_answers())
     }
 
     pub fn root(&self, stream: Stream) -> Root {
@@ -74,13 +114,13 @@ impl<'m> Streams<'m> {
         self.nodes[node.0].streams
     }
 
-    /// Whether an inner search is under way. Its answers so far are shared, so it cannot be copied.
+    /// Whether a test is under way that shares state with its fallback, so cannot be copied.
     pub fn has_fence(&self, stream: Stream) -> bool {
         let mut pending = vec![stream];
         while let Some(stream) = pending.pop() {
             if stream.as_thunk().is_none() {
                 let node = self.nodes[stream.0];
-                if node.alternative() == Alternative::Fence {
+                if node.alternative().shares_state() {
                     return true;
                 }
                 pending.extend_from_slice(&node.streams);
@@ -90,6 +130,7 @@ impl<'m> Streams<'m> {
     }
 
     pub fn duplicate(&mut self, machine: &mut Machine<'m>, stream: Stream) -> Stream {
+        debug_assert!(!self.has_fence(stream), "the copy would share the state of a test");
         let mut copy_one = |streams: &mut Self, stream: Stream| match stream.as_thunk() {
             Some(thunk) => {
                 let branch = machine.duplicate(&mut streams.thunks[thunk]);

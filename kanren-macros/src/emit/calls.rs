@@ -96,9 +96,10 @@ impl Emitter<'_> {
         let (declare, expected) = self.inner_type(argument.at);
         code.extend(declare);
         checks.extend(self.check(argument, &expected));
+        let machine = machine();
         let pattern = self.pattern(argument);
         let (of, word) = (&expected.witness, self.build(pattern, places, code));
-        argument.at.call(quote!(__k::typed), quote!(#of, #word))
+        argument.at.call(quote!(__k::typed), quote!(#of, #word, #machine))
     }
 
     fn lambda(
@@ -116,7 +117,7 @@ impl Emitter<'_> {
             let name = &variable.name;
             inputs.push(match variable.is_plain() {
                 true => quote!(__k::Clone::clone(&#name)),
-                false => quote!(__k::typed(#name, #word)),
+                false => quote!(__k::typed(#name, #word, #machine)),
             });
         }
         // The parameters' types reach the closure as one more input.
@@ -142,13 +143,16 @@ impl Emitter<'_> {
 
     /// Brings the variables that a closure was given, as the tuple `given`, into its scope.
     pub(super) fn take_inputs(&self, inputs: &[Var], given: &TokenStream) -> TokenStream {
+        let machine = machine();
         let mut code = TokenStream::new();
         for (index, &var) in inputs.iter().enumerate() {
             let (variable, index, word) = (&self.variables[var.0], number(index), register(var));
             let name = &variable.name;
             code.extend(match variable.is_plain() {
                 true => quote!(let #name = __k::Clone::clone(&#given.#index); let _ = &#name;),
-                false => quote!(let #name = #given.#index; let mut #word = __k::word(#name);),
+                false => {
+                    quote!(let #name = #given.#index; let mut #word = #machine.word_of(#name);)
+                }
             });
         }
         code

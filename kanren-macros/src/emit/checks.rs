@@ -112,7 +112,7 @@ impl Emitter<'_> {
             let (name, word) = (&self.variables[var.0].name, places.word(var));
             bindings.extend(match rust.projected.contains(&var) {
                 true => quote!(let __k::Some(#name) = #name.witnessed_value(#word, #machine) else { return __k::Fail }; let _ = &#name;),
-                false => quote!(let #name = __k::typed(#name, #word); let _ = #name;),
+                false => quote!(let #name = __k::typed(#name, #word, #machine); let _ = #name;),
             });
         }
         let mut rust = rust.clone();

@@ -2,8 +2,9 @@
 
 use super::places::{Places, Saved};
 use super::sections::{LastUses, Section, dispatch};
-use super::{Emitter, hidden, label, machine, number};
+use super::{Emitter, hidden, label, machine, number, site};
 use crate::core_goal::Goal;
+use crate::name;
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
@@ -16,8 +17,9 @@ impl Emitter<'_> {
         match goal {
             Goal::Call(call) => {
                 let ((code, built), at) = (self.build_call(call, &mut places), call.at);
-                let start = at
-                    .call(quote!(__k::Goal::start), quote_spanned!(at.start()=> &#built, #machine));
+                let site = site(&name::text(&call.relation.last), at.first, &[]);
+                let arguments = quote_spanned!(at.start()=> &#built, #machine, #site);
+                let start = at.call(quote!(__k::Goal::start_at), arguments);
                 quote!({ #code #start })
             }
             Goal::Rust(rust, at) => {
@@ -37,10 +39,10 @@ impl Emitter<'_> {
             }
             Goal::Any(clauses) => self.disjunction(clauses, &places, &quote!(choose)),
             Goal::InOrder(clauses) => self.disjunction(clauses, &places, &quote!(choose_in_order)),
-            Goal::Forget(goal) => self.goal_after(goal, places, quote!(#machine.forget();)),
+            Goal::Forget(goal) => self.goal_after(goal, places, quote!(__k::forget(#machine);)),
             Goal::Project(site, body) => self.project(goal, site, body, places),
             Goal::Inner { .. } => self.inner_search(goal, places),
-            Goal::Once(goal) => self.goal_after(goal, places, quote!(#machine.first_only();)),
+            Goal::Once(goal) => self.goal_after(goal, places, quote!(__k::first_only(#machine);)),
             Goal::FirstOf { first_only, clauses, otherwise } => {
                 self.first_of(*first_only, clauses, otherwise, places)
             }
@@ -135,7 +137,7 @@ impl Emitter<'_> {
                     #machine.otherwise(#next, #fallback_words);
                     #shared
                     #machine.then(#then, 1, #chosen_words);
-                    #machine.commit_after(__k::Keep::#keep);
+                    __k::commit_after(#machine, __k::Keep::#keep);
                 }
                 #test_code
             });

@@ -37,14 +37,15 @@ impl Emitter<'_> {
                 quote!(#allocations let #name: #bool = #condition; #holds)
             }
             Goal::Eigen(var) => places.assign(*var, &quote!(__k::eigen(#machine))),
-            Goal::Trace(site) => {
-                let (allocations, mut terms) = (places.allocate(&site.variables), Vec::new());
-                for &var in &site.variables {
-                    let (name, word) = (shape(&self.variables[var.0].name), places.word(var));
-                    terms.push(quote!((#word, #name)));
-                }
-                let (terms, site) = (quote!([#(#terms),*]), self.site_of(site));
-                quote!(#allocations let __terms = #terms; __k::trace_variables(#machine, #site, &__terms);)
+            Goal::Trace(site) | Goal::Quantify(site) => {
+                let allocations = places.allocate(&site.variables);
+                let terms = self.typed_words(&site.variables, places);
+                let site = self.site_of(site);
+                let show = match goal {
+                    Goal::Trace(_) => quote!(__k::trace_variables(#machine, #site, &__terms)),
+                    _ => quote!(__k::quantify(#site, &__terms, #machine)),
+                };
+                quote!(#allocations let __terms = #terms; #show;)
             }
             Goal::Fresh(vars, body) => {
                 let (goals, mut code) = (body.conjuncts(), TokenStream::new());

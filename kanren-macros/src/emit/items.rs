@@ -52,7 +52,7 @@ pub fn query(
     let (mut setup, mut inputs) = (TokenStream::new(), shown.to_vec());
     for &var in shown {
         let (witness, name) = (emitter.declare(&[var]), &resolver.variables[var.0].name);
-        setup.extend(quote!(#witness let #name = __k::typed(#name, #builder.machine().fresh());));
+        setup.extend(quote!(#witness let #name = __k::variable(#name, #builder.machine());));
     }
     for (var, rust, at) in &resolver.inputs {
         let (name, value) = (&resolver.variables[var.0].name, converted(rust, *at, &heap));

@@ -211,7 +211,7 @@ impl Parts {
                 fn step(#machine: &mut __k::Machine<'_>) -> __k::Flow { #step }
             }
 
-            __k::invoke::<#own, #arity>([#(__k::word(#terms)),*])
+            __k::invoke::<#own, #arity>([#(__k::handle(#terms)),*])
         }
     }
 
@@ -222,7 +222,7 @@ impl Parts {
         quote! {
             __k::call_with(
                 (&const { __k::Definition::new(#site, #shapes, |_| __k::Fail) }, __k::Timing::#timing),
-                &[#(__k::word(#terms)),*],
+                &[#(__k::handle(#terms)),*],
                 (#(#plain,)*),
                 |#machine, _, #inputs| { #step },
             )

@@ -2,8 +2,9 @@
 
 use super::places::Places;
 use super::{Emitter, label, machine, number, shape};
-use crate::core_goal::{Goal, Site};
+use crate::core_goal::{Goal, Origin, Site};
 use crate::extent::Extent;
+use crate::resolve::Host;
 use crate::term::Var;
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -46,6 +47,30 @@ impl Emitter<'_> {
         })
     }
 
+    /// The words of all the terms from outside that `goal` has to do with, unless Rust code can
+    /// bring others: a macro's surroundings may hold terms, and so may a closure.
+    fn reach(&self, goal: &Goal, places: &Places) -> TokenStream {
+        let mut is_known = self.host != Host::Macro;
+        let mut words = Vec::new();
+        for &var in goal.variables().as_slice() {
+            match self.variables[var.0].origin {
+                Origin::Plain { is_reference, .. } => {
+                    is_known &= is_reference || self.host == Host::Query
+                }
+                _ if places.has(var) => words.push(places.word(var)),
+                _ => {}
+            }
+        }
+        if is_known { quote!(__k::Some(&[#(#words),*])) } else { quote!(__k::None) }
+    }
+
+    /// The array of the words and shapes of `vars`.
+    pub(super) fn typed_words(&self, vars: &[Var], places: &Places) -> TokenStream {
+        let words = places.words(vars);
+        let shapes = vars.iter().map(|var| shape(&self.variables[var.0].name));
+        quote!([#((#words, #shapes)),*])
+    }
+
     /// `goal`, after any constraints that have woken.
     pub(super) fn settled(&mut self, goal: &Goal, places: Places) -> TokenStream {
         let machine = machine();
@@ -66,9 +91,10 @@ impl Emitter<'_> {
         let start = |this: &mut Self, Return { label, words }, places: &mut Places| {
             let (machine, terms, site) =
                 (machine(), places.words(&site.variables), this.site_of(site));
+            let reach = this.reach(whole, places);
             let first_time = quote! {
                 let __terms = [#(#terms),*];
-                if !#machine.ground_or_wait(#site, &__terms, #label, #words) { return __k::Succeed; }
+                if !#machine.ground_or_wait(#site, &__terms, #reach, #label, #words) { return __k::Succeed; }
             };
             Start { first_time, ..Start::default() }
         };
@@ -80,7 +106,8 @@ impl Emitter<'_> {
     pub(super) fn inner_search(&mut self, whole: &Goal, places: Places) -> TokenStream {
         let Goal::Inner { gather, site, template, result, goal } = whole else { return quote!() };
         let start = |this: &mut Self, Return { label, words }, places: &mut Places| {
-            let (machine, named) = (machine(), places.words(&site.variables));
+            let (machine, named) = (machine(), this.typed_words(&site.variables, places));
+            let reach = this.reach(whole, places);
             let (of, result_name) =
                 (&this.variables[template.0].name, &this.variables[result.0].name);
             let (result, site) = (places.word(*result), this.site_of(site));
@@ -90,12 +117,16 @@ impl Emitter<'_> {
                 at.call(quote!(__k::plain), quote!(__result)),
             );
             let of = shape(of);
-            let begin = quote!(#machine.search_inside((__gather, #of, #result), (#site, &__named), (#label, #words)));
+            let begin = quote!(__k::search_inside(
+                #machine,
+                __k::Inner { gather: __gather, shape: #of, result: #result, site: #site, named: &#named, reach: #reach },
+                #label,
+                #words,
+            ));
             let begin = places.assign(*template, &begin);
             let each_time = quote! {
                 let (__gather, __result) = #gathered;
                 if false { *__k::place(#result_name) = #found; }
-                let __named = [#(#named),*];
                 #begin
             };
             Start { each_time, ..Start::default() }

@@ -6,9 +6,11 @@
 
 use super::Resolver;
 use super::goals::succeed;
+use super::inner::OPERAND_SUM;
 use crate::core_goal::Goal;
 use crate::syntax::Nested;
 use crate::term::{Term, TermKind, Var};
+use proc_macro2::Ident;
 
 /// What has been taken out of some terms.
 #[derive(Default)]
@@ -110,8 +112,31 @@ impl Resolver {
         variable
     }
 
+    /// The keyword of `term`, if it is a `sum!`.
+    fn sum_form(&mut self, term: &Term) -> Option<&mut Ident> {
+        let TermKind::Nested(index) = term.kind else { return None };
+        match &mut self.parser.nested[index] {
+            Some(Nested::Aggregate { form, .. }) if form == "sum" => Some(form),
+            _ => None,
+        }
+    }
+
     /// Resolves a term in which arithmetic stays.
     fn expression(&mut self, mut term: Term) -> Term {
+        if let Some(form) = self.sum_form(&term) {
+            *form = Ident::new(OPERAND_SUM, form.span());
+            // A lone variable would be held to its type. `-(-x)` is `x` for every kind of number.
+            let negated = |this: &mut Self, term: Term| {
+                let text = term.text.clone();
+                Term {
+                    text,
+                    ..this.parser.term_at(term.at, TermKind::Operation("Neg", vec![term]))
+                }
+            };
+            let sum = self.term(term);
+            let negative = negated(self, sum);
+            return negated(self, negative);
+        }
         let TermKind::Operation(_, operands) = &mut term.kind else { return self.term(term) };
         for operand in std::mem::take(operands) {
             operands.push(self.expression(operand));
@@ -128,7 +153,8 @@ impl Resolver {
     }
 
     pub(super) fn unify(&mut self, left: Term, right: Term) -> Goal {
-        if is_arithmetic(&left) || is_arithmetic(&right) {
+        let are_sums = self.sum_form(&left).is_some() && self.sum_form(&right).is_some();
+        if is_arithmetic(&left) || is_arithmetic(&right) || are_sums {
             let text = format!("{} == {}", left.text, right.text);
             return self.compare("Equal", [left, right], text);
         }
@@ -146,7 +172,8 @@ impl Resolver {
     }
 
     pub(super) fn differ(&mut self, left: Term, right: Term) -> Goal {
-        if is_arithmetic(&left) || is_arithmetic(&right) {
+        let has_sum = self.sum_form(&left).is_some() || self.sum_form(&right).is_some();
+        if is_arithmetic(&left) || is_arithmetic(&right) || has_sum {
             let text = format!("{} != {}", left.text, right.text);
             return self.compare("Unequal", [left, right], text);
         }

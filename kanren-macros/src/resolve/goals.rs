@@ -44,6 +44,12 @@ impl Resolver {
             (syntax::Goal::Over { form, title, variables, goal }, _) => {
                 self.over(&form, title, variables, *goal, result)
             }
+            (syntax::Goal::Not { at, text, goal }, _) => {
+                if result.is_some() {
+                    self.expected_value(at);
+                }
+                self.not(at, text, |this| this.goal(*goal))
+            }
             (syntax::Goal::Error, _) => succeed(),
             (goal, Some(_)) if never_holds(&goal) => self.goal(goal),
             (syntax::Goal::Term(value), Some(result)) => self.value(value, result),
@@ -67,8 +73,8 @@ impl Resolver {
                 let items = self.parser.term_at(at, TermKind::Rust(items));
                 self.runtime_call("one_of", at, vec![term, items])
             }
-            (syntax::Goal::ForAll { at, variables, condition, goal }, None) => {
-                self.for_all(at, variables, *condition, *goal)
+            (syntax::Goal::ForAll { at, text, variables, condition, goal }, None) => {
+                self.for_all(at, text, variables, *condition, *goal)
             }
             (syntax::Goal::Test(mut rust, at), None) => {
                 self.find_mentions(&mut rust);

@@ -9,6 +9,9 @@ use crate::syntax::{self, Binder};
 use crate::term::{Term, TermKind, Var};
 use proc_macro2::{Ident, Span};
 
+/// The runtime's name for a `sum!` in arithmetic, which like `+` may pass its type.
+pub(super) const OPERAND_SUM: &str = "operand_sum";
+
 impl Resolver {
     fn logic_variables(&self, goal: &Goal, first_inner: usize) -> Vec<Var> {
         let mut outer = Vec::new();
@@ -20,11 +23,11 @@ impl Resolver {
         outer
     }
 
-    /// An inner search, whose goal `resolve` gives for the template.
+    /// An inner search that is written as `text`, whose goal `resolve` gives for the template.
     fn inner(
         &mut self,
-        form: &Ident,
-        gather: &str,
+        gather: Ident,
+        text: String,
         result: Var,
         resolve: impl FnOnce(&mut Self, Var) -> Goal,
     ) -> Goal {
@@ -32,36 +35,55 @@ impl Resolver {
         let goal = resolve(self, template);
         let mut variables = self.logic_variables(&goal, template.0);
         variables.retain(|var| self.variables[var.0].origin != Origin::Temporary);
-        let site = Site { text: format!("{form}!"), at: form.span(), variables };
-        let inner = Goal::Inner {
-            gather: Ident::new(gather, form.span()),
-            site,
-            template,
-            result,
-            goal: Box::new(goal),
-        };
+        let site = Site { text, at: gather.span(), variables };
+        let inner = Goal::Inner { gather, site, template, result, goal: Box::new(goal) };
         Goal::Fresh(vec![template], Box::new(inner))
     }
 
-    pub(super) fn not(&mut self, form: &Ident, resolve: impl FnOnce(&mut Self) -> Goal) -> Goal {
+    pub(super) fn not(
+        &mut self,
+        at: Span,
+        text: String,
+        resolve: impl FnOnce(&mut Self) -> Goal,
+    ) -> Goal {
         let unused = self.temporary();
-        Goal::Fresh(
-            vec![unused],
-            Box::new(self.inner(form, "not", unused, |this, _| resolve(this))),
-        )
+        let negation = self.inner(Ident::new("not", at), text, unused, |this, _| {
+            let goal = resolve(this);
+            this.quantify(at, goal)
+        });
+        Goal::Fresh(vec![unused], Box::new(negation))
+    }
+
+    /// If `goal` declares variables of the user's, makes it tell the debugger of them.
+    fn quantify(&self, at: Span, goal: Goal) -> Goal {
+        let Goal::Fresh(declared, body) = goal else { return goal };
+        let is_shown = |var: &Var| {
+            let variable = &self.variables[var.0];
+            variable.origin == Origin::Fresh && variable.uses > 0
+        };
+        let variables: Vec<Var> = declared.iter().copied().filter(is_shown).collect();
+        if variables.is_empty() {
+            return Goal::Fresh(declared, body);
+        }
+        let mut goals = vec![Goal::Quantify(Site { text: String::new(), at, variables })];
+        match *body {
+            Goal::All(conjuncts) => goals.extend(conjuncts),
+            body => goals.push(body),
+        }
+        Goal::Fresh(declared, Box::new(Goal::All(goals)))
     }
 
     pub(super) fn for_all(
         &mut self,
         at: Span,
+        text: String,
         variables: Vec<Binder>,
         condition: syntax::Goal,
         goal: syntax::Goal,
     ) -> Goal {
-        let form = Ident::new("forall", at);
-        self.not(&form, |this| {
+        self.not(at, text.clone(), |this| {
             this.fresh(variables, Origin::Fresh, |this, _| {
-                Goal::All(vec![this.goal(condition), this.not(&form, |this| this.goal(goal))])
+                Goal::All(vec![this.goal(condition), this.not(at, text, |this| this.goal(goal))])
             })
         })
     }
@@ -74,11 +96,12 @@ impl Resolver {
         goal: syntax::Goal,
         result: &Term,
     ) -> Goal {
+        let text = if form == OPERAND_SUM { "sum!".to_owned() } else { format!("{form}!") };
         let (Some(result), at) = (result.as_variable(), form.span().into()) else {
             return succeed();
         };
-        let takes_first = name::is_among(form, &["sum", "min", "max"]);
-        self.inner(form, &form.to_string(), result, |this, template| {
+        let takes_first = name::is_among(form, &["sum", OPERAND_SUM, "min", "max"]);
+        self.inner(form.clone(), text, result, |this, template| {
             this.fresh(variables, Origin::Query, |this, vars| {
                 let shown = if takes_first { &vars[..vars.len().min(1)] } else { vars };
                 let mut terms = Vec::new();

@@ -45,9 +45,6 @@ impl Resolver {
         let mut next = |this: &mut Self, result| {
             goals.next().map_or_else(succeed, |goal| this.goal_for(goal, result))
         };
-        if name == "not" {
-            return self.not(form, |this| next(this, None));
-        }
         let (test, then, otherwise) = (next(self, None), next(self, result), next(self, result));
         match name.as_str() {
             "fails" => fails(test),

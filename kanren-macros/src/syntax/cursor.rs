@@ -100,6 +100,11 @@ impl Cursor {
         self.tokens[start..self.position].iter().cloned().collect()
     }
 
+    /// All its tokens, as they are written.
+    pub fn text(&self) -> String {
+        self.tokens.iter().cloned().collect::<TokenStream>().to_string()
+    }
+
     /// Whether the punctuation at `offset` starts with `operator`.
     pub fn has_at(&self, offset: usize, operator: &str) -> bool {
         let (operator, mut index) = (operator.as_bytes(), 0);

@@ -72,7 +72,8 @@ impl Parser {
                 Goal::Block { goals, .. } if name == "each_once" => Ok(Goal::Operator(form.clone(), goals)),
                 block => Ok(block),
             },
-            "not" | "fails" | "forget" | "peek" => Ok(Goal::Operator(form.clone(), vec![self.only_goal(input)])),
+            "not" => Ok(Goal::Not { at, text: format!("not!({})", input.text()), goal: Box::new(self.only_goal(input)) }),
+            "fails" | "forget" | "peek" => Ok(Goal::Operator(form.clone(), vec![self.only_goal(input)])),
             "in_order" => Ok(Goal::Operator(form.clone(), self.clauses(input, Parser::goal))),
             _ if name.starts_with("branch") => self.branch(form, input),
             "project" | "eigen" | "predicate" => self.over_variables(form, input),
@@ -175,6 +176,7 @@ impl Parser {
 
     fn for_all(&mut self, at: Span, input: &mut Cursor) -> Parsed<Goal> {
         const EXAMPLE: &str = "forall!(|x| condition => goal)";
+        let text = format!("forall!({})", input.text());
         let (variables, condition) = (self.binders(input, EXAMPLE)?, Box::new(self.goal(input)?));
         if input.eat("=>").is_none() {
             return self.fail(
@@ -182,7 +184,7 @@ impl Parser {
                 format!("expected `=>` after the condition, as in `{EXAMPLE}`"),
             );
         }
-        Ok(Goal::ForAll { at, variables, condition, goal: Box::new(self.only_goal(input)) })
+        Ok(Goal::ForAll { at, text, variables, condition, goal: Box::new(self.only_goal(input)) })
     }
 
     fn one_of(&mut self, at: Span, input: &mut Cursor) -> Parsed<Goal> {

@@ -68,9 +68,16 @@ pub enum Goal {
         variables: Vec<Binder>,
         goal: Box<Goal>,
     },
-    /// `forall!(|variables| condition => goal)`
+    /// `not!(goal)`, and its text.
+    Not {
+        at: Span,
+        text: String,
+        goal: Box<Goal>,
+    },
+    /// `forall!(|variables| condition => goal)`, and its text.
     ForAll {
         at: Span,
+        text: String,
         variables: Vec<Binder>,
         condition: Box<Goal>,
         goal: Box<Goal>,

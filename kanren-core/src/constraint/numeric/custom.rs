@@ -2,7 +2,7 @@
 
 use super::{Ranges, Rule};
 use crate::constraint::Store;
-use crate::word::Word;
+use crate::word::{Sort, Word};
 use rustc_hash::FxHashSet;
 use std::rc::Rc;
 
@@ -99,14 +99,15 @@ impl Store {
         if !custom.last().is_some_and(|last| Rc::ptr_eq(last, &propagator)) {
             custom.push(propagator);
         }
-        let (index, list) = (Word::small_integer(custom.len() as i64 - 1), self.list(terms));
+        let (index, list) =
+            (Word::constant(Sort::Private, custom.len() as u64 - 1), self.list(terms));
         self.post(Rule::Custom, &[index, list]);
     }
 
     pub(super) fn custom(&mut self, constraint: Word) -> (Rc<dyn Propagator>, Vec<Word>) {
         let [index, list] = self.heap.cells(constraint.cell());
         let propagator =
-            Rc::clone(&self.solver().custom[index.as_small_integer().unwrap_or(0) as usize]);
+            Rc::clone(&self.solver().custom[index.payload(Sort::Private).unwrap_or(0) as usize]);
         (propagator, self.items(list).unwrap_or_default())
     }
 

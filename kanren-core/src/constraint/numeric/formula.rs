@@ -38,11 +38,11 @@ impl Wide {
         })
     }
 
-    fn to_float(self) -> f64 {
+    pub(super) fn to_float(self) -> f64 {
         if self.negative { -(self.magnitude as f64) } else { self.magnitude as f64 }
     }
 
-    fn fits(self, form: Form) -> bool {
+    pub(super) fn fits(self, form: Form) -> bool {
         let (min, max) = if let Form::Integer { min, max } = form {
             (min, max)
         } else {
@@ -189,22 +189,6 @@ impl Store {
             }
             _ => self.raise(Error::Overflow),
         })
-    }
-
-    /// The sum of some numbers, unless it is not a value of their type.
-    pub fn total(&mut self, numbers: &[Word], form: Form) -> Option<Word> {
-        let zero = if let Form::Single | Form::Double = form {
-            Value::Float(0.0)
-        } else {
-            Value::Integer(0.into())
-        };
-        match numbers.iter().try_fold(zero, |sum, &number| {
-            apply(Operator::Add, sum, self.compute(number, form)?, form)
-        }) {
-            Ok(sum) => self.word_of(&sum, form),
-            Err(Gap::Overflow) => self.raise(Error::Overflow).then_some(Word::NONE),
-            Err(_) => None,
-        }
     }
 
     /// If so, an overflow is the expression's own value, which no type holds.

@@ -9,11 +9,13 @@ mod cycles;
 mod domain;
 mod expression;
 mod formula;
+mod guesses;
 mod linear;
 mod narrowing;
 mod nonlinear;
 mod open;
 mod ranges;
+mod total;
 
 pub use custom::{Contradiction, Domains, Propagator};
 pub use expression::{Comparison, Operator};
@@ -78,12 +80,18 @@ pub(super) struct Solver {
     queue: VecDeque<Word>,
     /// What is in `queue`, or nothing if that has stayed short enough to scan.
     queued: FxHashSet<Word>,
+    /// The runs of propagators in this step, and in the whole query.
     runs: u32,
+    pub total_runs: u64,
     custom: Vec<Rc<dyn Propagator>>,
     summands: Vec<linear::Summand>,
 }
 
 impl Solver {
+    pub fn is_idle(&self) -> bool {
+        self.queue.is_empty()
+    }
+
     /// An estimate: what custom propagators own is out of sight.
     pub fn bytes(&self) -> usize {
         self.custom.len() * 64
@@ -158,7 +166,7 @@ impl Store {
                     solver.queued.remove(&constraint);
                 }
             }
-            solver.runs = 0;
+            solver.total_runs += u64::from(std::mem::take(&mut solver.runs));
         }
     }
 

@@ -23,7 +23,8 @@ impl Store {
         }
     }
 
-    pub(super) fn intermediate(&mut self) -> Word {
+    /// A new variable that can be any integer, and is never labelled.
+    pub fn intermediate(&mut self) -> Word {
         let (variable, of) =
             (self.heap.fresh(), self.types.index_of(<i128 as crate::LogicField>::shape()));
         let domain = Domain { of, flags: INTERMEDIATE, words: [Word::NONE; 2] };

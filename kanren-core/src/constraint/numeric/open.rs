@@ -84,7 +84,7 @@ impl Store {
     }
 
     /// Whether a propagator says more than the domains of its variables do.
-    pub(in crate::constraint) fn is_open(&mut self, constraint: Word) -> bool {
+    pub fn is_open(&mut self, constraint: Word) -> bool {
         let (rule, mut summands) = (Rule::of(constraint), Vec::new());
         if !matches!(rule, Rule::Zero | Rule::NonZero | Rule::NonPositive) {
             return self.heap.reader().first_variable(constraint).is_some();
@@ -93,7 +93,7 @@ impl Store {
     }
 
     /// The type of the terms of a formula. Other propagators' variables have theirs in a domain.
-    pub(in crate::constraint) fn formula_type(&self, constraint: Word) -> Option<TypeIndex> {
+    pub fn formula_type(&self, constraint: Word) -> Option<TypeIndex> {
         (Rule::of(constraint) == Rule::Formula).then(|| self.formula(constraint).3)
     }
 

@@ -1,0 +1,61 @@
+//! The sum of many numbers, which does not depend on their order.
+
+use crate::constraint::Store;
+use crate::error::Error;
+use crate::heap::Wide;
+use crate::logic::Form;
+use crate::word::Word;
+
+/// An integer of more than 128 bits, in two's complement.
+#[derive(Default)]
+struct Accumulator {
+    high: i64,
+    low: u128,
+}
+
+impl Accumulator {
+    fn add(&mut self, Wide { negative, magnitude }: Wide) {
+        let (low, carries) = match negative {
+            true => self.low.overflowing_sub(magnitude),
+            false => self.low.overflowing_add(magnitude),
+        };
+        self.low = low;
+        self.high += i64::from(carries) * if negative { -1 } else { 1 };
+    }
+
+    fn value(&self) -> Option<Wide> {
+        match self.high {
+            0 => Some(Wide { negative: false, magnitude: self.low }),
+            -1 if self.low != 0 => {
+                Some(Wide { negative: true, magnitude: self.low.wrapping_neg() })
+            }
+            _ => None,
+        }
+    }
+}
+
+impl Store {
+    /// The sum of some numbers of the type `form`. Unless it `may_pass_type`, one that is not of
+    /// that type is `None`, which is failure.
+    pub fn total(&mut self, numbers: &[Word], form: Form, may_pass_type: bool) -> Option<Word> {
+        let reader = self.heap.reader();
+        let mut integers = Accumulator::default();
+        let mut floats = Vec::new();
+        for &number in numbers {
+            match reader.integer(number) {
+                Some(integer) => integers.add(integer),
+                None => floats.push(reader.float(number)?),
+            }
+        }
+        let Some(exact) = integers.value() else {
+            return (may_pass_type && self.raise(Error::Overflow)).then_some(Word::NONE);
+        };
+        if floats.is_empty() && !matches!(form, Form::Single | Form::Double) {
+            return (may_pass_type || exact.fits(form)).then(|| self.heap.integer(exact));
+        }
+        // Small numbers come first, so that they can add up before a large one rounds them away.
+        floats.sort_unstable_by_key(|float| float.to_bits().rotate_left(1));
+        let round = |sum: f64| if let Form::Single = form { (sum as f32).into() } else { sum };
+        Some(self.heap.float(floats.iter().fold(exact.to_float(), |sum, float| round(sum + float))))
+    }
+}
