@@ -1,0 +1,441 @@
+//! A program as goals of the engine, built at run time by the same macros that a user writes.
+
+use crate::program::{self, Aggregate, Binder, Direction, Evaluation, Expr, Operator};
+use crate::program::{Goal as Form, Program, Row, Variable};
+use crate::scope::{Erased, Scope, Typed, at_type};
+use crate::value::{Constructor, Shape, Type, Value};
+use kanren::goal::{all, any, eq, fresh, ne};
+use kanren::lists::membero;
+use kanren::prelude::*;
+use kanren::{cons, fd};
+use std::rc::Rc;
+
+pub fn query(program: &Program) -> Query<'_, Row> {
+    Query::new(move |row: Term<Row>| {
+        introduce(&program.variables, &Scope::new(program), move |scope| {
+            show(&program.shown, row, scope).and(build(&program.goal, scope))
+        })
+    })
+}
+
+defrel! {
+    fn plain_relation<T: Typed>(program: &Program, number: usize, first: i32, second: T) {
+        project!(|number| relation_body(program, &program.relations[number], first, second))
+    }
+
+    #[tabled]
+    fn tabled_relation<T: Typed>(program: &Program, number: usize, first: i32, second: T) {
+        project!(|number| relation_body(program, &program.relations[number], first, second))
+    }
+
+    fn eager_function<T: Typed>(program: &Program, number: usize, argument: i32) -> T {
+        fresh!(|value| {
+            project!(|number| function_body(program, &program.functions[number], argument, value));
+            value
+        })
+    }
+
+    #[lazy]
+    fn lazy_function<T: Typed>(program: &Program, number: usize, argument: i32) -> T {
+        eager_function(program, number, argument)
+    }
+
+    #[tabled]
+    fn tabled_function<T: Typed>(program: &Program, number: usize, argument: i32) -> T {
+        eager_function(program, number, argument)
+    }
+}
+
+fn relation_body<'p, T: Typed>(
+    program: &'p Program,
+    relation: &'p program::Relation,
+    first: Term<i32>,
+    second: Term<T>,
+) -> BoxedGoal<'p> {
+    let program::Relation { parameters, body, .. } = relation;
+    build(body, &Scope::new(program).with(parameters[0], first).with(parameters[1], second))
+}
+
+fn function_body<'p, T: Typed>(
+    program: &'p Program,
+    function: &'p program::Function,
+    argument: Term<i32>,
+    result: Term<T>,
+) -> BoxedGoal<'p> {
+    let scope = &Scope::new(program).with(function.parameter, argument);
+    let clauses = function.clauses.iter();
+    any(clauses.map(|(goal, value)| build(goal, scope).and(equate(result, value, scope))))
+}
+
+fn build<'p>(form: &'p Form, scope: &Scope<'p>) -> BoxedGoal<'p> {
+    let part = |goal| Part { variables: &[], goal, scope: scope.clone() };
+    match form {
+        Form::Equal(of, terms) => at_type!(of, equal(terms, scope)),
+        Form::Differ(of, terms) => at_type!(of, differ(terms, scope)),
+        Form::Less(terms) => name_two(terms, scope, |a: Term<i32>, b| goal! { a < b }),
+        Form::AtMost(terms) => name_two(terms, scope, |a: Term<i32>, b| goal! { a <= b }),
+        Form::Linear(terms) => {
+            name_three(terms, scope, |a: Term<i32>, b, c| goal! { 2 * a - b <= c + 1 })
+        }
+        &Form::InRange(x, low, high) => {
+            let x = scope.term::<i32>(x);
+            goal! { x in low..=high }.boxed()
+        }
+        Form::InSet(x, values) => {
+            let x = scope.term::<i32>(*x);
+            goal! { x in values }.boxed()
+        }
+        Form::OneOf(x, values) => at_type!(x.of, one_of(*x, values, scope)),
+        Form::Member(x, values) => at_type!(x.of, member(*x, values, scope)),
+        Form::AllDifferent(list) => name(list, scope, fd::all_different::<i32>),
+        Form::Sum(terms) => name_two(terms, scope, fd::sum::<i32>),
+        Form::Element(terms) => name_three(terms, scope, fd::element::<i32, i32>),
+        Form::Table(list, rows) => {
+            name(list, scope, move |list: Term<Vec<i32>>| goal! { fd::table(list, rows) })
+        }
+        Form::Fact(terms) => {
+            let facts = &scope.program.facts;
+            name_two(terms, scope, move |a: Term<i32>, b: Term<i32>| goal! { facts(a, b) })
+        }
+        Form::Call(number, terms) => {
+            at_type!(scope.program.relations[*number].parameters[1].of, call(*number, terms, scope))
+        }
+        Form::Predicate(x, digest) => at_type!(x.of, predicate(*x, *digest, scope)),
+        Form::All(goals) => all(goals.iter().map(|goal| build(goal, scope))),
+        Form::Conde(goals) => {
+            let [first, second] = goals.each_ref().map(part);
+            conde!(enter(&first), enter(&second)).boxed()
+        }
+        Form::Match(of, subject, arms) => take_apart(*of, subject, arms, scope),
+        Form::Fresh(binder) => introduce(&binder.variables, scope, |s| build(&binder.goal, s)),
+        Form::Let(x, _, goal) => introduce(std::slice::from_ref(x), scope, |s| build(goal, s)),
+        Form::Not(goal) => {
+            let goal = part(goal);
+            not!(enter(&goal)).boxed()
+        }
+        Form::Forall(condition, goal) => {
+            at_type!(condition.variables[0].of, forall(condition, goal, scope))
+        }
+        Form::Project(x, goal) => at_type!(x.of, project(*x, part(goal))),
+        Form::Conda(test, branches) | Form::Condu(test, branches) => {
+            introduce(&test.variables, scope, move |scope| {
+                let [test, then, otherwise] = [&*test.goal, &branches[0], &branches[1]]
+                    .map(|goal| Part { variables: &[], goal, scope: scope.clone() });
+                match form {
+                    Form::Conda(..) => {
+                        conda!(enter(&test) => enter(&then), _ => enter(&otherwise)).boxed()
+                    }
+                    _ => condu!(enter(&test) => enter(&then), _ => enter(&otherwise)).boxed(),
+                }
+            })
+        }
+        Form::Once(goal) => {
+            let goal = part(goal);
+            once!(enter(&goal)).boxed()
+        }
+        Form::Fails(goal) => {
+            let goal = part(goal);
+            fails!(enter(&goal)).boxed()
+        }
+        Form::Optimum(direction, binder, then) => {
+            introduce(&binder.variables, scope, move |scope| {
+                let cost = scope.term::<i32>(binder.variables[0]);
+                let candidates = || build(&binder.goal, scope);
+                let best = match direction {
+                    Direction::Minimise => fd::minimise(cost, candidates),
+                    Direction::Maximise => fd::maximise(cost, candidates),
+                };
+                best.and(build(then, scope))
+            })
+        }
+    }
+}
+
+/// The goal that `target` is a value of `term`.
+fn equate<'p, T: Typed>(target: Term<T>, term: &'p Expr, scope: &Scope<'p>) -> BoxedGoal<'p> {
+    match term {
+        Expr::Variable(x) => eq(target, scope.term::<T>(*x)).boxed(),
+        Expr::Constant(value) => eq(target, T::from_value(value)).boxed(),
+        Expr::Construct(constructor, fields) => {
+            construct(T::erase(target), *constructor, fields, scope)
+        }
+        Expr::Arithmetic(operator, operands) => {
+            let result = i32::restore(T::erase(target));
+            name_two(operands, scope, move |a, b| compute(*operator, a, b, result))
+        }
+        &Expr::Apply(number, ref argument) => {
+            let program = scope.program;
+            name(argument, scope, move |x: Term<i32>| match program.functions[number].evaluation {
+                Evaluation::Eager => goal! { target == eager_function(program, number, x) }.boxed(),
+                Evaluation::Lazy => goal! { target == lazy_function(program, number, x) }.boxed(),
+                Evaluation::Tabled => {
+                    goal! { target == tabled_function(program, number, x) }.boxed()
+                }
+            })
+        }
+        Expr::Digest(x) => at_type!(x.of, digest(*x, i32::restore(T::erase(target)), scope)),
+        Expr::Aggregate(aggregate, item, goal) => {
+            let body = Part { variables: std::slice::from_ref(item), goal, scope: scope.clone() };
+            gather(T::erase(target), *aggregate, body)
+        }
+    }
+}
+
+/// A goal that a macro can call, once it has terms for the variables.
+#[derive(Clone)]
+struct Part<'p> {
+    variables: &'p [Variable],
+    goal: &'p Form,
+    scope: Scope<'p>,
+}
+
+fn enter<'p>(part: &Part<'p>) -> BoxedGoal<'p> {
+    build(part.goal, &part.scope)
+}
+
+fn enter_one<'p, A: Typed>(part: &Part<'p>, a: Term<A>) -> BoxedGoal<'p> {
+    build(part.goal, &part.scope.with(part.variables[0], a))
+}
+
+fn enter_two<'p, A: Typed, B: Typed>(part: &Part<'p>, a: Term<A>, b: Term<B>) -> BoxedGoal<'p> {
+    build(part.goal, &part.scope.with(part.variables[0], a).with(part.variables[1], b))
+}
+
+type Body<'p> = Rc<dyn Fn(&Scope<'p>) -> BoxedGoal<'p> + 'p>;
+
+/// `body`, with a new term for each of the variables.
+fn introduce<'p>(
+    variables: &'p [Variable],
+    scope: &Scope<'p>,
+    body: impl Fn(&Scope<'p>) -> BoxedGoal<'p> + 'p,
+) -> BoxedGoal<'p> {
+    fn one<'p, T: Typed>(variable: Variable, body: Body<'p>) -> Body<'p> {
+        Rc::new(move |scope| {
+            let scope = scope.clone();
+            let body = Rc::clone(&body);
+            fresh(move |term: Term<T>| body(&scope.with(variable, term)))
+        })
+    }
+    let body: Body<'p> = Rc::new(body);
+    variables.iter().rfold(body, |body, x| at_type!(x.of, one(*x, body)))(scope)
+}
+
+/// `body` of a term that is a value of `term`.
+fn name<'p, A: Typed, G: Goal + 'p>(
+    term: &'p Expr,
+    scope: &Scope<'p>,
+    body: impl Fn(Term<A>) -> G + 'p,
+) -> BoxedGoal<'p> {
+    if let Expr::Variable(x) = term {
+        return body(scope.term(*x)).boxed();
+    }
+    let scope = scope.clone();
+    fresh(move |value| equate(value, term, &scope).and(body(value)))
+}
+
+fn name_two<'p, A: Typed, B: Typed, G: Goal + 'p>(
+    [first, second]: &'p [Expr; 2],
+    scope: &Scope<'p>,
+    body: impl Fn(Term<A>, Term<B>) -> G + Copy + 'p,
+) -> BoxedGoal<'p> {
+    let inner = scope.clone();
+    name(first, scope, move |a| name(second, &inner, move |b| body(a, b)))
+}
+
+fn name_three<'p, A: Typed, B: Typed, C: Typed, G: Goal + 'p>(
+    [first, rest @ ..]: &'p [Expr; 3],
+    scope: &Scope<'p>,
+    body: impl Fn(Term<A>, Term<B>, Term<C>) -> G + Copy + 'p,
+) -> BoxedGoal<'p> {
+    let inner = scope.clone();
+    name(first, scope, move |a| name_two(rest, &inner, move |b, c| body(a, b, c)))
+}
+
+fn show<'p>(columns: &'p [(Type, Expr)], row: Term<Row>, scope: &Scope<'p>) -> BoxedGoal<'p> {
+    fn wrap<'p, T: Typed>(cell: Term<Value>, term: &'p Expr, scope: &Scope<'p>) -> BoxedGoal<'p> {
+        name(term, scope, move |term| match T::erase(term) {
+            Erased::Int(x) => goal! { cell == Value::Int(x) }.boxed(),
+            Erased::Bool(x) => goal! { cell == Value::Bool(x) }.boxed(),
+            Erased::Option(x) => goal! { cell == Value::Option(x) }.boxed(),
+            Erased::List(x) => goal! { cell == Value::List(x) }.boxed(),
+            Erased::Shape(x) => goal! { cell == Value::Shape(x) }.boxed(),
+        })
+    }
+    let [(of, term), later @ ..] = columns else { return goal! { row == [] }.boxed() };
+    let scope = scope.clone();
+    fresh(move |(cell, rest): (Term<Value>, Term<Row>)| {
+        let first = at_type!(of, wrap(cell, term, &scope));
+        eq(row, cons(cell, rest)).and(first).and(show(later, rest, &scope))
+    })
+}
+
+fn equal<'p, T: Typed>([left, right]: &'p [Expr; 2], scope: &Scope<'p>) -> BoxedGoal<'p> {
+    let inner = scope.clone();
+    name(left, scope, move |left: Term<T>| equate(left, right, &inner))
+}
+
+fn differ<'p, T: Typed>(terms: &'p [Expr; 2], scope: &Scope<'p>) -> BoxedGoal<'p> {
+    name_two(terms, scope, |a: Term<T>, b: Term<T>| ne(a, b))
+}
+
+fn one_of<'p, T: Typed>(x: Variable, values: &'p [Value], scope: &Scope<'p>) -> BoxedGoal<'p> {
+    let x = scope.term::<T>(x);
+    one_of!(x, values.iter().map(T::from_value)).boxed()
+}
+
+fn member<'p, T: Typed>(x: Variable, values: &'p [Value], scope: &Scope<'p>) -> BoxedGoal<'p> {
+    let x = scope.term::<T>(x);
+    let items: Vec<T> = values.iter().map(T::from_value).collect();
+    goal! { membero(x, items) }.boxed()
+}
+
+fn call<'p, T: Typed>(number: usize, terms: &'p [Expr; 2], scope: &Scope<'p>) -> BoxedGoal<'p> {
+    let program = scope.program;
+    name_two(terms, scope, move |a: Term<i32>, b: Term<T>| {
+        if program.relations[number].is_tabled {
+            goal! { tabled_relation(program, number, a, b) }.boxed()
+        } else {
+            goal! { plain_relation(program, number, a, b) }.boxed()
+        }
+    })
+}
+
+fn predicate<'p, T: Typed>(x: Variable, digest: i32, scope: &Scope<'p>) -> BoxedGoal<'p> {
+    let x = scope.term::<T>(x);
+    predicate!(|x| x.to_value().digest() != digest).boxed()
+}
+
+fn digest<'p, T: Typed>(x: Variable, result: Term<i32>, scope: &Scope<'p>) -> BoxedGoal<'p> {
+    let x = scope.term::<T>(x);
+    project!(|x| result == { x.to_value().digest() }).boxed()
+}
+
+fn project<T: Typed>(x: Variable, body: Part<'_>) -> BoxedGoal<'_> {
+    let _awaited = body.scope.term::<T>(x);
+    project!(|_awaited| enter(&body)).boxed()
+}
+
+fn forall<'p, T: Typed>(condition: &'p Binder, goal: &'p Form, scope: &Scope<'p>) -> BoxedGoal<'p> {
+    let variables = &condition.variables;
+    let [condition, goal] =
+        [&*condition.goal, goal].map(|goal| Part { variables, goal, scope: scope.clone() });
+    forall!(|x: T| enter_one(&condition, x) => enter_one(&goal, x)).boxed()
+}
+
+fn take_apart<'p>(
+    of: Type,
+    subject: &'p Expr,
+    arms: &'p [Binder],
+    scope: &Scope<'p>,
+) -> BoxedGoal<'p> {
+    let inner = scope.clone();
+    let arm = move |index: usize| {
+        let Binder { variables, goal } = &arms[index];
+        Part { variables, goal, scope: inner.clone() }
+    };
+    match of {
+        Type::Option => name(subject, scope, move |x: Term<Option<i32>>| {
+            let [none, some] = [0, 1].map(&arm);
+            matche!(x { None => enter(&none), Some(n) => enter_one(&some, n) })
+        }),
+        Type::List => name(subject, scope, move |x: Term<Vec<i32>>| {
+            let [empty, longer] = [0, 1].map(&arm);
+            matche!(x { [] => enter(&empty), [head, ..tail] => enter_two(&longer, head, tail) })
+        }),
+        Type::Shape => name(subject, scope, move |x: Term<Shape>| {
+            let [dot, line, flag] = [0, 1, 2].map(&arm);
+            matche!(x {
+                Shape::Dot => enter(&dot),
+                Shape::Line(n) => enter_one(&line, n),
+                Shape::Flag(is_up, n) => enter_two(&flag, is_up, n),
+            })
+        }),
+        Type::Int | Type::Bool => panic!("{of} has no constructors"),
+    }
+}
+
+fn construct<'p>(
+    target: Erased,
+    constructor: Constructor,
+    fields: &'p [Expr],
+    scope: &Scope<'p>,
+) -> BoxedGoal<'p> {
+    let pair = || fields.try_into().expect("the constructor has two fields");
+    match (constructor, target) {
+        (Constructor::None, Erased::Option(x)) => goal! { x == None }.boxed(),
+        (Constructor::Some, Erased::Option(x)) => {
+            name(&fields[0], scope, move |n: Term<i32>| goal! { x == Some(n) })
+        }
+        (Constructor::Nil, Erased::List(x)) => goal! { x == [] }.boxed(),
+        (Constructor::Cons, Erased::List(x)) => {
+            name_two(pair(), scope, move |head: Term<i32>, tail: Term<Vec<i32>>| {
+                goal! { x == [head, ..tail] }
+            })
+        }
+        (Constructor::Dot, Erased::Shape(x)) => goal! { x == Shape::Dot }.boxed(),
+        (Constructor::Line, Erased::Shape(x)) => {
+            name(&fields[0], scope, move |n: Term<i32>| goal! { x == Shape::Line(n) })
+        }
+        (Constructor::Flag, Erased::Shape(x)) => {
+            name_two(pair(), scope, move |is_up: Term<bool>, n: Term<i32>| {
+                goal! { x == Shape::Flag(is_up, n) }
+            })
+        }
+        _ => panic!("{constructor:?} builds another type"),
+    }
+}
+
+fn compute(
+    operator: Operator,
+    a: Term<i32>,
+    b: Term<i32>,
+    result: Term<i32>,
+) -> BoxedGoal<'static> {
+    match operator {
+        Operator::Add => goal! { result == a + b }.boxed(),
+        Operator::Subtract => goal! { result == a - b }.boxed(),
+        Operator::Multiply => goal! { result == a * b }.boxed(),
+        Operator::Divide => goal! { result == a / b }.boxed(),
+        Operator::Remainder => goal! { result == a % b }.boxed(),
+        Operator::Min => goal! { result == min(a, b) }.boxed(),
+        Operator::Max => goal! { result == max(a, b) }.boxed(),
+        Operator::Distance => goal! { result == abs(a - b) }.boxed(),
+    }
+}
+
+fn gather(target: Erased, aggregate: Aggregate, body: Part<'_>) -> BoxedGoal<'_> {
+    match (aggregate, target) {
+        (Aggregate::Findall, Erased::List(list)) => {
+            goal! { sort(findall!(|x: i32| enter_one(&body, x)), list) }.boxed()
+        }
+        (Aggregate::Distinct, Erased::List(list)) => {
+            goal! { sort(distinct!(|x: i32| enter_one(&body, x)), list) }.boxed()
+        }
+        (Aggregate::SortedSet, Erased::List(list)) => {
+            goal! { list == sorted_set!(|x: i32| enter_one(&body, x)) }.boxed()
+        }
+        (Aggregate::Count, Erased::Int(n)) => fresh!(|count| {
+            count == count!(|x: i32| enter_one(&body, x));
+            narrow(count, n)
+        })
+        .boxed(),
+        (Aggregate::Sum, Erased::Int(n)) => {
+            goal! { n == sum!(|x: i32| enter_one(&body, x)) }.boxed()
+        }
+        (Aggregate::Min, Erased::Int(n)) => {
+            goal! { n == min!(|x: i32| enter_one(&body, x)) }.boxed()
+        }
+        (Aggregate::Max, Erased::Int(n)) => {
+            goal! { n == max!(|x: i32| enter_one(&body, x)) }.boxed()
+        }
+        _ => panic!("{aggregate:?} gives another type"),
+    }
+}
+
+defrel! {
+    fn sort(items: Vec<i32>, rising: Vec<i32>) {
+        project!(|items| rising == { let mut copy = items.clone(); copy.sort_unstable(); copy })
+    }
+
+    fn narrow(count: usize, n: i32) { project!(|count| n == { count as i32 }) }
+}

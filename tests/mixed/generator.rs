@@ -1,0 +1,505 @@
+//! Random programs whose meaning depends on neither the order of goals nor the strategy.
+
+use crate::program::*;
+use crate::value::{Constructor, INTEGERS, Type, Value};
+use fastrand::Rng;
+use std::collections::BTreeSet;
+
+const TYPES: [Type; 8] =
+    [Type::Int, Type::Int, Type::Int, Type::Int, Type::Bool, Type::Option, Type::List, Type::Shape];
+
+/// A program, and the names of the forms in it.
+pub fn generate(rng: &mut Rng) -> (Program, BTreeSet<&'static str>) {
+    let mut generator = Generator {
+        fuel: rng.usize(2..=7),
+        rng: rng.fork(),
+        variable_count: 0,
+        relations: Vec::new(),
+        functions: Vec::new(),
+        cycles: Vec::new(),
+        callees: Vec::new(),
+        used: BTreeSet::new(),
+    };
+    let pairs = INTEGERS.flat_map(|a| INTEGERS.map(move |b| (a, b)));
+    let fact_rows: Vec<_> = pairs.filter(|_| rng.bool()).collect();
+    let variables = generator.integer_and_another().to_vec();
+    let place = Place::body(&variables, 3, true);
+    let goal = generator.grounded(&variables, &place, 2);
+    let mut shown: Vec<_> = variables.iter().map(|&x| (x.of, Expr::Variable(x))).collect();
+    if rng.u8(..3) == 0 {
+        let of = generator.pick(&TYPES);
+        shown[rng.usize(..2)] = (of, generator.term(of, &place.deeper()));
+    }
+    let Generator { relations, functions, cycles, used, .. } = generator;
+    let facts = fact_rows.iter().copied().collect();
+    (Program { facts, fact_rows, relations, functions, cycles, variables, goal, shown }, used)
+}
+
+pub fn form_names() -> impl Iterator<Item = &'static str> {
+    let goals = GOALS.iter().map(|form| form.0);
+    goals.chain(GROUNDINGS.iter().map(|form| form.0)).chain(TERMS.iter().map(|form| form.0))
+}
+
+/// Where a goal or a term stands, and so what it may do.
+#[derive(Clone)]
+struct Place {
+    scope: Vec<Variable>,
+    depth: usize,
+    /// False in a table whose caller grounds the parameters, and in the test of a committed choice.
+    may_wait: bool,
+    /// False where an aggregate would notice an answer that came twice.
+    may_repeat: bool,
+}
+
+impl Place {
+    fn body(parameters: &[Variable], depth: usize, may_wait: bool) -> Place {
+        Place { scope: parameters.to_vec(), depth, may_wait, may_repeat: true }
+    }
+
+    fn deeper(&self) -> Place {
+        Place { depth: self.depth.saturating_sub(1), ..self.clone() }
+    }
+
+    fn with(&self, variables: &[Variable]) -> Place {
+        Place { scope: [&self.scope, variables].concat(), ..self.deeper() }
+    }
+
+    /// Inside a search of its own, whose repeats do not come out.
+    fn sealed(&self) -> Place {
+        Place { may_repeat: true, ..self.clone() }
+    }
+
+    fn allows(&self, needs: Needs) -> bool {
+        (needs & NESTS == 0 || self.depth > 0)
+            && (needs & WAITS == 0 || self.may_wait)
+            && (needs & REPEATS == 0 || self.may_repeat)
+    }
+}
+
+type Needs = u8;
+const ANYWHERE: Needs = 0;
+const NESTS: Needs = 1;
+const WAITS: Needs = 2;
+const REPEATS: Needs = 4;
+
+/// A name, a weight, what it needs of its place, and how to make one.
+type Form<Make> = (&'static str, usize, Needs, Make);
+type MakeGoal = fn(&mut Generator, &Place) -> Goal;
+type MakeTerm = fn(&mut Generator, Type, &Place) -> Expr;
+type MakeGrounding = fn(&mut Generator, Variable) -> Vec<Goal>;
+
+const GOALS: &[Form<MakeGoal>] = &[
+    ("==", 5, ANYWHERE, |g, at| g.compare(Goal::Equal, at)),
+    ("!=", 5, ANYWHERE, |g, at| g.compare(Goal::Differ, at)),
+    ("<", 2, ANYWHERE, |g, at| Goal::Less(g.integers(at))),
+    ("<=", 3, ANYWHERE, |g, at| Goal::AtMost(g.integers(at))),
+    ("linear", 1, ANYWHERE, |g, at| Goal::Linear(g.integers(at))),
+    ("all_different", 2, ANYWHERE, |g, at| Goal::AllDifferent(g.list(at))),
+    ("fd::sum", 1, ANYWHERE, |g, at| Goal::Sum([g.list(at), g.term(Type::Int, at)])),
+    ("element", 1, ANYWHERE, |g, at| {
+        Goal::Element([g.term(Type::Int, at), g.list(at), g.term(Type::Int, at)])
+    }),
+    ("table", 1, ANYWHERE, |g, at| {
+        let rows = (0..8).map(|_| vec![g.rng.i32(INTEGERS), g.rng.i32(INTEGERS)]).collect();
+        Goal::Table(list_of(g.integers::<2>(at).into()), rows)
+    }),
+    ("facts", 3, ANYWHERE, |g, at| Goal::Fact(g.integers(at))),
+    ("predicate!", 2, WAITS, |g, at| Goal::Predicate(g.pick(&at.scope), g.rng.i32(0..3))),
+    ("call", 3, NESTS | REPEATS, |g, at| {
+        let callee = g.relation(false, at);
+        g.call(callee, at)
+    }),
+    ("tabled call", 4, NESTS | REPEATS, |g, at| {
+        let callee = g.relation(true, at);
+        g.call(callee, at)
+    }),
+    ("second call", 4, NESTS | REPEATS, |g, at| {
+        let callee = g.earlier_relation(at).unwrap_or_else(|| g.relation(true, at));
+        g.call(callee, at)
+    }),
+    ("recursion", 2, NESTS | REPEATS, |g, at| {
+        let callee = g.cycle(1);
+        g.call(callee, at)
+    }),
+    ("mutual recursion", 2, NESTS | REPEATS, |g, at| {
+        let callee = g.cycle(2);
+        g.call(callee, at)
+    }),
+    ("conde!", 6, NESTS | REPEATS, |g, at| {
+        Goal::Conde(Box::new([g.block(Vec::new(), &at.deeper(), 2), g.goal(&at.deeper())]))
+    }),
+    ("matche!", 3, NESTS, |g, at| {
+        let of = g.pick(&[Type::Option, Type::List, Type::Shape]);
+        let subject = g.term(of, at);
+        Goal::Match(of, subject, g.arms(of, |g, fields| g.goal(&at.with(fields))))
+    }),
+    ("fresh!", 5, NESTS | REPEATS, |g, at| Goal::Fresh(g.binder(at))),
+    ("defined variable", 5, NESTS, |g, at| {
+        let x = g.any_variable();
+        let term = g.compound(x.of, &at.deeper());
+        let definition = Goal::Equal(x.of, [Expr::Variable(x), term.clone()]);
+        Goal::Let(x, term, Box::new(g.block(vec![definition], &at.with(&[x]), 2)))
+    }),
+    ("not!", 6, NESTS | WAITS, |g, at| {
+        Goal::Not(Box::new(g.block(Vec::new(), &at.deeper().sealed(), 2)))
+    }),
+    ("forall!", 3, NESTS | WAITS, |g, at| {
+        let condition = g.binder(&at.sealed());
+        let goal = g.goal(&at.with(&condition.variables).sealed());
+        Goal::Forall(condition, Box::new(goal))
+    }),
+    ("conda!", 2, NESTS | WAITS | REPEATS, |g, at| {
+        g.when_ground(at, |g, inside| {
+            let test = g.test(inside);
+            let branches = [g.goal(&at.with(&test.variables)), g.goal(&at.deeper())];
+            Goal::Conda(test, Box::new(branches))
+        })
+    }),
+    ("condu!", 2, NESTS | WAITS | REPEATS, |g, at| {
+        g.when_ground(at, |g, inside| {
+            Goal::Condu(g.test(inside), Box::new([g.goal(&at.deeper()), g.goal(&at.deeper())]))
+        })
+    }),
+    ("once!", 1, NESTS | WAITS, |g, at| {
+        g.when_ground(at, |g, inside| Goal::Once(Box::new(Goal::Fresh(g.test(inside)))))
+    }),
+    ("fails!", 2, NESTS | WAITS, |g, at| {
+        g.when_ground(at, |g, inside| Goal::Fails(Box::new(Goal::Fresh(g.test(inside)))))
+    }),
+    ("minimise", 2, NESTS | WAITS | REPEATS, |g, at| g.optimum(Direction::Minimise, at)),
+    ("maximise", 2, NESTS | WAITS | REPEATS, |g, at| g.optimum(Direction::Maximise, at)),
+];
+
+/// The terms other than a variable or a constant, with the types that each can have.
+const TERMS: &[Form<(&[Type], MakeTerm)>] = {
+    use Aggregate::*;
+    const INT: &[Type] = &[Type::Int];
+    const LIST: &[Type] = &[Type::List];
+    const BUILT: &[Type] = &[Type::Option, Type::List, Type::Shape];
+    const SEARCHES: Needs = NESTS | WAITS;
+    &[
+        ("constructor", 5, ANYWHERE, (BUILT, Generator::construct)),
+        ("arithmetic", 8, ANYWHERE, (INT, |g, _, at| g.arithmetic(at))),
+        ("project!", 2, WAITS, (INT, |g, _, at| Expr::Digest(g.pick(&at.scope)))),
+        ("function", 2, NESTS | REPEATS, (&TYPES, |g, of, at| g.apply(Evaluation::Eager, of, at))),
+        ("lazy", 5, NESTS | REPEATS, (&TYPES, |g, of, at| g.apply(Evaluation::Lazy, of, at))),
+        ("tabled", 1, NESTS | REPEATS, (&TYPES, |g, of, at| g.apply(Evaluation::Tabled, of, at))),
+        ("findall!", 5, SEARCHES, (LIST, |g, _, at| g.aggregate(Findall, false, at))),
+        ("distinct!", 5, SEARCHES, (LIST, |g, _, at| g.aggregate(Distinct, true, at))),
+        ("sorted_set!", 5, SEARCHES, (LIST, |g, _, at| g.aggregate(SortedSet, true, at))),
+        ("count!", 2, SEARCHES, (INT, |g, _, at| g.aggregate(Count, false, at))),
+        ("sum!", 2, SEARCHES, (INT, |g, _, at| g.aggregate(Sum, false, at))),
+        ("min!", 2, SEARCHES, (INT, |g, _, at| g.aggregate(Min, true, at))),
+        ("max!", 2, SEARCHES, (INT, |g, _, at| g.aggregate(Max, true, at))),
+    ]
+};
+
+/// Goals that confine a variable to its universe and give no value twice, with the types they suit.
+const GROUNDINGS: &[Form<(&[Type], MakeGrounding)>] = &[
+    ("range", 4, ANYWHERE, (&[Type::Int], |_, x| vec![whole_range(x)])),
+    (
+        "set",
+        2,
+        ANYWHERE,
+        (&[Type::Int], |g, x| {
+            vec![Goal::InSet(x, g.some_values(x.of).iter().map(Value::int).collect())]
+        }),
+    ),
+    (
+        "bounds",
+        2,
+        ANYWHERE,
+        (&[Type::Int], |_, x| {
+            let bound = |n| Expr::Constant(Value::Int(n));
+            vec![
+                Goal::AtMost([bound(*INTEGERS.start()), Expr::Variable(x)]),
+                Goal::Less([Expr::Variable(x), bound(INTEGERS.end() + 1)]),
+            ]
+        }),
+    ),
+    ("one_of!", 2, ANYWHERE, (&TYPES, |g, x| vec![Goal::OneOf(x, g.some_values(x.of))])),
+    ("membero", 2, ANYWHERE, (&TYPES, |g, x| vec![Goal::Member(x, g.some_values(x.of))])),
+    (
+        "range in a pattern",
+        4,
+        ANYWHERE,
+        (&[Type::Option], |g, x| {
+            let ranges = |fields: &[Variable]| fields.iter().copied().map(whole_range).collect();
+            let arms = g.arms(x.of, |_, fields| Goal::All(ranges(fields)));
+            vec![Goal::Match(x.of, Expr::Variable(x), arms)]
+        }),
+    ),
+];
+
+fn whole_range(x: Variable) -> Goal {
+    Goal::InRange(x, *INTEGERS.start(), *INTEGERS.end())
+}
+
+fn list_of(items: Vec<Expr>) -> Expr {
+    let nil = Expr::Construct(Constructor::Nil, Vec::new());
+    items.into_iter().rfold(nil, |tail, head| Expr::Construct(Constructor::Cons, vec![head, tail]))
+}
+
+/// A finished relation. Only these are called again, so no cycle arises by accident.
+#[derive(Clone, Copy)]
+struct Callee {
+    number: usize,
+    /// Whether it may wait for its caller to ground an argument.
+    waits: bool,
+}
+
+/// Definitions are made when a call needs them, so each is reachable.
+struct Generator {
+    rng: Rng,
+    /// How many more nested forms the program may have.
+    fuel: usize,
+    variable_count: usize,
+    relations: Vec<Relation>,
+    functions: Vec<Function>,
+    cycles: Vec<std::ops::Range<usize>>,
+    callees: Vec<Callee>,
+    used: BTreeSet<&'static str>,
+}
+
+impl Generator {
+    fn pick<T: Copy>(&mut self, items: &[T]) -> T {
+        items[self.rng.usize(..items.len())]
+    }
+
+    fn choose<Make: Copy>(
+        &mut self,
+        forms: &[Form<Make>],
+        suits: impl Fn(Needs, Make) -> bool,
+    ) -> Option<Make> {
+        let is_affordable = |needs| needs & NESTS == 0 || self.fuel > 0;
+        let weighted: Vec<_> = forms
+            .iter()
+            .filter(|&&(_, _, needs, make)| is_affordable(needs) && suits(needs, make))
+            .flat_map(|form| std::iter::repeat_n(form, form.1))
+            .collect();
+        let &(name, _, needs, make) = self.rng.choice(weighted)?;
+        self.fuel -= usize::from(needs & NESTS != 0);
+        self.used.insert(name);
+        Some(make)
+    }
+
+    fn variable(&mut self, of: Type) -> Variable {
+        self.variable_count += 1;
+        Variable { number: self.variable_count, of }
+    }
+
+    fn any_variable(&mut self) -> Variable {
+        let of = self.pick(&TYPES);
+        self.variable(of)
+    }
+
+    fn integer_and_another(&mut self) -> [Variable; 2] {
+        [self.variable(Type::Int), self.any_variable()]
+    }
+
+    fn some_values(&mut self, of: Type) -> Vec<Value> {
+        let mut values = of.universe();
+        self.rng.shuffle(&mut values);
+        values.truncate(self.rng.usize(2..=4));
+        values
+    }
+
+    fn goal(&mut self, at: &Place) -> Goal {
+        let make = self.choose(GOALS, |needs, _| at.allows(needs));
+        make.expect("some goal suits every place")(self, at)
+    }
+
+    /// `goals` and up to `most` new ones, in any order.
+    fn block(&mut self, mut goals: Vec<Goal>, at: &Place, most: usize) -> Goal {
+        goals.extend((0..self.rng.usize(1..=most)).map(|_| self.goal(at)));
+        self.rng.shuffle(&mut goals);
+        Goal::All(goals)
+    }
+
+    fn groundings(&mut self, variables: &[Variable]) -> Vec<Goal> {
+        let ground = |&x: &Variable| {
+            let chosen = self.choose(GROUNDINGS, |_, (types, _)| types.contains(&x.of));
+            chosen.expect("every type has a grounding").1(self, x)
+        };
+        variables.iter().flat_map(ground).collect()
+    }
+
+    fn grounded(&mut self, variables: &[Variable], at: &Place, most: usize) -> Goal {
+        let groundings = self.groundings(variables);
+        self.block(groundings, at, most)
+    }
+
+    fn binder_of(&mut self, variables: Vec<Variable>, at: &Place) -> Binder {
+        let goal = Box::new(self.grounded(&variables, &at.with(&variables), 2));
+        Binder { variables, goal }
+    }
+
+    fn binder(&mut self, at: &Place) -> Binder {
+        let x = self.any_variable();
+        self.binder_of(vec![x], at)
+    }
+
+    fn arms(&mut self, of: Type, body: impl Fn(&mut Self, &[Variable]) -> Goal) -> Vec<Binder> {
+        let arm = |constructor: &Constructor| {
+            let variables: Vec<_> =
+                constructor.fields().iter().map(|&of| self.variable(of)).collect();
+            Binder { goal: Box::new(body(self, &variables)), variables }
+        };
+        of.constructors().iter().map(arm).collect()
+    }
+
+    fn compare(&mut self, goal: fn(Type, [Expr; 2]) -> Goal, at: &Place) -> Goal {
+        // The newest variable is favoured, or many would be hidden and also irrelevant.
+        let x = if self.rng.bool() { at.scope[at.scope.len() - 1] } else { self.pick(&at.scope) };
+        let other = if self.rng.bool() { self.compound(x.of, at) } else { self.term(x.of, at) };
+        let mut terms = [Expr::Variable(x), other];
+        self.rng.shuffle(&mut terms);
+        goal(x.of, terms)
+    }
+
+    /// For a goal that takes the branch as it stands: `make` gets a place with one outer variable,
+    /// which is ground by the time that the goal runs.
+    fn when_ground(&mut self, at: &Place, make: impl Fn(&mut Self, &Place) -> Goal) -> Goal {
+        let outer = self.pick(&at.scope);
+        Goal::Project(outer, Box::new(make(self, &Place { scope: vec![outer], ..at.sealed() })))
+    }
+
+    /// A test counts as answered while a goal in it waits, so none may.
+    fn test(&mut self, at: &Place) -> Binder {
+        let variables = self.integer_and_another()[..self.rng.usize(1..=2)].to_vec();
+        self.binder_of(variables, &Place { may_wait: false, ..at.clone() })
+    }
+
+    fn optimum(&mut self, direction: Direction, at: &Place) -> Goal {
+        self.when_ground(at, |g, inside| {
+            let variables = g.integer_and_another().to_vec();
+            let then = g.goal(&at.with(&variables));
+            Goal::Optimum(direction, g.binder_of(variables, inside), Box::new(then))
+        })
+    }
+
+    fn term(&mut self, of: Type, at: &Place) -> Expr {
+        if self.rng.u8(..5) == 0 { self.compound(of, at) } else { self.leaf(of, at) }
+    }
+
+    fn leaf(&mut self, of: Type, at: &Place) -> Expr {
+        let variables: Vec<_> = at.scope.iter().filter(|x| x.of == of).collect();
+        match self.rng.choice(variables) {
+            Some(&x) if self.rng.u8(..4) > 0 => Expr::Variable(x),
+            _ => Expr::Constant(self.some_values(of).swap_remove(0)),
+        }
+    }
+
+    fn compound(&mut self, of: Type, at: &Place) -> Expr {
+        match self.choose(TERMS, |needs, (types, _)| at.allows(needs) && types.contains(&of)) {
+            Some((_, make)) => make(self, of, at),
+            None => self.leaf(of, at),
+        }
+    }
+
+    fn integers<const N: usize>(&mut self, at: &Place) -> [Expr; N] {
+        std::array::from_fn(|_| self.term(Type::Int, at))
+    }
+
+    /// A constraint on a list waits until its length is known.
+    fn list(&mut self, at: &Place) -> Expr {
+        match self.rng.u8(..3) {
+            0 if at.may_wait => self.compound(Type::List, at),
+            1 => list_of(self.integers::<3>(at).into()),
+            _ => list_of(self.integers::<2>(at).into()),
+        }
+    }
+
+    fn construct(&mut self, of: Type, at: &Place) -> Expr {
+        let constructor = self.pick(of.constructors());
+        let fields = constructor.fields().iter().map(|&of| self.term(of, at)).collect();
+        Expr::Construct(constructor, fields)
+    }
+
+    fn arithmetic(&mut self, at: &Place) -> Expr {
+        use Operator::*;
+        let operator = self.pick(&[Add, Subtract, Multiply, Divide, Remainder, Min, Max, Distance]);
+        Expr::Arithmetic(operator, Box::new(self.integers(at)))
+    }
+
+    fn aggregate(&mut self, aggregate: Aggregate, may_repeat: bool, at: &Place) -> Expr {
+        let item = self.variable(Type::Int);
+        let goal = self.grounded(&[item], &Place { may_repeat, ..at.with(&[item]) }, 1);
+        Expr::Aggregate(aggregate, item, Box::new(goal))
+    }
+
+    fn apply(&mut self, evaluation: Evaluation, result: Type, at: &Place) -> Expr {
+        let parameter = self.variable(Type::Int);
+        let may_wait = at.may_wait && evaluation != Evaluation::Tabled;
+        let inside = &Place::body(&[parameter], at.depth - 1, may_wait);
+        let first = (self.goal(inside), self.term(result, inside));
+        // A lazy call may never run, so it must not matter whether it has a value.
+        let second = match evaluation {
+            Evaluation::Lazy => (Goal::All(Vec::new()), self.leaf(result, inside)),
+            _ => (self.goal(inside), self.term(result, inside)),
+        };
+        let mut clauses = vec![first, second];
+        self.rng.shuffle(&mut clauses);
+        let number = self.functions.len();
+        self.functions.push(Function { evaluation, parameter, result, clauses });
+        Expr::Apply(number, Box::new(self.term(Type::Int, at)))
+    }
+
+    fn call(&mut self, number: usize, at: &Place) -> Goal {
+        let parameters = self.relations[number].parameters;
+        Goal::Call(number, parameters.map(|parameter| self.term(parameter.of, at)))
+    }
+
+    fn earlier_relation(&mut self, at: &Place) -> Option<usize> {
+        let allowed: Vec<_> = self.callees.iter().filter(|c| at.may_wait || !c.waits).collect();
+        self.rng.choice(allowed).map(|callee| callee.number)
+    }
+
+    /// A table cannot wait for its caller: either it grounds its parameters, or nothing in it waits.
+    fn relation(&mut self, is_tabled: bool, at: &Place) -> usize {
+        let parameters = self.integer_and_another();
+        let grounds_itself = is_tabled && self.rng.bool();
+        let waits = !is_tabled && at.may_wait;
+        let inside = Place::body(&parameters, at.depth - 1, waits || grounds_itself);
+        let groundings = if grounds_itself { self.groundings(&parameters) } else { Vec::new() };
+        let body = self.block(groundings, &inside, 2);
+        let number = self.relations.len();
+        self.relations.push(Relation { is_tabled, parameters, body });
+        self.callees.push(Callee { number, waits });
+        number
+    }
+
+    /// A ring of tabled relations, each of which calls the next.
+    fn cycle(&mut self, length: usize) -> usize {
+        let first = self.relations.len();
+        let numbers = first..first + length;
+        for _ in numbers.clone() {
+            let parameters = self.integer_and_another();
+            self.relations.push(Relation { is_tabled: true, parameters, body: Goal::All(vec![]) });
+        }
+        for number in numbers.clone() {
+            let next = first + (number - first + 1) % length;
+            self.relations[number].body = self.recursive_body(number, next);
+        }
+        self.callees.extend(numbers.clone().map(|number| Callee { number, waits: false }));
+        self.cycles.push(numbers);
+        first
+    }
+
+    fn recursive_body(&mut self, number: usize, next: usize) -> Goal {
+        let parameters = self.relations[number].parameters;
+        let inside = Place::body(&parameters, 1, true);
+        let via = self.variable(Type::Int);
+        let further = Place { depth: 1, ..inside.with(&[via]) };
+        let second = self.leaf(self.relations[next].parameters[1].of, &further);
+        let mut step = self.groundings(&[via]);
+        step.push(Goal::Call(next, [Expr::Variable(via), second]));
+        let step = Binder { variables: vec![via], goal: Box::new(self.block(step, &further, 1)) };
+        let mut clauses = [self.block(Vec::new(), &inside, 2), Goal::Fresh(step)];
+        self.rng.shuffle(&mut clauses);
+        // These come first, or arithmetic could lead to calls without end.
+        let mut goals = self.groundings(&parameters);
+        goals.push(Goal::Conde(Box::new(clauses)));
+        Goal::All(goals)
+    }
+}

@@ -1,0 +1,192 @@
+//! Every way of running a program, and what each must give.
+
+use crate::engine;
+use crate::program::{Program, Row};
+use fastrand::Rng;
+use kanren::{Answer, Error, Query};
+use std::collections::BTreeSet;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+type Strategy = for<'p> fn(Query<'p, Row>) -> Query<'p, Row>;
+
+const STRATEGIES: &[(&str, Strategy)] = &[
+    ("interleaving", |query| query.interleaving()),
+    ("depth_first", |query| query.depth_first()),
+    ("breadth_first", |query| query.breadth_first()),
+    ("iterative_deepening", |query| query.iterative_deepening()),
+    ("depth_bounded", |query| query.depth_bounded(100)),
+    ("best_first", |query| query.best_first(|partial| partial.to_string().len())),
+];
+
+#[derive(PartialEq)]
+enum Order {
+    AsPlainly,
+    Any,
+}
+
+type Mode = fn(&Run) -> Vec<Item>;
+
+/// The ways to run a strategy other than plainly.
+const MODES: &[(&str, Order, Mode)] = &[
+    ("resumed", Order::AsPlainly, resumed),
+    ("traced", Order::AsPlainly, |run| drain(run.query().trace(&[], |_| {}))),
+    ("with statistics", Order::AsPlainly, |run| drain(run.query().with_statistics())),
+    ("sharded", Order::Any, sharded),
+    #[cfg(feature = "parallel")]
+    ("parallel", Order::Any, |run| match kanren::parallel::all(|| run.query()) {
+        Ok(answers) => answers.into_iter().map(Ok).map(Item::from).collect(),
+        Err(error) => vec![Item::from(Err(error))],
+    }),
+];
+
+const MAX_STEPS: u64 = 20_000;
+/// Ends a query that gives errors for ever without taking a step.
+const MAX_ITEMS: usize = 100_000;
+
+#[derive(Default)]
+pub struct Verdict {
+    pub runs: usize,
+    /// The runs that met `Undecided` or a limit, and so were allowed to miss answers.
+    pub excused: usize,
+    pub faults: Vec<Fault>,
+}
+
+/// A run that went wrong.
+pub struct Fault {
+    pub strategy: &'static str,
+    pub mode: &'static str,
+    pub symptom: Symptom,
+    pub detail: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Symptom {
+    FalseAnswer,
+    MissingAnswers,
+    Breakdown,
+    ChangedOrder,
+}
+
+pub fn check(program: &Program, expected: &BTreeSet<Row>, rng: &mut Rng) -> Verdict {
+    let mut verdict = Verdict::default();
+    for &(strategy_name, strategy) in STRATEGIES {
+        let run = Run { program, strategy, stride: rng.u64(1..=7), shards: rng.usize(2..=5) };
+        let mut record = |mode, items: &[Item], disorder: Option<(Symptom, String)>| {
+            verdict.runs += 1;
+            verdict.excused += usize::from(items.iter().any(Item::is_excuse));
+            if let Some((symptom, detail)) = wrong_answers(items, expected).or(disorder) {
+                verdict.faults.push(Fault { strategy: strategy_name, mode, symptom, detail });
+            }
+        };
+        let plain = run.without_panic(|run| drain(run.query()));
+        record("plainly", &plain, None);
+        for (name, order, mode) in MODES {
+            let items = run.without_panic(*mode);
+            let disorder = (*order == Order::AsPlainly).then(|| wrong_order(&items, &plain));
+            record(name, &items, disorder.flatten());
+        }
+    }
+    verdict
+}
+
+fn wrong_answers(items: &[Item], expected: &BTreeSet<Row>) -> Option<(Symptom, String)> {
+    let mut found = BTreeSet::new();
+    for item in items {
+        match item {
+            Item::Answer(row) if expected.contains(row) => _ = found.insert(row.clone()),
+            Item::Answer(row) => return Some((Symptom::FalseAnswer, format!("{row:?}"))),
+            Item::Breakdown(message) => return Some((Symptom::Breakdown, message.clone())),
+            Item::Undecided | Item::Limit => {}
+        }
+    }
+    let missing: Vec<_> = expected.difference(&found).collect();
+    let is_complete = missing.is_empty() || items.iter().any(Item::is_excuse);
+    (!is_complete).then(|| (Symptom::MissingAnswers, format!("{missing:?}")))
+}
+
+/// A run that met a limit is compared as far as it came.
+fn wrong_order(items: &[Item], plain: &[Item]) -> Option<(Symptom, String)> {
+    let limit = |items: &[Item]| items.iter().position(|item| *item == Item::Limit);
+    let length = [limit(items), limit(plain)].into_iter().flatten().min().unwrap_or(usize::MAX);
+    let is_same = items.iter().take(length).eq(plain.iter().take(length));
+    (!is_same).then(|| (Symptom::ChangedOrder, format!("{items:?}, but plainly {plain:?}")))
+}
+
+#[derive(Debug, PartialEq)]
+enum Item {
+    Answer(Row),
+    Undecided,
+    Limit,
+    /// A panic, or an error that no generated program should meet.
+    Breakdown(String),
+}
+
+impl Item {
+    fn is_excuse(&self) -> bool {
+        matches!(self, Item::Undecided | Item::Limit)
+    }
+}
+
+impl From<Result<Answer<Row>, Error>> for Item {
+    fn from(item: Result<Answer<Row>, Error>) -> Item {
+        match item.and_then(|answer| answer.value()) {
+            Ok(row) => Item::Answer(row),
+            Err(Error::Undecided { .. }) => Item::Undecided,
+            Err(Error::StepLimit { .. } | Error::DepthLimit { .. }) => Item::Limit,
+            Err(error) => Item::Breakdown(format!("{error:?}")),
+        }
+    }
+}
+
+struct Run<'p> {
+    program: &'p Program,
+    strategy: Strategy,
+    stride: u64,
+    shards: usize,
+}
+
+impl Run<'_> {
+    fn query(&self) -> Query<'_, Row> {
+        (self.strategy)(engine::query(self.program)).max_steps(MAX_STEPS)
+    }
+
+    fn without_panic(&self, mode: Mode) -> Vec<Item> {
+        catch_unwind(AssertUnwindSafe(|| mode(self)))
+            .unwrap_or_else(|_| vec![Item::Breakdown("panic".to_owned())])
+    }
+}
+
+fn drain(query: Query<'_, Row>) -> Vec<Item> {
+    resume(query, MAX_STEPS)
+}
+
+fn resumed(run: &Run) -> Vec<Item> {
+    resume(run.query(), run.stride)
+}
+
+/// The query's items, with its limit raised by `stride` whenever it is reached.
+fn resume(query: Query<'_, Row>, stride: u64) -> Vec<Item> {
+    let mut limit = stride;
+    let mut query = query.max_steps(limit);
+    let mut items = Vec::new();
+    while let Some(item) = query.next() {
+        match item {
+            Err(Error::StepLimit { .. }) if limit < MAX_STEPS => {
+                limit += stride;
+                query = query.max_steps(limit);
+            }
+            _ if items.len() == MAX_ITEMS => {
+                return vec![Item::Breakdown("endless items".to_owned())];
+            }
+            item => items.push(Item::from(item)),
+        }
+    }
+    items
+}
+
+fn sharded(run: &Run) -> Vec<Item> {
+    match run.query().shards(run.shards) {
+        Ok(paths) => paths.iter().flat_map(|path| drain(run.query().within(path))).collect(),
+        Err(error) => vec![Item::from(Err(error))],
+    }
+}
