@@ -8,10 +8,18 @@ use std::collections::BTreeSet;
 const TYPES: [Type; 8] =
     [Type::Int, Type::Int, Type::Int, Type::Int, Type::Bool, Type::Option, Type::List, Type::Shape];
 
-/// A program, and the names of the forms in it.
-pub fn generate(rng: &mut Rng) -> (Program, BTreeSet<&'static str>) {
+pub struct Generated {
+    pub program: Program,
+    /// The query's main goal, which is a nested one.
+    pub subject: Goal,
+    /// The names of the forms in the program.
+    pub forms: BTreeSet<&'static str>,
+}
+
+pub fn generate(rng: &mut Rng) -> Generated {
     let mut generator = Generator {
-        fuel: rng.usize(2..=7),
+        fuel: rng.usize(2..=6),
+        favourites: form_names().filter(|_| rng.u8(..8) == 0).collect(),
         rng: rng.fork(),
         variable_count: 0,
         relations: Vec::new(),
@@ -24,7 +32,12 @@ pub fn generate(rng: &mut Rng) -> (Program, BTreeSet<&'static str>) {
     let fact_rows: Vec<_> = pairs.filter(|_| rng.bool()).collect();
     let variables = generator.integer_and_another().to_vec();
     let place = Place::body(&variables, 3, true);
-    let goal = generator.grounded(&variables, &place, 2);
+    let subject = generator.nested_goal(&place);
+    let mut goals = generator.groundings(&variables);
+    goals.push(subject.clone());
+    goals.extend(rng.bool().then(|| generator.goal(&place)));
+    rng.shuffle(&mut goals);
+    let goal = Goal::All(goals);
     let mut shown: Vec<_> = variables.iter().map(|&x| (x.of, Expr::Variable(x))).collect();
     if rng.u8(..3) == 0 {
         let of = generator.pick(&TYPES);
@@ -32,7 +45,9 @@ pub fn generate(rng: &mut Rng) -> (Program, BTreeSet<&'static str>) {
     }
     let Generator { relations, functions, cycles, used, .. } = generator;
     let facts = fact_rows.iter().copied().collect();
-    (Program { facts, fact_rows, relations, functions, cycles, variables, goal, shown }, used)
+    let program =
+        Program { facts, fact_rows, relations, functions, cycles, variables, goal, shown };
+    Generated { program, subject, forms: used }
 }
 
 pub fn form_names() -> impl Iterator<Item = &'static str> {
@@ -49,11 +64,13 @@ struct Place {
     may_wait: bool,
     /// False where an aggregate would notice an answer that came twice.
     may_repeat: bool,
+    /// A relation of the cycle being defined. Only a positive goal may call it.
+    unfinished: Option<usize>,
 }
 
 impl Place {
     fn body(parameters: &[Variable], depth: usize, may_wait: bool) -> Place {
-        Place { scope: parameters.to_vec(), depth, may_wait, may_repeat: true }
+        Place { scope: parameters.to_vec(), depth, may_wait, may_repeat: true, unfinished: None }
     }
 
     fn deeper(&self) -> Place {
@@ -64,15 +81,16 @@ impl Place {
         Place { scope: [&self.scope, variables].concat(), ..self.deeper() }
     }
 
-    /// Inside a search of its own, whose repeats do not come out.
+    /// Inside a search of its own, whose repeats do not come out and which must not recur.
     fn sealed(&self) -> Place {
-        Place { may_repeat: true, ..self.clone() }
+        Place { may_repeat: true, unfinished: None, ..self.clone() }
     }
 
     fn allows(&self, needs: Needs) -> bool {
         (needs & NESTS == 0 || self.depth > 0)
             && (needs & WAITS == 0 || self.may_wait)
             && (needs & REPEATS == 0 || self.may_repeat)
+            && (needs & RECURS == 0 || self.unfinished.is_some())
     }
 }
 
@@ -81,6 +99,7 @@ const ANYWHERE: Needs = 0;
 const NESTS: Needs = 1;
 const WAITS: Needs = 2;
 const REPEATS: Needs = 4;
+const RECURS: Needs = 8;
 
 /// A name, a weight, what it needs of its place, and how to make one.
 type Form<Make> = (&'static str, usize, Needs, Make);
@@ -104,7 +123,7 @@ const GOALS: &[Form<MakeGoal>] = &[
         Goal::Table(list_of(g.integers::<2>(at).into()), rows)
     }),
     ("facts", 3, ANYWHERE, |g, at| Goal::Fact(g.integers(at))),
-    ("predicate!", 2, WAITS, |g, at| Goal::Predicate(g.pick(&at.scope), g.rng.i32(0..3))),
+    ("predicate!", 2, WAITS, |g, at| Goal::Predicate(g.recent(&at.scope), g.rng.i32(0..3))),
     ("call", 3, NESTS | REPEATS, |g, at| {
         let callee = g.relation(false, at);
         g.call(callee, at)
@@ -125,6 +144,7 @@ const GOALS: &[Form<MakeGoal>] = &[
         let callee = g.cycle(2);
         g.call(callee, at)
     }),
+    ("nested recursive call", 12, RECURS, |g, at| g.call(at.unfinished.unwrap(), at)),
     ("conde!", 6, NESTS | REPEATS, |g, at| {
         Goal::Conde(Box::new([g.block(Vec::new(), &at.deeper(), 2), g.goal(&at.deeper())]))
     }),
@@ -134,11 +154,20 @@ const GOALS: &[Form<MakeGoal>] = &[
         Goal::Match(of, subject, g.arms(of, |g, fields| g.goal(&at.with(fields))))
     }),
     ("fresh!", 5, NESTS | REPEATS, |g, at| Goal::Fresh(g.binder(at))),
-    ("defined variable", 5, NESTS, |g, at| {
+    ("defined variable", 4, NESTS, |g, at| {
         let x = g.any_variable();
         let term = g.compound(x.of, &at.deeper());
-        let definition = Goal::Equal(x.of, [Expr::Variable(x), term.clone()]);
-        Goal::Let(x, term, Box::new(g.block(vec![definition], &at.with(&[x]), 2)))
+        g.define(x, term, at)
+    }),
+    // With no domain to demand it, the call runs wherever the variable is first needed.
+    ("lazy variable", 4, NESTS | REPEATS, |g, at| {
+        let x = g.any_variable();
+        let term = g.apply(Evaluation::Lazy, x.of, at);
+        g.define(x, term, at)
+    }),
+    ("negated call", 3, NESTS | WAITS, |g, at| {
+        let callee = g.earlier_relation(at).unwrap_or_else(|| g.relation(true, at));
+        Goal::Not(Box::new(g.call(callee, &at.deeper().sealed())))
     }),
     ("not!", 6, NESTS | WAITS, |g, at| {
         Goal::Not(Box::new(g.block(Vec::new(), &at.deeper().sealed(), 2)))
@@ -180,7 +209,7 @@ const TERMS: &[Form<(&[Type], MakeTerm)>] = {
     &[
         ("constructor", 5, ANYWHERE, (BUILT, Generator::construct)),
         ("arithmetic", 8, ANYWHERE, (INT, |g, _, at| g.arithmetic(at))),
-        ("project!", 2, WAITS, (INT, |g, _, at| Expr::Digest(g.pick(&at.scope)))),
+        ("project!", 2, WAITS, (INT, |g, _, at| Expr::Digest(g.recent(&at.scope)))),
         ("function", 2, NESTS | REPEATS, (&TYPES, |g, of, at| g.apply(Evaluation::Eager, of, at))),
         ("lazy", 5, NESTS | REPEATS, (&TYPES, |g, of, at| g.apply(Evaluation::Lazy, of, at))),
         ("tabled", 1, NESTS | REPEATS, (&TYPES, |g, of, at| g.apply(Evaluation::Tabled, of, at))),
@@ -253,6 +282,8 @@ struct Generator {
     rng: Rng,
     /// How many more nested forms the program may have.
     fuel: usize,
+    /// Forms that this program uses far more often, so that rare ones meet each other.
+    favourites: BTreeSet<&'static str>,
     variable_count: usize,
     relations: Vec<Relation>,
     functions: Vec<Function>,
@@ -266,18 +297,31 @@ impl Generator {
         items[self.rng.usize(..items.len())]
     }
 
+    /// The newest variable is favoured, or many would be hidden and also irrelevant.
+    fn recent(&mut self, variables: &[Variable]) -> Variable {
+        if self.rng.u8(..3) == 0 { variables[variables.len() - 1] } else { self.pick(variables) }
+    }
+
     fn choose<Make: Copy>(
         &mut self,
         forms: &[Form<Make>],
         suits: impl Fn(Needs, Make) -> bool,
     ) -> Option<Make> {
         let is_affordable = |needs| needs & NESTS == 0 || self.fuel > 0;
-        let weighted: Vec<_> = forms
-            .iter()
-            .filter(|&&(_, _, needs, make)| is_affordable(needs) && suits(needs, make))
-            .flat_map(|form| std::iter::repeat_n(form, form.1))
-            .collect();
-        let &(name, _, needs, make) = self.rng.choice(weighted)?;
+        let emphasis = |name| if self.favourites.contains(name) { 8 } else { 1 };
+        let mut total = 0;
+        let mut chosen = None;
+        for &(name, weight, needs, make) in forms {
+            if is_affordable(needs) && suits(needs, make) {
+                let weight = weight * emphasis(name);
+                total += weight;
+                // Replacing the choice so far at this rate leaves each form its share.
+                if self.rng.usize(..total) < weight {
+                    chosen = Some((name, needs, make));
+                }
+            }
+        }
+        let (name, needs, make) = chosen?;
         self.fuel -= usize::from(needs & NESTS != 0);
         self.used.insert(name);
         Some(make)
@@ -307,6 +351,13 @@ impl Generator {
     fn goal(&mut self, at: &Place) -> Goal {
         let make = self.choose(GOALS, |needs, _| at.allows(needs));
         make.expect("some goal suits every place")(self, at)
+    }
+
+    fn nested_goal(&mut self, at: &Place) -> Goal {
+        match self.choose(GOALS, |needs, _| needs & NESTS != 0 && at.allows(needs)) {
+            Some(make) => make(self, at),
+            None => self.goal(at),
+        }
     }
 
     /// `goals` and up to `most` new ones, in any order.
@@ -339,6 +390,15 @@ impl Generator {
         self.binder_of(vec![x], at)
     }
 
+    fn define(&mut self, x: Variable, term: Expr, at: &Place) -> Goal {
+        let definition = Goal::Equal(x.of, [Expr::Variable(x), term.clone()]);
+        let inside = Place { depth: at.depth, ..at.with(&[x]) };
+        let mut goals = vec![definition, self.nested_goal(&inside)];
+        goals.extend(self.rng.bool().then(|| self.goal(&inside)));
+        self.rng.shuffle(&mut goals);
+        Goal::Let(x, term, Box::new(Goal::All(goals)))
+    }
+
     fn arms(&mut self, of: Type, body: impl Fn(&mut Self, &[Variable]) -> Goal) -> Vec<Binder> {
         let arm = |constructor: &Constructor| {
             let variables: Vec<_> =
@@ -349,18 +409,24 @@ impl Generator {
     }
 
     fn compare(&mut self, goal: fn(Type, [Expr; 2]) -> Goal, at: &Place) -> Goal {
-        // The newest variable is favoured, or many would be hidden and also irrelevant.
-        let x = if self.rng.bool() { at.scope[at.scope.len() - 1] } else { self.pick(&at.scope) };
+        let x = self.recent(&at.scope);
         let other = if self.rng.bool() { self.compound(x.of, at) } else { self.term(x.of, at) };
+        let other = match other {
+            Expr::Variable(same) if same == x => self.constant(x.of),
+            other => other,
+        };
         let mut terms = [Expr::Variable(x), other];
         self.rng.shuffle(&mut terms);
         goal(x.of, terms)
     }
 
-    /// For a goal that takes the branch as it stands: `make` gets a place with one outer variable,
-    /// which is ground by the time that the goal runs.
+    /// For a goal that takes the branch as it stands: `make` gets a place with at most one outer
+    /// variable, which is ground by the time that the goal runs.
     fn when_ground(&mut self, at: &Place, make: impl Fn(&mut Self, &Place) -> Goal) -> Goal {
-        let outer = self.pick(&at.scope);
+        if self.rng.u8(..3) == 0 {
+            return make(self, &Place { scope: Vec::new(), ..at.sealed() });
+        }
+        let outer = self.recent(&at.scope);
         Goal::Project(outer, Box::new(make(self, &Place { scope: vec![outer], ..at.sealed() })))
     }
 
@@ -383,11 +449,15 @@ impl Generator {
     }
 
     fn leaf(&mut self, of: Type, at: &Place) -> Expr {
-        let variables: Vec<_> = at.scope.iter().filter(|x| x.of == of).collect();
-        match self.rng.choice(variables) {
-            Some(&x) if self.rng.u8(..4) > 0 => Expr::Variable(x),
-            _ => Expr::Constant(self.some_values(of).swap_remove(0)),
+        let variables: Vec<_> = at.scope.iter().copied().filter(|x| x.of == of).collect();
+        if variables.is_empty() || self.rng.u8(..5) == 0 {
+            return self.constant(of);
         }
+        Expr::Variable(self.recent(&variables))
+    }
+
+    fn constant(&mut self, of: Type) -> Expr {
+        Expr::Constant(self.some_values(of).swap_remove(0))
     }
 
     fn compound(&mut self, of: Type, at: &Place) -> Expr {
@@ -398,7 +468,14 @@ impl Generator {
     }
 
     fn integers<const N: usize>(&mut self, at: &Place) -> [Expr; N] {
-        std::array::from_fn(|_| self.term(Type::Int, at))
+        let mut previous = None;
+        std::array::from_fn(|_| match self.term(Type::Int, at) {
+            // The same variable twice running mostly makes a goal trivial.
+            Expr::Variable(x) if previous.replace(x) == Some(x) && self.rng.u8(..4) > 0 => {
+                self.constant(Type::Int)
+            }
+            term => term,
+        })
     }
 
     /// A constraint on a list waits until its length is known.
@@ -424,7 +501,7 @@ impl Generator {
 
     fn aggregate(&mut self, aggregate: Aggregate, may_repeat: bool, at: &Place) -> Expr {
         let item = self.variable(Type::Int);
-        let goal = self.grounded(&[item], &Place { may_repeat, ..at.with(&[item]) }, 1);
+        let goal = self.grounded(&[item], &Place { may_repeat, ..at.with(&[item]).sealed() }, 1);
         Expr::Aggregate(aggregate, item, Box::new(goal))
     }
 
@@ -432,10 +509,11 @@ impl Generator {
         let parameter = self.variable(Type::Int);
         let may_wait = at.may_wait && evaluation != Evaluation::Tabled;
         let inside = &Place::body(&[parameter], at.depth - 1, may_wait);
-        let first = (self.goal(inside), self.term(result, inside));
+        let condition = if self.rng.bool() { self.goal(inside) } else { Goal::All(Vec::new()) };
+        let first = (condition, self.term(result, inside));
         // A lazy call may never run, so it must not matter whether it has a value.
         let second = match evaluation {
-            Evaluation::Lazy => (Goal::All(Vec::new()), self.leaf(result, inside)),
+            Evaluation::Lazy => (Goal::All(Vec::new()), self.constant(result)),
             _ => (self.goal(inside), self.term(result, inside)),
         };
         let mut clauses = vec![first, second];
@@ -462,7 +540,13 @@ impl Generator {
         let waits = !is_tabled && at.may_wait;
         let inside = Place::body(&parameters, at.depth - 1, waits || grounds_itself);
         let groundings = if grounds_itself { self.groundings(&parameters) } else { Vec::new() };
-        let body = self.block(groundings, &inside, 2);
+        let body = if self.rng.bool() {
+            self.block(groundings, &inside, 2)
+        } else {
+            // Clauses of unequal length make the order of answers depend on the strategy.
+            let first = self.grounded(&parameters, &inside, 1);
+            Goal::Conde(Box::new([first, self.block(groundings, &inside, 1)]))
+        };
         let number = self.relations.len();
         self.relations.push(Relation { is_tabled, parameters, body });
         self.callees.push(Callee { number, waits });
@@ -490,7 +574,7 @@ impl Generator {
         let parameters = self.relations[number].parameters;
         let inside = Place::body(&parameters, 1, true);
         let via = self.variable(Type::Int);
-        let further = Place { depth: 1, ..inside.with(&[via]) };
+        let further = Place { depth: 1, unfinished: Some(next), ..inside.with(&[via]) };
         let second = self.leaf(self.relations[next].parameters[1].of, &further);
         let mut step = self.groundings(&[via]);
         step.push(Goal::Call(next, [Expr::Variable(via), second]));

@@ -22,6 +22,8 @@ use std::collections::BTreeSet;
 const DEFAULT_COUNT: u64 = 1000;
 /// Fewer programs than this say little about the generator.
 const FAIR_SAMPLE: usize = 500;
+/// Longer programs take most of the time, and are hard to read when they fail.
+const LONGEST_SOURCE: usize = 850;
 const EXAMPLES_PER_SYMPTOM: usize = 3;
 
 struct Trial {
@@ -66,12 +68,20 @@ fn on_every_core(seeds: std::ops::Range<u64>) -> Vec<Trial> {
 fn trial(seed: u64) -> Trial {
     let rng = &mut Rng::with_seed(seed);
     loop {
-        let (program, forms) = generator::generate(rng);
+        let generator::Generated { program, subject, forms } = generator::generate(rng);
+        let source = program.to_string();
+        if source.len() > LONGEST_SOURCE {
+            continue;
+        }
+        // A goal that always holds, or never does, would hide most mistakes in its parts.
+        if !oracle::is_selective(&program, &subject) && rng.u8(..16) > 0 {
+            continue;
+        }
         let expected = oracle::answers(&program);
         // A program without answers can show only a false one, so few of those are kept.
         if !expected.is_empty() || rng.u8(..8) == 0 {
             let verdict = runs::check(&program, &expected, rng);
-            return Trial { seed, source: program.to_string(), forms, expected, verdict };
+            return Trial { seed, source, forms, expected, verdict };
         }
     }
 }

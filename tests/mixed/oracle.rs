@@ -15,6 +15,15 @@ pub fn answers(program: &Program) -> BTreeSet<Row> {
         .collect()
 }
 
+/// Whether a goal over the query's variables holds for some of their values and not for others.
+pub fn is_selective(program: &Program, goal: &Goal) -> bool {
+    let oracle = Oracle::new(program);
+    let assignments = extensions(&Vec::new(), &program.variables);
+    let mut outcomes = assignments.iter().map(|known| oracle.holds(goal, known));
+    let first = outcomes.next();
+    outcomes.any(|outcome| Some(outcome) != first)
+}
+
 struct Oracle<'p> {
     program: &'p Program,
     /// The rows of each recursive relation, as far as they are known.

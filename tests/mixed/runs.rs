@@ -39,7 +39,7 @@ const MODES: &[(&str, Order, Mode)] = &[
     }),
 ];
 
-const MAX_STEPS: u64 = 20_000;
+const MAX_STEPS: u64 = 10_000;
 /// Ends a query that gives errors for ever without taking a step.
 const MAX_ITEMS: usize = 100_000;
 
@@ -70,7 +70,7 @@ pub enum Symptom {
 pub fn check(program: &Program, expected: &BTreeSet<Row>, rng: &mut Rng) -> Verdict {
     let mut verdict = Verdict::default();
     for &(strategy_name, strategy) in STRATEGIES {
-        let run = Run { program, strategy, stride: rng.u64(1..=7), shards: rng.usize(2..=5) };
+        let run = Run { program, strategy, stride: rng.u64(1..=7), shards: rng.usize(2..=9) };
         let mut record = |mode, items: &[Item], disorder: Option<(Symptom, String)>| {
             verdict.runs += 1;
             verdict.excused += usize::from(items.iter().any(Item::is_excuse));
@@ -184,8 +184,9 @@ fn resume(query: Query<'_, Row>, stride: u64) -> Vec<Item> {
     items
 }
 
+/// A path must mean the same under every strategy, so the default one cuts the shards.
 fn sharded(run: &Run) -> Vec<Item> {
-    match run.query().shards(run.shards) {
+    match engine::query(run.program).max_steps(MAX_STEPS).shards(run.shards) {
         Ok(paths) => paths.iter().flat_map(|path| drain(run.query().within(path))).collect(),
         Err(error) => vec![Item::from(Err(error))],
     }
