@@ -145,6 +145,11 @@ const GOALS: &[Form<MakeGoal>] = &[
         g.call(callee, at)
     }),
     ("nested recursive call", 12, RECURS, |g, at| g.call(at.unfinished.unwrap(), at)),
+    // Whichever branch runs first fills both tables.
+    ("two ways into a cycle", 3, NESTS | REPEATS, |g, at| {
+        let first = g.cycle(2);
+        Goal::Conde(Box::new([g.open_call(first, at), g.open_call(first + 1, at)]))
+    }),
     ("conde!", 6, NESTS | REPEATS, |g, at| {
         Goal::Conde(Box::new([g.block(Vec::new(), &at.deeper(), 2), g.goal(&at.deeper())]))
     }),
@@ -526,6 +531,14 @@ impl Generator {
     fn call(&mut self, number: usize, at: &Place) -> Goal {
         let parameters = self.relations[number].parameters;
         Goal::Call(number, parameters.map(|parameter| self.term(parameter.of, at)))
+    }
+
+    /// A call of a relation that grounds its own parameters, which reads many rows of its table.
+    fn open_call(&mut self, number: usize, at: &Place) -> Goal {
+        let x = self.variable(self.relations[number].parameters[1].of);
+        let call = Goal::Call(number, [self.leaf(Type::Int, at), Expr::Variable(x)]);
+        let goals = vec![call, self.compare(Goal::Differ, &at.with(&[x]))];
+        Goal::Fresh(Binder { variables: vec![x], goal: Box::new(Goal::All(goals)) })
     }
 
     fn earlier_relation(&mut self, at: &Place) -> Option<usize> {

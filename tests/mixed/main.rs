@@ -23,7 +23,7 @@ const DEFAULT_COUNT: u64 = 1000;
 /// Fewer programs than this say little about the generator.
 const FAIR_SAMPLE: usize = 500;
 /// Longer programs take most of the time, and are hard to read when they fail.
-const LONGEST_SOURCE: usize = 850;
+const LONGEST_SOURCE: usize = 1000;
 const EXAMPLES_PER_SYMPTOM: usize = 3;
 
 struct Trial {

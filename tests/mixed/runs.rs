@@ -70,7 +70,9 @@ pub enum Symptom {
 pub fn check(program: &Program, expected: &BTreeSet<Row>, rng: &mut Rng) -> Verdict {
     let mut verdict = Verdict::default();
     for &(strategy_name, strategy) in STRATEGIES {
-        let run = Run { program, strategy, stride: rng.u64(1..=7), shards: rng.usize(2..=9) };
+        // Only many shards cut deep, and each repeats the work above its cut.
+        let shards = if rng.u8(..6) == 0 { 24 } else { rng.usize(2..=4) };
+        let run = Run { program, strategy, stride: rng.u64(1..=7), shards };
         let mut record = |mode, items: &[Item], disorder: Option<(Symptom, String)>| {
             verdict.runs += 1;
             verdict.excused += usize::from(items.iter().any(Item::is_excuse));
