@@ -75,7 +75,7 @@ impl Expansion {
         if stands_alone && (self.is_splitting || is_late) {
             return self.alternatives.push(stream);
         }
-        runner.machine.is_fair = is_test;
+        runner.machine.is_fair = runner.expansion_fairness.unwrap_or(is_test);
         runner.streams.force(&mut runner.machine, stream);
         (runner.flow, self.is_running) = (Flow::Jump, true);
     }

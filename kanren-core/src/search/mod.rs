@@ -72,6 +72,12 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// Whether it has a strategy that chooses among nodes, and so must see the whole tree.
+    #[cfg(feature = "parallel")]
+    pub fn has_strategy(&self) -> bool {
+        self.explorer.as_ref().is_some_and(|explorer| explorer.strategy.is_some())
+    }
+
     /// The path that [`Self::descend`] has set.
     pub fn path(&self) -> &[usize] {
         self.explorer.as_ref().map_or(&[], |explorer| &explorer.path)

@@ -53,6 +53,9 @@ pub(crate) struct Runner<'a> {
     pub answers_given: usize,
     /// Memory that the strategy holds.
     pub strategy_bytes: usize,
+    /// Whether branches take turns during an expansion, so that a test commits to the answer that
+    /// it would outside one. With `None` they do only in a test, after its first step.
+    pub expansion_fairness: Option<bool>,
 }
 
 impl<'a> Runner<'a> {
@@ -70,6 +73,7 @@ impl<'a> Runner<'a> {
             reporter: None,
             answers_given: 0,
             strategy_bytes: 0,
+            expansion_fairness: None,
         }
     }
 
