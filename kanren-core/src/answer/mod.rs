@@ -137,6 +137,21 @@ impl fmt::Display for Reified {
 }
 
 impl<T> Answer<T> {
+    /// An estimate of its memory, without what its atoms own.
+    #[cfg(feature = "parallel")]
+    pub(crate) fn bytes(&self) -> usize {
+        let Reified { terms, constraints, .. } = &self.reified;
+        let owned = constraints.iter().map(|remaining| match remaining {
+            Remaining::Disequality(bindings) => size_of_val(bindings.as_slice()),
+            Remaining::Arithmetic(text) => text.len(),
+            _ => 0,
+        });
+        size_of::<Self>()
+            + size_of_val(terms.cells.as_slice())
+            + size_of_val(&**constraints)
+            + owned.sum::<usize>()
+    }
+
     /// Whether nothing in it is unknown.
     pub fn is_ground(&self) -> bool {
         self.reified.unknowns == 0
