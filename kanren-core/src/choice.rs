@@ -3,9 +3,11 @@
 //! A [`Choice`] is a list whose cells are computed on demand and then kept. It has the streams'
 //! three cases, but not their code: those are made of branches of a heap, and this of any `T`.
 
+use crate::disposal::{DisposingVec, after_dropping, dispose_all};
 use std::any::Any;
 use std::cell::RefCell;
 use std::fmt;
+use std::mem::ManuallyDrop;
 use std::rc::Rc;
 
 /// Some values of type `T`, perhaps without end, computed as they are asked for.
@@ -132,28 +134,33 @@ impl<T: Clone> Choice<T> {
     pub fn among(items: impl IntoIterator<Item = T, IntoIter: 'static>) -> Self {
         let mut items = Some(items.into_iter());
         Choice::unknown(move || {
-            let next = items
-                .take()
-                .and_then(|mut items| Some(Layer::Value(items.next()?, Choice::among(items))));
-            Attempt::Done(next.unwrap_or(Layer::Empty))
+            // The iterator stays here while it runs, so that a panic in it loses no later item.
+            let Some(value) = items.as_mut().and_then(Iterator::next) else {
+                return Attempt::Done(Layer::Empty);
+            };
+            Attempt::Done(Layer::Value(value, items.take().map_or(Choice::fail(), Choice::among)))
         })
     }
 
     /// The choice that `build` gives, when its values are first asked for. A function that calls
     /// itself needs this round the call.
+    ///
+    /// If `build` panics, so does a clone that asks for the same values later.
     pub fn delay(build: impl FnOnce() -> Choice<T> + 'static) -> Self {
         let mut build = Some(build);
         Choice::unknown(move || {
-            Attempt::Done(build.take().map_or(Layer::Empty, |build| Layer::Pause(build())))
+            let build = build.take().expect("a delayed choice is used after its closure panicked");
+            Attempt::Done(Layer::Pause(build()))
         })
     }
 
     /// The choice that is `define` of itself. Each value is computed once, where a function that
     /// calls itself would compute all the earlier ones again.
     pub fn recursive(define: impl FnOnce(Choice<T>) -> Choice<T>) -> Self {
-        fn replay<T: Clone>(given: Rc<RefCell<Vec<T>>>, index: usize) -> Choice<T> {
+        fn replay<T: Clone>(given: Rc<RefCell<DisposingVec<T>>>, index: usize) -> Choice<T> {
             Choice::unknown(move || {
-                let (value, given) = (given.borrow().get(index).cloned(), Rc::clone(&given));
+                let value = given.borrow().get(index).cloned();
+                let given = Rc::clone(&given);
                 Attempt::Done(match value {
                     Some(value) => Layer::Value(value, replay(given, index + 1)),
                     None => Layer::Pause(replay(given, index)),
@@ -161,7 +168,7 @@ impl<T: Clone> Choice<T> {
             })
         }
         // The definition reads a record of its own values, so that it need not refer to itself.
-        let given = Rc::new(RefCell::new(Vec::new()));
+        let given = Rc::new(RefCell::new(DisposingVec::default()));
         define(replay(Rc::clone(&given), 0)).map(move |value| {
             given.borrow_mut().push(value.clone());
             value
@@ -191,7 +198,7 @@ impl<T: Clone> Choice<T> {
         self.fold(Rc::new(move |value, rest| {
             let choice = next(value);
             match choice.ready() {
-                Some((first, more)) => Layer::Value(first, more.or(rest)),
+                Some((first, more)) => after_dropping(choice, Layer::Value(first, more.or(rest))),
                 None => Layer::Pause(choice.or(rest)),
             }
         }))
@@ -202,7 +209,9 @@ impl<T: Clone> Choice<T> {
         self.fold(Rc::new(move |value, rest| {
             let choice = next(value);
             match choice.ready() {
-                Some((first, more)) => Layer::Value(first, rest.fair_or(more)),
+                Some((first, more)) => {
+                    after_dropping(choice, Layer::Value(first, rest.fair_or(more)))
+                }
                 None => Layer::Pause(choice.fair_or(rest)),
             }
         }))
@@ -216,7 +225,11 @@ impl<T: Clone> Choice<T> {
     /// The values that pass `test`.
     pub fn filter(self, test: impl Fn(&T) -> bool + 'static) -> Self {
         self.fold(Rc::new(move |value, rest| {
-            if test(&value) { Layer::Value(value, rest) } else { Layer::Pause(rest) }
+            if test(&value) {
+                Layer::Value(value, rest)
+            } else {
+                after_dropping(value, Layer::Pause(rest))
+            }
         }))
     }
 
@@ -246,7 +259,9 @@ impl<T: Clone> Choice<T> {
             match self.then(Attempt::Done) {
                 Attempt::Needs(cell) => needed.push(cell),
                 Attempt::Done(Layer::Empty) => return None,
-                Attempt::Done(Layer::Value(value, rest)) => return Some((value, rest)),
+                Attempt::Done(Layer::Value(value, rest)) => {
+                    return Some((after_dropping(self, value), rest));
+                }
                 Attempt::Done(Layer::Pause(rest)) | Attempt::Same(rest) => self = rest,
             }
         }
@@ -254,7 +269,11 @@ impl<T: Clone> Choice<T> {
 
     /// The first `count` values, or all if there are fewer.
     pub fn run(self, count: usize) -> Vec<T> {
-        self.into_iter().take(count).collect()
+        let mut choices = self.into_iter();
+        let mut values = DisposingVec::default();
+        values.extend(choices.by_ref().take(count));
+        drop(choices);
+        std::mem::take(&mut values)
     }
 }
 
@@ -271,25 +290,36 @@ impl<T> fmt::Debug for Choice<T> {
 }
 
 thread_local! {
-    /// While a choice is being dropped, the cells under it that are still to be.
-    static DOOMED: RefCell<Option<Vec<Rc<dyn Any>>>> = const { RefCell::new(None) };
+    /// While a choice is being dropped, the cells under it that are still to be. It has no
+    /// destructor, so that it also serves the choices in other thread-local variables.
+    static DOOMED: ManuallyDrop<RefCell<Option<Vec<Rc<dyn Any>>>>> =
+        const { ManuallyDrop::new(RefCell::new(None)) };
 }
 
 /// Closures hide the choices that they hold, so only a queue can keep dropping from recursing.
 impl<T> Drop for Choice<T> {
     fn drop(&mut self) {
-        let Some(cell) = self.0.take().filter(|cell| Rc::strong_count(cell) == 1) else { return };
-        let _ = DOOMED.try_with(|doomed| {
-            if let Some(queue) = &mut *doomed.borrow_mut() {
-                return queue.push(cell);
-            }
-            doomed.replace(Some(Vec::new()));
-            drop(cell);
-            let next = || doomed.borrow_mut().as_mut().and_then(Vec::pop);
-            std::iter::from_fn(next).for_each(drop);
-            doomed.replace(None);
-        });
+        if let Some(cell) = self.0.take().filter(|cell| Rc::strong_count(cell) == 1) {
+            doom(cell);
+        }
     }
+}
+
+fn doom(cell: Rc<dyn Any>) {
+    DOOMED.with(|doomed| {
+        if let Some(queue) = &mut *doomed.borrow_mut() {
+            return queue.push(cell);
+        }
+        doomed.replace(Some(Vec::new()));
+        let mut first = Some(cell);
+        dispose_all(|| {
+            let next = first.take().or_else(|| doomed.borrow_mut().as_mut()?.pop());
+            if next.is_none() {
+                doomed.replace(None);
+            }
+            next
+        });
+    });
 }
 
 /// The values of a [`Choice`].

@@ -8,6 +8,7 @@ mod choice;
 mod constraint;
 mod control;
 pub mod debug;
+mod disposal;
 mod error;
 mod facts;
 pub mod fd;

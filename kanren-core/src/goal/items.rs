@@ -1,6 +1,7 @@
 //! A choice among the items of a Rust iterator.
 
 use super::{BoxedGoal, Goal};
+use crate::disposal::dispose_all;
 use crate::logic::{Logic, Term, ToTerm};
 use crate::machine::{Alternative, Code, Flow, Machine, Program, Shared, Task};
 use std::cell::{Cell, OnceCell};
@@ -31,11 +32,19 @@ impl<I: Iterator> Rest<I> {
 
 impl<I: Iterator> Drop for Rest<I> {
     fn drop(&mut self) {
-        while let Some(mut next) =
-            self.taken.take().flatten().and_then(|(_, rest)| Rc::into_inner(rest))
-        {
-            self.taken = std::mem::take(&mut next.taken);
-        }
+        let mut iterator = self.iterator.take();
+        let mut taken = self.taken.take().flatten();
+        // Each link is emptied before it is dropped, so not even a panic makes this recurse.
+        dispose_all(|| {
+            let Some((item, rest)) = taken.take() else {
+                return iterator.take().map(|iterator| (None, Some(iterator)));
+            };
+            if let Some(mut rest) = Rc::into_inner(rest) {
+                iterator = rest.iterator.take();
+                taken = rest.taken.take().flatten();
+            }
+            Some((Some(item), None))
+        });
     }
 }
 
