@@ -1,5 +1,6 @@
 //! Rust values that take part in terms whole, by their own `Eq` and `Hash`.
 
+use crate::disposal::DisposingVec;
 use crate::word::{Sort, Word};
 use rustc_hash::FxHashMap;
 use std::any::Any;
@@ -40,8 +41,9 @@ impl Hash for dyn AnyAtom {
 /// Gives equal atoms one word. An atom stays until its query is dropped.
 #[derive(Default)]
 pub(crate) struct Atoms {
-    pub values: Vec<Arc<dyn AnyAtom>>,
+    /// Dropped first, so that the last handle of an atom is never in here.
     words: FxHashMap<Arc<dyn AnyAtom>, Word>,
+    pub values: DisposingVec<Arc<dyn AnyAtom>>,
 }
 
 impl Atoms {

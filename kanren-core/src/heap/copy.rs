@@ -1,6 +1,7 @@
 //! Copies terms out of the heap, so that they outlive their branch.
 
 use super::{AnyAtom, Heap, Reader};
+use crate::disposal::DisposingVec;
 use crate::word::{Sort, Word};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -10,7 +11,7 @@ use std::sync::Arc;
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Terms {
     pub cells: Vec<Word>,
-    atoms: Vec<Arc<dyn AnyAtom>>,
+    atoms: DisposingVec<Arc<dyn AnyAtom>>,
 }
 
 impl Terms {

@@ -1,6 +1,7 @@
 //! A pending goal as data: some code, a place in it, and its arguments.
 
 use super::{Flow, Machine, Site};
+use crate::disposal::dispose;
 use crate::error::Location;
 use crate::logic::Shape;
 use crate::word::Word;
@@ -107,7 +108,15 @@ impl<'a> Shared<'a> {
         self.0.program.step(machine, &self.0.children)
     }
 
+    /// Drops what the last handle holds, of which any number of programs may panic.
     #[inline(never)]
+    fn release(&mut self) {
+        let last = LastHandle(self);
+        if !last.0.0.children.is_empty() {
+            last.0.drop_children();
+        }
+    }
+
     fn drop_children(&mut self) {
         let mut orphans = self.take_children();
         while let Some(mut orphan) = orphans.pop() {
@@ -123,9 +132,32 @@ impl<'a> Shared<'a> {
 impl Drop for Shared<'_> {
     #[inline]
     fn drop(&mut self) {
-        if !self.0.children.is_empty() {
-            self.drop_children();
+        if Rc::strong_count(&self.0) == 1 {
+            self.release();
         }
+    }
+}
+
+/// Takes the program out of a handle during a panic, when a second one would abort.
+struct LastHandle<'s, 'a>(&'s mut Shared<'a>);
+
+impl Drop for LastHandle<'_, '_> {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            let spent = Rc::new(Node { children: Vec::new(), program: Spent });
+            dispose(std::mem::replace(&mut self.0.0, spent));
+        }
+    }
+}
+
+struct Spent;
+
+impl Program for Spent {
+    fn step<'m>(&self, _: &mut Machine<'m>, _: &[Shared<'m>]) -> Flow
+    where
+        Self: 'm,
+    {
+        Flow::Fail
     }
 }
 
