@@ -1,12 +1,14 @@
 //! The search tree, one node at a time, for strategies of the user's own.
 
+pub(super) mod shards;
+
 use super::Query;
 use crate::answer::Answer;
 use crate::error::Error;
 use crate::logic::Logic;
 use crate::search::{Expanded, Expansion, Runner, Search};
 use crate::stream::Stream;
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::fmt;
 use std::marker::PhantomData;
 use std::rc::Rc;
@@ -45,15 +47,25 @@ pub enum Outcome<'a, T> {
     Split(Vec<Node<'a, T>>),
 }
 
+/// What all the nodes of a query share.
+struct Tree<'a> {
+    search: RefCell<Box<Search<'a>>>,
+    /// Set while the machine works, and so for good once a panic has left that work half done.
+    is_busy: Cell<bool>,
+}
+
 /// A stream, until the last node that names it is dropped.
 struct Held<'a> {
-    search: Rc<RefCell<Box<Search<'a>>>>,
+    tree: Rc<Tree<'a>>,
     stream: Stream,
 }
 
 impl Drop for Held<'_> {
     fn drop(&mut self) {
-        if let Ok(mut search) = self.search.try_borrow_mut() {
+        // A stream that cannot be discarded now goes with its tree.
+        if !self.tree.is_busy.get()
+            && let Ok(mut search) = self.tree.search.try_borrow_mut()
+        {
             search.runner.discard(self.stream);
         }
     }
@@ -84,39 +96,13 @@ impl<'a, T: Logic> Query<'a, T> {
         if !self.search.is_new() {
             return Err(Error::AlreadyStarted);
         }
-        let (path, runner) = (self.search.path().to_vec(), &mut self.search.runner);
+        let path = self.search.path().to_vec();
+        let runner = &mut self.search.runner;
         runner.streams.is_whole_query = false;
         let stream = runner.streams.park(&mut runner.machine);
-        let held = Rc::new(Held { search: Rc::new(RefCell::new(self.search)), stream });
+        let tree = Rc::new(Tree { search: RefCell::new(self.search), is_busy: Cell::new(false) });
+        let held = Rc::new(Held { tree, stream });
         Node { held, path: None, of: PhantomData }.follow(&path)
-    }
-
-    /// Paths that divide the search among them, in depth-first order: at least `count`, unless the
-    /// tree is too small. Give each to [`Self::within`] on a query built in the same way.
-    ///
-    /// # Errors
-    /// If a limit is reached while the top of the tree is expanded.
-    pub fn shards(self, count: usize) -> Result<Vec<Vec<usize>>, Error> {
-        // A chain of splits in which only one side lives on would never give enough.
-        let most_expansions = count.saturating_mul(64);
-        let (mut open, mut solved) =
-            (std::collections::VecDeque::from([self.into_node()?]), Vec::new());
-        for _ in 0..most_expansions {
-            let Some(node) =
-                (open.len() + solved.len() < count).then(|| open.pop_front()).flatten()
-            else {
-                break;
-            };
-            match node.expand() {
-                Ok(Outcome::Failed) => {}
-                Ok(Outcome::Solved(_)) | Err(Error::Undecided { .. }) => solved.push(node.path()),
-                Ok(Outcome::Split(alternatives)) => open.extend(alternatives),
-                Err(error) => return Err(error),
-            }
-        }
-        solved.extend(open.iter().map(Node::path));
-        solved.sort_unstable();
-        Ok(solved)
     }
 }
 
@@ -149,7 +135,7 @@ impl<'a, T: Logic> Node<'a, T> {
 
     fn child(&self, (index, stream): (usize, Stream)) -> Node<'a, T> {
         Node {
-            held: Rc::new(Held { search: Rc::clone(&self.held.search), stream }),
+            held: Rc::new(Held { tree: Rc::clone(&self.held.tree), stream }),
             path: Some(Rc::new(Step { index, depth: self.depth() + 1, before: self.path.clone() })),
             of: PhantomData,
         }
@@ -208,7 +194,14 @@ impl<'a, T> Node<'a, T> {
         &self,
         act: impl FnOnce(&mut Runner<'a>) -> Result<R, Error>,
     ) -> Result<R, Error> {
-        act(&mut self.held.search.try_borrow_mut().or(Err(Error::Poisoned))?.runner)
+        let Tree { search, is_busy } = &*self.held.tree;
+        let mut search = search.try_borrow_mut().or(Err(Error::Poisoned))?;
+        if is_busy.replace(true) {
+            return Err(Error::Poisoned);
+        }
+        let result = act(&mut search.runner);
+        is_busy.set(false);
+        result
     }
 }
 
