@@ -289,10 +289,12 @@ impl<T> fmt::Debug for Choice<T> {
     }
 }
 
+type AnyCell = Rc<dyn Any>;
+
 thread_local! {
     /// While a choice is being dropped, the cells under it that are still to be. It has no
     /// destructor, so that it also serves the choices in other thread-local variables.
-    static DOOMED: ManuallyDrop<RefCell<Option<Vec<Rc<dyn Any>>>>> =
+    static DOOMED: ManuallyDrop<RefCell<Option<Vec<AnyCell>>>> =
         const { ManuallyDrop::new(RefCell::new(None)) };
 }
 
@@ -305,7 +307,7 @@ impl<T> Drop for Choice<T> {
     }
 }
 
-fn doom(cell: Rc<dyn Any>) {
+fn doom(cell: AnyCell) {
     DOOMED.with(|doomed| {
         if let Some(queue) = &mut *doomed.borrow_mut() {
             return queue.push(cell);

@@ -6,6 +6,7 @@ mod choice;
 mod constraints;
 mod control;
 mod debugging;
+mod disposal;
 mod domains;
 mod errors;
 mod facts;
