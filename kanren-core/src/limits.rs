@@ -1,6 +1,8 @@
 //! How much a query may spend.
 
 use crate::error::{Error, Share};
+#[cfg(feature = "parallel")]
+use std::cell::Cell;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -37,6 +39,16 @@ pub(crate) struct Limits {
     time_spent: Duration,
     /// Set while the query searches under a time limit.
     running_since: Option<Instant>,
+    #[cfg(feature = "parallel")]
+    part: Option<Box<Part>>,
+}
+
+/// What ties a query to the larger search that it is a part of.
+#[cfg(feature = "parallel")]
+struct Part {
+    /// Apart from the user's token, which must not be cancelled for them.
+    stop: CancelToken,
+    bytes_at_last_check: Cell<usize>,
 }
 
 impl Limits {
@@ -49,6 +61,8 @@ impl Limits {
             cancel: None,
             time_spent: Duration::ZERO,
             running_since: None,
+            #[cfg(feature = "parallel")]
+            part: None,
         }
     }
 
@@ -79,6 +93,16 @@ impl Limits {
         if self.is_cancelled() {
             return Err(Error::Cancelled);
         }
+        let is_watched = self.time.is_some() || self.cancel.is_some();
+        #[cfg(feature = "parallel")]
+        if let Some(part) = &self.part {
+            part.bytes_at_last_check.set(bytes);
+            if part.stop.is_cancelled() {
+                return Err(Error::Cancelled);
+            }
+        }
+        #[cfg(feature = "parallel")]
+        let is_watched = is_watched || self.part.is_some();
         if steps >= self.steps {
             return Err(Error::StepLimit { limit: self.steps, busiest: busiest() });
         }
@@ -92,9 +116,27 @@ impl Limits {
         }
         // One step can be slow, as when it unifies two huge terms. And each check samples the
         // running relation, so they must be many before a step limit, and keep time with no loop.
-        let most = if self.time.is_some() || self.cancel.is_some() { 32 } else { 1024 };
+        let most = if is_watched { 32 } else { 1024 };
         let interval = most.min(self.steps / 128 + 1);
         let jitter = ((steps.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32) * interval) >> 32;
         Ok((interval + jitter).min(self.steps - steps))
+    }
+}
+
+#[cfg(feature = "parallel")]
+impl Limits {
+    /// Makes the query a part of a search that ends when `stop` is cancelled.
+    pub fn join(&mut self, stop: &CancelToken) {
+        self.part = Some(Box::new(Part { stop: stop.clone(), bytes_at_last_check: Cell::new(0) }));
+    }
+
+    /// The memory that a query which has joined a search was last seen to hold.
+    pub fn bytes_held(&self) -> usize {
+        self.part.as_ref().map_or(0, |part| part.bytes_at_last_check.get())
+    }
+
+    /// Allows `time` more, whatever has been spent.
+    pub fn set_time_left(&mut self, time: Option<Duration>) {
+        self.time = time.map(|time| self.time_spent.saturating_add(time));
     }
 }
