@@ -49,6 +49,8 @@ mod manual {
         limits,
         termination
     );
+    #[cfg(feature = "parallel")]
+    pages!(parallel);
 }
 
 /// The engine could not compute with a user's type, and would give no answers.
