@@ -209,7 +209,7 @@ mod negations {
     #[test]
     fn a_failure_that_a_negation_needs_is_no_near_miss() {
         let failures = run!(|x| {
-            x == 1;
+            once!(x == 1);
             not!(membero(x, [2]));
             x == 3
         })

@@ -172,7 +172,7 @@ fn a_query_refuses_the_variables_of_another() {
         run!(|| goal).holds()
     }
     fn is_fact(outer: Term<i32>) -> Result<bool, Error> {
-        let facts = Facts::from_iter([1]);
+        let facts = Facts::from_iter([1_i32]);
         Query::new(|()| facts(outer)).holds()
     }
     let outcomes = run!(|x: i32| {

@@ -24,10 +24,10 @@ defrel! {
 #[test]
 fn constraints_that_cannot_be_decided_are_named() {
     let floats = || {
-        run!(|q: u8| fresh!(|x| {
+        run!(|q: u8| {
             q == 1;
-            between(x, 2.0, 1.0)
-        }))
+            between(_, 2.0, 1.0)
+        })
     };
     assert_eq!(doubted(floats().holds()), "_0 < 1.0, 2.0 < _0");
     assert!(doubted(floats().to_vec()).contains("2.0 < _0"));
@@ -229,4 +229,75 @@ fn no_aggregate_depends_on_the_order_of_its_answers() {
     }
     let least = |zeros: [f64; 2]| printed(run!(|m| m == min!(|x| membero(x, zeros))));
     assert_eq!(least([0.0, -0.0]), least([-0.0, 0.0]));
+}
+
+#[test]
+fn hidden_variables_decide_which_values_are_shown() {
+    let sums = run!(|sum| fresh!(|n: i32, m| { n in 1..=8; m == n * 11; sum == m % 10 + m / 10 }));
+    assert_eq!(sums.to_vec(), Ok(vec![2, 4, 6, 8, 10, 12, 14, 16]));
+    assert_eq!(run!(|| not!(crowd())).holds(), Ok(true));
+    let wrapped = run!(|| fresh!(|a: u8, b, c| {
+        all_ino([a, b, c], 0, 1);
+        (a, 0) != (b, 0);
+        Some(b) != Some(c);
+        [c] != [a]
+    }));
+    assert_eq!(wrapped.holds(), Ok(false));
+}
+
+#[test]
+fn a_gathered_unknown_keeps_its_constraints() {
+    let waiting = run!(|all| all
+        == findall!(|x: u8| {
+            predicate!(|x| x < 3);
+            one_of!(x, 1..9_u8)
+        }));
+    assert_eq!(waiting.to_vec(), Ok(vec![vec![1, 2]]));
+    let apart = run!(|n| lengtho(distinct!(|x: char| conde!(x != 'p', x != 'q', x != 'p')), n));
+    assert_eq!(apart.to_vec(), Ok(vec![2]));
+    assert_eq!(run!(|| forall!(|x: i64| x > 0 => x > 5)).holds(), Ok(false));
+}
+
+#[test]
+fn aggregates_group_by_their_outer_variables() {
+    let age = &Facts::from_iter([('p', 7_u8), ('q', 90), ('r', 7), ('s', 41)]);
+    let by_remainder =
+        run!(|r: u8, n| { n == count!(|who| fresh!(|a| { age(who, a); a % 2 == r })); r in 0..=2 });
+    assert_eq!(by_remainder.depth_first().to_vec(), Ok(vec![(0, 1), (1, 3), (2, 0)]));
+    assert_eq!(run!(|who| age(who, min!(|a| age(_, a)))).to_vec(), Ok(vec!['p', 'r']));
+    let rank = run!(|n| fresh!(|own| {
+        age('s', own);
+        n == count!(|a| {
+            age(_, a);
+            a < own
+        })
+    }));
+    assert_eq!(rank.to_vec(), Ok(vec![2]));
+    let commonest = run!(|m| m
+        == max!(|n| fresh!(|a| {
+            age(_, a);
+            n == count!(|who| age(who, a))
+        })));
+    assert_eq!(commonest.to_vec(), Ok(vec![2]));
+    assert_eq!(
+        run!(|n, s| {
+            n == count!(|a| age('z', a));
+            s == sum!(|a| age('z', a))
+        })
+        .to_vec(),
+        Ok(vec![(0, 0)])
+    );
+    assert_eq!(
+        run!(|s| s
+            == sum!(|a| {
+                age(_, a);
+                a < 10
+            }))
+        .to_vec(),
+        Ok(vec![14])
+    );
+    assert_eq!(
+        run!(|n| n == count!(|who| fresh!(|a| { a in 0..=255; age(who, a) }))).to_vec(),
+        Ok(vec![4])
+    );
 }

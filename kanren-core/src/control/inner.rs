@@ -119,7 +119,7 @@ fn begin<'m>(machine: &mut Machine<'m>, inner: Inner<'_>, restart: Task<'m>) -> 
         machine.observe(|_| Sighting::Negation);
     }
     let [index, level] = machine.latest_fallback().to_words();
-    let template = machine.fresh();
+    let template = if let Gather::Nothing = inner.gather { Word::NIL } else { machine.fresh() };
     machine.push_frame(Task::new(code, COMPLETE, 0, [index, level, template]), 1);
     template
 }

@@ -67,7 +67,7 @@ impl Plan {
     }
 }
 
-pub(super) const LABELLING_NAME: &str = "labelling";
+pub(crate) const LABELLING_NAME: &str = "labelling";
 pub(super) static LABELLING: Definition = Definition::work(LABELLING_NAME, label);
 
 /// The label at which [`label`] takes the second part of a domain.

@@ -15,7 +15,7 @@ pub use committed::{commit_after, first_only, forget};
 pub(crate) use completion::{check_before_answer, complete, undecided_constraints};
 pub use inner::{Gather, Inner, search_inside};
 pub(crate) use inner::{keep_to_fence, wait_outside};
-pub(crate) use labelling::label_variables;
+pub(crate) use labelling::{LABELLING_NAME, label_variables};
 pub use labelling::{ValueOrder, VariableOrder};
 pub(crate) use meter::Meter;
 pub(crate) use optimisation::{Sense, optimise};

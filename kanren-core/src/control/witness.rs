@@ -76,7 +76,10 @@ impl Search {
         // A goal that still waits beside an unknown makes the answer an error, whatever is found.
         let dismissed =
             if is_ground { Vec::new() } else { machine.store.waiting_goals(since).collect() };
-        let effort = if is_ground { FULL_EFFORT } else { BRIEF_EFFORT };
+        // In an inner search, each value may cost a search of its own, as with `forall!`.
+        let store = &machine.store;
+        let is_costly = store.heap.fence().is_some() && store.waiting_goals(since).next().is_some();
+        let effort = if is_ground && !is_costly { FULL_EFFORT } else { BRIEF_EFFORT };
         Search {
             variables,
             since,

@@ -132,8 +132,13 @@ impl Debugger<'_> {
                     values.extend(named(machine, *site, variables));
                 }
             }
-            let counterexample =
-                proofs(machine, deeds()).iter().map(|proof| proof.goal().to_owned()).collect();
+            // `forall!` is two negations, which are written as one.
+            let is_own_half =
+                |deed: &Deed| matches!(deed, Deed::Negated(own, _) if own.text() == site.text());
+            let counterexample = proofs(machine, deeds().filter(|deed| !is_own_half(deed)))
+                .iter()
+                .map(|proof| proof.goal().to_owned())
+                .collect();
             Failure { counterexample, ..Failure::new(site.text(), Some(site.location()), values) }
         });
     }

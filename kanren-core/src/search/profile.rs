@@ -1,13 +1,14 @@
 //! Estimates what takes a query's steps, from the task at each check of the limits.
 
+use crate::control::LABELLING_NAME;
 use crate::error::{Location, Share};
 use crate::machine::{Definition, Flow, Machine, Role};
 
 static OWN_GOALS: Definition = Definition::work("goals outside any relation", |_| Flow::Fail);
 static PROPAGATION: Definition = Definition::work("propagation", |_| Flow::Fail);
 
-/// Steps that run more propagators than this each have gone to those.
-const HEAVY_PROPAGATION: u64 = 256;
+/// Steps that run more propagators than this each have gone to those, unless they label.
+const HEAVY_PROPAGATION: u64 = 32;
 
 #[derive(Default)]
 pub(super) struct Profile {
@@ -32,8 +33,9 @@ impl Profile {
         let taken = machine.steps() - self.steps;
         let definition = machine.task.code.definition().unwrap_or(&OWN_GOALS);
         let propagations = machine.store.propagations() - self.propagations;
+        let is_propagating = propagations / taken >= HEAVY_PROPAGATION;
         let blamed = match definition.role {
-            _ if propagations / taken >= HEAVY_PROPAGATION => &PROPAGATION,
+            _ if is_propagating && definition.name() != LABELLING_NAME => &PROPAGATION,
             Role::Glue => return,
             Role::Table => machine.tabled_relation(),
             Role::Relation | Role::Work => definition,

@@ -6,6 +6,8 @@ use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, To
 use std::ops::Range;
 
 pub struct Cursor {
+    /// The tokens as they came, which still know their spacing.
+    written: TokenStream,
     tokens: Vec<TokenTree>,
     /// Where the tokens lie of each fragment that was taken out of its group, inner ones first.
     opened: Vec<Range<usize>>,
@@ -16,7 +18,13 @@ pub struct Cursor {
 
 impl Cursor {
     pub fn new(stream: TokenStream, end: Span) -> Cursor {
-        let mut cursor = Cursor { tokens: Vec::new(), opened: Vec::new(), position: 0, end };
+        let mut cursor = Cursor {
+            written: stream.clone(),
+            tokens: Vec::new(),
+            opened: Vec::new(),
+            position: 0,
+            end,
+        };
         cursor.append(stream);
         cursor
     }
@@ -102,7 +110,7 @@ impl Cursor {
 
     /// All its tokens, as they are written.
     pub fn text(&self) -> String {
-        self.tokens.iter().cloned().collect::<TokenStream>().to_string()
+        self.written.to_string()
     }
 
     /// Whether the punctuation at `offset` starts with `operator`.
