@@ -150,3 +150,26 @@ fn an_endless_table_reaches_a_limit_that_names_it() {
         "{error}"
     );
 }
+
+#[test]
+fn a_table_gives_its_rows_in_rising_order() {
+    defrel! {
+        #[tabled]
+        fn listed(rows: &Facts<(String, i64, Symbol)>, text: String, number: i64, name: Symbol) {
+            rows(text, number, name)
+        }
+    }
+    let mut random = fastrand::Rng::with_seed(7);
+    for count in [20, 2000] {
+        let mut word =
+            |length| (0..random.usize(..length)).map(|_| random.lowercase()).collect::<String>();
+        let row = |index: i64| (word(3), (index % 7 - 3) << (index % 50), Symbol::new(&word(9)));
+        let rows: Vec<_> = (0..count).map(row).collect();
+        let facts = &Facts::from_iter(rows.clone());
+        let expected = Vec::from_iter(BTreeSet::from_iter(rows));
+        assert_eq!(
+            run!(|text, number, name| listed(facts, text, number, name)).to_vec(),
+            Ok(expected)
+        );
+    }
+}

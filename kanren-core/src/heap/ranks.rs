@@ -39,26 +39,26 @@ impl Ranks {
 
     /// Integers and variants rise, and names and short texts are in alphabetical order.
     #[inline]
-    pub fn rank(&self, word: Word) -> i128 {
+    pub fn rank(&self, word: Word) -> u64 {
         match word.as_small_integer() {
-            Some(value) => value.into(),
+            Some(value) => (value + (1 << 61)) as u64,
             None => self.rank_of_other(word),
         }
     }
 
-    fn rank_of_other(&self, word: Word) -> i128 {
+    fn rank_of_other(&self, word: Word) -> u64 {
         let (class, within) = if word.is_compound() {
-            (3, word.bits().rotate_left(32))
-        } else if is_named(word) {
-            (2, self.of_names.get(&word).copied().unwrap_or(0))
+            (3, (word.bits() << 32 >> 2) | word.cell() as u64)
         } else if let Some(text) = word.payload(Sort::ShortText) {
-            (4, ((text >> 3).swap_bytes()) | (text % 8))
+            (2, ((text >> 3).swap_bytes() >> 2) | (text % 8))
+        } else if is_named(word) {
+            (1, 1 << 61 | self.of_names.get(&word).copied().unwrap_or(0))
         } else if word.payload(Sort::Private).is_some() {
-            (5, 0)
+            (1, 0)
         } else {
             (1, word.bits())
         };
-        class << 64 | i128::from(within)
+        class << 62 | within
     }
 }
 

@@ -7,6 +7,9 @@ use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
 use std::hint::black_box;
 
+/// Fewer rows than this are sorted by comparing them.
+const LEAST_FOR_RADIX: usize = 256;
+
 #[derive(Default)]
 pub(crate) struct Rows {
     words: Vec<Word>,
@@ -56,22 +59,43 @@ impl Rows {
             return;
         }
         let ranks = Ranks::of(&self.words, heap);
-        let rank = |word: &Word| ranks.rank(*word);
-        // Short rows are sorted where they are, which spares the cache and a copy.
-        match self.width * usize::from(self.ends.is_empty()) {
-            1 => return self.words.sort_unstable_by_key(rank),
-            2 => {
-                let pairs = self.words.as_chunks_mut::<2>().0;
-                return pairs.sort_unstable_by_key(|[first, second]| (rank(first), rank(second)));
-            }
-            _ => {}
+        if self.ends.is_empty() && self.count >= LEAST_FOR_RADIX {
+            return (0..self.width).rev().for_each(|column| self.sort_by_column(column, &ranks));
         }
+        let rank = |word: &Word| ranks.rank(*word);
         let ranked = |index: usize| self.get(index).iter().map(rank);
         let mut sorted = Rows::default();
         for index in sorted_indices(self.count, &|left, right| ranked(left).cmp(ranked(right))) {
             sorted.push(self.get(index));
         }
         *self = sorted;
+    }
+
+    /// A stable radix sort of rows of one width, which passes over the bits that all share.
+    fn sort_by_column(&mut self, column: usize, ranks: &Ranks) {
+        const DIGIT_BITS: u32 = 11;
+        let rank = |row: &[Word]| ranks.rank(row[column]);
+        let first = rank(self.get(0));
+        let rows = self.words.chunks_exact(self.width);
+        let mut varying = rows.fold(0, |varying, row| varying | (rank(row) ^ first));
+        let mut sorted = Vec::new();
+        while varying != 0 {
+            let shift = varying.trailing_zeros();
+            let digit = |row: &[Word]| (rank(row) >> shift) as usize % (1 << DIGIT_BITS);
+            let mut starts = vec![0; 1 << DIGIT_BITS];
+            self.words.chunks_exact(self.width).for_each(|row| starts[digit(row)] += self.width);
+            starts.iter_mut().fold(0, |start, size| start + std::mem::replace(size, start));
+            sorted.resize(self.words.len(), Word::NONE);
+            for row in self.words.chunks_exact(self.width) {
+                let start = &mut starts[digit(row)];
+                for &word in row {
+                    sorted[*start] = word;
+                    *start += 1;
+                }
+            }
+            std::mem::swap(&mut self.words, &mut sorted);
+            varying &= u64::MAX.checked_shl(shift + DIGIT_BITS).unwrap_or(0);
+        }
     }
 
     fn clear(&mut self) {

@@ -42,7 +42,7 @@ impl<R, const N: usize> Copy for Invocation<R, N> {}
 
 #[diagnostic::do_not_recommend]
 impl<R: Compiled, const N: usize> Goal for Invocation<R, N> {
-    #[inline]
+    #[inline(always)]
     fn start<'m>(&self, machine: &mut Machine<'m>) -> Flow
     where
         Self: 'm,
