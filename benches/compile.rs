@@ -132,7 +132,8 @@ fn main() {
 
     println!("cargo check of nothing      {:.2} s", ours.check(""));
     for (what, size, items) in CASES {
-        let (small, large) = (ours.check(&items(size)), ours.check(&items(2 * size)));
+        let small = ours.check(&items(size));
+        let large = ours.check(&items(2 * size));
         println!("cargo check of {size} and {} {what}: {small:.2} s and {large:.2} s", 2 * size);
     }
 }

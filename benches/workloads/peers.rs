@@ -9,8 +9,8 @@ const SCRATCH: &str = env!("CARGO_TARGET_TMPDIR");
 
 /// A command for each peer that has `workload`. It prints what one of ours does.
 pub fn of(workload: &Workload) -> Vec<(&'static str, Command)> {
-    let (size, name) =
-        (workload.size.to_string(), workload.name.rsplit('/').next().unwrap_or_default());
+    let size = workload.size.to_string();
+    let name = workload.name.rsplit('/').next().unwrap_or_default();
     let mut peers = match workload.name.split('/').next() {
         Some("depth-first") => vec![swi(&["classic.pl"]), gnu(&["classic.pl"])],
         Some("domains") => {

@@ -7,10 +7,14 @@ use std::time::Duration;
 /// An error from a [`Query`](crate::Query) or an [`Answer`](crate::Answer).
 ///
 /// A query that has reached a limit has lost nothing: give it a higher limit and it goes on.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     /// The search needs more steps than [`max_steps`](crate::Query::max_steps) allows.
+    #[error(
+        "the query reached its limit of {limit} steps; raise it with `max_steps`{}",
+        Busiest(busiest)
+    )]
     #[non_exhaustive]
     StepLimit {
         /// The limit.
@@ -19,6 +23,10 @@ pub enum Error {
         busiest: Vec<Share>,
     },
     /// The search needs more time than [`max_time`](crate::Query::max_time) allows.
+    #[error(
+        "the query reached its time limit of {limit:?}; raise it with `max_time`{}",
+        Busiest(busiest)
+    )]
     #[non_exhaustive]
     TimeLimit {
         /// The limit.
@@ -28,6 +36,10 @@ pub enum Error {
     },
     /// The search or an answer needs more memory than [`max_memory`](crate::Query::max_memory)
     /// allows.
+    #[error(
+        "the query reached its memory limit of {limit} bytes; raise it with `max_memory`{}",
+        Busiest(busiest)
+    )]
     #[non_exhaustive]
     MemoryLimit {
         /// The limit, in bytes.
@@ -36,22 +48,29 @@ pub enum Error {
         busiest: Vec<Share>,
     },
     /// The query's terms have filled the 3.75 GiB that it can address. No limit lifts this.
+    #[error("the query's terms fill the 3.75 GiB that one query can address")]
     HeapFull,
     /// The query's [`CancelToken`](crate::CancelToken) was cancelled.
+    #[error("the query was cancelled")]
     Cancelled,
     /// An answer has unknown parts, so it is no Rust value.
+    #[error("the answer is not fully known: {answer}")]
     #[non_exhaustive]
     NotGround {
         /// The answer as it prints, shortened if it is long.
         answer: String,
     },
     /// A term that an inner search or a table must copy is larger than the memory limit.
+    #[error("a term is larger than the query's memory limit of {limit} bytes")]
     #[non_exhaustive]
     TermTooLarge {
         /// The limit, in bytes.
         limit: usize,
     },
     /// A depth-bounded search has ended, and its bound has kept it from some branches.
+    #[error(
+        "the search was cut at depth {limit}, so there may be more answers; raise it with `depth_bounded`"
+    )]
     #[non_exhaustive]
     DepthLimit {
         /// The bound.
@@ -59,6 +78,7 @@ pub enum Error {
     },
     /// A branch is neither a yes nor a no: it has ended while a goal still waits for a value, or
     /// with constraints for which no values were found, though there may be some.
+    #[error("`{goal}` at {location} {}", obstacle(*variable, constraints.as_deref()))]
     #[non_exhaustive]
     Undecided {
         /// The goal that waits or cannot be decided, such as `predicate!`.
@@ -71,8 +91,14 @@ pub enum Error {
         constraints: Option<String>,
     },
     /// An intermediate result is too large for arithmetic to go on exactly.
+    #[error(
+        "an intermediate result is too large: arithmetic is exact below 2^127, or 2^128 when all operands are known"
+    )]
     Overflow,
     /// A tabled relation needs all its own answers before it can give one.
+    #[error(
+        "the tabled relation `{relation}` at {location} depends on itself through a negation, an aggregate or a committed choice"
+    )]
     #[non_exhaustive]
     Unstratified {
         /// The relation.
@@ -81,8 +107,10 @@ pub enum Error {
         location: Location,
     },
     /// The strategy, or the part of the tree to search, was set after the search had begun.
+    #[error("a query's strategy must be chosen before its first answer is asked for")]
     AlreadyStarted,
     /// A path of choices leads out of the search tree.
+    #[error("the search tree has no node at the path {path:?}")]
     #[non_exhaustive]
     NoSuchNode {
         /// The path.
@@ -90,65 +118,42 @@ pub enum Error {
     },
     /// A query has been given a logic variable of another, as when a `run!` in a goal's Rust code
     /// names one from outside.
+    #[error(
+        "a query names a logic variable of another query; get its value with `project!` first, or search with `findall!` or `not!` in place of the inner query"
+    )]
     ForeignTerm,
     /// Rust code in a goal has returned an error with `?`.
+    #[error(transparent)]
     Rust(RustError),
     /// Rust code in the query panicked, and the query was used again.
+    #[error("the query cannot go on after a panic in one of its goals")]
     Poisoned,
 }
 
-// A derive would make this crate wait for syn, and a user's clean build half as long again.
-impl fmt::Display for Error {
+fn obstacle(variable: Option<&str>, constraints: Option<&str>) -> String {
+    match (constraints, variable) {
+        (Some(open), _) => format!(
+            "cannot decide `{open}`, which leaves too many values to try; give its variables values or smaller domains"
+        ),
+        (_, Some(name)) => format!("still waits for `{name}`, which nothing gives a value"),
+        _ => "still waits for a variable, which nothing gives a value".to_owned(),
+    }
+}
+
+/// The end of a limit's message.
+struct Busiest<'a>(&'a [Share]);
+
+impl fmt::Display for Busiest<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Error::StepLimit { limit, busiest } => {
-                write!(f, "the query reached its limit of {limit} steps; raise it with `max_steps`")?;
-                write_busiest(f, busiest)
+        let mut lead = "; the steps went to";
+        for &Share { relation, location, percent, is_relation } in self.0 {
+            f.write_str(std::mem::replace(&mut lead, ","))?;
+            match is_relation {
+                true => write!(f, " `{relation}` at {location} ({percent}%)")?,
+                false => write!(f, " {relation} ({percent}%)")?,
             }
-            Error::TimeLimit { limit, busiest } => {
-                write!(f, "the query reached its time limit of {limit:?}; raise it with `max_time`")?;
-                write_busiest(f, busiest)
-            }
-            Error::MemoryLimit { limit, busiest } => {
-                write!(f, "the query reached its memory limit of {limit} bytes; raise it with `max_memory`")?;
-                write_busiest(f, busiest)
-            }
-            Error::HeapFull => f.write_str("the query's terms fill the 3.75 GiB that one query can address"),
-            Error::Cancelled => f.write_str("the query was cancelled"),
-            Error::NotGround { answer } => write!(f, "the answer is not fully known: {answer}"),
-            Error::TermTooLarge { limit } => write!(f, "a term is larger than the query's memory limit of {limit} bytes"),
-            Error::DepthLimit { limit } => write!(f, "the search was cut at depth {limit}, so there may be more answers; raise it with `depth_bounded`"),
-            Error::Undecided { goal, location, constraints: Some(open), .. } => write!(f, "`{goal}` at {location} cannot decide `{open}`, which leaves too many values to try; give its variables values or smaller domains"),
-            Error::ForeignTerm => f.write_str("a query names a logic variable of another query; get its value with `project!` first, or search with `findall!` or `not!` in place of the inner query"),
-            Error::Undecided { goal, variable, location, .. } => {
-                let subject = variable.map_or("a variable".to_owned(), |name| format!("`{name}`"));
-                write!(f, "`{goal}` at {location} still waits for {subject}, which nothing gives a value")
-            }
-            Error::Overflow => f.write_str("an intermediate result is too large: arithmetic is exact below 2^127, or 2^128 when all operands are known"),
-            Error::Unstratified { relation, location } => write!(f, "the tabled relation `{relation}` at {location} depends on itself through a negation, an aggregate or a committed choice"),
-            Error::AlreadyStarted => f.write_str("a query's strategy must be chosen before its first answer is asked for"),
-            Error::NoSuchNode { path } => write!(f, "the search tree has no node at the path {path:?}"),
-            Error::Rust(error) => error.fmt(f),
-            Error::Poisoned => f.write_str("the query cannot go on after a panic in one of its goals"),
         }
-    }
-}
-
-fn write_busiest(f: &mut fmt::Formatter<'_>, busiest: &[Share]) -> fmt::Result {
-    let mut lead = "; the steps went to";
-    for &Share { relation, location, percent, is_relation } in busiest {
-        f.write_str(std::mem::replace(&mut lead, ","))?;
-        match is_relation {
-            true => write!(f, " `{relation}` at {location} ({percent}%)")?,
-            false => write!(f, " {relation} ({percent}%)")?,
-        }
-    }
-    Ok(())
-}
-
-impl std::error::Error for Error {
-    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
-        if let Error::Rust(error) = self { error.source() } else { None }
+        Ok(())
     }
 }
 
@@ -197,7 +202,8 @@ pub struct Share {
 }
 
 /// An error from the user's own code, which [`Error::Rust`] carries to the caller.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, thiserror::Error)]
+#[error(transparent)]
 pub struct RustError(pub(crate) Arc<dyn std::error::Error + Send + Sync>);
 
 impl RustError {
@@ -215,15 +221,3 @@ impl PartialEq for RustError {
 }
 
 impl Eq for RustError {}
-
-impl fmt::Display for RustError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
-    }
-}
-
-impl std::error::Error for RustError {
-    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
-        self.0.source()
-    }
-}

@@ -5,11 +5,12 @@
 
 use crate::constraint::TypeIndex;
 use crate::constraint::numeric::Ranges;
-use crate::control::{self, Sense};
+use crate::control::{self, Sense, Wait};
 use crate::goal::{BoxedGoal, Goal, Immediate, Relation, immediate, program};
-use crate::logic::{Handle, Term};
-use crate::machine::{Flow, Machine, Site, site};
-use crate::runtime::{Number, Ordered};
+use crate::logic::{Handle, Number, Ordered, Term};
+use crate::machine::{Flow, Machine};
+use crate::site::Site;
+use crate::site::site;
 use crate::word::Word;
 use std::rc::Rc;
 
@@ -38,7 +39,14 @@ pub trait Integer: Number + Ordered + Copy {
     fn among(term: Term<Self>, values: Term<Vec<Self>>) -> BoxedGoal<'static> {
         program([], move |machine, _| {
             let [term, values] = [machine.word_of(term), machine.word_of(values)];
-            if !machine.ground_or_wait(site!("in"), &[values], Some(&[term, values]), 0, []) {
+            if !control::ground_or_wait(
+                machine,
+                site!("in"),
+                &[values],
+                Some(&[term, values]),
+                0,
+                [],
+            ) {
                 return Flow::Succeed;
             }
             let store = &mut machine.store;
@@ -78,13 +86,8 @@ fn on_items<T: Integer, const N: usize>(
             Ok(_) => Flow::Fail,
             Err(end) => {
                 let reach = [&[list], &others[..]].concat();
-                machine.wait_for_any(
-                    machine.task.clone(),
-                    Site(site),
-                    &[list],
-                    Some(&reach),
-                    &[end],
-                )
+                let wait = Wait { site: Site(site), named: &[list], reach: Some(&reach) };
+                control::wait_for_any(machine, &machine.task.clone(), wait, &[end])
             }
         }
     })
@@ -131,7 +134,8 @@ pub fn element<I: Integer, T: Integer>(
         items,
         [index.handle(), value.handle()],
         move |machine, items, [index, value], of| {
-            let (store, index_type) = (&mut machine.store, I::shape());
+            let store = &mut machine.store;
+            let index_type = I::shape();
             let index_type = store.types.index_of(index_type);
             let holds = store.give_domain(index, index_type)
                 && store.give_domain(value, of)
@@ -153,7 +157,8 @@ impl Propagator for Element {
     #[inline]
     fn propagate(&self, Domains { store, terms }: &mut Domains<'_>) -> Result<(), Contradiction> {
         let [index, value, ref items @ ..] = terms[..] else { return Err(Contradiction) };
-        let (indices, values) = (store.ranges(index), store.ranges(value));
+        let indices = store.ranges(index);
+        let values = store.ranges(value);
         let candidates = items.iter().zip(0..).filter(|&(_, position)| indices.contains(position));
         let shared = candidates
             .map(|(&item, position)| (position, item, store.ranges(item).intersection(&values)));
@@ -177,7 +182,7 @@ impl Propagator for Element {
 pub fn table<T: Integer>(terms: Term<Vec<T>>, rows: Term<Vec<Vec<T>>>) -> BoxedGoal<'static> {
     program([], move |machine, _| {
         let reach @ [_, rows] = [machine.word_of(terms), machine.word_of(rows)];
-        if !machine.ground_or_wait(site!("table"), &[rows], Some(&reach), 0, []) {
+        if !control::ground_or_wait(machine, site!("table"), &[rows], Some(&reach), 0, []) {
             return Flow::Succeed;
         }
         let store = &mut machine.store;

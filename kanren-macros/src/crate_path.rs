@@ -43,7 +43,8 @@ fn manifest_in(folder: &Path) -> String {
 /// not, since an editor keeps the macros loaded.
 fn renamed(folder: &Path) -> Option<String> {
     static LATEST: Mutex<(String, Option<String>)> = Mutex::new((String::new(), None));
-    let (manifest, mut latest) = (manifest_in(folder), LATEST.lock().ok()?);
+    let manifest = manifest_in(folder);
+    let mut latest = LATEST.lock().ok()?;
     if latest.0 != manifest {
         latest.1 = renamed_in_package(&manifest, folder);
         latest.0 = manifest;
@@ -52,7 +53,8 @@ fn renamed(folder: &Path) -> Option<String> {
 }
 
 fn renamed_in_package(manifest: &str, folder: &Path) -> Option<String> {
-    let (own, mut inherited) = (entries(manifest), Vec::new());
+    let own = entries(manifest);
+    let mut inherited = Vec::new();
     for entry in &own {
         match (entry.renames(), entry.dependency(".workspace")) {
             (Some(name), _) if !entry.key.starts_with("workspace.") => {
@@ -78,7 +80,9 @@ fn renamed_in_package(manifest: &str, folder: &Path) -> Option<String> {
 }
 
 fn entries(manifest: &str) -> Vec<Entry> {
-    let (mut entries, mut table, mut inline_table) = (Vec::new(), String::new(), None);
+    let mut entries = Vec::new();
+    let mut table = String::new();
+    let mut inline_table = None;
     for written in manifest.split('\n') {
         let mut line = String::new();
         for character in written.chars() {
@@ -94,7 +98,8 @@ fn entries(manifest: &str) -> Vec<Entry> {
         } else if let Some((key, inline)) = line.split_once('=')
             && let Some(inline) = inline.strip_prefix('{')
         {
-            (inline_table, fields) = (Some(format!("{table}.{key}")), inline);
+            inline_table = Some(format!("{table}.{key}"));
+            fields = inline;
         }
         for field in fields.trim_end_matches('}').split(',') {
             if let Some((key, value)) = field.split_once('=') {

@@ -30,7 +30,8 @@ fn relation(Relation { mut signature, parameters, body, mut parser }: Relation) 
     }
     let modifiers = modifiers(&mut signature, &parameters, &mut parser.diagnostics);
     let mut resolver = Resolver::new(parser, Host::Relation);
-    let (mut binders, mut origins) = (Vec::new(), Vec::new());
+    let mut binders = Vec::new();
+    let mut origins = Vec::new();
     for parameter in parameters {
         origins.push(plain_origin(&parameter, &signature.generics));
         binders.push(parameter.binder);
@@ -42,7 +43,8 @@ fn relation(Relation { mut signature, parameters, body, mut parser }: Relation) 
         }
     }
     let result = signature.result.take().map(|declared| {
-        let (var, at) = (resolver.temporary(), Extent::of(&declared));
+        let var = resolver.temporary();
+        let at = Extent::of(&declared);
         parameters.push(var);
         resolver.variables[var.0].name = Ident::new("result", Span::mixed_site());
         resolver.variables[var.0].declared_type = Some(declared);
@@ -55,8 +57,8 @@ fn relation(Relation { mut signature, parameters, body, mut parser }: Relation) 
 
 fn plain_origin(parameter: &Parameter, generics: &Generics) -> Option<Origin> {
     let written = parameter.binder.declared_type.as_ref().filter(|_| parameter.is_plain)?;
-    let (is_relation, is_reference) =
-        (syntax::types::is_relation(written, generics), written.to_string().starts_with('&'));
+    let is_relation = syntax::types::is_relation(written, generics);
+    let is_reference = written.to_string().starts_with('&');
     Some(Origin::Plain { is_relation, is_reference })
 }
 

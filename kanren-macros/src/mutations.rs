@@ -85,7 +85,8 @@ fn mutate(stream: TokenStream, rng: &mut Rng, strays: &[TokenTree]) -> TokenStre
 
 #[test]
 fn damaged_input_never_panics() {
-    let (mut rng, strays) = (Rng::with_seed(3), tokens(STRAYS.parse().unwrap()));
+    let mut rng = Rng::with_seed(3);
+    let strays = tokens(STRAYS.parse().unwrap());
     for (expand, sample) in SAMPLES {
         let sample: TokenStream = sample.parse().unwrap();
         let is_refused = |input| expand(input).to_string().contains("compile_error");

@@ -48,7 +48,8 @@ pub fn parse(text: &str) -> Option<Ident> {
 /// alike, when a `macro_rules!` macro wrote one and its caller the other.
 pub fn is_same(first: &Ident, second: &Ident) -> bool {
     // Stable Rust shows a span's hygiene only through `Debug`.
-    let (own, swapped) = (first.span(), first.span().resolved_at(second.span()));
+    let own = first.span();
+    let swapped = first.span().resolved_at(second.span());
     text(first) == text(second) && format!("{own:?}") == format!("{swapped:?}")
 }
 

@@ -31,7 +31,8 @@ pub fn module(input: TokenStream) -> TokenStream {
     };
     let path =
         std::env::var_os("CARGO_MANIFEST_DIR").map_or_else(PathBuf::new, PathBuf::from).join(&file);
-    let (kanren, absolute) = (crate_path::kanren(), path.to_string_lossy());
+    let kanren = crate_path::kanren();
+    let absolute = path.to_string_lossy();
     // Including the file is what makes Cargo watch it.
     let watched = path.is_file().then(|| {
         quote!(
@@ -72,10 +73,13 @@ struct Header {
 impl Header {
     fn parse(input: TokenStream) -> Option<Header> {
         let input = &mut Cursor::new(input, Span::call_site());
-        let (attributes, visibility) = (attributes(input), visibility(input));
+        let attributes = attributes(input);
+        let visibility = visibility(input);
         input.eat_word("mod")?;
-        let (name, _equals) = (input.eat_ident()?, input.eat("=")?);
-        let (at, file) = (input.span(), input.eat_string()?);
+        let name = input.eat_ident()?;
+        let _equals = input.eat("=")?;
+        let at = input.span();
+        let file = input.eat_string()?;
         input.eat(";");
         input.is_empty().then_some(Header { attributes, visibility, name, file, at })
     }
@@ -111,7 +115,8 @@ fn procedure_name(index: usize) -> Ident {
 
 fn translate(document: &[u8], kanren: &TokenStream) -> Result<TokenStream, RfmlError> {
     let clauses = kanren_rfml::clauses(document)?;
-    let (mut procedures, mut indices) = (Vec::<Procedure<'_>>::new(), HashMap::new());
+    let mut procedures = Vec::<Procedure<'_>>::new();
+    let mut indices = HashMap::new();
     for clause in &clauses {
         let name = name_of(&clause.head.items[0]);
         let index = *indices.entry(name.clone()).or_insert(procedures.len());
@@ -119,8 +124,8 @@ fn translate(document: &[u8], kanren: &TokenStream) -> Result<TokenStream, RfmlE
             .extend((index == procedures.len()).then_some(Procedure { name, clauses: Vec::new() }));
         procedures[index].clauses.push(clause);
     }
-    let (mut relations, mut taken) =
-        (TokenStream::new(), HashMap::from([("apply".to_owned(), "apply".to_owned())]));
+    let mut relations = TokenStream::new();
+    let mut taken = HashMap::from([("apply".to_owned(), "apply".to_owned())]);
     let mut dispatch = Vec::new();
     for (index, procedure) in procedures.iter().enumerate() {
         let translate = |clause: &&Clause| {
@@ -246,8 +251,8 @@ impl<'a> Translator<'a> {
         if let Some((call, line)) = foot_call {
             self.call(call, line, &format_ident!("_value"))?;
         }
-        let (variables, goals) =
-            ((0..self.variables.len()).map(|index| format_ident!("_v{index}")), self.goals);
+        let variables = (0..self.variables.len()).map(|index| format_ident!("_v{index}"));
+        let goals = self.goals;
         Ok(quote!(fresh!(|#(#variables: Sexp),*| { #(#goals);* })))
     }
 
@@ -269,8 +274,8 @@ impl<'a> Translator<'a> {
             Node::Anonymous => quote!(,_),
             Node::List(Sequence { items, rest }) => self.list(items, rest.as_deref())?,
             Node::Structure(Sequence { items, rest }) => {
-                let (list, tag) =
-                    (self.list(items, rest.as_deref())?, quote!(,{ Sexp::Boolean(true) }));
+                let list = self.list(items, rest.as_deref())?;
+                let tag = quote!(,{ Sexp::Boolean(true) });
                 quote!((#tag . #list))
             }
             Node::Call(call, line) => {
@@ -299,7 +304,8 @@ impl<'a> Translator<'a> {
     }
 
     fn call(&mut self, call: &'a Sequence, line: u64, value: &Ident) -> Result<(), RfmlError> {
-        let (name, kanren) = (name_of(&call.items[0]), self.kanren);
+        let name = name_of(&call.items[0]);
+        let kanren = self.kanren;
         let target = match (&name, self.indices.get(&name)) {
             _ if name.is_none() || self.indices.contains_key(&None) => quote!(apply),
             (Some(name), Some(&index)) => {

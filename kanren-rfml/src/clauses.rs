@@ -93,10 +93,12 @@ fn clause(element: &Element) -> Result<Clause, RfmlError> {
 }
 
 fn sequence(element: &Element) -> Result<Sequence, RfmlError> {
-    let (is_call, has_operator, place) =
-        (element.name == "callop", element.name != "tup", format!("in `<{}>`", element.name));
+    let is_call = element.name == "callop";
+    let has_operator = element.name != "tup";
+    let place = format!("in `<{}>`", element.name);
     let mut parts = children(element)?.splitn(2, |child| child.name == "rest");
-    let (items, rest) = (parts.next().unwrap_or_default(), parts.next());
+    let items = parts.next().unwrap_or_default();
+    let rest = parts.next();
     if has_operator && items.is_empty() {
         return Err(error_at(
             element.line,

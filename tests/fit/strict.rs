@@ -74,7 +74,8 @@ fn small(x: Term<i32>) -> impl Goal {
 }
 
 fn main() {
-    let (tree, _) = (Box::new(Tree::Single(1)), sexp!((a . b)));
+    let tree = Box::new(Tree::Single(1));
+    let _ = sexp!((a . b));
     let found = run!(|x, w| { conde!(holds(tree, x), small(x), silenced(x)); wrapped(w, ()) });
     assert_eq!(found.count(), 2);
 }

@@ -102,7 +102,8 @@ type Rule = (u8, [usize; 3], i8);
 const KINDS: u8 = 18;
 
 fn holds((kind, at, k): Rule, values: &[i8]) -> bool {
-    let ([x, y, z], k) = (at.map(|index| i32::from(values[index])), i32::from(k));
+    let [x, y, z] = at.map(|index| i32::from(values[index]));
+    let k = i32::from(k);
     match kind {
         0 => x + y == z,
         1 => x * y == z + k,
@@ -176,13 +177,16 @@ fn random_systems_agree_with_brute_force() {
         let mut expected: Vec<_> = fitting.map(|row| (row[0], row[1], row[2])).collect();
         expected.dedup();
 
-        let (domains, rules, order) = (&domains, &rules, &order);
+        let domains = &domains;
+        let rules = &rules;
+        let order = &order;
         let query = Query::new(|(a, b, c): (Term<i8>, Term<i8>, Term<i8>)| {
             kanren::goal::fresh(move |d: Term<i8>| {
                 let variables = [a, b, c, d];
                 all(order.iter().map(move |&index| match index.checked_sub(4) {
                     None => {
-                        let (x, values) = (variables[index], domains[index].clone());
+                        let x = variables[index];
+                        let values = domains[index].clone();
                         goal! { domain(x, values) }.boxed()
                     }
                     Some(index) => {

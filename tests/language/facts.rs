@@ -16,7 +16,8 @@ fn look_ups_equal_a_scan_while_the_table_changes() {
     let mut found = 0;
     for seed in 0..100 {
         let mut random = fastrand::Rng::with_seed(seed);
-        let (mut table, mut rows) = (Facts::<(u8, Vec<u8>, u8)>::new(), Vec::new());
+        let mut table = Facts::<(u8, Vec<u8>, u8)>::new();
+        let mut rows = Vec::new();
         for _ in 0..150 {
             let row = (random.u8(..4), vec![random.u8(..2); random.usize(..3)], random.u8(..4));
             let place = rows.iter().position(|other| *other == row);
@@ -26,11 +27,9 @@ fn look_ups_equal_a_scan_while_the_table_changes() {
                 assert_eq!(table.insert(row.clone()), place.is_none());
                 rows.extend(place.is_none().then(|| row.clone()));
             }
-            let (x, y, z) = (
-                random.bool().then_some(row.0),
-                random.bool().then_some(row.1),
-                random.bool().then_some(row.2),
-            );
+            let x = random.bool().then_some(row.0);
+            let y = random.bool().then_some(row.1);
+            let z = random.bool().then_some(row.2);
             let is_twice = random.u8(..4) == 0;
             let scan = rows.iter().filter(|(a, b, c)| {
                 x.is_none_or(|x| x == *a)

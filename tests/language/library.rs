@@ -160,7 +160,8 @@ fn binary_logarithms_and_powers_agree_with_the_machine() {
 
 #[test]
 fn peano_numbers_agree_with_the_machine() {
-    let (encode, decode) = (|n: u64| Nat::from(n as usize), |nat: &Nat| nat.to_usize() as u64);
+    let encode = |n: u64| Nat::from(n as usize);
+    let decode = |nat: &Nat| nat.to_usize() as u64;
     agrees!(peano::addo, (a, b, c), a + b == c, 5, 10, encode, decode, [0, 1], [2], [1, 2]);
     agrees!(peano::mulo, (a, b, c), a * b == c, 5, 25, encode, decode, [0, 1]);
     agrees!(

@@ -20,7 +20,8 @@ fn stopping_at_any_step_and_going_on_changes_nothing() {
             conda!(membero(x, b) => {}, _ => x == 0)
         })
     };
-    let (mut stepped, mut answers) = (query(), Vec::new());
+    let mut stepped = query();
+    let mut answers = Vec::new();
     for limit in 0.. {
         stepped = stepped.max_steps(limit);
         let mut items: Vec<_> = stepped.by_ref().collect();

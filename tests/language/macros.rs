@@ -74,7 +74,8 @@ fn no_name_is_reserved() {
             fresh!(|word, r#type| { word == state; r#type == goal; (word, r#type) == (machine, label) })
         }
     }
-    let (builder, limit) = (1, 2);
+    let builder = 1;
+    let limit = 2;
     assert_eq!(
         run!(limit, |state, goal| step(state, goal, builder, 2)).to_vec().unwrap(),
         [(1, 2)]

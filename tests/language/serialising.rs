@@ -58,7 +58,8 @@ fn a_deep_answer_is_refused() {
 
 #[test]
 fn symbols_and_sexps_round_trip_as_text() {
-    let (text, pair) = (r#"["name","(a . 1)"]"#, (Symbol::new("name"), sexp!((a.1))));
+    let text = r#"["name","(a . 1)"]"#;
+    let pair = (Symbol::new("name"), sexp!((a.1)));
     assert_eq!(to_string(&pair).unwrap(), text);
     assert_eq!(serde_json::from_str::<(Symbol, Sexp)>(text).unwrap(), pair);
 }

@@ -19,7 +19,8 @@ fn the_macro_agrees_with_the_reader() {
 
 #[test]
 fn terms_and_values_are_inserted() {
-    let (rest, n) = (read("(b c)"), 4);
+    let rest = read("(b c)");
+    let n = 4;
     assert_eq!(sexp!((a ,n ,{ n + 1 } . ,rest)), read("(a 4 5 b c)"));
     assert_eq!(
         printed(run!(|q, x| q == sexp!((lambda (,x) ,_ ,rest . ,x)))),

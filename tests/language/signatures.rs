@@ -66,7 +66,8 @@ fn the_derive_reads_any_visibility_and_any_type() {
             callback: { Atom(PhantomData) },
         }
     });
-    let (absolute, turbofish) = (vec![Ok(Rc::new(2))], Some(Box::new(true)));
+    let absolute = vec![Ok(Rc::new(2))];
+    let turbofish = Some(Box::new(true));
     let expected = Named { r#in: 'a', by_macro: 1, absolute, turbofish, callback: PhantomData };
     assert_eq!(found.to_vec().unwrap(), [expected]);
 }

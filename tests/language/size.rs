@@ -106,7 +106,8 @@ fn a_derived_value_a_million_levels_deep() {
     // The derived drop would recurse.
     let mut depth = 0;
     while let Nat::S(inner) = deep {
-        (deep, depth) = (*inner, depth + 1);
+        deep = *inner;
+        depth = depth + 1;
     }
     assert_eq!(depth, MILLION);
 }

@@ -223,7 +223,8 @@ fn no_aggregate_depends_on_the_order_of_its_answers() {
     for floats in [[1e16, 1.0, 1.0], [1.0, 1e16, 1.0], [1.0, 1.0, 1e16]] {
         assert_eq!(run!(|s| s == sum!(|x| membero(x, floats))).to_vec(), Ok(vec![1e16 + 2.0]));
     }
-    let (max, min) = (i128::MAX, -i128::MAX);
+    let max = i128::MAX;
+    let min = -i128::MAX;
     for wide in [[max, max, max, min, min, min], [max, min, max, min, max, min]] {
         assert_eq!(run!(|s| s == sum!(|x| membero(x, wide))).to_vec(), Ok(vec![0]));
     }

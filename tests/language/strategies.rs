@@ -101,7 +101,9 @@ fn every_strategy_stops_at_a_limit_and_loses_nothing() {
     ];
     for strategy in strategies {
         let start = || strategy(run!(|p| permutationo([1, 2, 3, 4], p)));
-        let (mut query, mut found, mut limit) = (start().max_steps(0), Vec::new(), 0);
+        let mut query = start().max_steps(0);
+        let mut found = Vec::new();
+        let mut limit = 0;
         while let Some(item) = query.next() {
             match item {
                 Ok(answer) => found.push(answer.to_string()),

@@ -66,7 +66,8 @@ fn tabled_answers_equal_a_naive_fixpoint() {
                 break;
             }
         }
-        let (edge, rule) = (&Facts::from_iter(edges), &Facts::from_iter(rules));
+        let edge = &Facts::from_iter(edges);
+        let rule = &Facts::from_iter(rules);
         let all =
             sorted(with_strategy(run!(|head, from, to| derives(edge, rule, head, from, to)), seed));
         assert_eq!(all, Vec::from_iter(known.clone()), "seed {seed}");
@@ -130,7 +131,8 @@ fn negation_through_a_cycle_names_the_relation() {
         #[tabled]
         fn wins(edge: &Edges, position: u8) { fresh!(|next| { edge(position, next); not!(wins(edge, next)) }) }
     }
-    let (line, ring) = (&Edges::from_iter([(1, 2), (2, 3)]), &Edges::from_iter([(1, 2), (2, 1)]));
+    let line = &Edges::from_iter([(1, 2), (2, 3)]);
+    let ring = &Edges::from_iter([(1, 2), (2, 1)]);
     assert_eq!(sorted(run!(|position| wins(line, position))), [2]);
     assert!(matches!(
         run!(|| wins(ring, 1)).holds(),

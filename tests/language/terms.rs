@@ -159,7 +159,8 @@ fn atoms_unify_by_their_own_equality() {
     #[derive(Logic, Debug, PartialEq)]
     struct Host(#[logic(atom)] Ipv4Addr, Tags);
 
-    let (tags, home) = (Tags(['a'].into()), Atom(Ipv4Addr::LOCALHOST));
+    let tags = Tags(['a'].into());
+    let home = Atom(Ipv4Addr::LOCALHOST);
     round_trip(Host(home.0, tags.clone()), "Host(127.0.0.1, Tags({'a'}))");
     let hosts = [Host(Ipv4Addr::BROADCAST, Tags([].into())), Host(home.0, tags.clone())];
     assert_eq!(run!(|found| membero(Host(home, found), hosts)).to_vec().unwrap(), [tags]);
@@ -171,7 +172,9 @@ fn rust_values_are_read_by_reference() {
         limit: i32,
     }
     const MAX: i32 = 9;
-    let (config, items, names) = (Config { limit: 4 }, vec![1, 2], vec!["a", "b"]);
+    let config = Config { limit: 4 };
+    let items = vec![1, 2];
+    let names = vec!["a", "b"];
     let query =
         run!(|x| appendo(items, [config.limit, MAX, items[0], { items.len() as i32 * 10 }], x));
     assert_eq!(query.first().unwrap().unwrap(), [1, 2, 4, 9, 1, 20]);

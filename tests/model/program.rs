@@ -80,7 +80,8 @@ impl Program {
                 _ => {}
             }
         }
-        let (mut program, mut rng) = (self.clone(), Rng::with_seed(seed));
+        let mut program = self.clone();
+        let mut rng = Rng::with_seed(seed);
         program.relations.iter_mut().for_each(|(_, body)| shuffle(body, &mut rng));
         shuffle(&mut program.query, &mut rng);
         program

@@ -128,7 +128,8 @@ fn commit<'p>(
     state: State,
 ) -> Stream<'p> {
     let [(test, goal), others @ ..] = clauses else { return Stream::Empty };
-    let (test, then) = (pursue(program, test, &scope, state.clone()), later(program, goal, &scope));
+    let test = pursue(program, test, &scope, state.clone());
+    let then = later(program, goal, &scope);
     let otherwise = Box::new(move || commit(program, first_only, others, scope, state));
     if_else(if first_only { once(test) } else { test }, then, otherwise)
 }
@@ -228,8 +229,9 @@ pub fn run(program: &Program, most_answers: usize, most_calls: usize) -> Option<
     EFFORT_LEFT.set(5_000);
     let mut state = State::default();
     let scope = Rc::new(vec![state.fresh(), state.fresh()]);
-    let (mut stream, mut answers, mut calls) =
-        (pursue(program, &program.query, &scope, state), Vec::new(), 0);
+    let mut stream = pursue(program, &program.query, &scope, state);
+    let mut answers = Vec::new();
+    let mut calls = 0;
     loop {
         stream = match stream {
             Stream::Answer(state, rest) if answers.len() < most_answers => {

@@ -83,7 +83,8 @@ impl<'a> Part<'a> {
         if !self.is_nil() && self.as_pair().is_none() {
             return View::Scalar;
         }
-        let (mut items, mut tail) = (Vec::new(), *self);
+        let mut items = Vec::new();
+        let mut tail = *self;
         while let Some([head, rest]) = tail.as_pair() {
             items.push(head);
             tail = rest;

@@ -113,7 +113,8 @@ fn push_fields<'a>(term: Part<'a>, variant: &Variant, pending: &mut Vec<Pending<
 
 /// `None` only for a word from another query, which need not be of its type.
 fn write_scalar(f: &mut Formatter<'_>, term: Part<'_>) -> Option<fmt::Result> {
-    let (reader, word) = (term.reader, term.typed.word);
+    let reader = term.reader;
+    let word = term.typed.word;
     Some(match term.typed.shape.form {
         Form::Integer { .. } => {
             let value = reader.integer(word)?;
@@ -141,7 +142,9 @@ impl Display for Constraint<'_> {
                 if let [(left, right)] = bindings[..] {
                     return write!(f, "{left} != {right}");
                 }
-                let (mut lefts, mut rights, mut comma) = (String::new(), String::new(), "");
+                let mut lefts = String::new();
+                let mut rights = String::new();
+                let mut comma = "";
                 for (left, right) in bindings {
                     lefts += &format!("{comma}{left}");
                     rights += &format!("{comma}{right}");

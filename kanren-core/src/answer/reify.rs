@@ -57,7 +57,8 @@ fn reify_since(
 /// long to read is shortened.
 pub(crate) fn print_terms(store: &Store, terms: &[(Word, &'static Shape)]) -> Vec<String> {
     const MOST_BYTES: usize = 1 << 14;
-    let (mut copier, mut printed) = (Copier::new(MOST_BYTES), Vec::new());
+    let mut copier = Copier::new(MOST_BYTES);
+    let mut printed = Vec::new();
     for &(term, shape) in terms {
         copier.terms.cells.clear();
         printed.push(match copier.copy(store.heap.reader(), term) {

@@ -16,9 +16,11 @@ impl Store {
         whole: Word,
         whole_type: TypeIndex,
     ) -> bool {
-        let (part_shape, mut revisits) = (self.types.shape(part_type), self.heap.revisits());
+        let part_shape = self.types.shape(part_type);
+        let mut revisits = self.heap.revisits();
         let part = self.heap.walk(part);
-        let (mut term, mut shape) = (whole, self.types.shape(whole_type));
+        let mut term = whole;
+        let mut shape = self.types.shape(whole_type);
         self.parts_to_visit.clear();
         loop {
             term = self.heap.walk(term);
@@ -47,7 +49,8 @@ impl Store {
         shape: &'static Shape,
     ) -> bool {
         let whole_type = self.types.index_of(shape);
-        let (attributes, facts) = (self.heap.attributes(whole), self.types.facts(whole_type));
+        let attributes = self.heap.attributes(whole);
+        let facts = self.types.facts(whole_type);
         let can_hold_part = match facts {
             Some(facts) => facts.can_hold(self.types.shape(part_type)),
             None => part_type == TypeIndex::SEXP && attributes.flags & Attributes::KIND == 0,

@@ -19,7 +19,8 @@ impl Store {
     }
 
     fn oblige_if_finite(&mut self, left: Word, right: Word, shape: &'static Shape) {
-        let (left, right) = (self.heap.walk(left), self.heap.walk(right));
+        let left = self.heap.walk(left);
+        let right = self.heap.walk(right);
         if left.is_ground() && right.is_ground() {
             return;
         }
@@ -35,7 +36,8 @@ impl Store {
     }
 
     pub(super) fn differ(&mut self, left: Word, right: Word) -> bool {
-        let (left, right) = (self.heap.walk(left), self.heap.walk(right));
+        let left = self.heap.walk(left);
+        let right = self.heap.walk(right);
         if left == right {
             return false;
         }
@@ -62,7 +64,8 @@ impl Store {
         let Some(&first) = bindings.first() else { return false };
         let [mut left, mut right] = first;
         for &[variable, value] in &bindings[1..] {
-            (left, right) = (self.cons(variable, left), self.cons(value, right));
+            left = self.cons(variable, left);
+            right = self.cons(value, right);
         }
         self.watch_binding(first, left, right);
         true

@@ -56,8 +56,10 @@ impl Store {
     }
 
     fn open_obligations(&mut self, since: u32) -> (Vec<Variable>, Vec<Open>) {
-        let (mut variables, mut constraints) = (Vec::<Variable>::new(), Vec::new());
-        let (mut indices, mut next) = (FxHashMap::default(), self.heap.registers.obligations);
+        let mut variables = Vec::<Variable>::new();
+        let mut constraints = Vec::new();
+        let mut indices = FxHashMap::default();
+        let mut next = self.heap.registers.obligations;
         while next != since
             && let Some(record) = Record::read(&self.heap, &mut next)
         {
@@ -90,7 +92,8 @@ impl Store {
                 (vec![(left, of), (right, of)], self.heap.unifier(left, right)?, 1)
             }
             Record::Disequalities { described } => {
-                let ((lists, types), mut terms) = (self.described(described), Vec::new());
+                let (lists, types) = self.described(described);
+                let mut terms = Vec::new();
                 for &list in &lists {
                     for (index, &item) in self.items(list).ok()?.iter().enumerate() {
                         terms.push((item, types[index]));
@@ -106,8 +109,9 @@ impl Store {
             }
             _ => return None,
         };
-        let (reader, mut unlisted, mut typed) =
-            (self.heap.reader(), FxHashSet::default(), Vec::new());
+        let reader = self.heap.reader();
+        let mut unlisted = FxHashSet::default();
+        let mut typed = Vec::new();
         for &term in deciding.as_flattened() {
             for variable in reader.variables(term) {
                 unlisted.insert(variable);
@@ -132,7 +136,8 @@ fn connected_groups(variables: &[Variable], constraints: &mut [Open]) -> Vec<Vec
         if variables[first].excluded == 0 || std::mem::replace(&mut seen[first], true) {
             continue;
         }
-        let (mut reached, mut group) = (vec![first], Vec::new());
+        let mut reached = vec![first];
+        let mut group = Vec::new();
         while let Some(&index) = reached.get(group.len()) {
             group.push(variables[index].typed);
             for &constraint in &variables[index].constraints {

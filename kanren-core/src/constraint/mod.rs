@@ -37,6 +37,7 @@ pub(crate) struct Store {
     pub types: Types,
     /// Waiting goals that can now run. The machine takes them after each step.
     pub ready: Vec<Word>,
+    has_waited: bool,
     /// The size of the latest answer, which is a good guess for the next.
     pub answer_cells: usize,
     /// What stops the query. The constraint that sets it also fails.
@@ -53,6 +54,7 @@ impl Store {
             heap: Heap::new(),
             types: Types::default(),
             ready: Vec::new(),
+            has_waited: false,
             fault: None,
             answer_cells: 0,
             solver: None,

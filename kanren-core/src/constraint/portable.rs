@@ -98,7 +98,8 @@ impl Store {
                 }
                 Residual::Propagator(constraint) => (PROPAGATOR, constraint, Word::NIL),
                 Residual::Disequality(ref bindings) => {
-                    let (mut variables, mut values) = (Vec::new(), Vec::new());
+                    let mut variables = Vec::new();
+                    let mut values = Vec::new();
                     for &[variable, value] in bindings {
                         variables.push(variable);
                         values.push(value);
@@ -142,7 +143,8 @@ impl Store {
     }
 
     pub(super) fn described(&self, constraint: Word) -> ([Word; 2], Vec<TypeIndex>) {
-        let ([first, second, listed], mut types) = (self.heap.cells(constraint.cell()), Vec::new());
+        let [first, second, listed] = self.heap.cells(constraint.cell());
+        let mut types = Vec::new();
         for &of in &self.items(listed).unwrap_or_default() {
             types.push(TypeIndex::from_word(of));
         }
@@ -160,7 +162,8 @@ impl Store {
                 true
             }
             DISEQUALITY if types.len() == 1 => {
-                let (left, right) = (self.heap.cell(first.cell()), self.heap.cell(second.cell()));
+                let left = self.heap.cell(first.cell());
+                let right = self.heap.cell(second.cell());
                 self.differ_as(left, right, self.types.shape(types[0]))
             }
             DISEQUALITY => {

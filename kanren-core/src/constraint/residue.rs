@@ -31,9 +31,12 @@ impl Store {
     /// The kinds, disequalities and absences on the variables that `copier` has met. One that
     /// depends on any other variable is left out, since that one can be chosen to satisfy it.
     pub(super) fn residue(&mut self, copier: &Copier) -> Vec<Residual> {
-        let (mut residue, mut absences, mut unifiers) = (Vec::new(), Vec::new(), Vec::new());
+        let mut residue = Vec::new();
+        let mut absences = Vec::new();
+        let mut unifiers = Vec::new();
         for &variable in &copier.variables {
-            let (kind, mut own_absences) = (self.kind_of(variable), Vec::new());
+            let kind = self.kind_of(variable);
+            let mut own_absences = Vec::new();
             if let Some(kind) = kind {
                 residue.push(Residual::Kind(variable, kind));
             }
@@ -110,7 +113,9 @@ impl Store {
     ) {
         // The commonest disequality is with a constant, and there may be thousands. Only its own
         // repeat implies one, so these stay out of the comparison of all with all.
-        let (mut seen, mut simple, mut others) = (FxHashSet::default(), Vec::new(), Vec::new());
+        let mut seen = FxHashSet::default();
+        let mut simple = Vec::new();
+        let mut others = Vec::new();
         for unifier in unifiers {
             if !seen.insert(unifier.as_flattened().to_vec()) || self.is_ruled_out(unifier, absences)
             {
@@ -121,7 +126,8 @@ impl Store {
                 _ => others.push(&unifier[..]),
             }
         }
-        let (first_other, mut needed) = (simple.len(), simple);
+        let first_other = simple.len();
+        let mut needed = simple;
         needed.append(&mut others);
         for index in (first_other..needed.len()).rev() {
             let mut is_implied = |heap: &mut Heap| {
@@ -196,7 +202,8 @@ fn occurs(
     whole: Word,
     whole_shape: &'static Shape,
 ) -> bool {
-    let (mut next, mut pending) = (Some((heap.walk(whole), whole_shape)), Vec::new());
+    let mut next = Some((heap.walk(whole), whole_shape));
+    let mut pending = Vec::new();
     let mut revisits = heap.revisits();
     while let Some((term, shape)) = next {
         if shape.is(part_shape) && heap.identical(part, term) {

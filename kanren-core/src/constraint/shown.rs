@@ -60,7 +60,9 @@ impl Store {
 
     /// Those that are linked to `shown`, and those that wait or are in doubt anywhere; then their variables.
     fn open_propagators(&mut self, shown: &[Word], since: u32) -> (Vec<Word>, Vec<Typed>) {
-        let (mut seeds, mut propagators, mut typed) = (shown.to_vec(), Vec::new(), Vec::new());
+        let mut seeds = shown.to_vec();
+        let mut propagators = Vec::new();
+        let mut typed = Vec::new();
         if self.solver.is_none() {
             return (propagators, typed);
         }
@@ -106,7 +108,8 @@ const MOST_KEYS: usize = 1 << 12;
 
 impl Order<'_> {
     fn sorted(&self, residue: &mut [Residual]) -> Vec<Residual> {
-        let (mut keys, mut sorted) = (Vec::new(), Vec::new());
+        let mut keys = Vec::new();
+        let mut sorted = Vec::new();
         for residual in &mut *residue {
             if let Residual::Disequality(bindings) = residual {
                 *bindings = self.arranged(bindings);
@@ -144,7 +147,8 @@ impl Order<'_> {
             Residual::Disequality(bindings) => (3, bindings.as_flattened()),
             Residual::Absence(absence) => (4, &[absence.whole, absence.part]),
         };
-        let (mut keys, mut pending) = (Vec::new(), Vec::new());
+        let mut keys = Vec::new();
+        let mut pending = Vec::new();
         pending.extend(terms.iter().rev());
         while keys.len() < MOST_KEYS
             && let Some(term) = pending.pop()

@@ -49,7 +49,8 @@ impl Types {
     fn find_or_add(&mut self, shape: &'static Shape) -> TypeIndex {
         let by_address = self.0.iter().position(|facts| std::ptr::eq(facts.shape, shape));
         let index = by_address.unwrap_or_else(|| {
-            let (parts, values) = (shape.part_types(), few_values(shape));
+            let parts = shape.part_types();
+            let values = few_values(shape);
             let is_finite = |part: &&Shape| few_values(part).is_some();
             let has_finite_part = values.is_some() || parts.iter().any(is_finite);
             let is_number = |part: &&Shape| {

@@ -10,7 +10,8 @@ impl Store {
     /// Takes terms off the list `pending` until it meets an unbound variable, which it returns.
     /// What is left of the list lets a later search go on from there.
     pub fn next_unknown(&mut self, pending: &mut Word) -> Option<Word> {
-        let (mut parts, mut revisits) = (Vec::new(), self.heap.revisits());
+        let mut parts = Vec::new();
+        let mut revisits = self.heap.revisits();
         loop {
             let term = match parts.pop() {
                 Some(part) => part,
@@ -45,7 +46,8 @@ impl Store {
 
     /// The items of a list, or the unbound variable that it ends in.
     pub fn items(&self, list: Word) -> Result<Vec<Word>, Word> {
-        let (mut items, mut list) = (Vec::new(), self.heap.walk(list));
+        let mut items = Vec::new();
+        let mut list = self.heap.walk(list);
         while list.is_compound() {
             items.push(self.heap.reader().field(list, 0));
             list = self.heap.reader().field(list, 1);
@@ -54,11 +56,13 @@ impl Store {
     }
 
     pub fn wait_until_ground(&mut self, goal: Word, terms: Word) {
+        self.has_waited = true;
         self.oblige(Record::Waiting { goal, pending: Word::NONE });
         self.wake_goal(goal, terms);
     }
 
     pub fn wait_for_any(&mut self, goal: Word, variables: &[Word]) {
+        self.has_waited = true;
         let record = Record::Waiting { goal, pending: Word::NONE };
         self.oblige(record);
         for &variable in variables {
@@ -88,6 +92,12 @@ impl Store {
             Record::Waiting { goal, .. } if self.is_waiting(goal) => Some(goal),
             _ => None,
         })
+    }
+
+    #[inline]
+    pub fn oldest_waiting_goal(&self, since: u32) -> Option<Word> {
+        // Most queries never make a goal wait, and need not go through their obligations.
+        if self.has_waited { self.waiting_goals(since).last() } else { None }
     }
 
     /// The goals that wait on an unbound variable.
@@ -151,9 +161,11 @@ impl Store {
 
     /// Posts that a constant of `eigen!` occurs nowhere in `term`.
     pub fn hide(&mut self, constant: Word, term: Word) -> bool {
-        let (mut pending, mut revisits) = (vec![term], self.heap.revisits());
+        let mut pending = vec![term];
+        let mut revisits = self.heap.revisits();
         while let Some(term) = pending.pop() {
-            let (term, record) = (self.heap.walk(term), Record::Hidden { constant });
+            let term = self.heap.walk(term);
+            let record = Record::Hidden { constant };
             if term == constant {
                 return false;
             } else if term.is_variable() && !self.records(term).any(|known| known == record) {

@@ -15,13 +15,13 @@ const LAST_PASS: u32 = 0;
 const HAS_RESOLVED: u32 = 1;
 
 #[cold]
-pub(crate) fn check_before_answer(machine: &mut Machine<'_>) {
+pub(super) fn check_before_answer(machine: &mut Machine<'_>) {
     machine.push_frame(Task::start(code!(|machine| machine.report(Event::Answer)), []), 1);
     let _ = complete(machine, machine.root, 0);
 }
 
 /// The goal that completes an answer `term`, for the obligations newer than `since`.
-pub(crate) fn complete(machine: &mut Machine<'_>, term: Word, since: u32) -> Flow {
+pub(super) fn complete(machine: &mut Machine<'_>, term: Word, since: u32) -> Flow {
     let since = Word::from_bits(since.into());
     machine.push_frame(Task::start(code!(witness_others), [term, since]), 1);
     start_pass(machine, term)

@@ -6,14 +6,16 @@
 
 use super::completion::{complete, undecided_constraints};
 use super::counting::{self, Extent};
-use super::meter::Charge;
+use super::meter::{Charge, Meter};
+use super::rows::RowSet;
+use super::waiting::{Wait, undecided_goal, wait_for_any};
 use crate::answer::print_constraints;
 use crate::constraint::Exporter;
 use crate::error::Error;
 use crate::logic::{Form, Shape};
-use crate::machine::rows::RowSet;
 use crate::machine::{Alternative, Code, Definition, Fallback, Flow, Machine, Program, Role};
-use crate::machine::{Shared, Sighting, Site, Task};
+use crate::machine::{Shared, Sighting, TASK_WORDS, Task};
+use crate::site::Site;
 use crate::word::Word;
 use std::cell::RefCell;
 
@@ -98,7 +100,7 @@ fn begin<'m>(machine: &mut Machine<'m>, inner: Inner<'_>, restart: Task<'m>) -> 
         rows: RowSet::default(),
         count: 0,
         blocked_by: Vec::new(),
-        charge: machine.meter().open(),
+        charge: machine.state::<Meter>().open(),
     };
     let search = InnerSearch {
         gather: inner.gather,
@@ -125,7 +127,7 @@ fn begin<'m>(machine: &mut Machine<'m>, inner: Inner<'_>, restart: Task<'m>) -> 
 }
 
 /// Abandons the inner search if it has touched an outer variable.
-pub(crate) fn keep_to_fence(machine: &mut Machine<'_>) -> Option<Flow> {
+pub(super) fn keep_to_fence(machine: &mut Machine<'_>) -> Option<Flow> {
     let trespasses = machine.store.heap.trespasses();
     (!trespasses.is_empty()).then(|| wait_outside(machine, &trespasses))
 }
@@ -165,7 +167,7 @@ impl Program for InnerSearch<'_> {
 impl<'a> InnerSearch<'a> {
     fn block(&self, machine: &mut Machine<'_>) -> Flow {
         // The list is read as it is, since its variables are bound on this branch.
-        let [index, level, .., mut list] = machine.words::<6>();
+        let [index, level, .., mut list] = machine.words::<TASK_WORDS>();
         let blocked_by = &mut self.found.borrow_mut().blocked_by;
         while list != Word::NIL {
             blocked_by.push(machine.field(list, 0));
@@ -203,7 +205,7 @@ impl<'a> InnerSearch<'a> {
             }
             Gather::Count => {}
             _ => match exporter.export(&mut machine.store, &terms, Some(self.since)) {
-                Some(row) if matches!(self.gather, Gather::Distinct) => _ = rows.insert(row),
+                Some(row) if matches!(self.gather, Gather::Distinct) => rows.insert(row),
                 Some(row) => rows.rows.push(row),
                 None => {}
             },
@@ -220,7 +222,7 @@ impl<'a> InnerSearch<'a> {
         extent: Extent,
     ) -> Result<u128, Error> {
         if machine.store.heap.registers.obligations != self.since
-            && let Some(error) = machine.undecided(self.since).or_else(|| {
+            && let Some(error) = undecided_goal(machine, self.since).or_else(|| {
                 undecided_constraints(
                     machine,
                     self.since,
@@ -306,12 +308,7 @@ impl<'a> InnerSearch<'a> {
             machine.unify(self.result, unbounded);
         }
         let named: Vec<Word> = self.named.iter().map(|&(word, _)| word).collect();
-        machine.wait_for_any(
-            self.restart.clone(),
-            self.site,
-            &named,
-            self.reach.as_deref(),
-            variables,
-        )
+        let wait = Wait { site: self.site, named: &named, reach: self.reach.as_deref() };
+        wait_for_any(machine, &self.restart, wait, variables)
     }
 }

@@ -1,22 +1,25 @@
 //! Counts memory that belongs to a query but is held outside the machine.
 
+use crate::machine::State;
 use std::cell::Cell;
 use std::rc::Rc;
 
 #[derive(Default)]
-pub(crate) struct Meter(Rc<Cell<usize>>);
+pub(super) struct Meter(Rc<Cell<usize>>);
 
 /// Some bytes on a meter, until this is dropped.
-pub(crate) struct Charge {
+pub(super) struct Charge {
     total: Rc<Cell<usize>>,
     bytes: usize,
 }
 
-impl Meter {
-    pub fn bytes(&self) -> usize {
+impl State for Meter {
+    fn bytes(&self) -> usize {
         self.0.get()
     }
+}
 
+impl Meter {
     pub fn open(&self) -> Charge {
         Charge { total: Rc::clone(&self.0), bytes: 0 }
     }

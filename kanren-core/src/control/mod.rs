@@ -1,5 +1,7 @@
-//! The goals that steer a search: tests, inner searches, labelling and optimisation, and what a
-//! branch must still do before it is an answer.
+//! The goals that steer a search: tests, inner searches, waiting, tabling, labelling and
+//! optimisation, and what a branch must still do before it is an answer.
+//!
+//! Each keeps its own state, and enters the machine as `machine/controls.rs` describes.
 
 mod committed;
 mod completion;
@@ -8,14 +10,34 @@ mod inner;
 mod labelling;
 mod meter;
 mod optimisation;
+mod rows;
+pub(crate) mod tables;
 mod variants;
+mod waiting;
 mod witness;
 
 pub use committed::{commit_after, first_only, forget};
-pub(crate) use completion::{check_before_answer, complete, undecided_constraints};
+pub(crate) use completion::undecided_constraints;
+pub(crate) use inner::wait_outside;
 pub use inner::{Gather, Inner, search_inside};
-pub(crate) use inner::{keep_to_fence, wait_outside};
 pub(crate) use labelling::{LABELLING_NAME, label_variables};
 pub use labelling::{ValueOrder, VariableOrder};
-pub(crate) use meter::Meter;
 pub(crate) use optimisation::{Sense, optimise};
+pub use tables::consult_table;
+pub use waiting::ground_or_wait;
+pub(crate) use waiting::{Wait, lazily, undecided_goal, wait_for_any};
+
+use crate::machine::{Flow, Hooks, Machine};
+
+pub(crate) static HOOKS: Hooks =
+    Hooks { after_step, before_answer: completion::check_before_answer };
+
+fn after_step(machine: &mut Machine<'_>, flow: Flow) -> Flow {
+    if machine.store.heap.fence().is_some()
+        && let Some(flow) = inner::keep_to_fence(machine)
+    {
+        return flow;
+    }
+    waiting::run_ready_goals(machine, flow);
+    flow
+}

@@ -7,6 +7,7 @@
 use super::committed::Start;
 use super::completion::{awaited_variable, undecided_constraints};
 use super::labelling::{LABELLING, Split, label_one, split_one};
+use super::waiting::{awaited_by, reach_of, still_waits};
 use super::witness;
 use crate::constraint::Linked;
 use crate::constraint::numeric::INFINITY;
@@ -104,12 +105,12 @@ impl Round {
         let mut goals = Vec::new();
         loop {
             for &goal in &joining {
-                linked.add(store, machine.awaited_by(goal));
-                linked.add(store, machine.reach_of(goal).unwrap_or(Word::NIL));
+                linked.add(store, awaited_by(machine, goal));
+                linked.add(store, reach_of(machine, goal).unwrap_or(Word::NIL));
             }
             goals.append(&mut joining);
             let is_linked = |goal: &mut Word| {
-                machine.reach_of(*goal).is_none_or(|reach| linked.meets(store, reach))
+                reach_of(machine, *goal).is_none_or(|reach| linked.meets(store, reach))
             };
             joining.extend(others.extract_if(.., is_linked));
             if joining.is_empty() {
@@ -140,14 +141,13 @@ impl Round {
                 let holds_cost = |terms| {
                     machine.store.heap.reader().variables(terms).any(|variable| variable == cost)
                 };
-                !holds_cost(machine.awaited_by(goal))
-                    && machine
-                        .reach_of(goal)
+                !holds_cost(awaited_by(machine, goal))
+                    && reach_of(machine, goal)
                         .is_none_or(|reach| with_cost.meets(&machine.store, reach))
             };
             if !machine.store.has_finite_domain(cost)
                 && let Some(&goal) = goals.iter().rfind(may_compute_cost)
-                && let Some(error) = machine.still_waits(goal)
+                && let Some(error) = still_waits(machine, goal)
             {
                 machine.store.raise(error);
                 return Flow::Fail;

@@ -256,7 +256,8 @@ impl Round {
             }
         }
         let pivot = if min < 0 && 0 <= max { -1 } else { labelling::middle(min, max) };
-        let (lower, upper) = ((-INFINITY, pivot), (pivot + 1, INFINITY));
+        let lower = (-INFINITY, pivot);
+        let upper = (pivot + 1, INFINITY);
         let (near, far) = if pivot < 0 { (upper, lower) } else { (lower, upper) };
         let [low, high] = [far.0.max(min), far.1.min(max)].map(|end| machine.store.integer(end));
         machine.or(OTHER_HALF, 0, [list, Word::from_bits(is_budgeted.into()), variable, low, high]);

@@ -3,22 +3,24 @@
 use super::explain::{Failure, Failures, Proof};
 use super::history::{Call, Deed, History, Place, ROOT, Typed};
 use super::proofs::{named, print_call, proofs};
-use super::trace::{Event, Port, Reporter};
+use super::trace::Reporter;
 use crate::answer::print_terms;
 use crate::error::Location;
-use crate::machine::{End, Machine, Observer, Sighting, Site, TableIndex};
+use crate::machine::{End, Machine, Observer, Sighting};
+use crate::site::Site;
+use crate::trace_event::{Event, Port, Sink};
 use crate::word::Word;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 #[derive(Default)]
-pub(crate) struct Debugger<'a> {
-    pub(super) reporter: Reporter<'a>,
+pub(crate) struct Debugger {
+    pub(super) reporter: Reporter,
     /// Whether proofs or failures are wanted.
     pub(super) explains: bool,
     pub(super) failures: Option<Failures>,
     history: History,
-    tables: FxHashMap<TableIndex, Table>,
+    tables: FxHashMap<usize, Table>,
     table_bytes: usize,
 }
 
@@ -33,7 +35,7 @@ fn latest(machine: &Machine<'_>) -> u32 {
     machine.store.heap.registers.note
 }
 
-impl Debugger<'_> {
+impl Debugger {
     /// The proofs of the calls that the running branch has made.
     pub(super) fn proofs(&self, machine: &Machine<'_>) -> Vec<Proof> {
         proofs(machine, self.history.deeds(latest(machine)))
@@ -53,17 +55,16 @@ impl Debugger<'_> {
         self.note(machine, deed, Place { position: place.position.after_call(), ..place });
     }
 
-    fn step(&mut self, machine: &mut Machine<'_>) {
+    fn step(&mut self, machine: &mut Machine<'_>, sink: &mut Sink<'_>) {
         let Some(relation) = machine.task.code.relation() else { return };
         self.reporter.count_step(relation);
-        let is_call = machine.label() == 0 && machine.remaining() == 0;
-        if !is_call || !(self.explains || self.reporter.watches(relation)) {
+        if machine.label() != 0 || !(self.explains || self.reporter.watches(relation)) {
             return;
         }
         let arguments = machine.arguments(relation);
         let printed =
             self.reporter.is_traced(relation).then(|| print_terms(&machine.store, &arguments));
-        self.reporter.pass(Port::Call, relation, printed.clone());
+        self.reporter.pass(Port::Call, relation, printed.clone(), sink);
         let outside = self.place(machine);
         let call = Call { relation, arguments, printed, level: machine.level(), outside };
         self.note(
@@ -74,14 +75,14 @@ impl Debugger<'_> {
     }
 
     /// Several calls end at once if each is the last goal of the one before.
-    fn finish_calls(&mut self, machine: &mut Machine<'_>) {
+    fn finish_calls(&mut self, machine: &mut Machine<'_>, sink: &mut Sink<'_>) {
         while let Deed::Call(call) = &self.history.get(self.place(machine).open_call).deed
             && call.level >= machine.level()
         {
             let Call { relation, outside, .. } = *call;
             let printed =
                 call.printed.as_ref().map(|_| print_terms(&machine.store, &call.arguments));
-            self.reporter.pass(Port::Answer, relation, printed.clone());
+            self.reporter.pass(Port::Answer, relation, printed.clone(), sink);
             let place = Place { position: outside.position.after_call(), ..outside };
             self.note(machine, Deed::Answer { relation, printed }, place);
         }
@@ -143,7 +144,7 @@ impl Debugger<'_> {
         });
     }
 
-    fn table_answer(&mut self, machine: &Machine<'_>, table: TableIndex, row: &[Word]) {
+    fn table_answer(&mut self, machine: &Machine<'_>, table: usize, row: &[Word]) {
         /// An estimate of what a row's proof takes.
         const PROOF_BYTES: usize = 256;
         if self.tables.get(&table).is_some_and(|table| !table.proofs.contains_key(row)) {
@@ -213,11 +214,11 @@ impl Debugger<'_> {
     }
 }
 
-impl<'a> Observer<'a> for Debugger<'a> {
-    fn see(&mut self, machine: &mut Machine<'_>, sighting: Sighting<'_>) {
+impl Observer for Debugger {
+    fn see(&mut self, machine: &mut Machine<'_>, sighting: Sighting<'_>, sink: &mut Sink<'_>) {
         match sighting {
-            Sighting::Step => self.step(machine),
-            Sighting::Return => self.finish_calls(machine),
+            Sighting::Step => self.step(machine, sink),
+            Sighting::Return => self.finish_calls(machine, sink),
             Sighting::Cut { back_to } if back_to != latest(machine) => {
                 self.note(machine, Deed::Cut { back_to }, self.place(machine));
             }
@@ -230,11 +231,11 @@ impl<'a> Observer<'a> for Debugger<'a> {
         self.history.hold(note);
     }
 
-    fn release(&mut self, note: u32, end: End) {
+    fn release(&mut self, note: u32, end: End, sink: &mut Sink<'_>) {
         self.history.release(note, end, &mut |deed| match deed {
-            Deed::Call(call) => self.reporter.pass(Port::Fail, call.relation, call.printed),
+            Deed::Call(call) => self.reporter.pass(Port::Fail, call.relation, call.printed, sink),
             Deed::Answer { relation, printed } => {
-                self.reporter.pass(Port::Retry, relation, printed)
+                self.reporter.pass(Port::Retry, relation, printed, sink)
             }
             _ => {}
         });
@@ -242,10 +243,6 @@ impl<'a> Observer<'a> for Debugger<'a> {
 
     fn bytes(&self) -> usize {
         self.history.bytes() + self.table_bytes
-    }
-
-    fn debugger(&mut self) -> &mut Debugger<'a> {
-        self
     }
 }
 
@@ -262,8 +259,7 @@ pub fn trace_variables(machine: &mut Machine<'_>, site: &'static str, terms: &[T
         arguments,
         location: site.location(),
     };
-    match machine.observer.as_mut().and_then(|observer| observer.debugger().reporter.sink.as_mut())
-    {
+    match machine.watch.as_mut().and_then(|watch| watch.sink.as_mut()) {
         Some(sink) => sink(&event),
         None => eprintln!("{event}"),
     }

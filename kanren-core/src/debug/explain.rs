@@ -165,13 +165,11 @@ impl<T: Logic> Query<'_, T> {
         if self.take_notes()? != Halt::Answer {
             return Ok(None);
         }
+        let debugger = std::mem::take(self.debugger());
         let runner = &mut self.search.runner;
-        let proofs = runner
-            .machine
-            .observer
-            .take()
-            .map(|mut observer| observer.debugger().proofs(&runner.machine));
-        Ok(Some((Answer::new(runner.answer(T::shape())?), proofs.unwrap_or_default())))
+        runner.machine.watch = None;
+        let proofs = debugger.proofs(&runner.machine);
+        Ok(Some((Answer::new(runner.answer(T::shape())?), proofs)))
     }
 
     /// For a query with no answer, the five failures that came closest, the closest first: those

@@ -7,7 +7,8 @@
 use super::explain::Proof;
 use super::position::Position;
 use crate::logic::Shape;
-use crate::machine::{Definition, End, Level, Site};
+use crate::machine::{Definition, End, Level};
+use crate::site::Site;
 use crate::slab::Slab;
 use crate::word::Word;
 use std::sync::Arc;

@@ -11,16 +11,16 @@ mod proofs;
 mod trace;
 mod tree;
 
-pub(crate) use debugger::Debugger;
+pub use crate::trace_event::{Event, Port};
 pub use explain::{Failure, Proof};
-pub use trace::{Event, Port, Statistics};
+pub use trace::Statistics;
 pub use tree::SearchTree;
 
 use crate::machine::Machine;
 
 /// The call that the machine's task is, as it prints.
 #[inline]
-pub(crate) fn next_call(machine: &Machine<'_>) -> Option<String> {
+fn next_call(machine: &Machine<'_>) -> Option<String> {
     let relation = machine.task.code.relation().filter(|_| machine.task.label == 0)?;
     Some(proofs::print_call(machine, relation, &machine.arguments(relation)))
 }

@@ -3,7 +3,8 @@
 use super::explain::Proof;
 use super::history::{Deed, Typed};
 use crate::answer::print_terms;
-use crate::machine::{Definition, Machine, Site};
+use crate::machine::{Definition, Machine};
+use crate::site::Site;
 
 /// `deeds` come newest first, so a call's premises are gathered before the call is met.
 pub(super) fn proofs<'d>(

@@ -2,55 +2,14 @@
 
 use super::debugger::Debugger;
 use crate::error::Location;
-use crate::machine::{Definition, Site};
+use crate::machine::Definition;
+use crate::machine::Watch;
 use crate::query::Query;
+use crate::site::Site;
+use crate::trace_event::{Event, Port, Sink};
 use rustc_hash::FxHashMap;
+use std::any::Any;
 use std::fmt;
-
-/// What has happened to a call.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Port {
-    /// It starts.
-    Call,
-    /// It has an answer.
-    Answer,
-    /// The search comes back to it for another.
-    Retry,
-    /// It has no more.
-    Fail,
-    /// Not a call: the search has passed a `trace_vars!`.
-    Variables,
-}
-
-/// One line of a trace.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Event {
-    /// What has happened.
-    pub port: Port,
-    /// The relation, or the title of a `trace_vars!`.
-    pub name: String,
-    /// The arguments as they stand, with their unknowns numbered together.
-    pub arguments: Vec<String>,
-    /// Where the relation is defined, or the `trace_vars!` is written.
-    pub location: Location,
-}
-
-impl fmt::Display for Event {
-    #[inline]
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (Event { name, location, .. }, arguments) = (self, self.arguments.join(", "));
-        let port = match self.port {
-            Port::Call => "call",
-            Port::Answer => "answer",
-            Port::Retry => "retry",
-            Port::Fail => "fail",
-            Port::Variables => return write!(f, "{name} {arguments} at {location}"),
-        };
-        write!(f, "{port:<6} {name}({arguments}) at {location}")
-    }
-}
 
 /// What one relation has done in a query.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -95,21 +54,18 @@ impl fmt::Display for Statistics {
     }
 }
 
-type Sink<'a> = Box<dyn FnMut(&Event) + 'a>;
-
 /// Tells the sink and the statistics what happens to calls.
 #[derive(Default)]
-pub(super) struct Reporter<'a> {
-    pub sink: Option<Sink<'a>>,
-    /// The relations that the sink is told of; all if there are none.
-    traced: Vec<String>,
+pub(super) struct Reporter {
+    /// The relations that the sink is told of, if there is one; all if this is empty.
+    traced: Option<Vec<String>>,
     statistics: Option<FxHashMap<Site, Statistics>>,
 }
 
-impl Reporter<'_> {
+impl Reporter {
     pub fn is_traced(&self, relation: &Definition) -> bool {
-        self.sink.is_some()
-            && (self.traced.is_empty() || self.traced.iter().any(|name| name == relation.name()))
+        let is_named = |names: &Vec<String>| names.iter().any(|name| name == relation.name());
+        self.traced.as_ref().is_some_and(|names| names.is_empty() || is_named(names))
     }
 
     pub fn watches(&self, relation: &Definition) -> bool {
@@ -133,11 +89,12 @@ impl Reporter<'_> {
         port: Port,
         relation: &'static Definition,
         arguments: Option<Vec<String>>,
+        sink: &mut Sink<'_>,
     ) {
         if let Some(counters) = self.counters(relation) {
             counters.count(port);
         }
-        if let (Some(sink), Some(arguments)) = (&mut self.sink, arguments) {
+        if let (Some(sink), Some(arguments)) = (sink, arguments) {
             sink(&Event {
                 port,
                 name: relation.name().to_owned(),
@@ -150,17 +107,22 @@ impl Reporter<'_> {
 
 /// Debugging.
 impl<'a, T> Query<'a, T> {
-    pub(super) fn debugger(&mut self) -> &mut Debugger<'a> {
-        let machine = &mut self.search.runner.machine;
-        machine.observer.get_or_insert_with(|| Box::new(Debugger::default())).debugger()
+    fn watch(&mut self) -> &mut Watch<'a> {
+        let new = || Box::new(Watch { observer: Box::new(Debugger::default()), sink: None });
+        self.search.runner.machine.watch.get_or_insert_with(new)
+    }
+
+    pub(super) fn debugger(&mut self) -> &mut Debugger {
+        let observer: &mut dyn Any = &mut *self.watch().observer;
+        observer.downcast_mut().expect("the debugger is the only observer")
     }
 
     /// Gives `sink` each call, answer, retry and failure of the named `relations`, or of all if
     /// none is named, and each `trace_vars!`, which otherwise goes to standard error.
     pub fn trace(mut self, relations: &[&str], sink: impl FnMut(&Event) + 'a) -> Self {
-        let reporter = &mut self.debugger().reporter;
-        reporter.traced = relations.iter().map(|&name| name.to_owned()).collect();
-        reporter.sink = Some(Box::new(sink));
+        self.debugger().reporter.traced =
+            Some(relations.iter().map(|&name| name.to_owned()).collect());
+        self.watch().sink = Some(Box::new(sink));
         self
     }
 
@@ -180,9 +142,8 @@ impl<'a, T> Query<'a, T> {
 
     /// What has been counted since [`Self::with_statistics`], the relation with most steps first.
     pub fn statistics(&mut self) -> Vec<Statistics> {
-        let observer = self.search.runner.machine.observer.as_mut();
-        let counted =
-            observer.and_then(|observer| observer.debugger().reporter.statistics.as_ref());
+        let is_watched = self.search.runner.machine.watch.is_some();
+        let counted = is_watched.then(|| self.debugger().reporter.statistics.as_ref()).flatten();
         let mut statistics: Vec<Statistics> =
             counted.into_iter().flat_map(|counted| counted.values().cloned()).collect();
         statistics.sort_by_key(|each| (std::cmp::Reverse(each.steps), each.location));

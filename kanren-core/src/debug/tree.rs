@@ -54,11 +54,12 @@ impl<T: Logic> Query<'_, T> {
     /// # Errors
     /// If the query has started, or reaches a limit.
     pub fn search_tree(self, max_nodes: usize) -> Result<SearchTree, Error> {
-        let (mut open, mut vertices) = (VecDeque::from([self.into_node()?]), Vec::new());
+        let mut open = VecDeque::from([self.into_node()?]);
+        let mut vertices = Vec::new();
         let mut has_room = true;
         while let Some(node) = open.pop_front() {
-            let (mut answer, first_child) =
-                (node.partial()?.to_string(), vertices.len() + open.len() + 1);
+            let mut answer = node.partial()?.to_string();
+            let first_child = vertices.len() + open.len() + 1;
             let fate = match has_room.then(|| node.expand()) {
                 Some(Ok(Outcome::Failed)) => Fate::Failed,
                 Some(Ok(Outcome::Solved(solved))) => {
@@ -79,7 +80,7 @@ impl<T: Logic> Query<'_, T> {
             let children = first_child..vertices.len() + open.len() + 1;
             vertices.push(Vertex {
                 answer: shortened(answer, LONGEST_LABEL),
-                call: node.next_call().map(|call| shortened(call, LONGEST_LABEL)),
+                call: node.inspect(super::next_call)?.map(|call| shortened(call, LONGEST_LABEL)),
                 fate,
                 children,
             });
@@ -165,14 +166,15 @@ impl SearchTree {
     #[inline]
     pub fn to_html(&self) -> String {
         // `None` closes a node.
-        let (mut page, mut pending) = (String::from(PAGE_START), vec![Some(0)]);
+        let mut page = String::from(PAGE_START);
+        let mut pending = vec![Some(0)];
         while let Some(next) = pending.pop() {
             let Some(vertex) = next.map(|index| &self.0[index]) else {
                 page += "</details>\n";
                 continue;
             };
-            let ((fate, colour), call) =
-                (vertex.fate.style(), escaped(vertex.call.as_deref().unwrap_or("")));
+            let (fate, colour) = vertex.fate.style();
+            let call = escaped(vertex.call.as_deref().unwrap_or(""));
             let label = format!(
                 "<code style=\"background: {colour}\">{}</code><i>{call}</i>",
                 escaped(&vertex.answer)

@@ -2,8 +2,8 @@
 
 mod storage;
 
-use crate::goal::{BoxedGoal, Parameters, working};
-use crate::logic::{Handle, Logic};
+use crate::goal::{BoxedGoal, Goal, Parameters, fail, working};
+use crate::logic::{Handle, Logic, MOST_PARAMETERS};
 use crate::machine::{Definition, Flow, Machine, Sighting};
 use crate::word::{Functor, Word};
 use std::fmt;
@@ -13,7 +13,7 @@ use storage::{END, Storage};
 
 static LOOK_UP: Definition = Definition::work("look-ups in facts", |_| Flow::Fail);
 
-type Callable<T> = <<T as Logic>::Columns as Parameters>::Callable;
+type Callable<T> = <<T as Logic>::Columns as Parameters>::Callable<BoxedGoal<'static>>;
 
 /// A set of rows that is called like a relation: `edges(a, b)` if its rows are tuples, and
 /// `people(Person { name, .. })` if they are of any other type.
@@ -44,7 +44,7 @@ impl<T: Logic> Facts<T> {
 
     fn change<R>(&mut self, change: impl FnOnce(&mut Storage) -> R) -> R {
         // The callable holds the storage too, and would make it look shared.
-        self.call = T::Columns::callable(|_| crate::Goal::boxed(crate::goal::fail()));
+        self.call = T::Columns::callable(|_| fail().boxed());
         let result = change(Arc::make_mut(&mut self.storage));
         *self = Facts::of(Arc::clone(&self.storage));
         result
@@ -74,13 +74,12 @@ impl<T: Logic> Facts<T> {
 /// The goal that `terms` are a row. At label 1 its words are the columns that the call has values
 /// for, the next candidate, and the terms of the columns.
 fn look_up<T: Logic>(storage: Arc<Storage>, terms: &[Handle]) -> BoxedGoal<'static> {
-    const MOST_COLUMNS: usize = 12;
-    let (count, mut held) = (terms.len(), [Handle::NONE; MOST_COLUMNS]);
+    let (count, mut held) = (terms.len(), [Handle::NONE; MOST_PARAMETERS]);
     held[..count].copy_from_slice(terms);
     working(&LOOK_UP, move |machine, _| {
         let [known, row, columns] = match machine.label() {
             0 => {
-                let mut terms = [Word::NONE; MOST_COLUMNS];
+                let mut terms = [Word::NONE; MOST_PARAMETERS];
                 machine.adopt(&held[..count], &mut terms[..count]);
                 let Some(columns) = columns_of(machine, &storage, &terms[..count]) else {
                     return Flow::Fail;

@@ -1,9 +1,8 @@
 //! The rows of a table of facts, and its indexes.
-//!
-//! Its functions are `#[inline]`, so that only a program that has facts compiles them.
 
 use crate::heap::{Copier, Heap, Reader, Terms};
 use crate::logic::{Form, HeapRef, Logic};
+use crate::slots::Slots;
 use crate::word::{Functor, Sort, Word};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::hash::{BuildHasher, Hasher};
@@ -21,49 +20,32 @@ type Large = Arc<(Word, Terms)>;
 /// chain, and unification tells them apart.
 #[derive(Clone, Default)]
 struct Index {
-    /// An open-addressed table, at most half full, of a chain's hash and its first and last row.
-    chains: Vec<[u32; 3]>,
-    chain_count: usize,
+    /// The first row of each chain.
+    firsts: Slots,
     next: Vec<u32>,
+    /// For the first row of a chain, its last.
+    last: Vec<u32>,
 }
 
 impl Index {
     #[inline]
-    fn slot(&self, hash: u32) -> usize {
-        let mask = self.chains.len() - 1;
-        let mut slot = hash as usize & mask;
-        while self.chains[slot][1] != END && self.chains[slot][0] != hash {
-            slot = (slot + 1) & mask;
-        }
-        slot
-    }
-
-    #[inline]
     fn first(&self, hash: u32) -> u32 {
-        if self.chains.is_empty() { END } else { self.chains[self.slot(hash)][1] }
+        if self.firsts.is_empty() { END } else { self.firsts.find(hash, |_| true).unwrap_or(END) }
     }
 
     /// Adds the row after the last.
     #[inline]
     fn push(&mut self, hash: u32) {
-        if 2 * self.chain_count >= self.chains.len() {
-            let larger = vec![[0, END, END]; (2 * self.chains.len()).max(4)];
-            for chain in std::mem::replace(&mut self.chains, larger)
-                .into_iter()
-                .filter(|chain| chain[1] != END)
-            {
-                let slot = self.slot(chain[0]);
-                self.chains[slot] = chain;
-            }
-        }
-        let (row, slot) = (self.next.len() as u32, self.slot(hash));
-        let [_, first, last] = self.chains[slot];
-        match self.next.get_mut(last as usize) {
-            Some(next) => *next = row,
-            None => self.chain_count += 1,
-        }
-        self.chains[slot] = [hash, first.min(row), row];
+        let row = self.next.len() as u32;
         self.next.push(END);
+        self.last.push(row);
+        self.firsts.reserve(1);
+        match self.firsts.find(hash, |_| true) {
+            Ok(first) => {
+                self.next[std::mem::replace(&mut self.last[first as usize], row) as usize] = row
+            }
+            Err(vacancy) => self.firsts.fill(vacancy, hash, row),
+        }
     }
 }
 
@@ -166,7 +148,8 @@ impl Storage {
     /// The cells of a row. `heap` is scratch space.
     fn encode<T: Logic>(&mut self, heap: &mut Heap, row: &T) -> Vec<Word> {
         let mark = heap.mark();
-        let (term, reader) = (row.to_term(HeapRef(heap)).own_word(), heap.reader());
+        let term = row.to_term(HeapRef(heap)).own_word();
+        let reader = heap.reader();
         let has_fields = self.functor.is_some();
         let columns = (0..self.width)
             .map(|column| if has_fields { reader.field(term, column) } else { term });
@@ -180,8 +163,8 @@ impl Storage {
 
     #[inline]
     fn position(&self, cells: &[Word]) -> Option<u32> {
-        let (index, hash) =
-            (self.index(self.all_columns()), hash_of(self.all_columns(), cells.iter().copied()));
+        let index = self.index(self.all_columns());
+        let hash = hash_of(self.all_columns(), cells.iter().copied());
         let chain = std::iter::successors(Some(index.first(hash)), |&row| {
             index.next.get(row as usize).copied()
         });
@@ -190,7 +173,8 @@ impl Storage {
 
     /// Returns how many of the rows are new.
     pub fn extend<T: Logic>(&mut self, rows: impl IntoIterator<Item = T>) -> usize {
-        let (before, mut heap) = (self.rows(), Heap::new());
+        let before = self.rows();
+        let mut heap = Heap::new();
         for row in rows {
             let cells = self.encode(&mut heap, &row);
             if self.position(&cells).is_none() {
@@ -222,7 +206,8 @@ impl Storage {
     /// Frees the removed rows, and the large values that only they held.
     #[inline]
     fn compact(&mut self) {
-        let (cells, large) = (std::mem::take(&mut self.cells), std::mem::take(&mut self.large));
+        let cells = std::mem::take(&mut self.cells);
+        let large = std::mem::take(&mut self.large);
         (self.removed, self.large_numbers, self.indexes) = Default::default();
         for &cell in cells.chunks(self.width).filter(|row| row[0] != Word::NONE).flatten() {
             let renumbered = cell
@@ -244,7 +229,8 @@ impl Storage {
     /// The set of the fields of `columns` that are ground, and the first row that may match them.
     #[inline]
     pub fn first_candidate(&self, reader: Reader<'_>, columns: Word) -> (u64, u32) {
-        let (mut known, mut hasher) = (0, FxBuildHasher.build_hasher());
+        let mut known = 0;
+        let mut hasher = FxBuildHasher.build_hasher();
         for column in 0..self.width.min(INDEXED_COLUMNS) {
             let term = reader.field(columns, column);
             let cell = if is_small(term) {

@@ -1,7 +1,8 @@
 //! Goals that hold Rust values.
 
 use super::Goal;
-use crate::machine::{Definition, Flow, Machine, Program, Shared, Sighting, Site};
+use crate::machine::{Definition, Flow, Machine, Program, Shared, Sighting};
+use crate::site::Site;
 use std::fmt;
 use std::marker::PhantomData;
 

@@ -35,8 +35,10 @@ pub use combinators::{all, any, delay, fresh, if_else, once};
 pub use items::one_of;
 pub(crate) use primitives::immediate;
 pub use primitives::{Immediate, absento, eq, fail, ne, numbero, stringo, succeed, symbolo};
-pub use relation::{Call, Parameters, Relation};
+pub use relation::{Call, Relation};
 pub use variables::Variables;
+
+pub use crate::logic::Parameters;
 
 use crate::machine::{Flow, Machine};
 

@@ -4,7 +4,6 @@ use super::Goal;
 use crate::constraint::Kind;
 use crate::logic::{Logic, Term, ToTerm};
 use crate::machine::{Flow, Machine};
-use crate::runtime;
 use crate::sexp::Sexp;
 
 /// A goal that succeeds or fails at once, which lets the macros run it in line.
@@ -59,7 +58,7 @@ pub fn fail() -> impl Immediate + Copy {
 /// `left == right`: unifies, with the occurs check.
 pub fn eq<T: Logic>(left: impl ToTerm<T>, right: impl ToTerm<T>) -> impl Immediate {
     immediate(move |machine| {
-        let [left, right] = [runtime::value(machine, &left), runtime::value(machine, &right)];
+        let [left, right] = [left.to_term(machine.heap()), right.to_term(machine.heap())];
         machine.unify(left.own_word(), right.own_word())
     })
 }
@@ -67,8 +66,8 @@ pub fn eq<T: Logic>(left: impl ToTerm<T>, right: impl ToTerm<T>) -> impl Immedia
 /// `left != right`: never equal, now or later.
 pub fn ne<T: Logic>(left: impl ToTerm<T>, right: impl ToTerm<T>) -> impl Immediate {
     immediate(move |machine| {
-        let [left, right] = [runtime::value(machine, &left), runtime::value(machine, &right)];
-        runtime::differ(T::shape(), left.own_word(), right.own_word(), machine)
+        let [left, right] = [left.to_term(machine.heap()), right.to_term(machine.heap())];
+        machine.store.differ_as(left.own_word(), right.own_word(), T::shape())
     })
 }
 
@@ -106,8 +105,8 @@ pub fn absento<A: Logic, B: Logic>(part: Term<A>, whole: Term<B>) -> impl Immedi
     immediate(move |machine| {
         let [part, whole] = [machine.word_of(part), machine.word_of(whole)];
         let store = &mut machine.store;
-        let (part_type, whole_type) =
-            (store.types.index_of(A::shape()), store.types.index_of(B::shape()));
+        let part_type = store.types.index_of(A::shape());
+        let whole_type = store.types.index_of(B::shape());
         store.exclude(part, part_type, whole, whole_type)
     })
 }

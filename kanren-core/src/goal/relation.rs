@@ -2,28 +2,11 @@
 
 use super::Goal;
 use super::boxed::{Children, Closure};
-use crate::logic::{Handle, Logic, Term};
+use crate::control;
+use crate::logic::{Handle, Logic, Parameters, Term};
 use crate::machine::{Code, Definition, Flow, Machine, Shared};
 use crate::word::Word;
 use std::marker::PhantomData;
-
-/// The types of a relation's parameters, as a tuple of up to twelve.
-pub trait Parameters: 'static {
-    /// The tuple of their [`Term`]s.
-    type Terms: Copy;
-
-    /// A relation over them as a trait object.
-    #[doc(hidden)]
-    type Callable: ?Sized;
-
-    #[doc(hidden)]
-    fn handles(terms: Self::Terms) -> Vec<Handle>;
-
-    #[doc(hidden)]
-    fn callable(
-        call: impl Fn(&[Handle]) -> super::BoxedGoal<'static> + Send + Sync + 'static,
-    ) -> Box<Self::Callable>;
-}
 
 /// A relation over the types `P` that can be passed to another: the name of one, a closure written
 /// among its arguments, or any Rust function from terms to a goal.
@@ -42,25 +25,10 @@ pub trait Relation<P: Parameters>: Clone {
     fn apply(&self, terms: P::Terms) -> Self::Goal;
 }
 
-macro_rules! parameters {
+macro_rules! functions {
     (@shorter) => {};
-    (@shorter $_type:ident $_term:ident $($rest:tt)*) => { parameters!($($rest)*); };
+    (@shorter $_type:ident $_term:ident $($rest:tt)*) => { functions!($($rest)*); };
     ($($type:ident $term:ident)*) => {
-        #[diagnostic::do_not_recommend]
-        impl<$($type: Logic),*> Parameters for ($($type,)*) {
-            type Terms = ($(Term<$type>,)*);
-            type Callable = dyn Fn($(Term<$type>),*) -> super::BoxedGoal<'static> + Send + Sync;
-
-            #[inline]
-            fn handles(($($term,)*): Self::Terms) -> Vec<Handle> {
-                vec![$($term.handle()),*]
-            }
-
-            fn callable(call: impl Fn(&[Handle]) -> super::BoxedGoal<'static> + Send + Sync + 'static) -> Box<Self::Callable> {
-                Box::new(move |$($term),*| call(&[$($term.handle()),*]))
-            }
-        }
-
         #[diagnostic::do_not_recommend]
         impl<F, G: Goal, $($type: Logic),*> Relation<($($type,)*)> for F
         where
@@ -74,11 +42,11 @@ macro_rules! parameters {
             }
         }
 
-        parameters!(@shorter $($type $term)*);
+        functions!(@shorter $($type $term)*);
     };
 }
 
-parameters!(A a B b C c D d E e H h I i J j K k L l M m N n);
+functions!(A a B b C c D d E e H h I i J j K k L l M m N n);
 
 /// A closure that is written in the language.
 pub struct Lambda<'a, P> {
@@ -167,7 +135,7 @@ impl Goal for Call<'_> {
         machine.load_arguments(Code::Shared(self.program.clone()), arguments);
         match (self.timing, arguments.last()) {
             (Timing::Now, _) => Flow::Jump,
-            (Timing::Lazy, Some(&result)) => machine.lazily(result),
+            (Timing::Lazy, Some(&result)) => control::lazily(machine, result),
             _ => Flow::Call,
         }
     }

@@ -52,7 +52,8 @@ impl Atoms {
         if let Some(&word) = self.words.get(value) {
             return word;
         }
-        let (word, kept) = (Word::constant(Sort::Atom, self.values.len() as u64), keep());
+        let word = Word::constant(Sort::Atom, self.values.len() as u64);
+        let kept = keep();
         self.values.push(Arc::clone(&kept));
         self.words.insert(kept, word);
         word

@@ -73,7 +73,8 @@ impl Copier {
     fn copy_compound(&mut self, source: Reader<'_>, term: Word) -> Option<Word> {
         let root = self.start_compound(source, term)?;
         // The new cells hold their source's words until the loop reaches them.
-        let (mut cells, mut postponed) = (root.fields(), Vec::new());
+        let mut cells = root.fields();
+        let mut postponed = Vec::new();
         loop {
             while let Some(cell) = cells.next() {
                 let mut field = source.walk(self.terms.cells[cell]);
@@ -85,13 +86,15 @@ impl Copier {
                     && let head = source.walk(head)
                     && !head.is_compound()
                 {
-                    let (first, head) = (self.terms.cells.len(), self.copy_leaf(source, head));
+                    let first = self.terms.cells.len();
+                    let head = self.copy_leaf(source, head);
                     if first >= self.max_cells {
                         return None;
                     }
                     self.terms.cells[cell] = Word::compound(field.functor(), first, false);
                     self.terms.cells.extend_from_slice(&[head, tail]);
-                    (cell, field) = (first + 1, source.walk(tail));
+                    cell = first + 1;
+                    field = source.walk(tail);
                 }
                 self.terms.cells[cell] = if field.is_compound() {
                     let copy = self.start_compound(source, field)?;
@@ -168,7 +171,8 @@ impl Heap {
 
     fn paste_compound(&mut self, source: Reader<'_>, term: Word, unknowns: &mut Vec<Word>) -> Word {
         // Children are finished before their parent, so that it can be marked as ground.
-        let (mut open, mut finished) = (vec![(term, term.fields())], Vec::new());
+        let mut open = vec![(term, term.fields())];
+        let mut finished = Vec::new();
         while let Some((compound, cells)) = open.last_mut() {
             match cells.next().map(|cell| source.cells[cell]) {
                 Some(field) if field.is_compound() => open.push((field, field.fields())),

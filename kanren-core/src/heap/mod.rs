@@ -202,7 +202,8 @@ impl Heap {
         functor: Functor,
         mut fields: [Word; N],
     ) -> (Word, [Word; N]) {
-        let (first, mut ground) = (self.allocate(N), NEW == 0);
+        let first = self.allocate(N);
+        let mut ground = NEW == 0;
         for (index, field) in fields.iter_mut().enumerate() {
             if NEW >> index & 1 == 1 {
                 *field = self.variable_at(first + index);
@@ -354,7 +355,8 @@ impl Heap {
     /// Starts to record changes. Marks are undone or dropped newest first.
     #[inline(always)]
     pub fn mark(&mut self) -> Mark {
-        let (cursor, trail) = (self.arena.cursor(), self.trail.len() as u32);
+        let cursor = self.arena.cursor();
+        let trail = self.trail.len() as u32;
         let mark = Mark { cursor, trail, registers: self.registers };
         self.registers.private_from = self.registers.variables;
         mark
@@ -388,7 +390,9 @@ impl Heap {
     /// The bindings, as `[variable, value]`, that would make two terms equal. Nothing stays bound
     /// and nothing wakes.
     pub fn unifier(&mut self, left: Word, right: Word) -> Option<Vec<[Word; 2]>> {
-        let (mark, woken, mut bindings) = (self.mark(), self.woken.len(), Vec::new());
+        let mark = self.mark();
+        let woken = self.woken.len();
+        let mut bindings = Vec::new();
         let unifies = self.unify(left, right);
         if unifies {
             for &Change { variable, .. } in &self.trail[mark.trail as usize..] {

@@ -100,7 +100,8 @@ impl Overlay {
         if ordinal >= bindings.limit {
             return Word::NONE;
         }
-        let (mut node, mut shift) = (bindings.root, bindings.shift);
+        let mut node = bindings.root;
+        let mut shift = bindings.shift;
         loop {
             node = self.forks.nodes[node][fork_slot(ordinal, shift)];
             if shift == LEAF_BITS {
@@ -121,7 +122,8 @@ impl Overlay {
     #[inline]
     pub fn peek_leaves(&self, bindings: &Bindings) -> u64 {
         let Some(newest) = bindings.limit.checked_sub(1) else { return 0 };
-        let (mut fork, mut shift) = (bindings.root, bindings.shift);
+        let mut fork = bindings.root;
+        let mut shift = bindings.shift;
         while shift > LEAF_BITS {
             fork = self.forks.nodes[fork][fork_slot(newest, shift)];
             shift -= FORK_BITS;

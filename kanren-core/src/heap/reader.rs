@@ -47,7 +47,8 @@ impl<'a> Reader<'a> {
 
     /// The unbound variables of `term` from left to right, some of them more than once.
     pub fn variables(self, term: Word) -> impl Iterator<Item = Word> {
-        let (mut pending, mut revisits) = (vec![term], self.revisits());
+        let mut pending = vec![term];
+        let mut revisits = self.revisits();
         std::iter::from_fn(move || {
             loop {
                 let term = self.walk(pending.pop()?);

@@ -41,7 +41,8 @@ impl Word {
 
     #[inline]
     const fn short_text(bytes: &[u8]) -> Word {
-        let (mut payload, mut index) = (bytes.len() as u64, 0);
+        let mut payload = bytes.len() as u64;
+        let mut index = 0;
         while index < bytes.len() {
             payload |= (bytes[index] as u64) << (3 + 8 * index);
             index += 1;

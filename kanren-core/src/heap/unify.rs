@@ -13,7 +13,8 @@ impl Heap {
 
     #[inline(never)]
     fn unify_unequal(&mut self, left: Word, right: Word) -> bool {
-        let (left, right) = (self.walk(left), self.walk(right));
+        let left = self.walk(left);
+        let right = self.walk(right);
         match self.unify_leaves(left, right) {
             Some(unified) => unified,
             None => self.unify_fields(left, right),
@@ -106,7 +107,8 @@ impl Heap {
     #[inline(never)]
     fn scan_for(&mut self, variable: Word, compound: Word) -> Word {
         let mut revisits = self.revisits();
-        let (mut next, mut ground) = (compound, true);
+        let mut next = compound;
+        let mut ground = true;
         self.terms_to_scan.clear();
         loop {
             for cell in next.fields() {
@@ -194,7 +196,8 @@ impl Heap {
 
     /// Whether two terms are equal with no further binding.
     pub fn identical(&mut self, left: Word, right: Word) -> bool {
-        let (left, right) = (self.walk(left), self.walk(right));
+        let left = self.walk(left);
+        let right = self.walk(right);
         left == right
             || (left.is_compound()
                 && left.functor() == right.functor()

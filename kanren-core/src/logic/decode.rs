@@ -73,7 +73,8 @@ impl Decoder<'_> {
     /// term beforehand, since dropping half of a deep value would itself recurse.
     #[cold]
     fn prepare(&mut self, term: Word, shape: &'static Shape) -> Option<()> {
-        let (mut pending, mut too_deep) = (vec![(term, shape, 0)], Vec::new());
+        let mut pending = vec![(term, shape, 0)];
+        let mut too_deep = Vec::new();
         while let Some((word, shape, mut depth)) = pending.pop() {
             if word.is_variable()
                 || word.payload(Sort::Unknown).or(word.payload(Sort::Eigen)).is_some()

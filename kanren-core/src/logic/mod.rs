@@ -12,20 +12,27 @@ macro_rules! encode_field {
 }
 
 mod atom;
+mod checking;
 mod containers;
 mod decode;
 mod encode;
+mod number;
+mod parameters;
 mod scalars;
 mod sexp;
 mod shape;
 mod term;
 
 pub use atom::{Atom, Opaque};
+pub use checking::{Declared, Gives};
 pub use containers::{Linked, cons};
 pub use decode::Decoder;
 pub(crate) use decode::decode;
 use encode::encode;
 pub use encode::{Encoder, HeapRef};
+pub use number::{Number, Ordered};
+pub(crate) use parameters::MOST_PARAMETERS;
+pub use parameters::Parameters;
 pub use shape::{Field, Form, Member, Shape, Style, Variant};
 pub use term::{Handle, Term};
 
@@ -51,11 +58,11 @@ pub trait Logic: LogicField<Plain = Self> + ToTerm<Self> + 'static {
 
     /// `Self`. Where a type is not `Logic` this is unknown, so nothing more is reported of it.
     #[doc(hidden)]
-    type Itself: crate::runtime::Declared<Witness = (Term<Self>,)>;
+    type Itself: Declared<Witness = (Term<Self>,)>;
 
     /// The parameters of a table of facts with rows of this type.
     #[doc(hidden)]
-    type Columns: crate::goal::Parameters;
+    type Columns: Parameters;
 
     /// Requires that a term from outside has a logic type. As a method of this trait, it is not
     /// named in the message.

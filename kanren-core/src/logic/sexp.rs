@@ -17,7 +17,8 @@ impl Logic for Sexp {
 impl ToTerm<Sexp> for Sexp {
     fn encode(&self, encoder: &mut Encoder<'_>) -> Word {
         // In reverse preorder, a pair comes just after its tail and then its head.
-        let (mut nodes, mut words) = (Vec::new(), Vec::new());
+        let mut nodes = Vec::new();
+        let mut words = Vec::new();
         for node in self.preorder() {
             nodes.push(node);
         }

@@ -2,9 +2,8 @@
 
 mod skipping;
 
-use super::{Decoder, Logic, Term};
+use super::{Decoder, Gives, Logic, Term};
 use crate::heap::Reader;
-use crate::runtime::check::Gives;
 use crate::word::{Functor, Word};
 use rustc_hash::FxHashMap;
 use skipping::{Held, Inside, Skip};
@@ -114,7 +113,8 @@ pub trait Member<const VARIANT: u64, const FIELD: u64, Declared, Plain>: Sized {
 impl Variant {
     /// A name as a const generic argument: its FNV-1a hash. The macros compute the same.
     pub const fn key(name: &str) -> u64 {
-        let (mut hash, mut index) = (0xcbf2_9ce4_8422_2325_u64, 0);
+        let mut hash = 0xcbf2_9ce4_8422_2325_u64;
+        let mut index = 0;
         while index < name.len() {
             hash = (hash ^ name.as_bytes()[index] as u64).wrapping_mul(0x0100_0000_01b3);
             index += 1;
@@ -139,7 +139,8 @@ impl Form {
 
     /// A struct's one variant answers to any name, since an alias or `Self` may stand for it.
     const fn variant_index(self, key: u64) -> usize {
-        let (variants, mut index) = (self.variants(), 0);
+        let variants = self.variants();
+        let mut index = 0;
         while index < variants.len() {
             if variants[index].key == key || variants.len() == 1 {
                 return index;
@@ -155,7 +156,8 @@ impl Form {
     }
 
     pub(crate) const fn field_index(self, variant_key: u64, field_key: u64) -> usize {
-        let (fields, mut index) = (self.variants()[self.variant_index(variant_key)].fields, 0);
+        let fields = self.variants()[self.variant_index(variant_key)].fields;
+        let mut index = 0;
         while Variant::key(fields[index].name) != field_key {
             index += 1;
         }
@@ -229,7 +231,8 @@ impl Shape {
         reader: Reader<'_>,
         term: Word,
     ) -> impl Iterator<Item = (Word, &'static Shape)> {
-        let (mut pending, mut revisits) = (vec![(reader.walk(term), self)], reader.revisits());
+        let mut pending = vec![(reader.walk(term), self)];
+        let mut revisits = reader.revisits();
         std::iter::from_fn(move || {
             loop {
                 let (term, shape) = pending.pop()?;
@@ -245,7 +248,8 @@ impl Shape {
 
     /// The types that a value of this type can have as proper parts.
     pub(crate) fn part_types(&'static self) -> Vec<&'static Shape> {
-        let (mut found, mut pending) = (Vec::<&Shape>::new(), vec![self]);
+        let mut found = Vec::<&Shape>::new();
+        let mut pending = vec![self];
         while let Some(shape) = pending.pop() {
             let mut reach = |part: &'static Shape| {
                 if !found.iter().any(|known| known.is(part)) {

@@ -122,13 +122,14 @@ impl<'m> Machine<'m> {
             self.has_rivals = choice.has_rivals;
             let is_live = choice.alternative.is_some();
             std::mem::swap(&mut self.task.code, &mut choice.task.code);
-            (self.task.label, self.task.remaining) = (choice.task.label, choice.task.remaining);
+            self.task.label = choice.task.label;
+            self.task.remaining = choice.task.remaining;
             self.task.words = choice.task.words;
             self.choices.truncate(self.choices.len() - 1);
             if is_live {
                 return true;
             }
-            observer::release(&mut self.observer, self.store.heap.registers.note, End::Cut);
+            observer::release(&mut self.watch, self.store.heap.registers.note, End::Cut);
         }
     }
 
@@ -140,7 +141,7 @@ impl<'m> Machine<'m> {
         {
             self.frames.release(choice.continuation);
             self.store.heap.drop_mark(&choice.mark);
-            observer::release(&mut self.observer, choice.mark.registers.note, End::Cut);
+            observer::release(&mut self.watch, choice.mark.registers.note, End::Cut);
             self.outermost = self.outermost.min(choice.outermost);
             self.has_rivals = choice.has_rivals;
         }
@@ -157,7 +158,7 @@ impl<'m> Machine<'m> {
             outermost = outermost.min(choice.outermost);
             let Some(alternative) = choice.alternative else {
                 self.frames.release(continuation);
-                observer::release(&mut self.observer, mark.registers.note, End::Cut);
+                observer::release(&mut self.watch, mark.registers.note, End::Cut);
                 continue;
             };
             let heap = self.store.heap.snapshot_at(&mut withdrawn, &mark);
@@ -208,7 +209,7 @@ impl<'m> Machine<'m> {
 
     /// A second branch that will do the same.
     pub(crate) fn duplicate(&mut self, branch: &mut Branch<'m>) -> Branch<'m> {
-        observer::hold(&mut self.observer, branch.note());
+        observer::hold(&mut self.watch, branch.note());
         Branch {
             task: branch.task.clone(),
             continuation: self.frames.share(branch.continuation),
@@ -218,8 +219,8 @@ impl<'m> Machine<'m> {
 
     /// Gives `branch` the heap of `anchor` in place of its own.
     pub(crate) fn rewind(&mut self, branch: &mut Branch<'m>, anchor: &mut Branch<'m>) {
-        observer::hold(&mut self.observer, anchor.note());
-        observer::release(&mut self.observer, branch.note(), End::Cut);
+        observer::hold(&mut self.watch, anchor.note());
+        observer::release(&mut self.watch, branch.note(), End::Cut);
         let earlier = self.store.heap.duplicate(&mut anchor.heap);
         self.store.heap.release(std::mem::replace(&mut branch.heap, earlier));
     }
@@ -241,7 +242,7 @@ impl<'m> Machine<'m> {
     }
 
     pub(crate) fn discard(&mut self, branch: Branch<'m>, end: End) {
-        observer::release(&mut self.observer, branch.note(), end);
+        observer::release(&mut self.watch, branch.note(), end);
         self.frames.release(branch.continuation);
         self.store.heap.release(branch.heap);
     }

@@ -34,7 +34,8 @@ impl<'m> Machine<'m> {
     #[inline(always)]
     fn load<const N: usize>(&mut self, code: Code<'m>, words: [Word; N]) {
         self.task.code = code;
-        (self.task.label, self.task.remaining) = (0, 0);
+        self.task.label = 0;
+        self.task.remaining = 0;
         const { assert!(N <= TASK_WORDS) };
         self.task.words[..N].copy_from_slice(&words);
     }

@@ -6,31 +6,27 @@
 
 mod choices;
 mod commit;
+mod controls;
 mod frames;
 mod instructions;
 mod observer;
-pub(crate) mod rows;
-mod site;
-mod tables;
 mod task;
-mod waiting;
 
 pub(crate) use choices::{Alternative, Branch};
 pub(crate) use commit::Fallback;
 pub use commit::Keep;
+pub(crate) use controls::{CodeIndex, Hooks, State};
 pub(crate) use frames::Level;
-pub(crate) use observer::{End, Observer, Sighting};
-pub(crate) use site::{Site, site};
-pub(crate) use tables::{Key, TableIndex};
-pub(crate) use task::{Code, Program, Role, Shared, Task, code};
+pub(crate) use observer::{End, Observer, Sighting, Watch};
+pub(crate) use task::{Code, Program, Role, Shared, TASK_WORDS, Task, code};
 pub use task::{Definition, ParameterShapes};
 
 use crate::constraint::Store;
-use crate::control;
 use crate::error::{Error, Location};
 use crate::logic::{Logic, decode};
 use crate::word::Word;
 use choices::Choice;
+use controls::Controls;
 use frames::{Continuation, Frames};
 
 /// What a step of code asks the machine to do next.
@@ -63,8 +59,8 @@ pub(crate) enum Event {
     Commit { fallback: Fallback, keep: Keep },
     /// The branch must take back the heap of its nearest anchor, and go on with [`Flow::Jump`].
     Rewind,
-    /// The task calls a tabled relation whose table is not complete.
-    Table,
+    /// The task needs what only the search can give, and has left a request in its control's state.
+    Request,
     /// The store holds an error that ends the query.
     Fault,
     /// The fuel has run out. [`Flow::Jump`] goes on.
@@ -89,8 +85,9 @@ pub struct Machine<'m> {
     /// Where the query is written.
     pub(crate) origin: Location,
     /// Made when it is first needed, which keeps a small query small.
-    extras: Option<Box<Extras<'m>>>,
-    pub(crate) observer: Option<Box<dyn Observer<'m> + 'm>>,
+    controls: Option<Box<Controls<'m>>>,
+    hooks: &'static Hooks,
+    pub(crate) watch: Option<Box<Watch<'m>>>,
     /// All ones while an observer wants to see the clauses that guards would skip.
     unguarded: u32,
     pub(crate) max_bytes: usize,
@@ -100,16 +97,9 @@ pub struct Machine<'m> {
     steps_at_empty: u64,
 }
 
-#[derive(Default)]
-struct Extras<'m> {
-    waiting: waiting::Registry<'m>,
-    tables: tables::Tables<'m>,
-    meter: control::Meter,
-}
-
 impl<'m> Machine<'m> {
     #[inline]
-    pub(crate) fn new(origin: Location) -> Self {
+    pub(crate) fn new(origin: Location, hooks: &'static Hooks) -> Self {
         Machine {
             store: Store::new(),
             task: Task::failing(),
@@ -121,8 +111,9 @@ impl<'m> Machine<'m> {
             is_fair: true,
             root: Word::NIL,
             origin,
-            extras: None,
-            observer: None,
+            controls: None,
+            hooks,
+            watch: None,
             unguarded: 0,
             max_bytes: crate::limits::DEFAULT_MAX_MEMORY,
             report: Event::Answer,
@@ -133,7 +124,7 @@ impl<'m> Machine<'m> {
 
     #[inline]
     pub(crate) fn run(&mut self, flow: Flow) -> Event {
-        if self.observer.is_some() { self.drive::<true>(flow) } else { self.drive::<false>(flow) }
+        if self.watch.is_some() { self.drive::<true>(flow) } else { self.drive::<false>(flow) }
     }
 
     fn drive<const IS_OBSERVED: bool>(&mut self, mut flow: Flow) -> Event {
@@ -187,12 +178,8 @@ impl<'m> Machine<'m> {
             self.store.stop_propagating();
             return self.give_up();
         }
-        if self.store.heap.fence().is_some()
-            && let Some(flow) = control::keep_to_fence(self)
-        {
-            return flow;
-        }
-        if self.store.ready.is_empty() { flow } else { self.run_ready_goals(flow) }
+        let is_plain = self.store.heap.fence().is_none() && self.store.ready.is_empty();
+        if is_plain { flow } else { (self.hooks.after_step)(self, flow) }
     }
 
     fn give_up(&mut self) -> Flow {
@@ -206,9 +193,7 @@ impl<'m> Machine<'m> {
     fn proceed(&mut self) -> bool {
         match self.frames.pop(&mut self.continuation, &mut self.task) {
             Some(level) => self.outermost = self.outermost.min(level),
-            None if self.store.heap.registers.obligations != 0 => {
-                control::check_before_answer(self)
-            }
+            None if self.store.heap.registers.obligations != 0 => (self.hooks.before_answer)(self),
             None => return false,
         }
         true
@@ -220,14 +205,6 @@ impl<'m> Machine<'m> {
         /// The least that a compound takes in an answer.
         const COMPOUND_BYTES: usize = 16;
         decode(self.store.heap.reader(), term, self.max_bytes / COMPOUND_BYTES)
-    }
-
-    fn extras(&mut self) -> &mut Extras<'m> {
-        self.extras.get_or_insert_default()
-    }
-
-    pub(crate) fn meter(&mut self) -> &control::Meter {
-        &self.extras().meter
     }
 
     /// How many `bind`s enclose the running goal.
@@ -253,11 +230,9 @@ impl<'m> Machine<'m> {
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        let extras = self.extras.as_ref().map_or(0, |extras| {
-            extras.waiting.bytes() + extras.tables.bytes + extras.meter.bytes()
-        });
-        let observed = self.observer.as_ref().map_or(0, |observer| observer.bytes());
-        let control = self.frames.bytes() + size_of_val(self.choices.as_slice());
-        self.store.bytes() + control + extras + observed
+        let controls = self.controls.as_ref().map_or(0, |controls| controls.bytes());
+        let observed = self.watch.as_ref().map_or(0, |watch| watch.observer.bytes());
+        let own = self.frames.bytes() + size_of_val(self.choices.as_slice());
+        self.store.bytes() + own + controls + observed
     }
 }

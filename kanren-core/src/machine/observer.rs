@@ -4,9 +4,12 @@
 //! Each branch and each choice has a *note*, a number that only the observer can read, and the
 //! machine says when a note gains or loses a holder.
 
-use super::{Machine, Site, TableIndex};
+use super::Machine;
 use crate::logic::Shape;
+use crate::site::Site;
+use crate::trace_event::Sink;
 use crate::word::Word;
+use std::any::Any;
 
 type Typed = (Word, &'static Shape);
 
@@ -34,14 +37,14 @@ pub(crate) enum Sighting<'a> {
     Counterexample(Site, &'a [Typed]),
     /// That negation has had no answer.
     Negated(Site, &'a [Typed]),
-    /// The task has asked for a new table.
-    NewTable(TableIndex),
+    /// The task has asked for a new table, which has this number.
+    NewTable(usize),
     /// The branch starts to fill this table.
-    Filling(TableIndex),
+    Filling(usize),
     /// The branch gives this row to this table, perhaps not for the first time.
-    TableAnswer(TableIndex, &'a [Word]),
+    TableAnswer(usize, &'a [Word]),
     /// The branch has taken this row of this table.
-    TableRow(TableIndex, &'a [Word]),
+    TableRow(usize, &'a [Word]),
     /// The task calls a relation whose table has no row.
     EmptyTable,
 }
@@ -54,39 +57,40 @@ pub(crate) enum End {
     Cut,
 }
 
-pub(crate) trait Observer<'m> {
-    fn see(&mut self, machine: &mut Machine<'_>, sighting: Sighting<'_>);
+pub(crate) trait Observer: Any {
+    fn see(&mut self, machine: &mut Machine<'_>, sighting: Sighting<'_>, sink: &mut Sink<'_>);
 
     fn hold(&mut self, note: u32);
 
-    fn release(&mut self, note: u32, end: End);
+    fn release(&mut self, note: u32, end: End, sink: &mut Sink<'_>);
 
     fn bytes(&self) -> usize;
-
-    /// Its settings and records.
-    fn debugger(&mut self) -> &mut crate::debug::Debugger<'m>;
 }
 
-type Slot<'m> = Option<Box<dyn Observer<'m> + 'm>>;
+/// An observer, and where its trace goes. That stands apart because it may borrow.
+pub(crate) struct Watch<'m> {
+    pub observer: Box<dyn Observer>,
+    pub sink: Sink<'m>,
+}
 
 #[inline(always)]
-pub(super) fn hold(observer: &mut Slot<'_>, note: u32) {
-    if let Some(observer) = observer {
-        observer.hold(note);
+pub(super) fn hold(watch: &mut Option<Box<Watch<'_>>>, note: u32) {
+    if let Some(watch) = watch {
+        watch.observer.hold(note);
     }
 }
 
 #[inline(always)]
-pub(super) fn release(observer: &mut Slot<'_>, note: u32, end: End) {
-    if let Some(observer) = observer {
-        observer.release(note, end);
+pub(super) fn release(watch: &mut Option<Box<Watch<'_>>>, note: u32, end: End) {
+    if let Some(watch) = watch {
+        watch.observer.release(note, end, &mut watch.sink);
     }
 }
 
 impl Machine<'_> {
     #[inline(always)]
     pub(crate) fn observe<'a>(&mut self, sighting: impl FnOnce(&Self) -> Sighting<'a>) {
-        if self.observer.is_some() {
+        if self.watch.is_some() {
             self.notify(sighting(self));
         }
     }
@@ -94,9 +98,9 @@ impl Machine<'_> {
     #[cold]
     #[inline(never)]
     fn notify(&mut self, sighting: Sighting<'_>) {
-        if let Some(mut observer) = self.observer.take() {
-            observer.see(self, sighting);
-            self.observer = Some(observer);
+        if let Some(mut watch) = self.watch.take() {
+            watch.observer.see(self, sighting, &mut watch.sink);
+            self.watch = Some(watch);
         }
     }
 
@@ -113,7 +117,7 @@ impl Machine<'_> {
         let earlier = self.choices.len();
         let flow = self.step();
         for choice in self.choices.get(earlier..).unwrap_or_default() {
-            hold(&mut self.observer, choice.mark.registers.note);
+            hold(&mut self.watch, choice.mark.registers.note);
         }
         flow
     }
@@ -121,7 +125,7 @@ impl Machine<'_> {
     pub(super) fn backtrack_observed(&mut self) -> bool {
         let note = std::mem::take(&mut self.store.heap.registers.note);
         let has_choice = self.backtrack();
-        release(&mut self.observer, note, End::Exhausted);
+        release(&mut self.watch, note, End::Exhausted);
         has_choice
     }
 

@@ -1,9 +1,10 @@
 //! A pending goal as data: some code, a place in it, and its arguments.
 
-use super::{Flow, Machine, Site};
+use super::{Flow, Machine};
 use crate::disposal::dispose;
 use crate::error::Location;
 use crate::logic::Shape;
+use crate::site::Site;
 use crate::word::Word;
 use std::rc::Rc;
 
@@ -199,7 +200,7 @@ pub(crate) struct Task<'m> {
     pub code: Code<'m>,
     /// Where in its code the task starts; 0 is the beginning.
     pub label: u32,
-    /// What is left to try there. It is not 0 if the task goes on with a disjunction.
+    /// Not 0 if the task is the later alternatives of a choice. Its code reads from it which.
     pub remaining: u32,
     pub words: [Word; TASK_WORDS],
 }

@@ -16,7 +16,6 @@ use crate::goal::{BoxedGoal, Goal, Variables, program};
 use crate::limits::{CancelToken, Limits};
 use crate::logic::{Logic, Term};
 use crate::machine::{Flow, Machine};
-use crate::runtime;
 use crate::search::{Halt, Reporter, Search, Status};
 use std::fmt;
 use std::marker::PhantomData;
@@ -88,7 +87,7 @@ impl<'a, T: Logic> Query<'a, T> {
     pub fn new<V: Variables<Value = T>, G: Goal + 'a>(body: impl FnOnce(V) -> G) -> Self {
         let mut builder = QueryBuilder::new(usize::MAX);
         let variables = V::fresh(builder.machine());
-        let root = runtime::value(builder.machine(), &variables);
+        let root = variables.to_term(builder.machine().heap());
         builder.finish(root, &body(variables).boxed())
     }
 
@@ -216,7 +215,8 @@ impl<'a, T> Query<'a, T> {
 
     /// Calls `report` after each `steps` steps.
     pub fn on_progress(mut self, steps: u64, report: impl FnMut(Status) + 'a) -> Self {
-        let (every, next) = (steps.max(1), self.steps().saturating_add(steps.max(1)));
+        let every = steps.max(1);
+        let next = self.steps().saturating_add(steps.max(1));
         self.search.runner.reporter =
             Some(Box::new(Reporter { every, next, report: Box::new(report) }));
         self.limit(|_| {})

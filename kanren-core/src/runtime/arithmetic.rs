@@ -3,53 +3,7 @@
 use crate::constraint::numeric::Comparison;
 use crate::logic::{Form, Logic, Term};
 use crate::machine::Machine;
-use crate::sexp::Sexp;
-use crate::symbol::Symbol;
 use crate::word::Word;
-
-/// A type that has arithmetic: the integers, the floats, and `Sexp`. It is sealed.
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` has no arithmetic",
-    label = "not a number",
-    note = "arithmetic works on the integer types, the floats and `Sexp`"
-)]
-pub trait Number: Logic + Sealed {
-    #[doc(hidden)]
-    fn is_number(_of: Term<Self>) {}
-}
-
-/// A type whose terms `<` can compare: the numbers, `char`, `String` and `Symbol`. It is sealed.
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` has no order in a relation",
-    label = "cannot be compared",
-    note = "`<` works on numbers, `char`, `String` and `Symbol`; for other types, use `predicate!`"
-)]
-pub trait Ordered: Logic + Sealed {
-    #[doc(hidden)]
-    fn is_ordered(_of: Term<Self>) {}
-}
-
-/// The engine knows each such type by its form, and could not compute with any other.
-mod sealed {
-    #[diagnostic::on_unimplemented(
-        message = "a type of your own cannot have arithmetic or an order in a relation",
-        note = "write a relation for it, or compute in Rust with `predicate!` or `project!`"
-    )]
-    pub trait Sealed {}
-}
-
-use sealed::Sealed;
-
-macro_rules! implement {
-    ($trait:ident for $($type:ty)*) => {$(
-        #[diagnostic::do_not_recommend]
-        impl $trait for $type {}
-    )*};
-}
-
-implement!(Number for i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize f32 f64 Sexp);
-implement!(Ordered for i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize f32 f64 Sexp char String Symbol);
-implement!(Sealed for i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize f32 f64 Sexp char String Symbol);
 
 /// Whether a word that `Operator::quickly` has given is a value of the type.
 #[inline(always)]

@@ -1,10 +1,9 @@
 //! Where terms become Rust values inside a search: `project!` and the aggregates.
 
-use super::Number;
 use crate::answer::print_terms;
 use crate::control::Gather;
 use crate::error::{Error, RustError};
-use crate::logic::{Logic, Term};
+use crate::logic::{Logic, Number, Term};
 use crate::machine::Machine;
 use crate::word::Word;
 

@@ -1,5 +1,6 @@
 //! The goal of a relation whose parameters are all terms.
 
+use crate::control;
 use crate::goal::Goal;
 use crate::logic::Handle;
 use crate::machine::{Definition, Flow, Machine, ParameterShapes};
@@ -51,6 +52,6 @@ impl<R: Compiled, const N: usize> Goal for Invocation<R, N> {
         let mut arguments = [Word::NONE; N];
         machine.adopt(&self.arguments, &mut arguments);
         let flow = machine.call(relation, &arguments);
-        if R::IS_LAZY { machine.lazily(arguments[N - 1]) } else { flow }
+        if R::IS_LAZY { control::lazily(machine, arguments[N - 1]) } else { flow }
     }
 }

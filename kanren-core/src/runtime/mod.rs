@@ -16,8 +16,9 @@ pub use invocation::*;
 pub use witness::*;
 
 use crate::logic::{Handle, Logic, Shape, Term, ToTerm};
-use crate::machine::{Flow, Machine, Sighting, Site};
+use crate::machine::{Flow, Machine, Sighting};
 use crate::sexp::Sexp;
+use crate::site::Site;
 use crate::word::{Functor, Word};
 
 /// A witness of a type that is yet to be inferred.
@@ -82,7 +83,7 @@ pub fn clash<const N: usize>(
     terms: [Word; N],
     machine: &mut Machine<'_>,
 ) -> Flow {
-    if machine.observer.is_some() {
+    if machine.watch.is_some() {
         machine.notify_clash(Site(site), &terms, of);
     }
     Flow::Fail
@@ -125,22 +126,9 @@ pub fn must_use<T>(value: T) -> T {
 /// mismatch is reported by rustc itself, in the user's types.
 pub mod check {
     use super::{Sexp, Term};
+    use crate::logic::Gives;
 
     const NEVER_RUN: &str = "this code is only type-checked";
-
-    /// Hides a result's type from the type that is expected of it. Without this, rustc would
-    /// blame the argument of one of these functions, and show its definition.
-    pub trait Gives {
-        /// The result.
-        type Value;
-        /// `U`, unless this type is in error.
-        type Unless<U>;
-    }
-
-    impl<T> Gives for Term<T> {
-        type Value = T;
-        type Unless<U> = U;
-    }
 
     /// A witness of an unknown type. It is in error if `expected` is, so that rustc says no more.
     pub fn beside<W: Gives, T>(_expected: W) -> Term<W::Unless<T>> {

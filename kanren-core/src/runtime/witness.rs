@@ -3,31 +3,13 @@
 //! Nearly every goal needs to know its terms' type, and each would report it again. Method lookup
 //! takes these methods from `Term` if the type is `Logic`, and otherwise falls back on [`NotLogic`].
 
-use super::check::Gives;
 use super::{constant, project};
-use crate::logic::{Logic, Shape, Term};
+use crate::logic::{Declared, Gives, Logic, Shape, Term};
 use crate::machine::Machine;
 use crate::word::Word;
 
 /// `T`, as a generic argument.
 pub type Same<T> = T;
-
-/// The `Logic::Itself` of a type that the user has written.
-///
-/// If that type is not `Logic`, the type of its [`Term::declared_witness`] stays unknown. Having
-/// reported the cause, rustc takes a field of an unknown type to be in error, and says no more.
-pub trait Declared {
-    /// A tuple of one `Term`.
-    type Witness;
-
-    /// The witness.
-    const WITNESS: Self::Witness;
-}
-
-impl<T: Logic> Declared for T {
-    type Witness = (Term<T>,);
-    const WITNESS: (Term<T>,) = (super::witness(),);
-}
 
 impl<T: Declared> Term<T> {
     /// A witness of the declared type.

@@ -6,8 +6,8 @@
 
 use super::runner::{Halt, Runner};
 use crate::error::Error;
+use crate::interleaving::{Root, Stream};
 use crate::machine::{Flow, Task};
-use crate::stream::{Root, Stream};
 
 pub(crate) enum Expanded {
     Failed,
@@ -50,8 +50,8 @@ impl Expansion {
                 (Some(stream), _) => self.examine(runner, stream),
                 (None, 0) => return Ok(Expanded::Failed),
                 (None, 1) if runner.machine.steps() < self.deadline => {
-                    (self.pending, self.is_splitting) =
-                        (std::mem::take(&mut self.alternatives), false);
+                    self.pending = std::mem::take(&mut self.alternatives);
+                    self.is_splitting = false;
                 }
                 (None, _) => return Ok(Expanded::Split(std::mem::take(&mut self.alternatives))),
             }
@@ -77,7 +77,8 @@ impl Expansion {
         }
         runner.machine.is_fair = runner.expansion_fairness.unwrap_or(is_test);
         runner.streams.force(&mut runner.machine, stream);
-        (runner.flow, self.is_running) = (Flow::Jump, true);
+        runner.flow = Flow::Jump;
+        self.is_running = true;
     }
 
     /// Returns whether the stream is solved.

@@ -47,7 +47,8 @@ impl<'a> Explorer<'a> {
         loop {
             self.stage = match (&mut self.stage, &mut self.strategy) {
                 (Stage::Start, _) => {
-                    (self.is_fair, runner.streams.is_whole_query) = (runner.machine.is_fair, false);
+                    self.is_fair = runner.machine.is_fair;
+                    runner.streams.is_whole_query = false;
                     Stage::Add(vec![Open {
                         stream: runner.streams.park(&mut runner.machine),
                         depth: 0,
@@ -57,7 +58,8 @@ impl<'a> Explorer<'a> {
                     Stage::Expand(Expansion::new(only[0].stream, u64::MAX), 0)
                 }
                 (Stage::Add(only), None) => {
-                    (runner.machine.is_fair, runner.streams.is_whole_query) = (self.is_fair, true);
+                    runner.machine.is_fair = self.is_fair;
+                    runner.streams.is_whole_query = true;
                     runner.streams.force(&mut runner.machine, only[0].stream);
                     runner.flow = Flow::Jump;
                     return Ok(None);
@@ -115,10 +117,9 @@ impl<'a> Explorer<'a> {
     }
 
     fn follow(&mut self, runner: &mut Runner<'a>, expanded: Expanded) -> Result<Stage, Error> {
-        let (index, mut streams) = (
-            self.path[self.followed],
-            if let Expanded::Split(streams) = expanded { streams } else { Vec::new() },
-        );
+        let index = self.path[self.followed];
+        let mut streams =
+            if let Expanded::Split(streams) = expanded { streams } else { Vec::new() };
         if index >= streams.len() {
             return Err(runner.fail(Error::NoSuchNode { path: self.path.clone() }));
         }

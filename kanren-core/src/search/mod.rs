@@ -12,6 +12,7 @@ pub use runner::Status;
 pub(crate) use runner::{Halt, Reporter, Runner};
 pub(crate) use strategies::{BestFirst, BranchAndBound, BreadthFirst, Deepening, Scorer, Strategy};
 
+use crate::control;
 use crate::error::{Error, Location};
 use crate::machine::Flow;
 use explorer::Explorer;
@@ -43,7 +44,8 @@ impl<'a> Search<'a> {
     pub fn is_new(&mut self) -> bool {
         if self.state != State::New {
             self.runner.fail(Error::AlreadyStarted);
-            (self.state, self.explorer) = (State::Searching, None);
+            self.state = State::Searching;
+            self.explorer = None;
         }
         self.state == State::New
     }
@@ -103,7 +105,7 @@ impl<'a> Search<'a> {
             Halt::Paused => State::Searching,
         };
         if halt == Halt::Answer
-            && let Some(error) = self.runner.machine.undecided_answer()
+            && let Some(error) = control::undecided_goal(&mut self.runner.machine, 0)
         {
             self.consume();
             return Err(error);

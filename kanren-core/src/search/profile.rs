@@ -1,6 +1,7 @@
 //! Estimates what takes a query's steps, from the task at each check of the limits.
 
 use crate::control::LABELLING_NAME;
+use crate::control::tables::tabled_relation;
 use crate::error::{Location, Share};
 use crate::machine::{Definition, Flow, Machine, Role};
 
@@ -37,7 +38,7 @@ impl Profile {
         let blamed = match definition.role {
             _ if is_propagating && definition.name() != LABELLING_NAME => &PROPAGATION,
             Role::Glue => return,
-            Role::Table => machine.tabled_relation(),
+            Role::Table => tabled_relation(machine),
             Role::Relation | Role::Work => definition,
         };
         self.steps += taken;

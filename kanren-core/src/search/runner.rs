@@ -3,11 +3,12 @@
 use super::profile::Profile;
 use super::tabling::Tabling;
 use crate::answer::{Doubt, Reified, reify};
+use crate::control;
 use crate::error::{Error, Location};
+use crate::interleaving::{Progress, Stream, Streams};
 use crate::limits::Limits;
 use crate::logic::Shape;
 use crate::machine::{Flow, Machine};
-use crate::stream::{Progress, Stream, Streams};
 
 /// Where a run has stopped.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -62,7 +63,7 @@ impl<'a> Runner<'a> {
     #[inline(always)]
     pub fn new(origin: Location) -> Self {
         Runner {
-            machine: Machine::new(origin),
+            machine: Machine::new(origin, &control::HOOKS),
             streams: Streams::new(),
             limits: Limits::new(),
             flow: Flow::Jump,
@@ -116,7 +117,7 @@ impl<'a> Runner<'a> {
                     return Ok(Halt::Paused);
                 }
                 (Progress::OutOfFuel, _) => self.refuel(steps)?,
-                (Progress::Table, _) => {
+                (Progress::Request, _) => {
                     let request = self
                         .tabling
                         .get_or_insert_default()
@@ -135,8 +136,8 @@ impl<'a> Runner<'a> {
         if self.machine.store.heap.is_full() {
             return Err(Error::HeapFull);
         }
-        let (steps, tables) =
-            (self.machine.steps(), self.tabling.as_ref().map_or(0, |tabling| tabling.bytes()));
+        let steps = self.machine.steps();
+        let tables = self.tabling.as_ref().map_or(0, |tabling| tabling.bytes());
         let bytes = self.machine.bytes() + self.streams.bytes() + self.strategy_bytes + tables;
         self.profile.sample(&mut self.machine);
         let mut fuel =
@@ -155,7 +156,8 @@ impl<'a> Runner<'a> {
 
     /// Drops the running stream, with any tables that it has half filled.
     pub fn abandon(&mut self) {
-        let (machine, streams) = (&mut self.machine, &mut self.streams);
+        let machine = &mut self.machine;
+        let streams = &mut self.streams;
         machine.abandon();
         while let Some(stream) =
             streams.rest().or_else(|| self.tabling.as_mut()?.close_scope(machine, streams))

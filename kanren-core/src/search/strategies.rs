@@ -3,8 +3,8 @@
 use super::runner::Runner;
 use crate::answer::Reified;
 use crate::error::Error;
+use crate::interleaving::Stream;
 use crate::logic::Shape;
-use crate::stream::Stream;
 use std::collections::{BTreeMap, VecDeque};
 
 /// A node that has not been expanded, and the number of splits above it.
@@ -108,7 +108,8 @@ impl Strategy for Deepening {
             if self.limit.is_some_and(|limit| limit <= done) {
                 return Err(Error::DepthLimit { limit: done });
             }
-            (self.new_depths, self.has_cut) = (done + 1..=self.limit.unwrap_or(done + 1), false);
+            self.new_depths = done + 1..=self.limit.unwrap_or(done + 1);
+            self.has_cut = false;
             self.restart(runner);
         }
         Ok(self.stack.pop())

@@ -6,9 +6,10 @@
 //! is one that an enclosing scope was opened for, the program is not stratified.
 
 use crate::control;
+use crate::control::tables::{self, Key, Request, TableIndex, Tables};
 use crate::error::Error;
-use crate::machine::{Key, Machine, TableIndex};
-use crate::stream::{Detached, Stream, Streams};
+use crate::interleaving::{Detached, Stream, Streams};
+use crate::machine::Machine;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A branch that waits for the answers of a table.
@@ -43,18 +44,18 @@ pub(super) struct Tabling<'m> {
 }
 
 impl<'m> Scope<'m> {
-    fn table_for(&mut self, machine: &mut Machine<'m>, key: Key) -> Option<TableIndex> {
-        if let Some(&table) = self.tables.get(&key) {
+    fn table_for(&mut self, machine: &mut Machine<'m>, request: &Request) -> Option<TableIndex> {
+        if let Some(&table) = self.tables.get(&request.key) {
             return Some(table);
         }
-        let table = machine.new_table()?;
-        self.tables.insert(key, table);
+        let table = tables::new_table(machine, request)?;
+        self.tables.insert(request.key.clone(), table);
         self.agenda.push(Work::Generate(table));
         Some(table)
     }
 
     fn note_growth(&mut self, machine: &mut Machine<'m>) {
-        for table in &machine.take_grown_tables() {
+        for table in &machine.state::<Tables>().take_grown() {
             let Some(consumers) = self.consumers_of.get(table) else { continue };
             for &consumer in consumers {
                 self.agenda.push(Work::Feed(consumer));
@@ -74,12 +75,12 @@ impl<'m> Tabling<'m> {
         machine: &mut Machine<'m>,
         streams: &mut Streams<'m>,
     ) -> Result<(), Error> {
-        let key = machine.requested_key();
+        let Some(request) = machine.state::<Tables>().take_request() else { return Ok(()) };
         if let Some(scope) = self.scopes.last_mut() {
             if machine.is_in_test() || streams.is_in_test() {
                 scope.note_growth(machine);
-            } else if let Some(table) = scope.table_for(machine, key.clone()) {
-                machine.become_reader(table);
+            } else if let Some(table) = scope.table_for(machine, &request) {
+                tables::become_reader(machine, table, &request.variables);
                 scope.consumers_of.entry(table).or_default().push(scope.consumers.len());
                 scope.agenda.push(Work::Feed(scope.consumers.len()));
                 scope.consumers.push(Consumer {
@@ -95,20 +96,21 @@ impl<'m> Tabling<'m> {
                 return Ok(());
             }
         }
-        self.open_scope(machine, streams, key)
+        self.open_scope(machine, streams, request)
     }
 
     fn open_scope(
         &mut self,
         machine: &mut Machine<'m>,
         streams: &mut Streams<'m>,
-        key: Key,
+        request: Request,
     ) -> Result<(), Error> {
-        if !self.open_keys.insert(key.clone())
+        if !self.open_keys.insert(request.key.clone())
             && let Some(relation) = machine.task.code.relation()
         {
             // Once its outer variables are known, the call may well be another.
-            let unknown = machine.requested_outer_variables();
+            let mut unknown = request.variables;
+            unknown.retain(|&variable| machine.store.heap.is_outer(variable));
             if !unknown.is_empty() {
                 let _ = control::wait_outside(machine, &unknown);
                 return Ok(());
@@ -118,16 +120,17 @@ impl<'m> Tabling<'m> {
                 location: relation.location(),
             });
         }
-        let (mut tables, mut agenda) = (FxHashMap::default(), Vec::new());
-        if let Some(table) = machine.new_table() {
-            tables.insert(key.clone(), table);
+        let mut tables = FxHashMap::default();
+        let mut agenda = Vec::new();
+        if let Some(table) = tables::new_table(machine, &request) {
+            tables.insert(request.key.clone(), table);
             agenda.push(Work::Generate(table));
         }
         self.scopes.push(Scope {
             requester: streams.park(machine),
             was_whole_query: std::mem::replace(&mut streams.is_whole_query, false),
             tables,
-            key,
+            key: request.key,
             consumers: Vec::new(),
             consumers_of: FxHashMap::default(),
             agenda,
@@ -145,21 +148,21 @@ impl<'m> Tabling<'m> {
                 scope.note_growth(machine);
             }
             match scope.agenda.pop() {
-                Some(Work::Generate(table)) => return machine.generate(table),
+                Some(Work::Generate(table)) => return tables::generate(machine, table),
                 Some(Work::Feed(consumer)) => {
                     let Consumer { branch, table, rows_seen } = &mut scope.consumers[consumer];
-                    let rows = *rows_seen..machine.answer_count(*table);
+                    let rows = *rows_seen..machine.state::<Tables>().row_count(*table);
                     if !rows.is_empty() {
                         *rows_seen = rows.end;
                         streams.resume_copy(machine, branch);
-                        return machine.read_rows(rows);
+                        return tables::read_rows(machine, rows);
                     }
                 }
                 None => break,
             }
         }
         for (key, table) in std::mem::take(&mut scope.tables) {
-            machine.complete_table(key, table);
+            tables::complete_table(machine, key, table);
         }
         if let Some(requester) = self.close_scope(machine, streams) {
             streams.force(machine, requester);

@@ -70,7 +70,8 @@ impl Drop for Pair {
         if !matches!(&*self.0, [Sexp::Pair(_), _] | [_, Sexp::Pair(_)]) {
             return;
         }
-        let (mut nested, mut postponed) = (self.take_nested(), Vec::new());
+        let mut nested = self.take_nested();
+        let mut postponed = Vec::new();
         loop {
             let [head, tail] = nested;
             let next = match (head, tail) {
@@ -118,7 +119,8 @@ impl Sexp {
 
     /// Every node in preorder, which determines the tree.
     pub(crate) fn preorder(&self) -> impl Iterator<Item = &Sexp> {
-        let (mut next, mut tails) = (Some(self), Vec::new());
+        let mut next = Some(self);
+        let mut tails = Vec::new();
         std::iter::from_fn(move || {
             let node = next.take().or_else(|| tails.pop())?;
             if let Sexp::Pair(pair) = node {

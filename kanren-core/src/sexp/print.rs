@@ -8,7 +8,8 @@ use std::fmt::{self, Write};
 impl fmt::Display for Sexp {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         // The tails of the lists that are still open.
-        let (mut next, mut tails) = (self, Vec::new());
+        let mut next = self;
+        let mut tails = Vec::new();
         loop {
             match next {
                 Sexp::Pair(pair) => {

@@ -1,13 +1,11 @@
 //! Reads Scheme's notation, in one pass and with no recursion.
-//!
-//! Its functions are `#[inline]`, so that only a program that reads text compiles them.
 
 use super::Sexp;
-use std::fmt;
 use std::str::FromStr;
 
 /// Why some text is not an s-expression, and where.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("line {line}, column {column}: {problem}")]
 pub struct ParseSexpError {
     line: usize,
     column: usize,
@@ -26,19 +24,10 @@ impl ParseSexpError {
     }
 }
 
-impl fmt::Display for ParseSexpError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "line {}, column {}: {}", self.line, self.column, self.problem)
-    }
-}
-
-impl std::error::Error for ParseSexpError {}
-
 impl FromStr for Sexp {
     type Err = ParseSexpError;
 
     /// Reads exactly one s-expression. Comments and a byte-order mark are skipped.
-    #[inline]
     fn from_str(text: &str) -> Result<Sexp, ParseSexpError> {
         let mut parser = Parser { text: text.strip_prefix('\u{feff}').unwrap_or(text), at: 0 };
         let Some(sexp) = parser.datum()? else {
@@ -84,7 +73,6 @@ struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    #[inline]
     fn datum(&mut self) -> Result<Option<Sexp>, ParseSexpError> {
         let mut open: Vec<(usize, Open)> = Vec::new();
         loop {
@@ -133,7 +121,6 @@ impl<'a> Parser<'a> {
         }
     }
 
-    #[inline]
     fn token(&mut self) -> Result<Option<Token>, ParseSexpError> {
         let start = self.at;
         let Some(first) = self.next_char() else { return Ok(None) };
@@ -167,7 +154,6 @@ impl<'a> Parser<'a> {
         }))
     }
 
-    #[inline]
     fn quoted(&mut self, start: usize, quote: char) -> Result<String, ParseSexpError> {
         let mut text = String::new();
         loop {
@@ -185,7 +171,6 @@ impl<'a> Parser<'a> {
         }
     }
 
-    #[inline]
     fn escape(&mut self) -> Option<char> {
         match self.next_char()? {
             'n' => Some('\n'),
@@ -201,7 +186,6 @@ impl<'a> Parser<'a> {
         }
     }
 
-    #[inline]
     fn skip_blanks(&mut self) -> Result<(), ParseSexpError> {
         loop {
             self.at = self.text.len() - self.rest().trim_start().len();
@@ -225,17 +209,14 @@ impl<'a> Parser<'a> {
         }
     }
 
-    #[inline]
     fn rest(&self) -> &'a str {
         &self.text[self.at..]
     }
 
-    #[inline]
     fn next_char(&mut self) -> Option<char> {
         self.rest().chars().next().inspect(|character| self.at += character.len_utf8())
     }
 
-    #[inline]
     fn eat(&mut self, prefix: &str) -> bool {
         let found = self.rest().starts_with(prefix);
         self.at += if found { prefix.len() } else { 0 };
@@ -250,7 +231,6 @@ impl<'a> Parser<'a> {
     }
 }
 
-#[inline]
 fn close(form: Option<(usize, Open)>, found: char) -> Result<Sexp, String> {
     match form.map(|(_, form)| form) {
         None => Err(format!("this `{found}` closes nothing")),

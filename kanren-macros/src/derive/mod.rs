@@ -26,9 +26,11 @@ pub fn logic(input: TokenStream) -> TokenStream {
             .error(Span::call_site(), "`Logic` cannot be derived until this type is well-formed");
         return diagnostics.into_items();
     };
-    let (kanren, own_type) = (crate_path::kanren(), own_type(&model));
+    let kanren = crate_path::kanren();
+    let own_type = own_type(&model);
     add_bounds(&mut model, &own_type, diagnostics.has_errors());
-    let (generic, where_clause) = (model.generics.declarations(), model.generics.where_clause());
+    let generic = model.generics.declarations();
+    let where_clause = model.generics.where_clause();
     let target = quote!(#own_type #where_clause);
 
     let Conversions { form, encode, decode } = match model.is_atom {
@@ -154,7 +156,8 @@ fn structural(model: &Model) -> Conversions {
 /// `<Type as LogicField>::item`. Every use is spelt alike, so that rustc reports a field that is
 /// no logic type only once.
 fn field_item(field: &Field, item: &str) -> TokenStream {
-    let (declared, item) = (&field.declared, Ident::new(item, Span::call_site()));
+    let declared = &field.declared;
+    let item = Ident::new(item, Span::call_site());
     match field.is_atom {
         true => quote!(<__k::Atom<#declared> as __k::LogicField>::#item),
         false => quote!(<#declared as __k::LogicField>::#item),
@@ -166,10 +169,12 @@ fn encode_arm(index: usize, Variant { path, fields, .. }: &Variant) -> TokenStre
         let index = index as u32;
         return quote!(#path {} => __k::Word::unit(#index),);
     }
-    let (mut bindings, mut words, arity) = (Vec::new(), Vec::new(), fields.len());
+    let mut bindings = Vec::new();
+    let mut words = Vec::new();
+    let arity = fields.len();
     for (position, field) in fields.iter().enumerate() {
-        let (member, value) =
-            (&field.member, Ident::new(&format!("__field{position}"), Span::mixed_site()));
+        let member = &field.member;
+        let value = Ident::new(&format!("__field{position}"), Span::mixed_site());
         bindings.push(quote!(#member: ref #value));
         let encode = field_item(field, "encode_field");
         words.push(match field.is_atom {
@@ -186,8 +191,9 @@ fn encode_arm(index: usize, Variant { path, fields, .. }: &Variant) -> TokenStre
 fn decode_arm(index: usize, Variant { path, fields, .. }: &Variant) -> TokenStream {
     let mut values = Vec::new();
     for (position, field) in fields.iter().enumerate() {
-        let (member, decode, unwrap) =
-            (&field.member, field_item(field, "decode"), field.is_atom.then(|| quote!(.0)));
+        let member = &field.member;
+        let decode = field_item(field, "decode");
+        let unwrap = field.is_atom.then(|| quote!(.0));
         values
             .push(quote!(#member: #decode(__decoder, __decoder.field(__word, #position))? #unwrap));
     }
@@ -202,7 +208,8 @@ fn member_impl(
     diagnostics: &Diagnostics,
     target: &TokenStream,
 ) -> TokenStream {
-    let (field, mut generic) = (&variant.fields[index], model.generics.declarations());
+    let field = &variant.fields[index];
+    let mut generic = model.generics.declarations();
     let mut variant_key = name::key(&variant.name).into_token_stream();
     if model.is_struct {
         // A struct may go by an alias.
@@ -210,7 +217,8 @@ fn member_impl(
         variant_key = quote!(__NAME);
     }
     let field_key = field.name.as_ref().map_or(index as u64, name::key);
-    let (declared, mut plain) = (&field.declared, field.plain.clone());
+    let declared = &field.declared;
+    let mut plain = field.plain.clone();
     if diagnostics.has_errors() {
         plain = diagnostics.latest_in_place();
     } else if field.is_atom {

@@ -51,7 +51,8 @@ pub fn read(input: TokenStream, diagnostics: &mut Diagnostics) -> Option<Model> 
     let own_attributes = attributes(input);
     let is_atom = is_atom(&own_attributes, diagnostics);
     visibility(input);
-    let (keyword, name) = (input.eat_ident()?, input.eat_ident()?);
+    let keyword = input.eat_ident()?;
+    let name = input.eat_ident()?;
     let mut generics = Generics::parse(input).ok()?;
     let body = match (input.eat_group(Delimiter::Parenthesis), input.pop_last()?) {
         (None, TokenTree::Group(braces)) => Some(braces),
@@ -126,7 +127,8 @@ fn variants(
         }
         let body =
             input.eat_group(Delimiter::Parenthesis).or_else(|| input.eat_group(Delimiter::Brace));
-        let (path, printed) = (quote!(Self::#name), format!("{type_name}::{}", name::text(&name)));
+        let path = quote!(Self::#name);
+        let printed = format!("{type_name}::{}", name::text(&name));
         let serde = SerdeOptions::read(&attributes);
         variants.push(Variant { serde, ..variant(name, path, printed, body, diagnostics)? });
         skip_discriminant(input);
@@ -164,14 +166,16 @@ fn variant(
     let mut variant =
         Variant { name, path, printed, style: quote!(Unit), fields: Vec::new(), serde };
     let Some(body) = body else { return Some(variant) };
-    let (input, has_names) = (&mut Cursor::inside(&body), body.delimiter() == Delimiter::Brace);
+    let input = &mut Cursor::inside(&body);
+    let has_names = body.delimiter() == Delimiter::Brace;
     variant.style = if has_names { quote!(Named) } else { quote!(Tuple) };
     while !input.is_empty() {
         let attributes = attributes(input);
         let is_atom = is_atom(&attributes, diagnostics);
         visibility(input);
         let (name, member) = if has_names {
-            let (name, _colon) = (input.eat_ident()?, input.eat(":")?);
+            let name = input.eat_ident()?;
+            let _colon = input.eat(":")?;
             (Some(name.clone()), name.into_token_stream())
         } else {
             (None, Literal::usize_unsuffixed(variant.fields.len()).into_token_stream())

@@ -9,7 +9,8 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
 pub fn variant(of: &str, name: &str) -> TokenStream {
-    let (of, name) = (Ident::new(of, Span::call_site()), Ident::new(name, Span::call_site()));
+    let of = Ident::new(of, Span::call_site());
+    let name = Ident::new(name, Span::call_site());
     quote!(__k::#of::#name)
 }
 
@@ -27,7 +28,8 @@ impl Tree {
         match self {
             Tree::Leaf(word) => quote!(#machine.walk(#word)),
             Tree::Node(operator, left, right) => {
-                let (left, right) = (left.quick(), right.quick());
+                let left = left.quick();
+                let right = right.quick();
                 quote!(#operator.quickly(#left, #right))
             }
         }
@@ -38,7 +40,8 @@ impl Tree {
         match self {
             Tree::Leaf(word) => word.clone(),
             Tree::Node(operator, left, right) => {
-                let (left, right) = (left.built(), right.built());
+                let left = left.built();
+                let right = right.built();
                 quote!({ let __operands = [#left, #right]; #machine.operation(#operator, __operands) })
             }
         }
@@ -106,23 +109,26 @@ impl Emitter<'_> {
         let assigned = is_new(left, right)
             .map(|var| (var, right))
             .or(is_new(right, left).map(|var| (var, left)));
-        let (kind, logic) = (variant("Comparison", comparison), logic(&of));
+        let kind = variant("Comparison", comparison);
+        let logic = logic(&of);
         if let Some((var, expression)) = assigned {
             let tree = self.tree(expression, places, &mut code);
-            let (quick, built, word) =
-                (places.assign(var, &tree.quick()), tree.built(), places.word(var));
+            let quick = places.assign(var, &tree.quick());
+            let built = tree.built();
+            let word = places.word(var);
             self.set_failure(text, left.at, &of, &NamedTerms::default());
             let posted =
                 self.require(quote!(__k::compare(#logic, #kind, [#word, #built], #machine)));
             return quote!(#code #quick if !__k::fits(#logic, #word) { #word = #machine.fresh(); #posted });
         }
-        let (first, second) =
-            (self.tree(left, places, &mut code), self.tree(right, places, &mut code));
+        let first = self.tree(left, places, &mut code);
+        let second = self.tree(right, places, &mut code);
         let mut leaves = NamedTerms::default();
         self.name_leaves(left, places, &mut leaves);
         self.name_leaves(right, places, &mut leaves);
         self.set_failure(text, left.at, &of, &leaves);
-        let (quick, built) = ([first.quick(), second.quick()], [first.built(), second.built()]);
+        let quick = [first.quick(), second.quick()];
+        let built = [first.built(), second.built()];
         let holds = self.require(
             quote!((match __k::compare_quickly(#logic, #kind, [#(#quick),*], #machine) {
                 __k::Some(__holds) => __holds,

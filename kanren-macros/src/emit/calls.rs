@@ -13,7 +13,8 @@ use std::mem::take;
 
 /// A Rust value as an argument or as a term. `heap` is the expression for the heap.
 pub fn converted(rust: &Rust, at: Extent, heap: &TokenStream) -> TokenStream {
-    let (tokens, borrowed) = (&rust.tokens, borrow(rust, at));
+    let tokens = &rust.tokens;
+    let borrowed = borrow(rust, at);
     match rust.role {
         Role::Verbatim => tokens.clone(),
         Role::Reference => at.call(quote!(__k::FromReference::pass), quote!(#tokens, #heap)),
@@ -29,8 +30,9 @@ pub fn converted(rust: &Rust, at: Extent, heap: &TokenStream) -> TokenStream {
 impl Emitter<'_> {
     /// The code that calls the relation's function, and the local that then holds its goal.
     pub(super) fn build_call(&mut self, call: &Call, places: &mut Places) -> (TokenStream, Ident) {
-        let (mut code, mut arguments, mut checks) =
-            (TokenStream::new(), Vec::new(), TokenStream::new());
+        let mut code = TokenStream::new();
+        let mut arguments = Vec::new();
+        let mut checks = TokenStream::new();
         for argument in &call.arguments {
             arguments.push(match &argument.kind {
                 TermKind::Rust(rust)
@@ -59,8 +61,8 @@ impl Emitter<'_> {
                 _ => self.term_argument(argument, places, &mut code, &mut checks),
             });
         }
-        let (built, relation) =
-            (Ident::new("__goal", Extent::from(call.at.first).end()), &call.relation.tokens);
+        let built = Ident::new("__goal", Extent::from(call.at.first).end());
+        let relation = &call.relation.tokens;
         let goal = match call.callee.map(|callee| self.variables[callee.0].origin) {
             Some(Origin::Plain { is_relation: true, .. }) => {
                 let terms = quote_spanned!(call.at.last=> (#(#arguments,)*));
@@ -98,7 +100,8 @@ impl Emitter<'_> {
         checks.extend(self.check(argument, &expected));
         let machine = machine();
         let pattern = self.pattern(argument);
-        let (of, word) = (&expected.witness, self.build(pattern, places, code));
+        let of = &expected.witness;
+        let word = self.build(pattern, places, code);
         argument.at.call(quote!(__k::typed), quote!(#of, #word, #machine))
     }
 
@@ -109,11 +112,13 @@ impl Emitter<'_> {
         places: &mut Places,
         code: &mut TokenStream,
     ) -> TokenStream {
-        let (lambda, machine) = (&self.lambdas[index], machine());
+        let lambda = &self.lambdas[index];
+        let machine = machine();
         code.extend(places.allocate(captured));
         let mut inputs = Vec::new();
         for &var in captured {
-            let (variable, word) = (&self.variables[var.0], places.word(var));
+            let variable = &self.variables[var.0];
+            let word = places.word(var);
             let name = &variable.name;
             inputs.push(match variable.is_plain() {
                 true => quote!(__k::Clone::clone(&#name)),
@@ -121,7 +126,8 @@ impl Emitter<'_> {
             });
         }
         // The parameters' types reach the closure as one more input.
-        let (types, given) = (self.local("parameters"), hidden("inputs", 0));
+        let types = self.local("parameters");
+        let given = hidden("inputs", 0);
         let mut witnesses = Vec::new();
         for _ in &lambda.parameters {
             witnesses.push(self.local("parameter"));
@@ -146,7 +152,9 @@ impl Emitter<'_> {
         let machine = machine();
         let mut code = TokenStream::new();
         for (index, &var) in inputs.iter().enumerate() {
-            let (variable, index, word) = (&self.variables[var.0], number(index), register(var));
+            let variable = &self.variables[var.0];
+            let index = number(index);
+            let word = register(var);
             let name = &variable.name;
             code.extend(match variable.is_plain() {
                 true => quote!(let #name = __k::Clone::clone(&#given.#index); let _ = &#name;),
@@ -166,12 +174,14 @@ impl Emitter<'_> {
         parameters: &[Var],
     ) -> TokenStream {
         let outer = (take(&mut self.labels), take(&mut self.witnesses), take(&mut self.preloaded));
-        let (machine, label) = (machine(), label());
+        let machine = machine();
+        let label = label();
         let code = self.declaring(&mut |this| {
             // The machine passes arguments just as `save` lays them out.
             let places = this.save(&Places::at_entry(inputs, parameters), &|_| true).places;
             this.preloaded = places.registers();
-            let (words, code) = (registers(&this.preloaded), this.goal(goal, places));
+            let words = registers(&this.preloaded);
+            let code = this.goal(goal, places);
             if words.is_empty() {
                 code
             } else {

@@ -102,14 +102,16 @@ impl Emitter<'_> {
         places: &mut Places,
         wrap: &dyn Fn(&Rust) -> TokenStream,
     ) -> (TokenStream, TokenStream) {
-        let (machine, mut allocations, mut bindings) =
-            (machine(), TokenStream::new(), TokenStream::new());
+        let machine = machine();
+        let mut allocations = TokenStream::new();
+        let mut bindings = TokenStream::new();
         for &var in &rust.mentions {
             if self.variables[var.0].is_plain() {
                 continue;
             }
             allocations.extend(places.allocate(&[var]));
-            let (name, word) = (&self.variables[var.0].name, places.word(var));
+            let name = &self.variables[var.0].name;
+            let word = places.word(var);
             bindings.extend(match rust.projected.contains(&var) {
                 true => quote!(let __k::Some(#name) = #name.witnessed_value(#word, #machine) else { return __k::Fail }; let _ = &#name;),
                 false => quote!(let #name = __k::typed(#name, #word, #machine); let _ = #name;),
@@ -117,7 +119,8 @@ impl Emitter<'_> {
         }
         let mut rust = rust.clone();
         if may_return_error(rust.tokens.clone()) {
-            let (value, attempted) = (rust.without_braces(), hidden("attempted", 0));
+            let value = rust.without_braces();
+            let attempted = hidden("attempted", 0);
             bindings.extend(quote! {
                 let #attempted = (|| -> __k::Attempt<_> { __k::Ok(#value) })();
                 let __k::Some(#attempted) = __k::attempt(#attempted, #machine) else { return __k::Fail };
@@ -138,7 +141,8 @@ impl Emitter<'_> {
 
     /// Turns the Rust values in `term` into terms.
     pub(super) fn evaluate(&mut self, term: &Term, places: &mut Places) -> TokenStream {
-        let (machine, evaluated) = (machine(), evaluated(term));
+        let machine = machine();
+        let evaluated = evaluated(term);
         let sexp_value = |value: TokenStream| quote!(__k::value(#machine, &#value));
         let (before, value) = match &term.kind {
             TermKind::Rust(rust) if matches!(rust.role, Role::Constant | Role::Literal) => {
@@ -190,8 +194,10 @@ impl Emitter<'_> {
         text: &str,
         argument: &TokenStream,
     ) -> TokenStream {
-        let (cache, of) = (self.symbol_cache(), self.unknown_type(term).witness);
-        let (method, mut text) = (Ident::new(method, Span::call_site()), Literal::string(text));
+        let cache = self.symbol_cache();
+        let of = self.unknown_type(term).witness;
+        let method = Ident::new(method, Span::call_site());
+        let mut text = Literal::string(text);
         text.set_span(term.at.first);
         let (binding, of) = term.at.blamed("__blamed", &of);
         let call =
@@ -200,7 +206,8 @@ impl Emitter<'_> {
     }
 
     pub(super) fn constant(&mut self, term: &Term, rust: &Rust) -> TokenStream {
-        let (machine, value) = (machine(), borrow(rust, term.at));
+        let machine = machine();
+        let value = borrow(rust, term.at);
         let converted = term.at.call(quote!(__k::ToTerm::to_term), quote!(#value, #machine.heap()));
         // A guard evaluates a constant too, and learns its type from the witness.
         let of = self.unknown_type(term).witness;
@@ -255,8 +262,9 @@ impl Emitter<'_> {
                 quote!(#declare #list #items #rest)
             }
             TermKind::Tuple(parts) => {
-                let (mut declare, mut witnesses, mut checks) =
-                    (TokenStream::new(), Vec::new(), TokenStream::new());
+                let mut declare = TokenStream::new();
+                let mut witnesses = Vec::new();
+                let mut checks = TokenStream::new();
                 for part in parts {
                     let (declaration, of) = self.part_of(expected, at);
                     declare.extend(declaration);
@@ -273,8 +281,8 @@ impl Emitter<'_> {
             TermKind::Sexp(_) => {
                 let (declare, sexp) = self.inner_type(at);
                 let is_sexp = sexp.assign(&quote!(__k::check::sexp()));
-                let (agrees, inserted) =
-                    (expected.agree(&sexp.witness, at), self.check_inserted(term, &sexp));
+                let agrees = expected.agree(&sexp.witness, at);
+                let inserted = self.check_inserted(term, &sexp);
                 quote!(#declare #is_sexp #agrees #inserted)
             }
             TermKind::Operation(_, operands) => self.check_each(operands, expected),
@@ -297,7 +305,8 @@ impl Emitter<'_> {
 
     /// [`Self::inner_type`], which is in error if `whole` is.
     fn part_of(&mut self, whole: &Expected, at: Extent) -> (TokenStream, Expected) {
-        let (witness, whole) = (self.local("part"), &whole.witness);
+        let witness = self.local("part");
+        let whole = &whole.witness;
         let unknown = at.call(quote!(__k::check::beside), quote!(#whole));
         (quote!(let #witness = #unknown;), Expected { witness, at })
     }
@@ -321,13 +330,16 @@ impl Emitter<'_> {
         fields: &Fields,
         expected: &Expected,
     ) -> TokenStream {
-        let (is_standard, whole) = (path.is_standard_variant(), &expected.witness);
-        let (own, variant, path) =
-            (self.unknown_type(term).witness, name::key(&path.last), &path.tokens);
-        let (mut bound, mut members) = (TokenStream::new(), TokenStream::new());
+        let is_standard = path.is_standard_variant();
+        let whole = &expected.witness;
+        let own = self.unknown_type(term).witness;
+        let variant = name::key(&path.last);
+        let path = &path.tokens;
+        let mut bound = TokenStream::new();
+        let mut members = TokenStream::new();
         for (index, part) in term.children().into_iter().enumerate() {
-            let (of, binding) =
-                (self.local("part"), Ident::new(&self.local("field").to_string(), part.at.end()));
+            let of = self.local("part");
+            let binding = Ident::new(&self.local("field").to_string(), part.at.end());
             let mut key = index as u64;
             if let Fields::Named { fields, .. } = fields {
                 let field = &fields[index].0;

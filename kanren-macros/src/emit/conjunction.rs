@@ -24,9 +24,12 @@ struct Block {
 impl Block {
     /// Makes statements of what has been written. No label so far is higher than `highest`.
     fn end_stretch(&mut self, highest: usize) {
-        let (label, entry, highest) = (label(), std::mem::take(&mut self.entry), number(highest));
+        let label = label();
+        let entry = std::mem::take(&mut self.entry);
+        let highest = number(highest);
         if let Some(last) = self.sections.pop() {
-            let (earlier, first) = (dispatch(&self.sections, last.code), number(self.first));
+            let earlier = dispatch(&self.sections, last.code);
+            let first = number(self.first);
             self.statements.extend(quote!(if #label < #first { return #earlier; }));
             self.sections.clear();
         }
@@ -34,7 +37,8 @@ impl Block {
     }
 
     fn finish(self, last: TokenStream) -> TokenStream {
-        let (statements, code) = (self.statements, dispatch(&self.sections, last));
+        let statements = self.statements;
+        let code = dispatch(&self.sections, last);
         if statements.is_empty() { code } else { quote!({ #statements #code }) }
     }
 }
@@ -63,8 +67,9 @@ impl Emitter<'_> {
         mut places: Places,
         entry: TokenStream,
     ) -> TokenStream {
-        let (machine, last_uses, declared) =
-            (machine(), LastUses::new(goals), declared_by_stretch(vars, goals));
+        let machine = machine();
+        let last_uses = LastUses::new(goals);
+        let declared = declared_by_stretch(vars, goals);
         // Immediate goals after the last call are one more conjunct; others join the next call.
         let mut binds = usize::from(goals.last().is_none_or(Goal::is_immediate));
         for goal in goals {
@@ -94,11 +99,15 @@ impl Emitter<'_> {
                 let last = self.entered(before, &block.entry, &control);
                 return block.finish(last);
             };
-            let (next, binds, words) = (number(self.labels + 1), number(binds), &later.words);
+            let next = number(self.labels + 1);
+            let binds = number(binds);
+            let words = &later.words;
             block.entry.extend(quote!(#machine.then(#next, #binds, #words);));
             let code = self.entered(before, &block.entry, &control);
             block.sections.push(Section { first: block.first, last: self.labels, code });
-            (block.first, block.entry, places) = (self.new_label(), later.load, later.places);
+            block.first = self.new_label();
+            block.entry = later.load;
+            places = later.places;
         }
         let entry = &block.entry;
         let last = quote!({ #entry __k::Succeed });
@@ -131,7 +140,8 @@ impl Emitter<'_> {
         if self.labels == before {
             return quote!({ #entry #control });
         }
-        let (label, before) = (label(), number(before));
+        let label = label();
+        let before = number(before);
         quote!({ if #label <= #before { #entry } #control })
     }
 }

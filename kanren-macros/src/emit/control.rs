@@ -68,17 +68,23 @@ impl Emitter<'_> {
 
     fn choice(&mut self, goals: &[Goal], places: &Places, choose: &TokenStream) -> TokenStream {
         // `mplus` nests to the right, so the clauses that do not fit can be one last clause.
-        let (count, mut clauses) = (goals.len().min(MOST_CLAUSES), Vec::new());
+        let count = goals.len().min(MOST_CLAUSES);
+        let mut clauses = Vec::new();
         for index in 0..count {
             clauses.push(if index + 1 < count { &goals[index..=index] } else { &goals[index..] });
         }
-        let (machine, label, used) = (machine(), label(), LastUses::new(goals));
-        let (viable, retry) = (self.viable_clauses(&clauses, places), number(self.new_label()));
+        let machine = machine();
+        let label = label();
+        let used = LastUses::new(goals);
+        let viable = self.viable_clauses(&clauses, places);
+        let retry = number(self.new_label());
         let Saved { spill, words, load, places } =
             self.save(places, &|var| used.is_used_from(0, var));
-        let (mut arms, mut inner_labels) = (TokenStream::new(), Vec::new());
+        let mut arms = TokenStream::new();
+        let mut inner_labels = Vec::new();
         for (index, clause) in clauses.iter().enumerate() {
-            let (index, before) = (number(index), self.labels);
+            let index = number(index);
+            let before = self.labels;
             let code = self.disjunction(clause, &places, choose);
             arms.extend(quote!(#index => #code,));
             if self.labels > before {
@@ -115,21 +121,29 @@ impl Emitter<'_> {
             last_uses.add(index, goal);
         }
         last_uses.add(clauses.len(), otherwise);
-        let (mut sections, mut first, mut load) = (Vec::new(), 0, TokenStream::new());
+        let mut sections = Vec::new();
+        let mut first = 0;
+        let mut load = TokenStream::new();
         for (index, (test, goal)) in clauses.iter().enumerate() {
             let fallback = self.save(&places, &|var| last_uses.is_used_from(index + 1, var));
-            let (used, mut shared) = (goal.variables(), TokenStream::new());
+            let used = goal.variables();
+            let mut shared = TokenStream::new();
             let chosen =
                 self.share_and_save(test, &|var| used.contains(var), &mut places, &mut shared);
 
-            let (before, test_code) = (self.labels, self.goal(test, places));
-            let (last, goal_label) = (self.labels, self.new_label());
+            let before = self.labels;
+            let test_code = self.goal(test, places);
+            let last = self.labels;
+            let goal_label = self.new_label();
             let goal_code = self.goal_after(goal, chosen.places, chosen.load);
 
-            let (next, then) = (number(self.labels + 1), number(goal_label));
-            let (spill, fallback_words, chosen_words) =
-                (&fallback.spill, &fallback.words, &chosen.words);
-            let (label, before) = (label(), number(before));
+            let next = number(self.labels + 1);
+            let then = number(goal_label);
+            let spill = &fallback.spill;
+            let fallback_words = &fallback.words;
+            let chosen_words = &chosen.words;
+            let label = label();
+            let before = number(before);
             let code = quote!({
                 if #label <= #before {
                     #load
@@ -143,7 +157,9 @@ impl Emitter<'_> {
             });
             sections.push(Section { first, last, code });
             sections.push(Section { first: goal_label, last: self.labels, code: goal_code });
-            (first, load, places) = (self.new_label(), fallback.load, fallback.places);
+            first = self.new_label();
+            load = fallback.load;
+            places = fallback.places;
         }
         dispatch(&sections, self.goal_after(otherwise, places, load))
     }

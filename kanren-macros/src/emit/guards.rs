@@ -29,7 +29,8 @@ impl Guards<'_> {
     }
 
     fn walk_here(&self, var: Var) -> TokenStream {
-        let (machine, word) = (machine(), self.places.word(var));
+        let machine = machine();
+        let word = self.places.word(var);
         if self.walked.contains(var) { word } else { quote!(#machine.walk(#word)) }
     }
 
@@ -44,9 +45,12 @@ impl Guards<'_> {
 impl Emitter<'_> {
     /// A block for the set of clauses that may succeed, one bit each.
     pub(super) fn viable_clauses(&mut self, clauses: &[&[Goal]], places: &Places) -> TokenStream {
-        let (mut guards, mut bits) = (Guards { places, walked: VarSet::default() }, Vec::new());
+        let mut guards = Guards { places, walked: VarSet::default() };
+        let mut bits = Vec::new();
         for (index, clause) in clauses.iter().enumerate() {
-            let (bit, mut leading, mut tests) = (1_u32 << index, Vec::new(), Vec::new());
+            let bit = 1_u32 << index;
+            let mut leading = Vec::new();
+            let mut tests = Vec::new();
             if let [goal] = clause {
                 goal.leading(&mut leading);
             }
@@ -62,7 +66,8 @@ impl Emitter<'_> {
                 false => quote!(if #(#tests)&&* { #bit } else { 0 }),
             });
         }
-        let (machine, walked) = (machine(), registers(guards.walked.as_slice()));
+        let machine = machine();
+        let walked = registers(guards.walked.as_slice());
         self.declarations.extend(std::mem::take(&mut self.new_witnesses));
         let all = u32::MAX >> (32 - clauses.len());
         quote!({ #(#walked = #machine.walk(#walked);)* #machine.unguarded(#all) #(| #bits)* })
@@ -72,10 +77,8 @@ impl Emitter<'_> {
         let (left, right) = match goal {
             Goal::Unify(left, right) | Goal::Differ(left, right) => (left, right),
             Goal::Compare { comparison, terms: [left, right], .. } => {
-                let (left, right) = (
-                    self.quick_guard(left, guards.places)?,
-                    self.quick_guard(right, guards.places)?,
-                );
+                let left = self.quick_guard(left, guards.places)?;
+                let right = self.quick_guard(right, guards.places)?;
                 let comparison = super::arithmetic::variant("Comparison", comparison);
                 return Some(quote!(__k::may_compare(#comparison, [#left, #right])));
             }
@@ -98,7 +101,8 @@ impl Emitter<'_> {
         let is_unify = matches!(goal, Goal::Unify(..));
         let relation = if is_unify { quote!(may_equal) } else { quote!(may_differ) };
         if let Some(other) = guards.known(other) {
-            let (first, second) = (guards.walk_here(var), guards.walk_here(other));
+            let first = guards.walk_here(var);
+            let second = guards.walk_here(other);
             return Some(quote!(#first.#relation(#second)));
         }
         if let TermKind::Constructor { path, .. } = &other.kind {
@@ -107,8 +111,8 @@ impl Emitter<'_> {
             }
             // The variable's type is known here, and the constructor's is not yet.
             let of = logic(&self.variables[var.0].name);
-            let (functor, word) =
-                (functor(other, name::key(&path.last), &of), guards.walk_once(var));
+            let functor = functor(other, name::key(&path.last), &of);
+            let word = guards.walk_once(var);
             return Some(quote!(#word.may_be(#functor)));
         }
         let test = match (&other.kind, self.pattern(other)) {

@@ -32,8 +32,8 @@ impl Emitter<'_> {
                     self.with_variables(rust, places, &|condition| condition.tokens.clone());
                 let name = self.local("condition");
                 self.set_plain_failure(&rust.tokens.to_string(), *at);
-                let (holds, bool) =
-                    (self.require(quote!(#name)), at.placed(quote!(::core::primitive::bool)));
+                let holds = self.require(quote!(#name));
+                let bool = at.placed(quote!(::core::primitive::bool));
                 quote!(#allocations let #name: #bool = #condition; #holds)
             }
             Goal::Eigen(var) => places.assign(*var, &quote!(__k::eigen(#machine))),
@@ -48,7 +48,8 @@ impl Emitter<'_> {
                 quote!(#allocations let __terms = #terms; #show;)
             }
             Goal::Fresh(vars, body) => {
-                let (goals, mut code) = (body.conjuncts(), TokenStream::new());
+                let goals = body.conjuncts();
+                let mut code = TokenStream::new();
                 for (stretch, vars) in declared_by_stretch(vars, goals).iter().enumerate() {
                     code.extend(self.declare(vars));
                     for goal in &goals[stretch * STRETCH..goals.len().min((stretch + 1) * STRETCH)]
@@ -78,7 +79,8 @@ impl Emitter<'_> {
         code.extend(self.evaluate(right, places));
         let (checks, of) = self.check_pair(left, right);
         code.extend(checks);
-        let (first, second) = (self.pattern(left), self.pattern(right));
+        let first = self.pattern(left);
+        let second = self.pattern(right);
         // Only a side that has a word before the goal runs can be shown.
         let mut sides = NamedTerms::default();
         let mut show = |term: &Term, pattern: &Pattern| match pattern {
@@ -99,8 +101,10 @@ impl Emitter<'_> {
         if operator == "==" {
             code.extend(self.unify(first, second, places));
         } else {
-            let (machine, first) = (machine(), self.build(first, places, &mut code));
-            let (second, of) = (self.build(second, places, &mut code), shape(&of));
+            let machine = machine();
+            let first = self.build(first, places, &mut code);
+            let second = self.build(second, places, &mut code);
+            let of = shape(&of);
             code.extend(self.require(
                 left.at.call(quote!(__k::differ), quote!(#of, #first, #second, #machine)),
             ));

@@ -23,14 +23,18 @@ pub(super) fn remarks(parser: Parser) -> TokenStream {
 }
 
 pub fn stand_alone(goal: &Goal, resolver: Resolver) -> TokenStream {
-    let (kanren, machine, given) = (crate_path::kanren(), machine(), hidden("children", 0));
+    let kanren = crate_path::kanren();
+    let machine = machine();
+    let given = hidden("children", 0);
     let mut emitter = Emitter::new(&resolver);
-    let (body, statics) = (emitter.entry_point(goal, &[], &[]), emitter.statics());
+    let body = emitter.entry_point(goal, &[], &[]);
+    let statics = emitter.statics();
     let mut children = Vec::new();
     for child in &resolver.children {
         children.push(Extent::from(child.span()).call(quote!(__k::Goal::boxed), quote!(#child)));
     }
-    let (imports, remarks) = (imports(&kanren), remarks(resolver.parser));
+    let imports = imports(&kanren);
+    let remarks = remarks(resolver.parser);
     // A call, so that rustc warns when the goal is never used.
     quote!(#kanren::__private::must_use({
         #imports
@@ -47,31 +51,38 @@ pub fn query(
     goal: &Goal,
     resolver: Resolver,
 ) -> TokenStream {
-    let (kanren, machine, builder) = (crate_path::kanren(), machine(), hidden("builder", 0));
-    let (mut emitter, heap) = (Emitter::new(&resolver), quote!(#builder.machine().heap()));
-    let (mut setup, mut inputs) = (TokenStream::new(), shown.to_vec());
+    let kanren = crate_path::kanren();
+    let machine = machine();
+    let builder = hidden("builder", 0);
+    let mut emitter = Emitter::new(&resolver);
+    let heap = quote!(#builder.machine().heap());
+    let mut setup = TokenStream::new();
+    let mut inputs = shown.to_vec();
     for &var in shown {
-        let (witness, name) = (emitter.declare(&[var]), &resolver.variables[var.0].name);
+        let witness = emitter.declare(&[var]);
+        let name = &resolver.variables[var.0].name;
         setup.extend(quote!(#witness let #name = __k::variable(#name, #builder.machine());));
     }
     for (var, rust, at) in &resolver.inputs {
-        let (name, value) = (&resolver.variables[var.0].name, converted(rust, *at, &heap));
+        let name = &resolver.variables[var.0].name;
+        let value = converted(rust, *at, &heap);
         setup.extend(quote!(let #name = #value;));
         inputs.push(*var);
     }
-    let (names, given) = (emitter.names(&inputs), hidden("inputs", 0));
-    let (head, body) =
-        (emitter.take_inputs(&inputs, &quote!(#given)), emitter.entry_point(goal, &inputs, &[]));
+    let names = emitter.names(&inputs);
+    let given = hidden("inputs", 0);
+    let head = emitter.take_inputs(&inputs, &quote!(#given));
+    let body = emitter.entry_point(goal, &inputs, &[]);
     let root = match &names[..shown.len()] {
         [only] => quote!(#only),
         all => quote!(__k::ToTerm::to_term(&(#(#all,)*), #heap)),
     };
     let count = count.unwrap_or_else(|| quote!(::core::primitive::usize::MAX));
-    let (limit, answer, statics) = (hidden("limit", 0), hidden("answer", 0), emitter.statics());
-    let (usize, at_most) = (
-        Extent::of(&count).placed(quote!(::core::primitive::usize)),
-        shown.is_empty().then(|| quote!(.min(1))),
-    );
+    let limit = hidden("limit", 0);
+    let answer = hidden("answer", 0);
+    let statics = emitter.statics();
+    let usize = Extent::of(&count).placed(quote!(::core::primitive::usize));
+    let at_most = shown.is_empty().then(|| quote!(.min(1)));
     let run = quote! {
         #statics
         let #limit: #usize = #count;
@@ -80,7 +91,8 @@ pub fn query(
         let #answer = #root;
         #builder.compiled(#answer, (#(#names,)*), #capture |#machine, _, #given| { #head #body })
     };
-    let (imports, remarks) = (imports(&kanren), remarks(resolver.parser));
+    let imports = imports(&kanren);
+    let remarks = remarks(resolver.parser);
     quote!(#kanren::__private::must_use({
         #imports
         #remarks

@@ -90,7 +90,8 @@ fn site(text: &str, at: Span, names: &[String]) -> Literal {
 
 /// Makes one space of each tab, and of each line break with its indentation.
 fn on_one_line(text: &str) -> String {
-    let (mut line, mut is_indentation) = (String::new(), false);
+    let mut line = String::new();
+    let mut is_indentation = false;
     for character in text.chars() {
         let is_break = matches!(character, '\n' | '\t');
         if !(is_indentation && (is_break || character == ' ')) {
@@ -184,8 +185,8 @@ impl<'a> Emitter<'a> {
 
     /// Runs `emit` with declarations of its own, and puts those before its code.
     fn declaring(&mut self, emit: &mut dyn FnMut(&mut Self) -> TokenStream) -> TokenStream {
-        let (outer, outer_witnesses) =
-            (take(&mut self.declarations), take(&mut self.new_witnesses));
+        let outer = take(&mut self.declarations);
+        let outer_witnesses = take(&mut self.new_witnesses);
         let code = emit(self);
         self.new_witnesses = outer_witnesses;
         let declarations = std::mem::replace(&mut self.declarations, outer);
@@ -215,7 +216,9 @@ impl<'a> Emitter<'a> {
 
     /// Says what the debugger is told if the goal `text` fails: its `terms`, of the type `of`.
     fn set_failure(&mut self, text: &str, at: Extent, of: &dyn ToTokens, terms: &NamedTerms) {
-        let (machine, site, words) = (machine(), site(text, at.first, &terms.names), &terms.words);
+        let machine = machine();
+        let site = site(text, at.first, &terms.names);
+        let words = &terms.words;
         let of = shape(of);
         self.failure = quote!(__k::clash(#site, #of, [#(#words),*], #machine));
     }

@@ -162,7 +162,8 @@ impl Emitter<'_> {
         match fields {
             Fields::Positional(parts) => Pattern::positional(functor, self.patterns(parts)),
             Fields::Named { fields, .. } => {
-                let (mut positions, mut patterns) = (Vec::new(), Vec::new());
+                let mut positions = Vec::new();
+                let mut patterns = Vec::new();
                 for (field, value) in fields {
                     let field = name::key(field);
                     positions.push(

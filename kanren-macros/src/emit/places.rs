@@ -87,7 +87,9 @@ impl Places {
             let register = register(var);
             return quote!(#register);
         };
-        let (machine, record, index) = (machine(), self.word(record), number(index));
+        let machine = machine();
+        let record = self.word(record);
+        let index = number(index);
         quote!(#machine.field(#record, #index))
     }
 
@@ -140,8 +142,10 @@ impl Places {
 impl Emitter<'_> {
     /// Saves the variables of `places` that are `needed` later.
     pub(super) fn save(&mut self, places: &Places, needed: &dyn Fn(Var) -> bool) -> Saved {
-        let (machine, mut places) = (machine(), places.keeping(needed));
-        let (mut kept, mut spill) = (places.registers(), TokenStream::new());
+        let machine = machine();
+        let mut places = places.keeping(needed);
+        let mut kept = places.registers();
+        let mut spill = TokenStream::new();
         if kept.len() > TASK_WORDS {
             let mut spilled = &kept[..=kept.len() - TASK_WORDS];
             let depth = places.depth(spilled[spilled.len() - 1]);
@@ -150,7 +154,8 @@ impl Emitter<'_> {
             if places.depth(kept[kept.len() - 1]) > 0 {
                 spilled = &kept[..places.count_within(&kept, depth)];
             }
-            let (record, words) = (self.new_word(), registers(spilled));
+            let record = self.new_word();
+            let words = registers(spilled);
             spill = places.assign(record, &quote!(#machine.spill(&[#(#words),*])));
             places.0.insert(record, Place::Register { depth: depth + 1 });
             for (index, &var) in spilled.iter().enumerate() {
@@ -159,7 +164,8 @@ impl Emitter<'_> {
             kept = places.registers();
         }
         let words = registers(&kept);
-        let (words, mut load) = (quote!([#(#words),*]), TokenStream::new());
+        let words = quote!([#(#words),*]);
+        let mut load = TokenStream::new();
         if !self.preloaded.starts_with(&kept) {
             load = quote!(#words = #machine.words(););
         }

@@ -41,12 +41,16 @@ pub fn relation(
     body: &Goal,
     mut resolver: Resolver,
 ) -> TokenStream {
-    let (kanren, remarks) = (crate_path::kanren(), remarks(std::mem::take(&mut resolver.parser)));
-    let (mut plain, mut terms, mut declarations) = (Vec::new(), Vec::new(), Vec::new());
+    let kanren = crate_path::kanren();
+    let remarks = remarks(std::mem::take(&mut resolver.parser));
+    let mut plain = Vec::new();
+    let mut terms = Vec::new();
+    let mut declarations = Vec::new();
     let mut allowed = TokenStream::new();
     for &var in parameters {
         let variable = &resolver.variables[var.0];
-        let (name, declared) = (&variable.name, parameter_type(variable, &kanren));
+        let name = &variable.name;
+        let declared = parameter_type(variable, &kanren);
         declarations.push(quote!(#name: #declared));
         if variable.is_plain() {
             plain.push(var)
@@ -64,7 +68,8 @@ pub fn relation(
     let (shapes, witnesses) = emitter.parameter_types(&terms);
     let inputs = emitter.take_inputs(&plain, &hidden("inputs", 0).into_token_stream());
     let table = modifiers.is_tabled.then(|| emitter.consult_table(&plain));
-    let (code, statics) = (emitter.entry_point(body, &plain, &terms), emitter.statics());
+    let code = emitter.entry_point(body, &plain, &terms);
+    let statics = emitter.statics();
     let Signature { attributes, visibility, name, generics, .. } = &signature;
     let parts = Parts {
         site: site(&name::text(name), name.span(), &[]),
@@ -83,7 +88,8 @@ pub fn relation(
         }
         (quote!(#kanren::goal::Call<'r>), parts.with_plain(&emitter.names(&plain)))
     };
-    let (generic, where_clause) = (angle_bracketed(generic), generics.where_clause());
+    let generic = angle_bracketed(generic);
+    let where_clause = generics.where_clause();
     let imports = imports(&kanren);
     quote! {
         #(#attributes)*
@@ -143,7 +149,8 @@ fn parameter_type(variable: &Variable, kanren: &TokenStream) -> TokenStream {
 impl Emitter<'_> {
     /// The slice that describes the types of `terms`, and the statements that name their witnesses.
     fn parameter_types(&self, terms: &[Var]) -> (TokenStream, TokenStream) {
-        let (mut shapes, mut witnesses) = (Vec::new(), TokenStream::new());
+        let mut shapes = Vec::new();
+        let mut witnesses = TokenStream::new();
         for var in terms {
             let Variable { name, declared_type, .. } = &self.variables[var.0];
             shapes.push(quote!(__k::Term::<#declared_type>::declared_shape));
@@ -154,7 +161,8 @@ impl Emitter<'_> {
     }
 
     fn consult_table(&self, plain: &[Var]) -> TokenStream {
-        let (machine, mut identified) = (machine(), Vec::new());
+        let machine = machine();
+        let mut identified = Vec::new();
         for var in plain {
             let Variable { name, origin, .. } = &self.variables[var.0];
             if let Origin::Plain { is_reference: true, .. } = origin {
@@ -163,7 +171,7 @@ impl Emitter<'_> {
         }
         quote! {
             let __identity: &[[_; 2]] = &[#(__k::identity(#identified)),*];
-            if let __k::Some(__flow) = #machine.consult_table(__identity.as_flattened()) { return __flow; }
+            if let __k::Some(__flow) = __k::consult_table(#machine, __identity.as_flattened()) { return __flow; }
         }
     }
 }
@@ -174,7 +182,9 @@ impl Parts {
         Signature { attributes, name, generics, .. }: &Signature,
     ) -> TokenStream {
         let (Parts { site, terms, shapes, step, .. }, machine) = (self, machine());
-        let (mut declared, mut arguments, mut types) = (Vec::new(), Vec::new(), Vec::new());
+        let mut declared = Vec::new();
+        let mut arguments = Vec::new();
+        let mut types = Vec::new();
         for parameter in &generics.parameters {
             let argument = &parameter.argument;
             match parameter.kind {
@@ -191,8 +201,8 @@ impl Parts {
         let own = quote!(__KanrenRelation<#(#arguments),*>);
         // With the relation's span, a wrong type gives one message twice, which rustc prints once.
         let keyword = Ident::new("impl", Extent::from(name.span()).end());
-        let (generic, where_clause) =
-            (angle_bracketed(generics.declarations()), generics.where_clause());
+        let generic = angle_bracketed(generics.declarations());
+        let where_clause = generics.where_clause();
         let lazy = self.is_lazy.then(|| {
             quote!(
                 const IS_LAZY: __k::bool = true;

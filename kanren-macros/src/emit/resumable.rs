@@ -33,11 +33,15 @@ impl Emitter<'_> {
         body: &dyn Fn(&mut Self, Places) -> TokenStream,
     ) -> TokenStream {
         let allocations = places.allocate(existing);
-        let (used, here, label) = (goal.variables(), number(self.new_label()), label());
+        let used = goal.variables();
+        let here = number(self.new_label());
+        let label = label();
         let mut saved = self.save(&places, &|var| used.contains(var));
         let Start { first_time, each_time } =
             start(self, Return { label: quote!(#here), words: saved.words }, &mut saved.places);
-        let (load, spill, body) = (saved.load, saved.spill, body(self, saved.places));
+        let load = saved.load;
+        let spill = saved.spill;
+        let body = body(self, saved.places);
         quote!({
             if #label <= #here {
                 if #label == #here { #load } else { #allocations #spill #first_time }
@@ -89,12 +93,13 @@ impl Emitter<'_> {
         places: Places,
     ) -> TokenStream {
         let start = |this: &mut Self, Return { label, words }, places: &mut Places| {
-            let (machine, terms, site) =
-                (machine(), places.words(&site.variables), this.site_of(site));
+            let machine = machine();
+            let terms = places.words(&site.variables);
+            let site = this.site_of(site);
             let reach = this.reach(whole, places);
             let first_time = quote! {
                 let __terms = [#(#terms),*];
-                if !#machine.ground_or_wait(#site, &__terms, #reach, #label, #words) { return __k::Succeed; }
+                if !__k::ground_or_wait(#machine, #site, &__terms, #reach, #label, #words) { return __k::Succeed; }
             };
             Start { first_time, ..Start::default() }
         };
@@ -106,16 +111,16 @@ impl Emitter<'_> {
     pub(super) fn inner_search(&mut self, whole: &Goal, places: Places) -> TokenStream {
         let Goal::Inner { gather, site, template, result, goal } = whole else { return quote!() };
         let start = |this: &mut Self, Return { label, words }, places: &mut Places| {
-            let (machine, named) = (machine(), this.typed_words(&site.variables, places));
+            let machine = machine();
+            let named = this.typed_words(&site.variables, places);
             let reach = this.reach(whole, places);
-            let (of, result_name) =
-                (&this.variables[template.0].name, &this.variables[result.0].name);
-            let (result, site) = (places.word(*result), this.site_of(site));
+            let of = &this.variables[template.0].name;
+            let result_name = &this.variables[result.0].name;
+            let result = places.word(*result);
+            let site = this.site_of(site);
             let at = Extent::from(gather.span());
-            let (gathered, found) = (
-                at.call(quote!(__k::gather::#gather), quote!(#of)),
-                at.call(quote!(__k::plain), quote!(__result)),
-            );
+            let gathered = at.call(quote!(__k::gather::#gather), quote!(#of));
+            let found = at.call(quote!(__k::plain), quote!(__result));
             let of = shape(of);
             let begin = quote!(__k::search_inside(
                 #machine,

@@ -41,7 +41,8 @@ pub fn dispatch(earlier: &[Section], last: TokenStream) -> TokenStream {
     if earlier.is_empty() {
         return last;
     }
-    let (label, mut arms) = (label(), TokenStream::new());
+    let label = label();
+    let mut arms = TokenStream::new();
     for Section { first, last, code } in earlier {
         let labels = labels(*first, *last);
         arms.extend(quote!(#labels => #code,));
@@ -50,6 +51,8 @@ pub fn dispatch(earlier: &[Section], last: TokenStream) -> TokenStream {
 }
 
 fn labels(first: usize, last: usize) -> TokenStream {
-    let (is_one, first, last) = (first == last, number(first), number(last));
+    let is_one = first == last;
+    let first = number(first);
+    let last = number(last);
     if is_one { quote!(#first) } else { quote!(#first..=#last) }
 }

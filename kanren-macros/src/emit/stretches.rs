@@ -12,7 +12,8 @@ pub const STRETCH: usize = 32;
 
 /// For each stretch of `goals`, those of `vars` that it must declare. There is at least one.
 pub fn declared_by_stretch(vars: &[Var], goals: &[Goal]) -> Vec<Vec<Var>> {
-    let (mut first_uses, mut declared) = (VarMap::default(), vec![Vec::new()]);
+    let mut first_uses = VarMap::default();
+    let mut declared = vec![Vec::new()];
     if goals.len() > STRETCH {
         for (index, goal) in goals.iter().enumerate() {
             if index / STRETCH == declared.len() {

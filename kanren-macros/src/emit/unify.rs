@@ -30,7 +30,8 @@ impl Fields {
     /// A call of `method` on `leading` and the fields, and the pattern for the fields that it gives.
     fn call(&self, method: &TokenStream, leading: &TokenStream) -> (TokenStream, TokenStream) {
         let (Fields { given, bindings, .. }, machine) = (self, machine());
-        let (arity, supplied) = (number(given.len()), number(self.supplied));
+        let arity = number(given.len());
+        let supplied = number(self.supplied);
         (
             quote!(#machine.#method::<#arity, #supplied>(#leading, [#(#given),*])),
             quote!([#(#bindings),*]),
@@ -70,7 +71,9 @@ impl Emitter<'_> {
         pattern: Pattern,
         places: &mut Places,
     ) -> TokenStream {
-        let (machine, mut code, failure) = (machine(), TokenStream::new(), self.failure.clone());
+        let machine = machine();
+        let mut code = TokenStream::new();
+        let failure = self.failure.clone();
         if pattern.size() > LARGEST_MATCHED {
             let built = self.build(pattern, places, &mut code);
             code.extend(self.require(quote!(#machine.unify(#subject, #built))));
@@ -105,7 +108,8 @@ impl Emitter<'_> {
     }
 
     fn fields(&mut self, patterns: Vec<Pattern>, places: &Places) -> Fields {
-        let (mut fields, mut variables) = (Fields::default(), 0);
+        let mut fields = Fields::default();
+        let mut variables = 0;
         for field in patterns {
             let mut binding = quote!(_);
             let word = match field {
@@ -142,7 +146,8 @@ impl Emitter<'_> {
         fields: Vec<Pattern>,
         places: &mut Places,
     ) -> TokenStream {
-        let (machine, mut code) = (machine(), TokenStream::new());
+        let machine = machine();
+        let mut code = TokenStream::new();
         for (field, position) in fields.into_iter().zip(positions) {
             code.extend(self.match_word(
                 &quote!(#machine.field(#record, #position)),
@@ -160,7 +165,8 @@ impl Emitter<'_> {
         places: &mut Places,
         code: &mut TokenStream,
     ) -> TokenStream {
-        let (machine, built) = (machine(), self.local("term"));
+        let machine = machine();
+        let built = self.local("term");
         let statements = match pattern {
             Pattern::Constant(word) | Pattern::Evaluated(word) => return word,
             Pattern::Variable(var) => {
@@ -205,7 +211,8 @@ impl Emitter<'_> {
         code: &mut TokenStream,
     ) -> Fields {
         // Nested compounds come first, and may give this one's variables their words.
-        let (mut flat, mut seen) = (Vec::new(), Vec::new());
+        let mut flat = Vec::new();
+        let mut seen = Vec::new();
         for field in patterns {
             flat.push(match field.functor() {
                 Some(_) => Pattern::Evaluated(self.build(field, places, code)),

@@ -12,7 +12,8 @@ use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::quote;
 
 fn runtime_path(function: &str, at: Extent) -> Path {
-    let (mut tokens, mut last) = (quote!(__k), Ident::new("__k", at.start()));
+    let mut tokens = quote!(__k);
+    let mut last = Ident::new("__k", at.start());
     for segment in function.split(':') {
         if !segment.is_empty() {
             last = Ident::new(segment, at.start());
@@ -137,7 +138,8 @@ impl Resolver {
         else {
             return TermKind::Error;
         };
-        let (first, is_function) = (self.variables.len(), result.is_some());
+        let first = self.variables.len();
+        let is_function = result.is_some();
         if let Some(result) = result {
             parameters.push(result);
         }

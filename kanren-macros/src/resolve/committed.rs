@@ -12,13 +12,15 @@ impl Resolver {
         written: Vec<Clause>,
         result: Option<&Term>,
     ) -> Goal {
-        let (mut clauses, mut otherwise) = (Vec::new(), None);
+        let mut clauses = Vec::new();
+        let mut otherwise = None;
         for Clause { at, test, goal } in written {
             if otherwise.is_some() {
                 self.error(at, "this clause is never tried, because the test before it always holds; move it up, or remove it");
                 break;
             }
-            let (test, goal) = (test.map(|test| self.goal(test)), self.goal_for(goal, result));
+            let test = test.map(|test| self.goal(test));
+            let goal = self.goal_for(goal, result);
             match test.filter(|test| !always_holds(test) || self.parser.diagnostics.has_errors()) {
                 Some(test) => clauses.push((test, goal)),
                 None => otherwise = Some(goal),

@@ -208,8 +208,9 @@ impl Resolver {
         );
         let (goal, flattened) = self.flattening(|this| {
             let term = this.term(term);
-            let (term, low, high) =
-                (this.as_variable(term), this.expression(low), this.expression(high));
+            let term = this.as_variable(term);
+            let low = this.expression(low);
+            let high = this.expression(high);
             let at_most =
                 |comparison, terms| Goal::Compare { comparison, terms, text: text.clone() };
             Goal::All(vec![

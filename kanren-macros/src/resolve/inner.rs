@@ -144,7 +144,8 @@ impl Resolver {
                 let written = this
                     .parser
                     .term_at(binder.name.span().into(), TermKind::Name(binder.name.clone()));
-                let (term, stand_in) = (this.term(written.clone()), this.stand_in(&written));
+                let term = this.term(written.clone());
+                let stand_in = this.stand_in(&written);
                 this.flattened.steps.push(Goal::Unify(stand_in.clone(), term));
                 outer.push(stand_in);
             }

@@ -16,14 +16,17 @@ impl Resolver {
             _ => None,
         };
         let (subject, flattened) = self.flattening(|resolver| resolver.term(subject));
-        let (mut temporaries, mut goals) = (flattened.temporaries, flattened.steps);
+        let mut temporaries = flattened.temporaries;
+        let mut goals = flattened.steps;
         let mut subjects = Vec::new();
         for term in columns(subject, width) {
             if let Some(var) = term.as_variable() {
                 subjects.push(Term { text: self.variable_term(var, term.at).text, ..term });
                 continue;
             }
-            let (var, at, text) = (self.temporary(), term.at, term.text.clone());
+            let var = self.temporary();
+            let at = term.at;
+            let text = term.text.clone();
             temporaries.push(var);
             goals.push(Goal::Unify(self.variable_term(var, at), term));
             subjects.push(Term { text, ..self.variable_term(var, at) });

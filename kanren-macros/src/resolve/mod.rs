@@ -57,7 +57,8 @@ impl Resolver {
 
     /// Brings `binders` into scope, until [`Self::leave`].
     pub fn declare(&mut self, binders: Vec<Binder>, origin: Origin) -> Vec<Var> {
-        let (first, mut vars) = (self.variables.len(), Vec::new());
+        let first = self.variables.len();
+        let mut vars = Vec::new();
         for Binder { name, declared_type } in binders {
             let is_repeated = self.lookup(&name).is_some_and(|earlier| earlier.0 >= first);
             if is_repeated {

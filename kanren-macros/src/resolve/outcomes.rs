@@ -45,7 +45,9 @@ impl Resolver {
         let mut next = |this: &mut Self, result| {
             goals.next().map_or_else(succeed, |goal| this.goal_for(goal, result))
         };
-        let (test, then, otherwise) = (next(self, None), next(self, result), next(self, result));
+        let test = next(self, None);
+        let then = next(self, result);
+        let otherwise = next(self, result);
         match name.as_str() {
             "fails" => fails(test),
             "forget" => Goal::Forget(Box::new(test)),

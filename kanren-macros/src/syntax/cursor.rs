@@ -115,7 +115,8 @@ impl Cursor {
 
     /// Whether the punctuation at `offset` starts with `operator`.
     pub fn has_at(&self, offset: usize, operator: &str) -> bool {
-        let (operator, mut index) = (operator.as_bytes(), 0);
+        let operator = operator.as_bytes();
+        let mut index = 0;
         while index < operator.len()
             && let Some(TokenTree::Punct(punct)) = self.peek_at(offset + index)
             && punct.as_char() == char::from(operator[index])
@@ -186,7 +187,8 @@ impl Cursor {
     /// The tokens before the first of `stops`, which are operators or words, that is outside angle
     /// brackets.
     pub fn type_until(&mut self, stops: &[&str]) -> TokenStream {
-        let (start, mut depth) = (self.position, 0_usize);
+        let start = self.position;
+        let mut depth = 0_usize;
         while !self.is_empty() && (depth > 0 || !(self.has_any(stops) || self.has_any_word(stops)))
         {
             if self.eat("->").is_none() {

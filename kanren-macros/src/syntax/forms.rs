@@ -48,7 +48,9 @@ pub(super) fn is_ours(name: &Ident, body: &Group) -> bool {
 impl Parser {
     /// The goal `form!(input)`.
     pub fn form(&mut self, form: &Ident, mut input: Cursor) -> Goal {
-        let (input, at, name) = (&mut input, form.span(), &*form.to_string());
+        let input = &mut input;
+        let at = form.span();
+        let name = &*form.to_string();
         let goal = match name {
             "conde" if input.is_empty() => self.fail(
                 at,
@@ -127,7 +129,8 @@ impl Parser {
     }
 
     fn branch(&mut self, form: &Ident, input: &mut Cursor) -> Parsed<Goal> {
-        let (errors, goals) = (self.diagnostics.count(), self.clauses(input, Parser::goal));
+        let errors = self.diagnostics.count();
+        let goals = self.clauses(input, Parser::goal);
         match goals.len() {
             3 => Ok(Goal::Operator(form.clone(), goals)),
             _ if self.diagnostics.count() > errors => Ok(Goal::Error),
@@ -177,7 +180,8 @@ impl Parser {
     fn for_all(&mut self, at: Span, input: &mut Cursor) -> Parsed<Goal> {
         const EXAMPLE: &str = "forall!(|x| condition => goal)";
         let text = format!("forall!({})", input.text());
-        let (variables, condition) = (self.binders(input, EXAMPLE)?, Box::new(self.goal(input)?));
+        let variables = self.binders(input, EXAMPLE)?;
+        let condition = Box::new(self.goal(input)?);
         if input.eat("=>").is_none() {
             return self.fail(
                 input.span(),

@@ -37,14 +37,17 @@ impl Generic {
         let start = input.position;
         attributes(input);
         let mut kind = if input.eat_word("const").is_some() { Kind::Const } else { Kind::Type };
-        let (prefix, start, at) = (input.tokens_since(start), input.position, input.span());
+        let prefix = input.tokens_since(start);
+        let start = input.position;
+        let at = input.span();
         if input.eat("'").is_some() {
             kind = Kind::Lifetime;
         }
         let Some(name) = input.eat_ident().filter(|name| !name::is_keyword(name)) else {
             return Err((at.into(), "expected a generic parameter, such as `T`".to_owned()));
         };
-        let (argument, mut bounds) = (input.tokens_since(start), TokenStream::new());
+        let argument = input.tokens_since(start);
+        let mut bounds = TokenStream::new();
         if input.eat(":").is_some() {
             bounds = input.type_until(&[",", ">", "="]);
         }

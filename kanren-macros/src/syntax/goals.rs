@@ -45,7 +45,8 @@ fn ends_goal(input: &Cursor, offset: usize) -> bool {
 impl Parser {
     /// The goals of a block, without its braces.
     pub fn block(&mut self, mut input: Cursor) -> Goal {
-        let (mut goals, mut is_closed) = (Vec::new(), false);
+        let mut goals = Vec::new();
+        let mut is_closed = false;
         while !input.is_empty() {
             let goal = self.goal(&mut input);
             let is_block = matches!(goal, Ok(Goal::Block { .. }));

@@ -50,8 +50,10 @@ pub fn relations(input: TokenStream, diagnostics: &mut Diagnostics) -> Vec<Relat
     }
     let mut relations = Vec::new();
     while !input.is_empty() {
-        let (start, body) = (input.position, skip_to_body(&mut input));
-        let (mut header, mut parser) = (Cursor::of(&input.tokens_since(start)), Parser::default());
+        let start = input.position;
+        let body = skip_to_body(&mut input);
+        let mut header = Cursor::of(&input.tokens_since(start));
+        let mut parser = Parser::default();
         if body.is_some() {
             header.pop_last();
         }
@@ -82,7 +84,9 @@ fn names_self(tokens: TokenStream) -> bool {
 
 /// Moves past one item, and returns its body.
 fn skip_to_body(input: &mut Cursor) -> Option<Group> {
-    let (mut depth, mut has_fn, mut may_be_constant) = (0_usize, false, false);
+    let mut depth = 0_usize;
+    let mut has_fn = false;
+    let mut may_be_constant = false;
     while !input.is_empty() {
         if !may_be_constant && let Some(body) = input.eat_group(Delimiter::Brace) {
             return Some(body);
@@ -107,8 +111,10 @@ impl Parser {
         mut input: Cursor,
         has_body: bool,
     ) -> Result<(Signature, Vec<Parameter>), Mistake> {
-        let (attributes, visibility) = (attributes(&mut input), visibility(&mut input));
-        let (has_keyword, at) = (input.eat_word("fn").is_some(), input.span());
+        let attributes = attributes(&mut input);
+        let visibility = visibility(&mut input);
+        let has_keyword = input.eat_word("fn").is_some();
+        let at = input.span();
         let name = input.eat_ident().filter(|name| !name::is_keyword(name));
         if !has_keyword {
             let message =
@@ -167,7 +173,8 @@ impl Parser {
     fn parameters(&mut self, mut input: Cursor, generics: &Generics) -> Vec<Parameter> {
         let mut parameters = Vec::new();
         while !input.is_empty() {
-            let (errors, start) = (self.diagnostics.count(), input.position);
+            let errors = self.diagnostics.count();
+            let start = input.position;
             let parameter = self.name_and_type(&mut input);
             let is_plain = matches!(&parameter, Ok((_, Some(written))) if super::types::is_plain(written, generics));
             let parameter = parameter.map(|(name, written)| Binder {
@@ -222,7 +229,8 @@ impl Parser {
             input.skip_until(",");
             count = Some(fragment::regrouped(input.tokens_since(0)));
             if input.eat(",").is_none() {
-                (count, input.position) = (None, 0);
+                count = None;
+                input.position = 0;
             }
         }
         if let Some(star) = count.take_if(|count| ["*", ""].contains(&count.to_string().as_str())) {

@@ -98,7 +98,8 @@ impl Parser {
 
     /// Rust splits `set-car!` and `-1` into tokens, so those that touch are joined again.
     fn atom(&mut self, input: &mut Cursor) -> Parsed<Datum> {
-        let (start, mut text) = (input.position, String::new());
+        let start = input.position;
+        let mut text = String::new();
         if let Some(text) = input.eat_string() {
             return Ok(Datum::String(text));
         }
@@ -161,8 +162,10 @@ fn atom_piece(input: &Cursor) -> Option<String> {
 
 fn continues(input: &Cursor, so_far: &str) -> bool {
     let is_number = matches!(input.peek(), Some(TokenTree::Literal(_)));
-    let (previous, next) = (Extent::from(input.previous_span()), Extent::from(input.span()));
-    let (previous_start, next_start) = (position(previous.start()), position(next.start()));
+    let previous = Extent::from(input.previous_span());
+    let next = Extent::from(input.span());
+    let previous_start = position(previous.start());
+    let next_start = position(next.start());
     // rustfmt closes up `(a . b)`, so a dot joins only other dots.
     if input.has(".") != so_far.starts_with('.') {
         return false;

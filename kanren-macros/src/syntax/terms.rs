@@ -168,7 +168,8 @@ impl Parser {
     }
 
     pub(super) fn path(&mut self, input: &mut Cursor) -> Parsed<Path> {
-        let (start, mut last) = (input.position, None);
+        let start = input.position;
+        let mut last = None;
         loop {
             if input.has("<") && (last.is_some() || input.position == start) {
                 input.advance();
@@ -234,7 +235,8 @@ impl Parser {
     }
 
     fn named_fields(&mut self, input: &mut Cursor) -> Option<Fields> {
-        let (mut fields, mut rest) = (Vec::new(), None);
+        let mut fields = Vec::new();
+        let mut rest = None;
         let is_right = self.separated(input, &mut |parser, input| {
             let start = input.position;
             if let Some(dots) = input.eat("..") {

@@ -99,8 +99,8 @@ impl Store {
         if !custom.last().is_some_and(|last| Rc::ptr_eq(last, &propagator)) {
             custom.push(propagator);
         }
-        let (index, list) =
-            (Word::constant(Sort::Private, custom.len() as u64 - 1), self.list(terms));
+        let index = Word::constant(Sort::Private, custom.len() as u64 - 1);
+        let list = self.list(terms);
         self.post(Rule::Custom, &[index, list]);
     }
 
@@ -130,7 +130,8 @@ impl Store {
     /// One term of an all-different constraint is `value`, so no other can be.
     pub(super) fn spread_value(&mut self, constraint: Word, value: Word) -> bool {
         let Some(value) = self.value(value) else { return false };
-        let (mut list, mut holders) = (self.heap.cell(constraint.cell()), 0);
+        let mut list = self.heap.cell(constraint.cell());
+        let mut holders = 0;
         while list.is_compound() {
             let [term, rest] = self.heap.cells(list.cell());
             let (term, domain) = self.resolve(term);

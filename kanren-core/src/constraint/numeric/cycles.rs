@@ -13,7 +13,9 @@ impl Store {
     /// Bellman and Ford's test for a negative cycle.
     pub(super) fn has_impossible_cycle(&mut self, constraint: Word) -> bool {
         let linked = self.linked_propagators(&self.heap.reader().all_variables(constraint));
-        let (mut edges, mut summands, mut indices) = (Vec::new(), Vec::new(), FxHashMap::default());
+        let mut edges = Vec::new();
+        let mut summands = Vec::new();
+        let mut indices = FxHashMap::default();
         let mut index_of = |variable: Word| {
             let next = indices.len();
             *indices.entry(variable).or_insert(next)
@@ -25,7 +27,8 @@ impl Store {
             }
             let Some(constant) = self.read_sum(linked, &mut summands) else { return false };
             if let [(1, plus), (-1, minus)] | [(-1, minus), (1, plus)] = summands[..] {
-                let (plus, minus) = (index_of(plus), index_of(minus));
+                let plus = index_of(plus);
+                let minus = index_of(minus);
                 edges.push((minus, plus, -constant));
                 if rule == Rule::Zero {
                     edges.push((plus, minus, constant));
@@ -38,7 +41,8 @@ impl Store {
             for &(from, to, length) in &edges {
                 let through = distances[from].saturating_add(length);
                 if through < distances[to] {
-                    (distances[to], is_settled) = (through, false);
+                    distances[to] = through;
+                    is_settled = false;
                 }
             }
             if is_settled {

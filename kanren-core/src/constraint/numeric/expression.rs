@@ -101,7 +101,8 @@ impl Store {
         of: TypeIndex,
     ) -> bool {
         let form = self.types.shape(of).form;
-        let (left, right) = (self.heap.walk(left), self.heap.walk(right));
+        let left = self.heap.walk(left);
+        let right = self.heap.walk(right);
         if matches!(form, Form::Integer { .. })
             && matches!(comparison, Comparison::Less | Comparison::AtMost)
         {

@@ -52,8 +52,9 @@ impl Wide {
     }
 
     fn apply(self, operator: Operator, other: Wide) -> Result<Wide, Gap> {
-        let (left, right, opposite) =
-            (self.magnitude, other.magnitude, self.negative != other.negative);
+        let left = self.magnitude;
+        let right = other.magnitude;
+        let opposite = self.negative != other.negative;
         Ok(match operator {
             Operator::Add if opposite => {
                 Wide::signed(self.negative != (right > left), left.abs_diff(right))
@@ -120,7 +121,8 @@ impl Value {
 
 impl Store {
     fn compute(&self, expression: Word, form: Form) -> Result<Value, Gap> {
-        let (node, reader) = (self.heap.walk(expression), self.heap.reader());
+        let node = self.heap.walk(expression);
+        let reader = self.heap.reader();
         if node.is_variable() {
             return Err(Gap::Unknown);
         }
@@ -140,7 +142,8 @@ impl Store {
             Err(Gap::Unknown) => Err(Gap::Unknown),
             known => Ok(known),
         };
-        let (right, left) = (operand(1)?, operand(0)?);
+        let right = operand(1)?;
+        let left = operand(0)?;
         apply(operator, left?, right?, form)
     }
 

@@ -101,7 +101,8 @@ fn numbers_near(constants: &[f64], form: Form) -> Vec<f64> {
     let paired = &constants[..constants.len().min(MOST_PAIRED)];
     for &first in paired {
         for &second in paired {
-            let (sum, product) = (first + second, first * second);
+            let sum = first + second;
+            let product = first * second;
             near.extend([sum / 2.0, first - second, sum, first / second, product]);
             near.extend(paired.iter().map(|third| (first - second) / third));
         }

@@ -69,7 +69,8 @@ impl Store {
         }
         // A compound has a limit on its fields, so a very long sum goes on in a second one.
         if summands.len() > MOST_SUMMANDS {
-            let (rest, mut terms) = (self.intermediate(), summands.split_off(MOST_SUMMANDS - 1));
+            let rest = self.intermediate();
+            let mut terms = summands.split_off(MOST_SUMMANDS - 1);
             terms.push((-1, rest));
             summands.push((1, rest));
             if !self.post_sum(Rule::Zero, Sum { constant: 0, terms }) {
@@ -163,12 +164,14 @@ impl Store {
             return None;
         }
         let [constant, first, left, second, right] = self.heap.cells(constraint.cell());
-        let (constant, first, second) =
-            (constant.as_small_integer()?, first.as_small_integer()?, second.as_small_integer()?);
+        let constant = constant.as_small_integer()?;
+        let first = first.as_small_integer()?;
+        let second = second.as_small_integer()?;
         if first.abs() != 1 || second.abs() != 1 {
             return None;
         }
-        let (left, right) = (self.resolve(left), self.resolve(right));
+        let left = self.resolve(left);
+        let right = self.resolve(right);
         let (rest, sign, other) = match (left.0.as_small_integer(), right.0.as_small_integer()) {
             (Some(left), Some(right)) => {
                 return Some(constant + first * left + second * right != 0);
@@ -222,12 +225,16 @@ impl Store {
         let (mut terms, mut low, mut high) = ([(0, 0, 0); MOST], constant, constant);
         for (index, &(coefficient, variable)) in summands.iter().enumerate() {
             let term = &mut terms[index];
-            let (weight, (min, max)) = (small(coefficient, 24)?.abs(), self.bounds(variable)?);
-            let (min, max) = (small(min, 32)?, small(max, 32)?);
+            let weight = small(coefficient, 24)?.abs();
+            let (min, max) = self.bounds(variable)?;
+            let min = small(min, 32)?;
+            let max = small(max, 32)?;
             *term = if coefficient > 0 { (weight, min, max) } else { (weight, -max, -min) };
-            (low, high) = (low + weight * term.1, high + weight * term.2);
+            low = low + weight * term.1;
+            high = high + weight * term.2;
         }
-        let (is_equation, mut narrowed) = (rule == Rule::Zero, 0u32);
+        let is_equation = rule == Rule::Zero;
+        let mut narrowed = 0u32;
         for _ in 0..ROUNDS {
             let before = (low, high);
             for (index, (weight, min, max)) in terms[..summands.len()].iter_mut().enumerate() {
@@ -236,13 +243,15 @@ impl Store {
                 }
                 if *weight * (*max - *min) > -low {
                     let cut = *max - (*min + -low / *weight);
-                    (*max, high, narrowed) =
-                        (*max - cut, high - *weight * cut, narrowed | 1 << index);
+                    *max = *max - cut;
+                    high = high - *weight * cut;
+                    narrowed = narrowed | 1 << index;
                 }
                 if is_equation && high >= 0 && *weight * (*max - *min) > high {
                     let cut = *max - high / *weight - *min;
-                    (*min, low, narrowed) =
-                        (*min + cut, low + *weight * cut, narrowed | 1 << index);
+                    *min = *min + cut;
+                    low = low + *weight * cut;
+                    narrowed = narrowed | 1 << index;
                 }
             }
             if (low, high) == before {
@@ -270,7 +279,8 @@ impl Store {
     /// Narrows the variables so that `sign * sum <= 0` is possible with each of their bounds.
     fn bound_sum(&mut self, sign: i128, constant: i128, summands: &[Summand]) -> bool {
         // With one summand that has no least value, only that one can be bounded.
-        let (mut total, mut unbounded) = (sign * constant, None);
+        let mut total = sign * constant;
+        let mut unbounded = None;
         for (index, &(coefficient, variable)) in summands.iter().enumerate() {
             match self
                 .least(sign * coefficient, variable)

@@ -25,8 +25,8 @@ impl Store {
 
     /// A new variable that can be any integer, and is never labelled.
     pub fn intermediate(&mut self) -> Word {
-        let (variable, of) =
-            (self.heap.fresh(), self.types.index_of(<i128 as crate::LogicField>::shape()));
+        let variable = self.heap.fresh();
+        let of = self.types.index_of(<i128 as crate::logic::LogicField>::shape());
         let domain = Domain { of, flags: INTERMEDIATE, words: [Word::NONE; 2] };
         self.start_domain(variable, domain, &[(-INFINITY, INFINITY)]);
         variable
@@ -161,7 +161,8 @@ impl Store {
         }
         let start = self.heap.allocate(4 * values.len());
         for (index, &(first, last)) in values.iter().enumerate() {
-            let ([a, b], [c, d]) = (Word::halves(first), Word::halves(last));
+            let [a, b] = Word::halves(first);
+            let [c, d] = Word::halves(last);
             self.heap.set_cells(start + 4 * index, &[a, b, c, d]);
         }
         domain.words = [Word::from_bits(start as u64), Word::from_bits(values.len() as u64)];

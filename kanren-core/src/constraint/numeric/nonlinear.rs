@@ -15,7 +15,10 @@ fn times(left: i128, right: i128) -> i128 {
 }
 
 fn corners((a, b): Bounds, (c, d): Bounds, combine: fn(i128, i128) -> i128) -> Bounds {
-    let (ac, ad, bc, bd) = (combine(a, c), combine(a, d), combine(b, c), combine(b, d));
+    let ac = combine(a, c);
+    let ad = combine(a, d);
+    let bc = combine(b, c);
+    let bd = combine(b, d);
     (ac.min(ad).min(bc).min(bd), ac.max(ad).max(bc).max(bd))
 }
 
@@ -130,7 +133,8 @@ impl Store {
         }
         let (min, max) = corners(x, y, |x, y| quotient(x, y, |x, y| x / y));
         // The dividend is the quotient times the divisor, give or take a remainder.
-        let (products, slack) = (corners(z, y, times), largest_magnitude(y) - 1);
+        let products = corners(z, y, times);
+        let slack = largest_magnitude(y) - 1;
         let least = if products.0 > 0 {
             products.0
         } else {

@@ -64,8 +64,10 @@ impl Comparison {
 impl Store {
     /// The propagators that can be reached from unbound `variables`, nearest first.
     pub fn linked_propagators(&self, variables: &[Word]) -> Vec<Word> {
-        let (mut seen, mut found) = (FxHashSet::default(), Vec::new());
-        let (mut variables, mut next) = (variables.to_vec(), 0);
+        let mut seen = FxHashSet::default();
+        let mut found = Vec::new();
+        let mut variables = variables.to_vec();
+        let mut next = 0;
         while let Some(&variable) = variables.get(next) {
             next += 1;
             if !seen.insert(variable) {
@@ -85,7 +87,8 @@ impl Store {
 
     /// Whether a propagator says more than the domains of its variables do.
     pub fn is_open(&mut self, constraint: Word) -> bool {
-        let (rule, mut summands) = (Rule::of(constraint), Vec::new());
+        let rule = Rule::of(constraint);
+        let mut summands = Vec::new();
         if !matches!(rule, Rule::Zero | Rule::NonZero | Rule::NonPositive) {
             return self.heap.reader().first_variable(constraint).is_some();
         }
@@ -110,13 +113,15 @@ impl Store {
 
     pub(in crate::constraint) fn restore_domain(&mut self, variable: Word, term: Word) -> bool {
         let words = self.items(term).unwrap_or_default();
-        let (reader, mut ranges) = (self.heap.reader(), Ranges::default());
+        let reader = self.heap.reader();
+        let mut ranges = Ranges::default();
         let number =
             |index: usize| reader.integer(words[index]).and_then(Wide::to_i128).unwrap_or(0);
         for pair in 1..words.len() / 2 {
             ranges.push((number(2 * pair), number(2 * pair + 1)));
         }
-        let (of, flags) = (TypeIndex::from_word(words[0]), number(1) as u16);
+        let of = TypeIndex::from_word(words[0]);
+        let flags = number(1) as u16;
         self.give_domain(variable, of) && self.restrict_as(variable, &ranges, flags)
     }
 
@@ -161,7 +166,7 @@ impl Store {
 
     pub fn write_propagator(&mut self, constraint: Word) -> Pieces {
         let mut pieces = Vec::new();
-        let wide = self.types.index_of(<i128 as crate::LogicField>::shape());
+        let wide = self.types.index_of(<i128 as crate::logic::LogicField>::shape());
         match Rule::of(constraint) {
             Rule::Formula => {
                 let (comparison, left, right, of) = self.formula(constraint);
@@ -223,7 +228,8 @@ impl Store {
             Operator::Neg => ("-", None, ""),
             _ => (open, Some([" + ", " - ", " * ", " / ", " % "][operator as usize]), close),
         };
-        let ([left, right], needs_brackets) = (self.heap.cells(node.cell()), before.len() < 2);
+        let [left, right] = self.heap.cells(node.cell());
+        let needs_brackets = before.len() < 2;
         pieces.push(text(before));
         self.write_expression(left, of, needs_brackets, pieces);
         if let Some(between) = between {

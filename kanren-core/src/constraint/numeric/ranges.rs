@@ -60,7 +60,9 @@ impl Ranges {
     }
 
     pub fn intersection(&self, other: &Ranges) -> Ranges {
-        let (mut left, mut right, mut common) = (&self.0[..], &other.0[..], Ranges::default());
+        let mut left = &self.0[..];
+        let mut right = &other.0[..];
+        let mut common = Ranges::default();
         while let ([first, left_rest @ ..], [second, right_rest @ ..]) = (left, right) {
             common.push((first.0.max(second.0), first.1.min(second.1)));
             if first.1 < second.1 {

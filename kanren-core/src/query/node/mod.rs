@@ -4,10 +4,12 @@ pub(super) mod shards;
 
 use super::Query;
 use crate::answer::Answer;
+use crate::control;
 use crate::error::Error;
+use crate::interleaving::Stream;
 use crate::logic::Logic;
+use crate::machine::Machine;
 use crate::search::{Expanded, Expansion, Runner, Search};
-use crate::stream::Stream;
 use std::cell::{Cell, RefCell};
 use std::fmt;
 use std::marker::PhantomData;
@@ -19,7 +21,8 @@ use std::rc::Rc;
 /// # use kanren_core::{Error, Outcome, Query, Term, goal::{any, eq}};
 /// // Depth-first, but from the last clause to the first.
 /// let query = Query::new(|n: Term<i32>| any([1, 2, 3].map(|i| eq(n, i))));
-/// let (mut open, mut found) = (vec![query.into_node()?], Vec::new());
+/// let mut open = vec![query.into_node()?];
+/// let mut found = Vec::new();
 /// while let Some(node) = open.pop() {
 ///     match node.expand()? {
 ///         Outcome::Failed => {}
@@ -120,7 +123,7 @@ impl<'a, T: Logic> Node<'a, T> {
             runner.limits.stop_clock();
             let outcome = expanded.and_then(|expanded| match expanded {
                 Expanded::Failed => Ok(Outcome::Failed),
-                Expanded::Solved => match runner.machine.undecided_answer() {
+                Expanded::Solved => match control::undecided_goal(&mut runner.machine, 0) {
                     Some(error) => Err(error),
                     None => Ok(Outcome::Solved(Answer::new(runner.answer(T::shape())?))),
                 },
@@ -179,14 +182,13 @@ impl<'a, T> Node<'a, T> {
         self.path.as_ref().map_or(0, |step| step.depth)
     }
 
-    /// The call that the node goes on with, as it prints, if that is known.
-    pub(crate) fn next_call(&self) -> Option<String> {
-        let look = |runner: &mut Runner<'a>| {
-            Ok(runner.streams.inspect(&mut runner.machine, self.held.stream, |machine| {
-                crate::debug::next_call(machine)
-            }))
-        };
-        self.with_runner(look).ok()?
+    /// What `look` sees of the branch that the node goes on with.
+    pub(crate) fn inspect<R>(&self, look: impl FnOnce(&Machine<'_>) -> R) -> Result<R, Error> {
+        self.with_runner(|runner| {
+            Ok(runner
+                .streams
+                .inspect(&mut runner.machine, self.held.stream, |machine| look(machine)))
+        })
     }
 
     /// A node that is used by a goal of its own query would find the machine busy.

@@ -41,8 +41,8 @@ impl<'m> Streams<'m> {
                 let later = if node.takes_turns() { turns / 2 } else { 0 };
                 let mut keep = |child: Stream, turns: u32| {
                     let is_thunk = child.as_thunk().is_some();
-                    (below[below_count], thunks[thunk_count]) =
-                        ((child, turns), child.0 & !Stream::THUNK);
+                    below[below_count] = (child, turns);
+                    thunks[thunk_count] = child.0 & !Stream::THUNK;
                     below_count += usize::from(!is_thunk);
                     thunk_count += usize::from(is_thunk);
                 };

@@ -1,6 +1,7 @@
 //! A list of portable rows, and a set of them.
 
 use crate::heap::{Ranks, Reader};
+use crate::slots::Slots;
 use crate::sorting::sorted_indices;
 use crate::word::Word;
 use rustc_hash::FxBuildHasher;
@@ -114,8 +115,7 @@ impl Rows {
 #[derive(Default)]
 pub(crate) struct RowSet {
     pub rows: Rows,
-    /// An open-addressed table, at most half full: part of a row's hash, above its number plus one.
-    slots: Vec<u64>,
+    slots: Slots,
     /// Rows that are still to be looked up. In a large set each look-up misses the cache, and
     /// those of a batch can do so at the same time.
     offered: Rows,
@@ -135,75 +135,53 @@ impl RowSet {
 
     pub fn flush(&mut self) {
         let count = self.offered.len();
-        while count > 0 && 2 * (self.rows.len() + count) > self.slots.len() {
-            self.grow();
+        self.slots.reserve(count);
+        let mut hashes = [0; BATCH];
+        let hashes = &mut hashes[..count];
+        for (index, hash) in hashes.iter_mut().enumerate() {
+            *hash = hash_of(self.offered.get(index));
         }
-        let (mut hashes, mask) = ([0; BATCH], self.slots.len().wrapping_sub(1));
-        for (index, hash) in hashes[..count].iter_mut().enumerate() {
-            *hash = FxBuildHasher.hash_one(self.offered.get(index)) as u32;
+        for &hash in &*hashes {
+            black_box(self.slots.peek(hash));
         }
-        for &hash in &hashes[..count] {
-            black_box(self.slots[hash as usize & mask]);
+        for row in hashes.iter().filter_map(|&hash| self.slots.peek(hash)) {
+            black_box(self.rows.get(row as usize).first().copied());
         }
-        for &hash in &hashes[..count] {
-            let entry = self.slots[hash as usize & mask];
-            if entry != 0 && (entry >> 32) as u32 == hash {
-                black_box(self.rows.get(entry as u32 as usize - 1).first().copied());
-            }
-        }
-        for (index, &hash) in hashes[..count].iter().enumerate() {
-            let row = self.offered.get(index);
-            let slot = self.probe(hash, |entry| {
-                (entry >> 32) as u32 == hash
-                    && self.rows.get(entry as u32 as usize - 1).iter().eq(row)
-            });
-            if self.slots[slot] == 0 {
-                self.rows.push(row);
-                self.slots[slot] = u64::from(hash) << 32 | self.rows.len() as u64;
-            }
+        for (index, &hash) in hashes.iter().enumerate() {
+            add(&mut self.rows, &mut self.slots, self.offered.get(index), hash);
         }
         self.offered.clear();
     }
 
-    /// Adds `row` now, and returns whether it is new.
-    pub fn insert(&mut self, row: &[Word]) -> bool {
-        self.flush();
-        let before = self.rows.len();
-        self.offered.push(row);
-        self.flush();
-        self.rows.len() > before
-    }
-
-    /// The first slot for `hash` that is empty or `matches`.
-    #[inline]
-    fn probe(&self, hash: u32, matches: impl Fn(u64) -> bool) -> usize {
-        let mask = self.slots.len() - 1;
-        let mut slot = hash as usize & mask;
-        while self.slots[slot] != 0 && !matches(self.slots[slot]) {
-            slot = (slot + 1) & mask;
-        }
-        slot
-    }
-
-    #[cold]
-    fn grow(&mut self) {
-        let larger = vec![0; (2 * self.slots.len()).max(4)];
-        for &entry in &std::mem::replace(&mut self.slots, larger) {
-            if entry != 0 {
-                let slot = self.probe((entry >> 32) as u32, |_| false);
-                self.slots[slot] = entry;
-            }
-        }
+    /// Adds `row` now, unless it is there. Nothing may be on offer.
+    pub fn insert(&mut self, row: &[Word]) {
+        debug_assert!(self.offered.len() == 0, "rows keep the order in which they came");
+        self.slots.reserve(1);
+        add(&mut self.rows, &mut self.slots, row, hash_of(row));
     }
 
     /// Frees what only adding rows needs.
     pub fn close(&mut self) {
         self.flush();
-        (self.slots, self.offered) = (Vec::new(), Rows::default());
+        self.slots = Slots::default();
+        self.offered = Rows::default();
     }
 
     #[inline]
     pub fn bytes(&self) -> usize {
-        self.rows.bytes() + self.offered.bytes() + size_of_val(self.slots.as_slice())
+        self.rows.bytes() + self.offered.bytes() + self.slots.bytes()
+    }
+}
+
+#[inline]
+fn hash_of(row: &[Word]) -> u32 {
+    FxBuildHasher.hash_one(row) as u32
+}
+
+#[inline(always)]
+fn add(rows: &mut Rows, slots: &mut Slots, row: &[Word], hash: u32) {
+    if let Err(vacancy) = slots.find(hash, |known| rows.get(known as usize).iter().eq(row)) {
+        slots.fill(vacancy, hash, rows.len() as u32);
+        rows.push(row);
     }
 }

@@ -101,8 +101,8 @@ pub(crate) enum Progress {
     Answer,
     Finished,
     OutOfFuel,
-    /// The machine's task needs a table that is not complete.
-    Table,
+    /// The machine's task has made a request.
+    Request,
     Fault,
 }
 
@@ -136,7 +136,7 @@ impl<'m> Streams<'m> {
             let next = match machine.run(flow) {
                 Event::Answer => return Progress::Answer,
                 Event::OutOfFuel => return Progress::OutOfFuel,
-                Event::Table => return Progress::Table,
+                Event::Request => return Progress::Request,
                 Event::Fault => return Progress::Fault,
                 Event::Commit { fallback, keep } => {
                     self.commit(machine, fallback, keep);
@@ -270,7 +270,8 @@ impl<'m> Streams<'m> {
     }
 
     pub fn discard(&mut self, machine: &mut Machine<'m>, stream: Stream) {
-        let (mut next, mut pending) = (Some(stream), Vec::new());
+        let mut next = Some(stream);
+        let mut pending = Vec::new();
         while let Some(stream) = next {
             match stream.as_thunk() {
                 Some(thunk) => machine.discard(self.take_thunk(thunk), End::Cut),

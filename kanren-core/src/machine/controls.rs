@@ -1,0 +1,78 @@
+//! The one way in which a control form enters the machine.
+//!
+//! A control form is code that pushes frames and choices, as a relation's does. For what must last
+//! longer than a branch it has a [`State`] of its own, which the machine keeps but cannot read. The
+//! machine calls back at two points, through [`Hooks`].
+
+use super::{Code, Flow, Machine};
+use crate::constraint::Store;
+use rustc_hash::FxHashMap;
+use std::any::{Any, TypeId};
+
+pub(crate) struct Hooks {
+    /// Runs after a step inside a fence, or one that has woken goals, and may change its flow.
+    pub after_step: fn(&mut Machine<'_>, Flow) -> Flow,
+    /// Sets the task of a branch that has obligations and nothing left to run. That must end in
+    /// [`Event::Answer`](super::Event::Answer) or fail.
+    pub before_answer: fn(&mut Machine<'_>),
+}
+
+/// What one control form keeps for a whole query. It is made when it is first needed.
+pub(crate) trait State: Any {
+    fn bytes(&self) -> usize;
+}
+
+/// Code by a number, which a heap cell or a [`State`] can hold.
+#[derive(Clone, Copy)]
+pub(crate) struct CodeIndex(pub usize);
+
+#[derive(Default)]
+pub(super) struct Controls<'m> {
+    states: Vec<(TypeId, Box<dyn State>)>,
+    codes: Vec<Code<'m>>,
+    by_address: FxHashMap<usize, CodeIndex>,
+}
+
+impl Controls<'_> {
+    pub fn bytes(&self) -> usize {
+        /// An estimate: what a program owns is out of sight.
+        const CODE_BYTES: usize = 128;
+        self.codes.len() * CODE_BYTES
+            + self.states.iter().map(|(_, state)| state.bytes()).sum::<usize>()
+    }
+
+    #[cold]
+    fn add<S: State + Default>(&mut self) -> usize {
+        self.states.push((TypeId::of::<S>(), Box::new(S::default())));
+        self.states.len() - 1
+    }
+}
+
+impl<'m> Machine<'m> {
+    #[inline]
+    pub(crate) fn state<S: State + Default>(&mut self) -> &mut S {
+        self.state_and_store().0
+    }
+
+    #[inline]
+    pub(crate) fn state_and_store<S: State + Default>(&mut self) -> (&mut S, &mut Store) {
+        let controls = self.controls.get_or_insert_default();
+        let known = controls.states.iter().position(|(of, _)| *of == TypeId::of::<S>());
+        let index = known.unwrap_or_else(|| controls.add::<S>());
+        let state: &mut dyn Any = &mut *controls.states[index].1;
+        (state.downcast_mut().expect("a state is kept under its own type"), &mut self.store)
+    }
+
+    /// Keeps `code` for as long as the query lives.
+    pub(crate) fn keep_code(&mut self, code: &Code<'m>) -> CodeIndex {
+        let Controls { codes, by_address, .. } = &mut **self.controls.get_or_insert_default();
+        *by_address.entry(code.address()).or_insert_with(|| {
+            codes.push(code.clone());
+            CodeIndex(codes.len() - 1)
+        })
+    }
+
+    pub(crate) fn kept_code(&mut self, index: CodeIndex) -> Code<'m> {
+        self.controls.get_or_insert_default().codes[index.0].clone()
+    }
+}
