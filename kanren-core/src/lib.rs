@@ -12,6 +12,7 @@ mod disposal;
 mod error;
 mod facts;
 pub mod fd;
+mod float_sum;
 pub mod goal;
 mod heap;
 mod interleaving;

@@ -241,3 +241,44 @@ fn a_call_that_is_cut_is_not_said_to_fail() {
     let counted = &query.statistics()[0];
     assert_eq!((counted.calls, counted.answers, counted.exhausted), (1, 1, 0));
 }
+
+#[test]
+fn why_not_gives_the_value_of_an_aggregate_and_the_constraints_without_a_witness() {
+    fn closest<T: Logic>(query: Query<'_, T>) -> String {
+        let text = query.why_not().unwrap().unwrap()[0].to_string();
+        text.split_once(": ").unwrap().1.to_owned()
+    }
+    let members: Facts<(u8, u8)> = [(1, 2), (5, 2), (5, 6)].into_iter().collect();
+    assert_eq!(closest(run!(|| count!(|g| members(5, g)) == 3)), "count! fails: its value is 2");
+    assert_eq!(closest(run!(|| sum!(|g| members(5, g)) == 3)), "sum! fails: its value is 8");
+    assert_eq!(closest(run!(|| max!(|g| members(5, g)) == 3)), "max! fails: its value is 6");
+    assert_eq!(
+        closest(run!(|| findall!(|g| members(5, g)) == [])),
+        "findall! fails: its value is [2, 6]"
+    );
+    assert_eq!(
+        closest(run!(|| sorted_set!(|g| members(_, g)) == [])),
+        "sorted_set! fails: its value is [2, 6]"
+    );
+    assert_eq!(
+        closest(run!(|x: u8| x == sum!(|y: u8| kanren::lists::membero(y, [200, 100])))),
+        "sum! fails: its value is 200 + 100, which its type cannot hold"
+    );
+    assert_eq!(
+        closest(run!(|| not!(members(1, _)))),
+        "not!(members(1, _)) fails; it is refuted by fact (1, 2) of `members`"
+    );
+    let crowded = closest(run!(|| fresh!(|a: bool, b, c| {
+        a != b;
+        b != c;
+        a != c
+    })));
+    assert!(crowded.ends_with("finite type that satisfy every `!=` fails"), "{crowded}");
+    let roots = closest(run!(|| fresh!(|x: u8, y: u8| {
+        x * x == 2 * y * y;
+        y > 0
+    })));
+    assert!(roots.starts_with("the search for values that satisfy `"), "{roots}");
+    assert_eq!(closest(run!(|| fail())), "the query fails");
+    assert_eq!(run!(|| forall!(|x: u8| { x >= 0; x != 7 } => x > 3)).holds(), Ok(false));
+}

@@ -14,7 +14,7 @@ use crate::constraint::Exporter;
 use crate::error::Error;
 use crate::logic::{Form, Shape};
 use crate::machine::{Alternative, Code, Definition, Fallback, Flow, Machine, Program, Role};
-use crate::machine::{Shared, Sighting, TASK_WORDS, Task};
+use crate::machine::{Gathered, Shared, Sighting, TASK_WORDS, Task};
 use crate::site::Site;
 use crate::word::Word;
 use std::cell::RefCell;
@@ -292,10 +292,23 @@ impl<'a> InnerSearch<'a> {
             Gather::Reduce(reduce) => reduce(machine, &items),
         };
         if result.is_some_and(|result| machine.unify(self.result, result)) {
-            Flow::Succeed
-        } else {
-            Flow::Fail
+            return Flow::Succeed;
         }
+        let value = match (self.gather, result) {
+            (Gather::Nothing, _) => return Flow::Fail,
+            (Gather::Count, _) => Gathered::Count(*count),
+            (Gather::List | Gather::Distinct, _) => Gathered::Items(&items, self.shape),
+            (Gather::Sum | Gather::OperandSum, None) => Gathered::TooLarge(&items, self.shape),
+            (_, None) => Gathered::Nothing,
+            // Only `sorted_set!` makes something other than an item of the items.
+            (Gather::Reduce(_), Some(result)) if !items.contains(&result) => {
+                items = machine.store.items(result).unwrap_or_default();
+                Gathered::Items(&items, self.shape)
+            }
+            (_, Some(result)) => Gathered::One((result, self.shape)),
+        };
+        machine.observe(|_| Sighting::Aggregate { site: self.site, outer: &self.named, value });
+        Flow::Fail
     }
 
     fn wait<'m>(&self, machine: &mut Machine<'m>, variables: &[Word]) -> Flow

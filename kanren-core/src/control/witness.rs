@@ -12,7 +12,7 @@ use crate::constraint::numeric::INFINITY;
 use crate::constraint::{Linked, Record, Store, Typed};
 use crate::error::Error;
 use crate::machine::{Alternative, Code, Definition, Fallback, Flow, Keep, Machine};
-use crate::machine::{Program, Shared, Task};
+use crate::machine::{Program, Shared, Sighting, Task};
 use crate::word::Word;
 use std::cell::Cell;
 
@@ -349,7 +349,10 @@ impl Round {
 
     fn conclude(&self, machine: &mut Machine<'_>) -> Flow {
         match self.outcome.get() {
-            Outcome::Refuted => Flow::Fail,
+            Outcome::Refuted => {
+                machine.observe(|_| Sighting::Unsatisfiable { since: self.search.since });
+                Flow::Fail
+            }
             Outcome::Found => Flow::Succeed,
             Outcome::CutShort if self.number < NARROW_ROUNDS.len() => {
                 self.search.clone().start_round(machine, self.number + 1)

@@ -2,9 +2,9 @@
 
 use super::explain::{Failure, Failures, Proof};
 use super::history::{Call, Deed, History, Place, ROOT, Typed};
-use super::proofs::{named, print_call, proofs};
+use super::proofs::{named, outermost_goals, print_call, print_gathered, proofs};
 use super::trace::Reporter;
-use crate::answer::print_terms;
+use crate::answer::{print_constraints, print_terms};
 use crate::error::Location;
 use crate::machine::{End, Machine, Observer, Sighting};
 use crate::site::Site;
@@ -107,12 +107,29 @@ impl Debugger {
         });
     }
 
+    /// Where the running goal was called, if that was by name.
+    fn call_site(&self, machine: &Machine<'_>) -> Option<Site> {
+        match self.history.get(latest(machine)).deed {
+            Deed::Written(site, code) if code == machine.task.code.address() => Some(site),
+            _ => None,
+        }
+    }
+
+    /// Offers the failure of a goal that has searched inside itself, and so has come further than
+    /// anything that failed in that search.
+    fn fail_after_search(&mut self, machine: &Machine<'_>, failure: Failure) {
+        let place = self.place(machine);
+        let Some(failures) = self.failures.as_mut().filter(|_| !place.is_negated) else { return };
+        let progress = place.position.after_call().rank();
+        failures.consider(progress, &failure.goal.clone(), failure.location, || failure);
+    }
+
     fn missing_fact(&mut self, machine: &Machine<'_>, row: Typed) {
-        let (goal, location) = match self.history.get(latest(machine)).deed {
-            Deed::Written(site, code) if code == machine.task.code.address() => {
+        let (goal, location) = match self.call_site(machine) {
+            Some(site) => {
                 (format!("a look-up in the facts `{}`", site.text()), Some(site.location()))
             }
-            _ => ("a look-up in a table of facts".to_owned(), None),
+            None => ("a look-up in a table of facts".to_owned(), None),
         };
         let values = || vec![("the row", print_terms(&machine.store, &[row]).concat())];
         self.fail(machine, &goal, location, &values);
@@ -136,10 +153,8 @@ impl Debugger {
             // `forall!` is two negations, which are written as one.
             let is_own_half =
                 |deed: &Deed| matches!(deed, Deed::Negated(own, _) if own.text() == site.text());
-            let counterexample = proofs(machine, deeds().filter(|deed| !is_own_half(deed)))
-                .iter()
-                .map(|proof| proof.goal().to_owned())
-                .collect();
+            let counterexample =
+                outermost_goals(machine, deeds().filter(|deed| !is_own_half(deed)));
             Failure { counterexample, ..Failure::new(site.text(), Some(site.location()), values) }
         });
     }
@@ -172,7 +187,32 @@ impl Debugger {
             Sighting::Rejection => {
                 self.fail(machine, "a constraint that was posted earlier", None, &Vec::new)
             }
-            Sighting::Fact { row, is_found: true } => self.note_premise(machine, Deed::Fact(row)),
+            Sighting::Unsatisfiable { since } if self.failures.is_some() => {
+                let constraints = print_constraints(&mut machine.store, None, since);
+                // Exclusions print only on the unknowns of an answer.
+                let goal = match constraints.as_str() {
+                    "" => {
+                        "the search for values of a finite type that satisfy every `!=`".to_owned()
+                    }
+                    open => format!("the search for values that satisfy `{open}`"),
+                };
+                self.fail_after_search(
+                    machine,
+                    Failure::new(&goal, Some(machine.origin), Vec::new()),
+                );
+            }
+            Sighting::Aggregate { site, outer, value } if self.failures.is_some() => {
+                let mut values = named(machine, site, outer);
+                values.push(("its value", print_gathered(machine, &value)));
+                self.fail_after_search(
+                    machine,
+                    Failure::new(site.text(), Some(site.location()), values),
+                );
+            }
+            Sighting::Unsatisfiable { .. } | Sighting::Aggregate { .. } => {}
+            Sighting::Fact { row, is_found: true } => {
+                self.note_premise(machine, Deed::Fact(row, self.call_site(machine)))
+            }
             Sighting::Fact { row, .. } => self.missing_fact(machine, row),
             Sighting::Negation => {
                 let position = place.position.inside_call();

@@ -173,7 +173,8 @@ impl<T: Logic> Query<'_, T> {
     }
 
     /// For a query with no answer, the five failures that came closest, the closest first: those
-    /// that got past the most of the query's calls, then of the calls inside the next, and so on. `None` if there is an answer.
+    /// that got past the most of the query's calls, then of the calls inside the next, and so on.
+    /// There is always at least one. `None` if there is an answer.
     ///
     /// # Errors
     /// If the query has started, or reaches a limit before it ends.
@@ -182,7 +183,11 @@ impl<T: Logic> Query<'_, T> {
         self.search.runner.machine.ignore_guards();
         let has_answer = self.take_notes()? == Halt::Answer;
         let failures = self.debugger().failures.take().filter(|_| !has_answer);
-        Ok(failures.map(|failures| failures.0.into_iter().map(|(_, failure)| failure).collect()))
+        let origin = self.search.runner.machine.origin;
+        Ok(failures.map(|Failures(ranked)| match ranked.is_empty() {
+            true => vec![Failure::new("the query", Some(origin), Vec::new())],
+            false => ranked.into_iter().map(|(_, failure)| failure).collect(),
+        }))
     }
 
     fn take_notes(&mut self) -> Result<Halt, Error> {

@@ -29,7 +29,8 @@ pub(super) enum Deed {
     },
     /// The goal whose code has this address was called at this site.
     Written(Site, usize),
-    Fact(Typed),
+    /// A row, and where its table was called.
+    Fact(Typed, Option<Site>),
     TableRow(Arc<[Proof]>),
     /// The start of a negation, and the variables that it has declared.
     Negation,
@@ -101,7 +102,7 @@ impl History {
     }
 
     /// The deeds of the branch at `note`, the newest first.
-    pub fn deeds(&self, note: u32) -> impl Iterator<Item = &Deed> {
+    pub fn deeds(&self, note: u32) -> impl Iterator<Item = &Deed> + Clone {
         std::iter::successors(Some(note), |&note| Some(self.0[note].before))
             .take_while(|&note| note != ROOT)
             .map(|note| &self.0[note].deed)

@@ -3,8 +3,10 @@
 use super::explain::Proof;
 use super::history::{Deed, Typed};
 use crate::answer::print_terms;
-use crate::machine::{Definition, Machine};
+use crate::logic::Shape;
+use crate::machine::{Definition, Gathered, Machine};
 use crate::site::Site;
+use crate::word::Word;
 
 /// `deeds` come newest first, so a call's premises are gathered before the call is met.
 pub(super) fn proofs<'d>(
@@ -22,7 +24,7 @@ pub(super) fn proofs<'d>(
                 let goal = print_call(machine, call.relation, &call.arguments);
                 premises.push(Proof::new(goal, Some(call.relation.location()), own));
             }
-            Deed::Fact(row) => {
+            Deed::Fact(row, _) => {
                 let goal = format!("fact {}", print_terms(&machine.store, &[*row]).concat());
                 premises.push(Proof::new(goal, None, Vec::new()));
             }
@@ -40,6 +42,44 @@ pub(super) fn proofs<'d>(
     }
     premises.reverse();
     premises
+}
+
+/// The calls, facts and negations among `deeds` that are inside no other, each fact with its table.
+pub(super) fn outermost_goals<'d>(
+    machine: &Machine<'_>,
+    deeds: impl Iterator<Item = &'d Deed> + Clone,
+) -> Vec<String> {
+    let mut depth = 0usize;
+    let mut tables = Vec::new();
+    for deed in deeds.clone() {
+        match deed {
+            Deed::Answer { .. } => depth += 1,
+            Deed::Call(_) => depth = depth.saturating_sub(1),
+            Deed::Fact(_, site) if depth == 0 => tables.push(*site),
+            _ => {}
+        }
+    }
+    let describe = |proof: &Proof| match proof.location().is_none().then(|| tables.pop()) {
+        Some(Some(Some(table))) => format!("{} of `{}`", proof.goal(), table.text()),
+        _ => proof.goal().to_owned(),
+    };
+    proofs(machine, deeds).iter().map(describe).collect()
+}
+
+pub(super) fn print_gathered(machine: &Machine<'_>, value: &Gathered<'_>) -> String {
+    let print_all = |items: &[Word], shape: &'static Shape| {
+        let typed: Vec<Typed> = items.iter().map(|&item| (item, shape)).collect();
+        print_terms(&machine.store, &typed)
+    };
+    match *value {
+        Gathered::Count(count) => count.to_string(),
+        Gathered::Items(items, shape) => format!("[{}]", print_all(items, shape).join(", ")),
+        Gathered::One(term) => print_terms(&machine.store, &[term]).concat(),
+        Gathered::TooLarge(items, shape) => {
+            format!("{}, which its type cannot hold", print_all(items, shape).join(" + "))
+        }
+        Gathered::Nothing => "missing, as there is no answer".to_owned(),
+    }
 }
 
 pub(super) fn print_call(

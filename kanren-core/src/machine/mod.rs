@@ -17,7 +17,7 @@ pub(crate) use commit::Fallback;
 pub use commit::Keep;
 pub(crate) use controls::{CodeIndex, Hooks, State};
 pub(crate) use frames::Level;
-pub(crate) use observer::{End, Observer, Sighting, Watch};
+pub(crate) use observer::{End, Gathered, Observer, Sighting, Watch};
 pub(crate) use task::{Code, Program, Role, Shared, TASK_WORDS, Task, code};
 pub use task::{Definition, ParameterShapes};
 

@@ -27,6 +27,10 @@ pub(crate) enum Sighting<'a> {
     Clash(Site, &'a [Word], &'static Shape),
     /// A constraint that woke has failed.
     Rejection,
+    /// No values satisfy the constraints that are newer than this obligation.
+    Unsatisfiable { since: u32 },
+    /// The aggregate at `site` has this `value`, or has none, and that is not what was asked for.
+    Aggregate { site: Site, outer: &'a [Typed], value: Gathered<'a> },
     /// A table of facts has been asked for this row, and has just given it or has no such row.
     Fact { row: Typed, is_found: bool },
     /// The goal that starts next must have no answer.
@@ -47,6 +51,16 @@ pub(crate) enum Sighting<'a> {
     TableRow(usize, &'a [Word]),
     /// The task calls a relation whose table has no row.
     EmptyTable,
+}
+
+/// What an aggregate has come to.
+pub(crate) enum Gathered<'a> {
+    Count(u128),
+    Items(&'a [Word], &'static Shape),
+    One(Typed),
+    /// A sum that its type cannot hold.
+    TooLarge(&'a [Word], &'static Shape),
+    Nothing,
 }
 
 /// Why a branch or a choice is gone.

@@ -2,6 +2,7 @@
 
 use crate::constraint::Store;
 use crate::error::Error;
+use crate::float_sum::FloatSum;
 use crate::heap::Wide;
 use crate::logic::Form;
 use crate::word::Word;
@@ -53,9 +54,8 @@ impl Store {
         if floats.is_empty() && !matches!(form, Form::Single | Form::Double) {
             return (may_pass_type || exact.fits(form)).then(|| self.heap.integer(exact));
         }
-        // Small numbers come first, so that they can add up before a large one rounds them away.
-        floats.sort_unstable_by_key(|float| float.to_bits().rotate_left(1));
-        let round = |sum: f64| if let Form::Single = form { (sum as f32).into() } else { sum };
-        Some(self.heap.float(floats.iter().fold(exact.to_float(), |sum, float| round(sum + float))))
+        let mut sum = FloatSum::of_integer(exact.negative, exact.magnitude);
+        floats.into_iter().for_each(|float| sum.add(float));
+        Some(self.heap.float(sum.rounded(matches!(form, Form::Single))))
     }
 }
