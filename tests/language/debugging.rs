@@ -279,6 +279,6 @@ fn why_not_gives_the_value_of_an_aggregate_and_the_constraints_without_a_witness
         y > 0
     })));
     assert!(roots.starts_with("the search for values that satisfy `"), "{roots}");
-    assert_eq!(closest(run!(|| fail())), "the query fails");
+    assert_eq!(closest(run!(|| fails!(members(1, _)))), "the query fails");
     assert_eq!(run!(|| forall!(|x: u8| { x >= 0; x != 7 } => x > 3)).holds(), Ok(false));
 }

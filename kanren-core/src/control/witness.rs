@@ -347,9 +347,18 @@ impl Round {
         machine.abort(fallback)
     }
 
+    /// Makes the constraints on the open variables show, although no answer has those.
+    fn record_doubt(&self, machine: &mut Machine<'_>) {
+        let variables = self.search.open_variables(&machine.store);
+        let variables = machine.store.list(&variables);
+        machine.store.oblige(Record::Doubt { variables });
+    }
+
     fn conclude(&self, machine: &mut Machine<'_>) -> Flow {
         match self.outcome.get() {
+            Outcome::Refuted if machine.watch.is_none() => Flow::Fail,
             Outcome::Refuted => {
+                self.record_doubt(machine);
                 machine.observe(|_| Sighting::Unsatisfiable { since: self.search.since });
                 Flow::Fail
             }
@@ -358,9 +367,7 @@ impl Round {
                 self.search.clone().start_round(machine, self.number + 1)
             }
             Outcome::CutShort | Outcome::Guessed => {
-                let variables = self.search.open_variables(&machine.store);
-                let variables = machine.store.list(&variables);
-                machine.store.oblige(Record::Doubt { variables });
+                self.record_doubt(machine);
                 Flow::Succeed
             }
         }
