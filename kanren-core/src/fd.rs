@@ -30,7 +30,8 @@ pub trait Integer: Number + Ordered + Copy {
         immediate(move |machine| {
             let of = machine.store.types.index_of(Self::shape());
             let term = machine.word_of(term);
-            machine.store.give_domain(term, of) && machine.store.declare_finite(term)
+            machine.store.solver().give_domain(term, of)
+                && machine.store.solver().declare_finite(term)
         })
     }
 
@@ -51,8 +52,9 @@ pub trait Integer: Number + Ordered + Copy {
             }
             let store = &mut machine.store;
             let of = store.types.index_of(Self::shape());
-            flow(store.values(values).is_some_and(|values| {
-                store.give_domain(term, of) && store.declare(term, &Ranges::of_values(values))
+            flow(store.solver().values(values).is_some_and(|values| {
+                store.solver().give_domain(term, of)
+                    && store.solver().declare(term, &Ranges::of_values(values))
             }))
         })
     }
@@ -79,8 +81,8 @@ fn on_items<T: Integer, const N: usize>(
         let of = machine.store.types.index_of(T::shape());
         let list = machine.word_of(list);
         let others = others.map(|term| term.word_in(&mut machine.store.heap));
-        match machine.store.items(list) {
-            Ok(items) if items.iter().all(|&item| machine.store.give_domain(item, of)) => {
+        match machine.store.heap.items(list) {
+            Ok(items) if items.iter().all(|&item| machine.store.solver().give_domain(item, of)) => {
                 act(machine, items, others, of)
             }
             Ok(_) => Flow::Fail,
@@ -101,7 +103,7 @@ fn flow(holds: bool) -> Flow {
 /// No two of `terms` are equal. A value that one takes is removed from the others.
 pub fn all_different<T: Integer>(terms: Term<Vec<T>>) -> BoxedGoal<'static> {
     on_items(site!("all_different"), terms, [], |machine, items, [], _| {
-        machine.store.post_all_different(&items);
+        machine.store.solver().post_all_different(&items);
         Flow::Succeed
     })
 }
@@ -109,7 +111,10 @@ pub fn all_different<T: Integer>(terms: Term<Vec<T>>) -> BoxedGoal<'static> {
 /// The sum of `terms` is `total`. It is exact, whatever the sums along the way.
 pub fn sum<T: Integer>(terms: Term<Vec<T>>, total: Term<T>) -> BoxedGoal<'static> {
     on_items(site!("sum"), terms, [total.handle()], |machine, items, [total], of| {
-        flow(machine.store.give_domain(total, of) && machine.store.post_total(&items, total))
+        flow(
+            machine.store.solver().give_domain(total, of)
+                && machine.store.solver().post_total(&items, total),
+        )
     })
 }
 
@@ -117,7 +122,7 @@ pub fn sum<T: Integer>(terms: Term<Vec<T>>, total: Term<T>) -> BoxedGoal<'static
 pub fn post<T: Integer>(propagator: impl Propagator, terms: Term<Vec<T>>) -> BoxedGoal<'static> {
     let propagator: Rc<dyn Propagator> = Rc::new(propagator);
     on_items(site!("post"), terms, [], move |machine, items, [], _| {
-        machine.store.post_custom(Rc::clone(&propagator), &items);
+        machine.store.solver().post_custom(Rc::clone(&propagator), &items);
         Flow::Succeed
     })
 }
@@ -137,10 +142,12 @@ pub fn element<I: Integer, T: Integer>(
             let store = &mut machine.store;
             let index_type = I::shape();
             let index_type = store.types.index_of(index_type);
-            let holds = store.give_domain(index, index_type)
-                && store.give_domain(value, of)
-                && store.declare(index, &Ranges::between(0, items.len() as i128 - 1));
-            store.post_custom(Rc::clone(&propagator), &[&[index, value], &items[..]].concat());
+            let holds = store.solver().give_domain(index, index_type)
+                && store.solver().give_domain(value, of)
+                && store.solver().declare(index, &Ranges::between(0, items.len() as i128 - 1));
+            store
+                .solver()
+                .post_custom(Rc::clone(&propagator), &[&[index, value], &items[..]].concat());
             flow(holds)
         },
     )
@@ -155,19 +162,19 @@ impl Propagator for Element {
     }
 
     #[inline]
-    fn propagate(&self, Domains { store, terms }: &mut Domains<'_>) -> Result<(), Contradiction> {
+    fn propagate(&self, Domains { solver, terms }: &mut Domains<'_>) -> Result<(), Contradiction> {
         let [index, value, ref items @ ..] = terms[..] else { return Err(Contradiction) };
-        let indices = store.ranges(index);
-        let values = store.ranges(value);
+        let indices = solver.ranges(index);
+        let values = solver.ranges(value);
         let candidates = items.iter().zip(0..).filter(|&(_, position)| indices.contains(position));
         let shared = candidates
-            .map(|(&item, position)| (position, item, store.ranges(item).intersection(&values)));
+            .map(|(&item, position)| (position, item, solver.ranges(item).intersection(&values)));
         let possible: Vec<_> = shared.filter(|(.., shared)| !shared.0.is_empty()).collect();
-        let holds = store
+        let holds = solver
             .restrict(index, &Ranges::of_values(possible.iter().map(|&(position, ..)| position)))
             && match possible[..] {
-                [(_, only, _)] => store.heap.unify(only, value),
-                _ => store.restrict(
+                [(_, only, _)] => solver.heap.unify(only, value),
+                _ => solver.restrict(
                     value,
                     &Ranges::union(&Vec::from_iter(
                         possible.into_iter().flat_map(|(.., shared)| shared.0),
@@ -186,8 +193,8 @@ pub fn table<T: Integer>(terms: Term<Vec<T>>, rows: Term<Vec<Vec<T>>>) -> BoxedG
             return Flow::Succeed;
         }
         let store = &mut machine.store;
-        let rows = store.items(rows).unwrap_or_default().into_iter();
-        rows.map(|row| store.values(row))
+        let rows = store.heap.items(rows).unwrap_or_default().into_iter();
+        rows.map(|row| store.solver().values(row))
             .collect::<Option<_>>()
             .map_or(Flow::Fail, |rows| post(Table(rows), terms).start(machine))
     })
@@ -203,7 +210,7 @@ impl Propagator for Table {
     #[inline]
     fn propagate(&self, domains: &mut Domains<'_>) -> Result<(), Contradiction> {
         let ranges: Vec<Ranges> =
-            domains.terms.iter().map(|&term| domains.store.ranges(term)).collect();
+            domains.terms.iter().map(|&term| domains.solver.ranges(term)).collect();
         let is_possible = |row: &&Vec<i128>| {
             row.len() == ranges.len()
                 && row.iter().zip(&ranges).all(|(&value, ranges)| ranges.contains(value))
@@ -251,7 +258,7 @@ fn optimise<T: Integer>(cost: Term<T>, goal: BoxedGoal<'_>, sense: Sense) -> Box
     program([goal], move |machine, goal| {
         let of = machine.store.types.index_of(T::shape());
         let cost = machine.word_of(cost);
-        if machine.store.give_domain(cost, of) {
+        if machine.store.solver().give_domain(cost, of) {
             control::optimise(machine, goal.get(0), cost, sense)
         } else {
             Flow::Fail

@@ -277,20 +277,52 @@ impl Functor {
 /// As a word it has a variable's tag and the ground bit, which no variable has.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) struct Attributes {
-    /// The `Kind` that the variable must take in the low two bits, and then the constants below.
-    pub flags: u8,
+    /// The code of a `Kind` in the low two bits, and then each [`Flag`].
+    flags: u8,
     /// The cell of the newest record; 0 for none.
     pub records: u32,
 }
 
-impl Attributes {
-    pub const KIND: u8 = 0b11;
+/// What a variable's attributes say of its records, so that those need not be searched.
+#[derive(Clone, Copy)]
+pub(crate) enum Flag {
     /// A lazy call waits to give the variable its value.
-    pub const LAZY: u8 = 1 << 2;
+    Lazy = 1 << 2,
     /// The first record is the variable's domain.
-    pub const DOMAIN: u8 = 1 << 3;
+    Domain = 1 << 3,
     /// Some propagator runs at every change of the domain, and not only on binding.
-    pub const EAGER: u8 = 1 << 4;
+    Eager = 1 << 4,
+}
+
+impl Attributes {
+    const KIND: u8 = 0b11;
+
+    #[inline(always)]
+    pub fn has(self, flag: Flag) -> bool {
+        self.flags & flag as u8 != 0
+    }
+
+    #[inline(always)]
+    pub fn with(self, flag: Flag) -> Attributes {
+        Attributes { flags: self.flags | flag as u8, ..self }
+    }
+
+    #[inline(always)]
+    pub fn without(self, flag: Flag) -> Attributes {
+        Attributes { flags: self.flags & !(flag as u8), ..self }
+    }
+
+    /// The number of the `Kind` that the variable must take; 0 for any.
+    #[inline(always)]
+    pub fn kind_code(self) -> u8 {
+        self.flags & Attributes::KIND
+    }
+
+    #[inline(always)]
+    pub fn with_kind_code(self, code: u8) -> Attributes {
+        debug_assert!(self.kind_code() == 0 && code <= Attributes::KIND, "a variable has one kind");
+        Attributes { flags: self.flags | code, ..self }
+    }
 
     #[inline]
     pub fn to_word(self) -> Word {

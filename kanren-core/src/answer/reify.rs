@@ -1,8 +1,7 @@
 //! Copies an answer out of the heap.
 
 use super::{Part, Reified, Remaining, Typed};
-use crate::constraint::numeric::Piece;
-use crate::constraint::{Residual, Shown, Store};
+use crate::constraint::{Piece, Store, Written, show};
 use crate::heap::Copier;
 use crate::logic::{LogicField, Shape};
 use crate::word::Word;
@@ -42,15 +41,15 @@ fn reify_since(
     copier.terms.cells.reserve_exact(store.answer_cells);
     let root = Typed { word: copier.copy(store.heap.reader(), term)?, shape };
     let unknowns = copier.variables.len();
-    let shown = store.show(&mut copier, &[(term, shape)], since);
-    let mut writer = Writer { store, copier, shown: &shown, constraints: Vec::new() };
-    for residual in &shown.residue {
-        writer.add(residual)?;
+    let mut constraints = Vec::new();
+    if let Some(shown) = show(store, &mut copier, &[(term, shape)], since) {
+        let written = shown.write(store);
+        constraints = Writer { store, copier: &mut copier }.copy_all(&written)?;
     }
-    let mut terms = writer.copier.terms;
-    writer.store.answer_cells = terms.cells.len();
+    let mut terms = copier.terms;
+    store.answer_cells = terms.cells.len();
     terms.cells.shrink_to_fit();
-    Some(Reified { terms, root, constraints: writer.constraints.into(), unknowns, doubt: None })
+    Some(Reified { terms, root, constraints: constraints.into(), unknowns, doubt: None })
 }
 
 /// Some terms as they print, with their unknowns numbered together and no constraints. A term too
@@ -71,66 +70,56 @@ pub(crate) fn print_terms(store: &Store, terms: &[(Word, &'static Shape)]) -> Ve
     printed
 }
 
+/// Copies constraints into the answer whose term has been copied.
 struct Writer<'a> {
-    store: &'a mut Store,
-    copier: Copier,
-    shown: &'a Shown,
-    constraints: Vec<Remaining>,
+    store: &'a Store,
+    copier: &'a mut Copier,
 }
 
 impl Writer<'_> {
-    fn typed(&mut self, term: Word, shape: &'static Shape) -> Option<Typed> {
+    fn copy_all(&mut self, written: &[Written]) -> Option<Vec<Remaining>> {
+        let mut constraints = Vec::new();
+        for constraint in written {
+            let remaining = self.copy(constraint)?;
+            // Two propagators can come to say the same.
+            if !matches!(constraint, Written::Text(_)) || constraints.last() != Some(&remaining) {
+                constraints.push(remaining);
+            }
+        }
+        Some(constraints)
+    }
+
+    fn copy(&mut self, constraint: &Written) -> Option<Remaining> {
+        Some(match *constraint {
+            Written::Kind(variable, kind) => Remaining::Kind(self.typed(variable)?, kind),
+            Written::Disequality(ref bindings) => {
+                let copied = bindings
+                    .iter()
+                    .map(|&[variable, value]| Some([self.typed(variable)?, self.typed(value)?]));
+                Remaining::Disequality(copied.collect::<Option<_>>()?)
+            }
+            Written::Absence { part, whole } => {
+                Remaining::Absence { part: self.typed(part)?, whole: self.typed(whole)? }
+            }
+            Written::Text(ref pieces) => Remaining::Arithmetic(self.text(pieces)?),
+        })
+    }
+
+    fn typed(&mut self, (term, shape): (Word, &'static Shape)) -> Option<Typed> {
         Some(Typed { word: self.copier.copy(self.store.heap.reader(), term)?, shape })
     }
 
-    fn add(&mut self, residual: &Residual) -> Option<()> {
-        let shapes = &self.shown.shapes;
-        let remaining = match *residual {
-            Residual::Kind(variable, kind) => {
-                Remaining::Kind(self.typed(variable, shapes[&variable])?, kind)
-            }
-            Residual::Disequality(ref bindings) => {
-                let mut copied = Vec::new();
-                for &[variable, value] in bindings {
-                    let shape = shapes[&variable];
-                    copied.push([self.typed(variable, shape)?, self.typed(value, shape)?]);
-                }
-                Remaining::Disequality(copied)
-            }
-            Residual::Absence(absence) => Remaining::Absence {
-                part: self.typed(absence.part, absence.part_shape)?,
-                whole: self.typed(absence.whole, absence.whole_shape)?,
-            },
-            Residual::Domain(variable) => {
-                for pieces in &self.store.write_domain(variable) {
-                    self.add_written(pieces)?;
-                }
-                return Some(());
-            }
-            Residual::Propagator(constraint) => {
-                let pieces = self.store.write_propagator(constraint);
-                return self.add_written(&pieces);
-            }
-        };
-        self.constraints.push(remaining);
-        Some(())
-    }
-
-    fn add_written(&mut self, pieces: &[Piece]) -> Option<()> {
+    fn text(&mut self, pieces: &[Piece]) -> Option<String> {
         let mut text = String::new();
         for piece in pieces {
             match *piece {
                 Piece::Text(ref piece) => text += piece,
                 Piece::Term((term, of)) => {
-                    let typed = self.typed(term, self.store.types.shape(of))?;
+                    let typed = self.typed((term, self.store.types.shape(of)))?;
                     text += &Part { reader: self.copier.terms.reader(), typed }.to_string();
                 }
             }
         }
-        let remaining = Remaining::Arithmetic(text);
-        if self.constraints.last() != Some(&remaining) {
-            self.constraints.push(remaining);
-        }
-        Some(())
+        Some(text)
     }
 }

@@ -4,12 +4,22 @@
 //! variable with more values than constraints can always be given one last, and its constraints
 //! restrict nothing else. Only the remaining variables need a search for values.
 
-use super::{Record, Store, TypeIndex};
+use super::interface::Bindings;
+use super::record::Record;
+use super::watching::records;
+use super::{Store, Typed};
 use crate::word::Word;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// A variable and its type.
-pub(crate) type Typed = (Word, TypeIndex);
+/// What a constraint can still rule out.
+pub(super) struct Exclusion {
+    /// Its terms, which give the variables their types.
+    pub terms: Vec<Typed>,
+    /// It depends only on the variables among these.
+    pub deciding: Bindings,
+    /// The most values that it could exclude from one variable.
+    pub most_values: u32,
+}
 
 struct Variable {
     typed: Typed,
@@ -27,105 +37,83 @@ struct Open {
     weight: u64,
 }
 
-impl Store {
-    /// The variables that need a search, in groups that share no constraint.
-    ///
-    /// Only obligations newer than `since` count. Variables that are `shown` in an answer are
-    /// not free to take whichever value suits.
-    pub fn crowded_variables(
-        &mut self,
-        since: u32,
-        shown: &dyn Fn(Word) -> bool,
-    ) -> Vec<Vec<Typed>> {
-        let (mut variables, mut constraints) = self.open_obligations(since);
-        let mut pending: Vec<usize> = (0..variables.len()).collect();
-        while let Some(index) = pending.pop() {
-            let variable = &mut variables[index];
-            let has_room = variable.values.is_none_or(|values| variable.excluded < values.into());
-            if !has_room || shown(variable.typed.0) {
-                continue;
-            }
-            for &constraint in &std::mem::take(&mut variable.constraints) {
-                for &other in &std::mem::take(&mut constraints[constraint].variables) {
-                    variables[other].excluded -= constraints[constraint].weight;
-                    pending.push(other);
-                }
-            }
-        }
-        connected_groups(&variables, &mut constraints)
-    }
+/// Whether an unbound variable can take every value of its domain or type, whatever others take.
+pub(crate) fn is_free(store: &mut Store, variable: Word) -> bool {
+    let records: Vec<Record> = records(&store.heap, variable).collect();
+    records.into_iter().all(|record| record.leaves_free(store, variable))
+}
 
-    fn open_obligations(&mut self, since: u32) -> (Vec<Variable>, Vec<Open>) {
-        let mut variables = Vec::<Variable>::new();
-        let mut constraints = Vec::new();
-        let mut indices = FxHashMap::default();
-        let mut next = self.heap.registers.obligations;
-        while next != since
-            && let Some(record) = Record::read(&self.heap, &mut next)
-        {
-            let Some((mentioned, weight)) = self.variables_that_decide(record) else { continue };
-            let mut open = Open { variables: Vec::new(), weight };
-            for &typed in &mentioned {
-                let index = *indices.entry(typed.0).or_insert(variables.len());
-                if index == variables.len() {
-                    let values = self.types.facts(typed.1).and_then(|facts| facts.values);
-                    variables.push(Variable {
-                        typed,
-                        values,
-                        excluded: 0,
-                        constraints: Vec::new(),
-                    });
-                }
-                variables[index].excluded += weight;
-                variables[index].constraints.push(constraints.len());
-                open.variables.push(index);
-            }
-            constraints.push(open);
+/// The variables that need a search, in groups that share no constraint.
+///
+/// Only obligations newer than `since` count. Variables that are `shown` in an answer are
+/// not free to take whichever value suits.
+pub(crate) fn crowded_variables(
+    store: &mut Store,
+    since: u32,
+    shown: &dyn Fn(Word) -> bool,
+) -> Vec<Vec<Typed>> {
+    let (mut variables, mut constraints) = open_obligations(store, since);
+    let mut pending: Vec<usize> = (0..variables.len()).collect();
+    while let Some(index) = pending.pop() {
+        let variable = &mut variables[index];
+        let has_room = variable.values.is_none_or(|values| variable.excluded < values.into());
+        if !has_room || shown(variable.typed.0) {
+            continue;
         }
-        (variables, constraints)
+        for &constraint in &std::mem::take(&mut variable.constraints) {
+            for &other in &std::mem::take(&mut constraints[constraint].variables) {
+                variables[other].excluded -= constraints[constraint].weight;
+                pending.push(other);
+            }
+        }
     }
+    connected_groups(&variables, &mut constraints)
+}
 
-    /// The variables on which `record` still depends, each once, and its weight.
-    fn variables_that_decide(&mut self, record: Record) -> Option<(Vec<Typed>, u64)> {
-        let (terms, deciding, weight) = match record {
-            Record::Disequality { left, right, of } => {
-                (vec![(left, of), (right, of)], self.heap.unifier(left, right)?, 1)
+fn open_obligations(store: &mut Store, since: u32) -> (Vec<Variable>, Vec<Open>) {
+    let mut variables = Vec::<Variable>::new();
+    let mut constraints = Vec::new();
+    let mut indices = FxHashMap::default();
+    let mut next = store.heap.registers.obligations;
+    while next != since
+        && let Some(record) = Record::read(&store.heap, &mut next)
+    {
+        let Some(exclusion) = record.exclusion(&mut store.heap) else { continue };
+        let weight = exclusion.most_values.into();
+        let mut open = Open { variables: Vec::new(), weight };
+        for typed in variables_that_decide(store, &exclusion) {
+            let index = *indices.entry(typed.0).or_insert(variables.len());
+            if index == variables.len() {
+                let values = store.types.facts(typed.1).and_then(|facts| facts.values);
+                variables.push(Variable { typed, values, excluded: 0, constraints: Vec::new() });
             }
-            Record::Disequalities { described } => {
-                let (lists, types) = self.described(described);
-                let mut terms = Vec::new();
-                for &list in &lists {
-                    for (index, &item) in self.items(list).ok()?.iter().enumerate() {
-                        terms.push((item, types[index]));
-                    }
-                }
-                (terms, self.heap.unifier(lists[0], lists[1])?, 1)
-            }
-            // Once the whole is bound, the constraint has moved on to its parts.
-            Record::Absence { part, part_type, whole, whole_type }
-                if self.heap.walk(whole).is_variable() =>
-            {
-                (vec![(part, part_type), (whole, whole_type)], vec![[part, whole]], u32::MAX.into())
-            }
-            _ => return None,
-        };
-        let reader = self.heap.reader();
-        let mut unlisted = FxHashSet::default();
-        let mut typed = Vec::new();
-        for &term in deciding.as_flattened() {
-            for variable in reader.variables(term) {
-                unlisted.insert(variable);
-            }
+            variables[index].excluded += weight;
+            variables[index].constraints.push(constraints.len());
+            open.variables.push(index);
         }
-        for &(term, of) in &terms {
-            for (variable, shape) in self.types.shape(of).variables(reader, term) {
-                if unlisted.remove(&variable) {
-                    typed.push((variable, self.types.index_of(shape)));
-                }
-            }
-        }
-        Some((typed, weight))
+        constraints.push(open);
     }
+    (variables, constraints)
+}
+
+/// The variables on which `exclusion` still depends, each once.
+fn variables_that_decide(store: &mut Store, exclusion: &Exclusion) -> Vec<Typed> {
+    let reader = store.heap.reader();
+    let mut unlisted = FxHashSet::default();
+    let mut typed = Vec::new();
+    for &term in exclusion.deciding.as_flattened() {
+        for variable in reader.variables(term) {
+            unlisted.insert(variable);
+        }
+    }
+    for &(term, of) in &exclusion.terms {
+        for (variable, shape) in store.types.shape(of).variables(reader, term) {
+            if unlisted.remove(&variable) {
+                typed.push((variable, store.types.index_of(shape)));
+            }
+        }
+    }
+    typed
 }
 
 /// Each group is in breadth-first order, so that a search meets its conflicts early.

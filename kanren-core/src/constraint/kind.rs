@@ -1,7 +1,13 @@
 //! `symbolo`, `numbero` and `stringo`.
 
-use super::Store;
+use super::interface::{Constraint, Residual, Written};
+use super::portable::Exported;
+use super::record::Fields;
+use super::shown::{Shapes, Showing};
+use super::{Store, watching};
+use crate::heap::Heap;
 use crate::word::{Attributes, Sort, Word};
+use rustc_hash::FxHashMap;
 
 /// A kind of `Sexp` that a variable can be held to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -16,9 +22,19 @@ pub enum Kind {
 
 impl Kind {
     #[inline]
-    pub(super) fn from_bits(bits: u8) -> Option<Kind> {
-        [None, Some(Kind::Symbol), Some(Kind::Number), Some(Kind::String)]
-            [usize::from(bits & Attributes::KIND)]
+    fn from_code(code: u8) -> Option<Kind> {
+        [None, Some(Kind::Symbol), Some(Kind::Number), Some(Kind::String)][usize::from(code % 4)]
+    }
+
+    #[inline]
+    pub(super) fn among(attributes: Attributes) -> Option<Kind> {
+        Kind::from_code(attributes.kind_code())
+    }
+
+    /// The kind that an unbound variable is held to.
+    #[inline]
+    pub(super) fn on(heap: &Heap, variable: Word) -> Option<Kind> {
+        Kind::among(heap.attributes(variable))
     }
 
     /// A clause guard: whether a walked word is of this kind, or is a variable.
@@ -31,26 +47,89 @@ impl Kind {
                 Kind::String => word.is_text(),
             }
     }
+
+    /// Posts that `term` is of this kind.
+    #[inline]
+    pub(crate) fn require(self, heap: &mut Heap, term: Word) -> bool {
+        let term = heap.walk(term);
+        if !term.is_variable() {
+            return self.admits(term);
+        }
+        let attributes = heap.attributes(term);
+        let known = Kind::among(attributes);
+        if known.is_none() {
+            watching::constrain(heap, term, attributes.with_kind_code(self as u8));
+        }
+        known.is_none_or(|known| known == self)
+    }
 }
 
-impl Store {
-    #[inline]
-    pub fn require(&mut self, term: Word, kind: Kind) -> bool {
-        let term = self.heap.walk(term);
-        if !term.is_variable() {
-            return kind.admits(term);
-        }
-        let attributes = self.heap.attributes(term);
-        let known = Kind::from_bits(attributes.flags);
-        if known.is_none() {
-            self.constrain(term, Attributes { flags: attributes.flags | kind as u8, ..attributes });
-        }
-        known.is_none_or(|known| known == kind)
+/// A variable has at most one kind, which is asked for often, so its attributes hold that in place
+/// of a record.
+impl Constraint for Kind {
+    type Residual = OpenKind;
+
+    fn pack(self) -> Fields {
+        Fields { words: [Word::NONE; 2], small: [self as u16, 0] }
     }
 
-    /// The kind that an unbound variable is held to.
+    fn unpack(Fields { small: [code, _], .. }: Fields) -> Kind {
+        Kind::from_code(code as u8).unwrap_or(Kind::Symbol)
+    }
+
     #[inline]
-    pub(super) fn kind_of(&self, variable: Word) -> Option<Kind> {
-        Kind::from_bits(self.heap.attributes(variable).flags)
+    fn wake(self, store: &mut Store, variable: Word) -> bool {
+        self.require(&mut store.heap, variable)
+    }
+
+    fn links(self) -> [Word; 2] {
+        [Word::NIL; 2]
+    }
+}
+
+/// An unbound variable, and the kind that it is held to.
+pub(super) struct OpenKind {
+    variable: Word,
+    kind: Kind,
+}
+
+/// The kinds of the unbound variables among `terms`.
+pub(super) fn kinds_among(heap: &Heap, terms: &[Word]) -> Vec<OpenKind> {
+    let variables = terms.iter().filter(|term| term.is_variable());
+    variables
+        .filter_map(|&variable| Some(OpenKind { variable, kind: Kind::on(heap, variable)? }))
+        .collect()
+}
+
+/// Whether the bindings made since `kinds` were found violate one, or bring two together.
+pub(super) fn breaks_any(heap: &Heap, kinds: &[OpenKind]) -> bool {
+    let mut first_kinds = FxHashMap::default();
+    kinds.iter().any(|&OpenKind { variable, kind }| {
+        let term = heap.walk(variable);
+        !kind.admits(term)
+            || (term.is_variable() && *first_kinds.entry(term).or_insert(kind) != kind)
+    })
+}
+
+impl Residual for OpenKind {
+    fn gather(store: &mut Store, showing: &mut Showing<'_>) -> Vec<OpenKind> {
+        kinds_among(&store.heap, showing.variables())
+    }
+
+    fn sort_terms(&self) -> Vec<Word> {
+        vec![self.variable]
+    }
+
+    fn write(&self, _store: &mut Store, shapes: &Shapes) -> Vec<Written> {
+        vec![Written::Kind((self.variable, shapes[&self.variable]), self.kind)]
+    }
+
+    fn export(&self, _store: &mut Store, _shapes: &Shapes) -> Exported {
+        Exported::untyped([self.variable, Word::small_integer(self.kind as i64)])
+    }
+
+    fn import(store: &mut Store, Exported { terms: [term, code], .. }: Exported) -> bool {
+        Kind::from_code(code.as_small_integer().unwrap_or(0) as u8)
+            .is_none_or(|kind| kind.require(&mut store.heap, term))
     }
 }

@@ -1,7 +1,11 @@
 //! Finds which variables a test or an optimisation has to do with: those that it has constrained,
 //! and those that constraints link to them.
 
-use super::{Record, Store};
+use super::Store;
+use super::interface::{Constraint, Unshown};
+use super::record::Fields;
+use super::watching::{obligations, oblige, records};
+use crate::heap::Heap;
 use crate::word::Word;
 use rustc_hash::FxHashSet;
 
@@ -17,106 +21,81 @@ pub(crate) struct Linked {
 
 impl Linked {
     /// Adds the variables of `term`, and those that they lead to.
-    pub fn add(&mut self, store: &Store, term: Word) {
+    pub fn add(&mut self, heap: &Heap, term: Word) {
         let mut next = self.variables.len();
-        self.reach(store, term);
+        self.reach(heap, term);
         while let Some(&variable) = self.variables.get(next) {
             next += 1;
-            for record in store.records(variable) {
-                if !matches!(record, Record::Domain { .. }) {
-                    self.follow(store, record);
+            for record in records(heap, variable) {
+                self.has_exclusion |= record.tag().excludes();
+                for term in record.links() {
+                    self.reach(heap, term);
                 }
             }
         }
     }
 
     /// Adds what the obligations newer than `since` are about.
-    pub fn add_obligations(&mut self, store: &Store, since: u32) {
-        for record in store.obligations(since) {
-            self.has_exclusion |= record.excludes();
-            for term in record.terms() {
-                self.add(store, term);
+    pub fn add_obligations(&mut self, heap: &Heap, since: u32) {
+        for record in obligations(heap, since) {
+            self.has_exclusion |= record.tag().excludes();
+            for term in record.links() {
+                self.add(heap, term);
             }
         }
     }
 
     /// Whether some variable of `term` is in the set.
-    pub fn meets(&self, store: &Store, term: Word) -> bool {
-        store.heap.reader().variables(term).any(|variable| self.seen.contains(&variable))
+    pub fn meets(&self, heap: &Heap, term: Word) -> bool {
+        heap.reader().variables(term).any(|variable| self.seen.contains(&variable))
     }
 
-    fn follow(&mut self, store: &Store, record: Record) {
-        self.has_exclusion |= record.excludes();
-        for term in record.terms() {
-            self.reach(store, term);
-        }
-    }
-
-    fn reach(&mut self, store: &Store, term: Word) {
-        let term = store.heap.walk(term);
+    fn reach(&mut self, heap: &Heap, term: Word) {
+        let term = heap.walk(term);
         if term.is_ground() || (term.is_compound() && !self.seen.insert(term)) {
             return;
         }
-        for variable in store.heap.reader().variables(term) {
-            if !store.heap.is_outer(variable) && self.seen.insert(variable) {
+        for variable in heap.reader().variables(term) {
+            if !heap.is_outer(variable) && self.seen.insert(variable) {
                 self.variables.push(variable);
             }
         }
     }
 }
 
-impl Record {
-    /// The terms that it links. For a domain, this holds only among the obligations.
-    pub fn terms(self) -> [Word; 2] {
-        match self {
-            Record::Disequality { left, right, .. } => [left, right],
-            Record::Absence { part, whole, .. } => [part, whole],
-            Record::Mention(terms) => terms,
-            Record::Domain { words: [term, _], .. }
-            | Record::Propagator { constraint: term, .. }
-            | Record::Disequalities { described: term } => [term, Word::NIL],
-            _ => [Word::NIL; 2],
-        }
-    }
+/// Among the obligations: a test has touched the constraints on these terms.
+#[derive(Clone, Copy)]
+pub(super) struct Touched([Word; 2]);
 
-    pub fn excludes(self) -> bool {
-        use Record::{Absence, Disequalities, Disequality};
-        matches!(self, Disequality { .. } | Disequalities { .. } | Absence { .. })
+/// The constraints on `terms` may have become harder to satisfy.
+#[inline(always)]
+pub(super) fn touch(heap: &mut Heap, terms: [Word; 2]) {
+    if heap.registers.is_testing {
+        note_touch(heap, terms[0], terms[1]);
     }
 }
 
-impl Store {
-    /// The constraints on `terms` may have become harder to satisfy.
-    #[inline(always)]
-    pub(super) fn touch(&mut self, terms: [Word; 2]) {
-        if self.heap.registers.is_testing {
-            self.oblige(Record::Mention(terms));
-        }
+#[inline(never)]
+fn note_touch(heap: &mut Heap, first: Word, second: Word) {
+    oblige(heap, Touched([first, second]));
+}
+
+impl Constraint for Touched {
+    type Residual = Unshown;
+
+    fn pack(self) -> Fields {
+        Fields::two(self.0)
     }
 
-    /// Links each variable of a disequality between compounds to the others, since it watches only
-    /// one of them.
-    pub(super) fn link_disequality(&mut self, left: Word, right: Word) {
-        let bindings = self.heap.unifier(left, right).unwrap_or_default();
-        if matches!(bindings[..], [[_, value]] if value.is_ground()) {
-            return;
-        }
-        for &term in bindings.as_flattened() {
-            for variable in self.heap.reader().all_variables(term) {
-                let variable = self.heap.walk(variable);
-                if !self.heap.is_outer(variable) {
-                    self.watch(variable, Record::Mention([left, right]));
-                }
-            }
-        }
+    fn unpack(fields: Fields) -> Touched {
+        Touched(fields.words)
     }
 
-    /// The list of the variables that are in doubt, if that is newer than `since`.
-    #[inline]
-    pub fn doubt(&self, since: u32) -> Option<Word> {
-        match self.obligations(since).next()? {
-            Record::Doubt { variables } => Some(variables),
-            _ => None,
-        }
+    fn wake(self, _store: &mut Store, _variable: Word) -> bool {
+        true
+    }
+
+    fn links(self) -> [Word; 2] {
+        self.0
     }
 }

@@ -1,9 +1,11 @@
 //! Carries terms, with their constraints, from one branch to another: out of an inner search, or
 //! through a table.
 
-use super::{Kind, Record, Residual, Store, TypeIndex};
+use super::registry::Tag;
+use super::shown::show;
+use super::{Store, TypeIndex};
 use crate::error::Error;
-use crate::heap::{Copier, Reader};
+use crate::heap::{Copier, Heap, Reader};
 use crate::logic::Shape;
 use crate::word::{Functor, Word};
 
@@ -60,8 +62,8 @@ impl Exporter {
         let is_unconstrained =
             |since| self.copier.variables.is_empty() && store.heap.registers.obligations == since;
         let since = since.filter(|&since| !is_unconstrained(since));
-        let constraints =
-            since.map_or(Word::NIL, |since| store.describe(&mut self.copier, terms, since));
+        let constraints = since
+            .map_or(Word::NIL, |since| export_constraints(store, &mut self.copier, terms, since));
         if constraints != Word::NIL || !self.copier.terms.cells.is_empty() {
             self.row.push(self.copier.copy(store.heap.reader(), constraints)?);
             self.row.extend_from_slice(&self.copier.terms.cells);
@@ -70,108 +72,74 @@ impl Exporter {
     }
 }
 
-/// The variants of a constraint as a term, which is `[first, second, list of types]`.
-const KIND: usize = 0;
-const DOMAIN: usize = 1;
-const PROPAGATOR: usize = 2;
-const DISEQUALITY: usize = 3;
-const ABSENCE: usize = 4;
+/// A constraint in a row.
+pub(super) struct Exported {
+    pub terms: [Word; 2],
+    /// Whichever its kind needs in order to post it again.
+    pub types: Vec<TypeIndex>,
+}
 
-impl Store {
-    /// The constraints on `terms`, as a list.
-    fn describe(
-        &mut self,
-        copier: &mut Copier,
-        terms: &[(Word, &'static Shape)],
-        since: u32,
-    ) -> Word {
-        let shown = self.show(copier, terms, since);
-        let mut described = Vec::new();
-        for residual in &shown.residue {
-            let mut types = Vec::new();
-            let (variant, first, second) = match *residual {
-                Residual::Kind(variable, kind) => {
-                    (KIND, variable, Word::small_integer(kind as i64))
-                }
-                Residual::Domain(variable) => {
-                    (DOMAIN, variable, self.domain_as_term(variable).unwrap_or(Word::NIL))
-                }
-                Residual::Propagator(constraint) => (PROPAGATOR, constraint, Word::NIL),
-                Residual::Disequality(ref bindings) => {
-                    let mut variables = Vec::new();
-                    let mut values = Vec::new();
-                    for &[variable, value] in bindings {
-                        variables.push(variable);
-                        values.push(value);
-                        types.push(self.types.index_of(shown.shapes[&variable]).to_word());
-                    }
-                    (DISEQUALITY, self.list(&variables), self.list(&values))
-                }
-                Residual::Absence(absence) => {
-                    types.push(self.types.index_of(absence.part_shape).to_word());
-                    types.push(self.types.index_of(absence.whole_shape).to_word());
-                    (ABSENCE, absence.part, absence.whole)
-                }
-            };
-            let fields = [first, second, self.list(&types)];
-            described.push(self.heap.compound(Functor::pack(variant, 3), &fields));
-        }
-        self.list(&described)
+impl Exported {
+    pub fn untyped(terms: [Word; 2]) -> Exported {
+        Exported { terms, types: Vec::new() }
     }
 
-    /// Unifies `terms` with a row, and posts its constraints. `unknowns` is as in `Heap::paste`.
-    #[inline]
-    pub fn import(&mut self, row: &[Word], terms: &[Word], unknowns: &mut Vec<Word>) -> bool {
-        let (roots, rest) = row.split_at(terms.len());
-        let source = Reader::of_copy(rest.get(1..).unwrap_or(&[]), &[]);
-        for (index, &term) in terms.iter().enumerate() {
-            let pasted = self.heap.paste(source, roots[index], unknowns);
-            if !self.heap.unify_value(term, pasted) {
-                return false;
-            }
-        }
-        match rest.first() {
-            Some(&constraints) if constraints != Word::NIL => {
-                let list = self.heap.paste(source, constraints, unknowns);
-                self.items(list)
-                    .unwrap_or_default()
-                    .iter()
-                    .all(|&constraint| self.post_described(constraint))
-            }
-            _ => true,
-        }
+    /// A compound whose variant is `tag`, and whose last field is the list of the types.
+    pub fn to_term(&self, heap: &mut Heap, tag: Tag) -> Word {
+        let types: Vec<Word> = self.types.iter().map(|of| of.to_word()).collect();
+        let fields = [self.terms[0], self.terms[1], heap.list(&types)];
+        heap.compound(Functor::pack(tag.0.into(), fields.len()), &fields)
     }
 
-    pub(super) fn described(&self, constraint: Word) -> ([Word; 2], Vec<TypeIndex>) {
-        let [first, second, listed] = self.heap.cells(constraint.cell());
-        let mut types = Vec::new();
-        for &of in &self.items(listed).unwrap_or_default() {
-            types.push(TypeIndex::from_word(of));
-        }
-        ([first, second], types)
+    pub fn from_term(heap: &Heap, term: Word) -> Exported {
+        let [first, second, types] = heap.cells(term.cell());
+        let types = heap.items(types).unwrap_or_default().into_iter().map(TypeIndex::from_word);
+        Exported { terms: [first, second], types: types.collect() }
     }
+}
 
-    fn post_described(&mut self, constraint: Word) -> bool {
-        let ([first, second], types) = self.described(constraint);
-        match constraint.functor().variant() {
-            KIND => Kind::from_bits(second.as_small_integer().unwrap_or(0) as u8)
-                .is_none_or(|kind| self.require(first, kind)),
-            DOMAIN => self.restore_domain(first, second),
-            PROPAGATOR => {
-                self.repost(first);
-                true
-            }
-            DISEQUALITY if types.len() == 1 => {
-                let left = self.heap.cell(first.cell());
-                let right = self.heap.cell(second.cell());
-                self.differ_as(left, right, self.types.shape(types[0]))
-            }
-            DISEQUALITY => {
-                self.oblige(Record::Disequalities { described: constraint });
-                self.link_disequality(first, second);
-                self.differ(first, second)
-            }
-            _ => self.exclude(first, types[0], second, types[1]),
+/// The constraints on `terms`, as a list.
+fn export_constraints(
+    store: &mut Store,
+    copier: &mut Copier,
+    terms: &[(Word, &'static Shape)],
+    since: u32,
+) -> Word {
+    let Some(shown) = show(store, copier, terms, since) else { return Word::NIL };
+    let exported: Vec<Word> = (shown.residue.iter())
+        .map(|(tag, residual)| residual.export(store, &shown.shapes).to_term(&mut store.heap, *tag))
+        .collect();
+    store.heap.list(&exported)
+}
+
+/// Unifies `terms` with a row, and posts its constraints. `unknowns` is as in `Heap::paste`.
+#[inline]
+pub(crate) fn import(
+    store: &mut Store,
+    row: &[Word],
+    terms: &[Word],
+    unknowns: &mut Vec<Word>,
+) -> bool {
+    let (roots, rest) = row.split_at(terms.len());
+    let source = Reader::of_copy(rest.get(1..).unwrap_or(&[]), &[]);
+    for (index, &term) in terms.iter().enumerate() {
+        let pasted = store.heap.paste(source, roots[index], unknowns);
+        if !store.heap.unify_value(term, pasted) {
+            return false;
         }
     }
+    match rest.first() {
+        Some(&constraints) if constraints != Word::NIL => {
+            let list = store.heap.paste(source, constraints, unknowns);
+            import_constraints(store, list)
+        }
+        _ => true,
+    }
+}
+
+fn import_constraints(store: &mut Store, list: Word) -> bool {
+    store.heap.items(list).unwrap_or_default().into_iter().all(|term| {
+        let exported = Exported::from_term(&store.heap, term);
+        Tag(term.functor().variant() as u8).import(store, exported)
+    })
 }

@@ -1,116 +1,107 @@
 //! A constraint's layout in the heap.
 
-use super::TypeIndex;
+use super::interface::Constraint;
+use super::registry::Tag;
 use crate::heap::Heap;
 use crate::word::Word;
 
-/// A constraint, as one link of an immutable list: a header, then two words. A variable has such
-/// a list, and so has the branch: its obligations, which are looked at again before an answer.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Record {
-    /// The type matters only among the obligations.
-    Disequality {
-        left: Word,
-        right: Word,
-        of: TypeIndex,
-    },
-    Absence {
-        part: Word,
-        part_type: TypeIndex,
-        whole: Word,
-        whole_type: TypeIndex,
-    },
-    /// The variable must never hold this constant of `eigen!`.
-    Hidden {
-        constant: Word,
-    },
-    /// A goal that runs once the list of terms `pending` is ground, or at the next binding if
-    /// that is [`Word::NONE`].
-    Waiting {
-        goal: Word,
-        pending: Word,
-    },
-    /// A goal that runs once the variable is bound or constrained.
-    Lazy {
-        goal: Word,
-    },
-    /// Read by the `numeric` module. Among the obligations, `words[0]` is a variable that has one.
-    Domain {
-        of: TypeIndex,
-        flags: u16,
-        words: [Word; 2],
-    },
-    Propagator {
-        constraint: Word,
-        is_eager: bool,
-    },
-    /// Among the obligations: two lists that must differ, with the types of their items.
-    Disequalities {
-        described: Word,
-    },
-    /// On a variable: a constraint on these terms mentions it, but watches another. Among the
-    /// obligations: a test has touched the constraints on them.
-    Mention([Word; 2]),
-    /// Among the obligations: no values were found for this list of variables, but some may exist.
-    Doubt {
-        variables: Word,
-    },
+/// The room that a record has. A constraint that needs more keeps a compound in one of the words.
+#[derive(Clone, Copy)]
+pub(super) struct Fields {
+    pub words: [Word; 2],
+    /// Each is at most [`Fields::MOST_SMALL`], as a `TypeIndex` is.
+    pub small: [u16; 2],
 }
 
-/// Cells are numbered below 2³⁰. The kind of record and two small fields fill the header.
+impl Fields {
+    pub const MOST_SMALL: u16 = (1 << SMALL_BITS) - 1;
+
+    #[inline(always)]
+    pub fn one(word: Word) -> Fields {
+        Fields::two([word, Word::NONE])
+    }
+
+    #[inline(always)]
+    pub fn two(words: [Word; 2]) -> Fields {
+        Fields { words, small: [0; 2] }
+    }
+}
+
+/// A constraint of any kind, as one link of an immutable list: a header, then two words. A variable
+/// has such a list, and so has the branch: its obligations, which are looked at again before an
+/// answer. A list is named by the cell of its newest record.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Record {
+    /// From the lowest bit: the rest of the list, which is 0 outside the heap; the two small
+    /// fields; the tag.
+    header: u64,
+    words: [Word; 2],
+}
+
+/// Cells are numbered below 2³⁰.
 const LINK_BITS: u32 = 30;
-const FIELD_SHIFTS: [u32; 2] = [34, 49];
-pub(super) const FIELD_MASK: u16 = (1 << 15) - 1;
+const LINK_MASK: u64 = (1 << LINK_BITS) - 1;
+const SMALL_BITS: u32 = 14;
+const SMALL_SHIFTS: [u32; 2] = [LINK_BITS, LINK_BITS + SMALL_BITS];
+const TAG_SHIFT: u32 = LINK_BITS + 2 * SMALL_BITS;
 
 impl Record {
-    /// Puts this record before the list at `next`, and returns the longer list.
+    pub const MOST_KINDS: usize = 1 << (u64::BITS - TAG_SHIFT);
+    /// The list without records.
+    pub const END: u32 = 0;
+
+    #[inline(always)]
+    pub fn of<C: Constraint>(constraint: C) -> Record {
+        let Fields { words, small: [first, second] } = constraint.pack();
+        debug_assert!(first.max(second) <= Fields::MOST_SMALL, "small fields fit in the header");
+        let small = u64::from(first) << SMALL_SHIFTS[0] | u64::from(second) << SMALL_SHIFTS[1];
+        Record { header: u64::from(C::TAG.0) << TAG_SHIFT | small, words }
+    }
+
+    #[inline(always)]
+    pub fn tag(self) -> Tag {
+        Tag((self.header >> TAG_SHIFT) as u8)
+    }
+
+    /// The constraint, which is known to be a `C`.
+    #[inline(always)]
+    pub fn unpack<C: Constraint>(self) -> C {
+        debug_assert!(self.tag() == C::TAG, "a record is read as the kind that wrote it");
+        let small = |index: usize| (self.header >> SMALL_SHIFTS[index]) as u16 & Fields::MOST_SMALL;
+        C::unpack(Fields { words: self.words, small: [small(0), small(1)] })
+    }
+
+    /// The constraint, if it is a `C`.
+    #[inline(always)]
+    pub fn get<C: Constraint>(self) -> Option<C> {
+        (self.tag() == C::TAG).then(|| self.unpack())
+    }
+
+    /// Puts this record before the list `next`, and returns the longer list.
     #[inline(always)]
     pub fn write(self, heap: &mut Heap, next: u32) -> u32 {
-        let (kind, fields, [first, second]) = match self {
-            Record::Disequality { left, right, of } => (0, [of.0, 0], [left, right]),
-            Record::Absence { part, part_type, whole, whole_type } => {
-                (1, [part_type.0, whole_type.0], [part, whole])
-            }
-            Record::Hidden { constant } => (2, [0, 0], [constant, Word::NONE]),
-            Record::Waiting { goal, pending } => (3, [0, 0], [goal, pending]),
-            Record::Lazy { goal } => (4, [0, 0], [goal, Word::NONE]),
-            Record::Domain { of, flags, words } => (5, [of.0, flags], words),
-            Record::Propagator { constraint, is_eager } => {
-                (6, [is_eager.into(), 0], [constraint, Word::NONE])
-            }
-            Record::Disequalities { described } => (8, [0, 0], [described, Word::NONE]),
-            Record::Mention(terms) => (7, [0, 0], terms),
-            Record::Doubt { variables } => (9, [0, 0], [variables, Word::NONE]),
-        };
-        let fields =
-            u64::from(fields[0]) << FIELD_SHIFTS[0] | u64::from(fields[1]) << FIELD_SHIFTS[1];
-        let header = Word::from_bits(fields | kind << LINK_BITS | u64::from(next));
-        heap.store(&[header, first, second]) as u32
+        let header = Word::from_bits(self.header | u64::from(next));
+        heap.store(&[header, self.words[0], self.words[1]]) as u32
+    }
+
+    /// The first record of a list that has one, and the rest.
+    #[inline(always)]
+    pub fn split(heap: &Heap, list: u32) -> (Record, u32) {
+        debug_assert!(list != Record::END, "the list has a record");
+        let [header, first, second] = heap.cells(list as usize);
+        let record = Record { header: header.bits() & !LINK_MASK, words: [first, second] };
+        (record, (header.bits() & LINK_MASK) as u32)
     }
 
     /// The first record of `list`, which moves on to the next.
     #[inline(always)]
     pub fn read(heap: &Heap, list: &mut u32) -> Option<Record> {
-        if *list == 0 {
+        if *list == Record::END {
             return None;
         }
-        let [header, first, second] = heap.cells(*list as usize);
-        let header = header.bits();
-        let of = TypeIndex((header >> FIELD_SHIFTS[0]) as u16 & FIELD_MASK);
-        let other = TypeIndex((header >> FIELD_SHIFTS[1]) as u16 & FIELD_MASK);
-        *list = header as u32 % (1 << LINK_BITS);
-        Some(match (header >> LINK_BITS) % 16 {
-            0 => Record::Disequality { left: first, right: second, of },
-            1 => Record::Absence { part: first, part_type: of, whole: second, whole_type: other },
-            2 => Record::Hidden { constant: first },
-            3 => Record::Waiting { goal: first, pending: second },
-            4 => Record::Lazy { goal: first },
-            5 => Record::Domain { of, flags: other.0, words: [first, second] },
-            6 => Record::Propagator { constraint: first, is_eager: of.0 == 1 },
-            7 => Record::Mention([first, second]),
-            9 => Record::Doubt { variables: first },
-            _ => Record::Disequalities { described: first },
-        })
+        let (record, rest) = Record::split(heap, *list);
+        *list = rest;
+        Some(record)
     }
 
     /// The records of `list` up to its tail `until`, newest first.

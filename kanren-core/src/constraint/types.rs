@@ -1,5 +1,6 @@
 //! What constraints need to know of the types that a query has used.
 
+use super::record::Fields;
 use crate::logic::{Form, LogicField, Shape};
 use crate::sexp::Sexp;
 use crate::word::{Sort, Word};
@@ -9,7 +10,7 @@ use crate::word::{Sort, Word};
 pub(crate) struct TypeIndex(pub u16);
 
 impl TypeIndex {
-    pub const SEXP: TypeIndex = TypeIndex(super::record::FIELD_MASK);
+    pub const SEXP: TypeIndex = TypeIndex(Fields::MOST_SMALL);
 
     pub fn to_word(self) -> Word {
         Word::constant(Sort::Private, self.0.into())
@@ -19,6 +20,9 @@ impl TypeIndex {
         TypeIndex(word.payload(Sort::Private).unwrap_or(0) as u16)
     }
 }
+
+/// A term and its type.
+pub(crate) type Typed = (Word, TypeIndex);
 
 pub(crate) struct TypeFacts {
     pub shape: &'static Shape,
@@ -60,7 +64,7 @@ impl Types {
             self.0.push(TypeFacts { shape, values, has_finite_part, may_be_searched, parts });
             self.0.len() - 1
         });
-        assert!(index < TypeIndex::SEXP.0.into(), "a query constrains more than 32,767 types");
+        assert!(index < TypeIndex::SEXP.0.into(), "a query constrains more than 16,383 types");
         TypeIndex(index as u16)
     }
 

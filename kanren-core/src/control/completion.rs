@@ -4,7 +4,9 @@
 use super::labelling::label_one;
 use super::witness;
 use crate::answer::print_constraints;
-use crate::constraint::{Record, Store};
+use crate::constraint::numeric::{has_finite_domain, has_own_domain, numeric_variables};
+use crate::constraint::waiting::{goals_on, waiting_goals};
+use crate::constraint::{Store, doubt, lazy};
 use crate::error::{Error, Location};
 use crate::machine::{Event, Flow, Machine, Task, code};
 use crate::word::Word;
@@ -34,40 +36,27 @@ pub(crate) fn undecided_constraints(
     goal: &'static str,
     location: Location,
 ) -> Option<Error> {
-    machine.store.doubt(since)?;
+    if !doubt::is_noted(&machine.store.heap, since) {
+        return None;
+    }
     let constraints = Some(print_constraints(&mut machine.store, None, since));
     Some(Error::Undecided { goal, variable: None, location, constraints })
 }
 
-/// The unbound variables with domains or formulas that are newer than `since`, the oldest first.
-pub(super) fn numeric_variables(store: &Store, since: u32) -> Vec<Word> {
-    let mut variables = Vec::new();
-    for record in store.obligations(since) {
-        match record {
-            Record::Domain { words: [variable, _], .. } => {
-                variables.extend(Some(store.heap.walk(variable)).filter(|word| word.is_variable()));
-            }
-            Record::Propagator { constraint, .. } if store.formula_type(constraint).is_some() => {
-                variables.extend(store.heap.reader().variables(constraint));
-            }
-            _ => {}
-        }
-    }
-    variables.retain(|&variable| !store.heap.is_outer(variable));
-    variables.reverse();
-    variables
-}
-
 /// The one of `variables` with a finite domain whose value is likeliest to let a waiting goal run.
 pub(super) fn awaited_variable(store: &Store, variables: &[Word]) -> Option<Word> {
-    let can_label =
-        |&variable: &Word| store.has_finite_domain(variable) && store.has_own_domain(variable);
+    let can_label = |&variable: &Word| {
+        has_finite_domain(&store.heap, variable) && has_own_domain(&store.heap, variable)
+    };
     let mut finite = variables.iter().copied().filter(can_label);
-    finite.clone().find(|&variable| store.goals_on(variable).next().is_some()).or(finite.next())
+    finite
+        .clone()
+        .find(|&variable| goals_on(&store.heap, variable).next().is_some())
+        .or(finite.next())
 }
 
 fn start_pass(machine: &mut Machine<'_>, term: Word) -> Flow {
-    let pending = machine.store.list(&[term]);
+    let pending = machine.store.heap.list(&[term]);
     machine.task = Task::new(code!(resolve_shown), LAST_PASS, 0, [term, pending]);
     Flow::Jump
 }
@@ -75,12 +64,15 @@ fn start_pass(machine: &mut Machine<'_>, term: Word) -> Flow {
 /// Goes through the unknowns of a term. Its words are the term, and the list of its parts to come.
 fn resolve_shown(machine: &mut Machine<'_>) -> Flow {
     let [term, mut pending] = machine.words();
-    while let Some(variable) = machine.store.next_unknown(&mut pending) {
+    while let Some(variable) = machine.store.heap.next_unknown(&mut pending) {
         let store = &mut machine.store;
         let is_own = !store.heap.is_outer(variable);
-        let is_finite = is_own && store.has_finite_domain(variable);
-        if is_finite || store.demand(variable) || (is_own && store.demand_excluded(variable)) {
-            let pending = store.cons(variable, pending);
+        let is_finite = is_own && has_finite_domain(&store.heap, variable);
+        if is_finite
+            || lazy::demand(&mut store.heap, variable)
+            || (is_own && lazy::demand_excluded(&mut store.heap, variable))
+        {
+            let pending = store.heap.cons(variable, pending);
             machine.then(HAS_RESOLVED, 1, [term, pending]);
             return if is_finite { label_one(machine, variable) } else { Flow::Succeed };
         }
@@ -91,10 +83,10 @@ fn resolve_shown(machine: &mut Machine<'_>) -> Flow {
 fn witness_others(machine: &mut Machine<'_>) -> Flow {
     let [term, since_word] = machine.words();
     let since = since_word.bits() as u32;
-    let mut variables = numeric_variables(&machine.store, since);
+    let mut variables = numeric_variables(&machine.store.heap, since);
     let is_ground = machine.store.heap.reader().first_variable(term).is_none();
     // A goal that waits may yet bind what is shown, so one witness is not enough.
-    if !is_ground && machine.store.waiting_goals(since).next().is_some() {
+    if !is_ground && waiting_goals(&machine.store.heap, since).next().is_some() {
         if let Some(variable) = awaited_variable(&machine.store, &variables) {
             let again =
                 code!(|machine| complete(machine, machine.word(0), machine.word(1).bits() as u32));

@@ -5,7 +5,9 @@
 
 use super::labelling::label_one;
 use super::variants::choose_variant;
-use crate::constraint::{Record, Store, count_values};
+use crate::constraint::finite::is_free;
+use crate::constraint::numeric::{Domain, has_formula};
+use crate::constraint::{Store, count_values};
 use crate::logic::{Form, Shape};
 use crate::machine::{Flow, Machine};
 use crate::word::Word;
@@ -40,9 +42,9 @@ pub(super) fn extent(
     let mut product = 1_u128;
     let mut is_too_wide = false;
     for (variable, shape) in unknowns {
-        let in_domain = store.domain(variable).map(|domain| domain.size(&store.heap));
+        let in_domain = Domain::on(&store.heap, variable).map(|domain| domain.size(&store.heap));
         let Some(size) = in_domain.or_else(|| count_values(shape)) else {
-            is_too_wide |= store.has_formula(variable);
+            is_too_wide |= has_formula(&store.heap, variable);
             continue;
         };
         let is_scalar = matches!(shape.form, Form::Integer { .. } | Form::Char);
@@ -61,29 +63,11 @@ pub(super) fn extent(
 pub(super) fn try_values(machine: &mut Machine<'_>, variable: Word, shape: &'static Shape) -> Flow {
     let of = machine.store.types.index_of(shape);
     match shape.form {
-        _ if machine.store.domain(variable).is_some() => label_one(machine, variable),
-        Form::Integer { .. } | Form::Char if machine.store.give_domain(variable, of) => {
+        _ if Domain::on(&machine.store.heap, variable).is_some() => label_one(machine, variable),
+        Form::Integer { .. } | Form::Char if machine.store.solver().give_domain(variable, of) => {
             Flow::Succeed
         }
         Form::Integer { .. } | Form::Char => Flow::Fail,
         _ => choose_variant(machine, (variable, of)),
     }
-}
-
-/// Whether an unbound variable can take every value of its domain or type, whatever others take.
-fn is_free(store: &mut Store, variable: Word) -> bool {
-    let has_domain = store.domain(variable).is_some();
-    let records: Vec<Record> = store.records(variable).collect();
-    store.goals_on(variable).next().is_none()
-        && records.into_iter().all(|record| match record {
-            Record::Propagator { constraint, .. } => !store.is_open(constraint),
-            Record::Disequality { left, right, .. } | Record::Mention([left, right]) => {
-                // A domain has taken in each disequality with a number.
-                let is_number = |side| store.heap.walk(side).as_small_integer().is_some();
-                (has_domain && (is_number(left) || is_number(right)))
-                    || store.heap.unifier(left, right).is_none()
-            }
-            Record::Absence { .. } => false,
-            _ => true,
-        })
 }

@@ -10,7 +10,7 @@ use super::meter::{Charge, Meter};
 use super::rows::RowSet;
 use super::waiting::{Wait, undecided_goal, wait_for_any};
 use crate::answer::print_constraints;
-use crate::constraint::Exporter;
+use crate::constraint::portable::{Exporter, import};
 use crate::error::Error;
 use crate::logic::{Form, Shape};
 use crate::machine::{Alternative, Code, Definition, Fallback, Flow, Machine, Program, Role};
@@ -135,7 +135,7 @@ pub(super) fn keep_to_fence(machine: &mut Machine<'_>) -> Option<Flow> {
 /// Abandons the inner search until one of these outer variables is bound.
 pub(crate) fn wait_outside(machine: &mut Machine<'_>, variables: &[Word]) -> Flow {
     machine.store.forget_pending();
-    let variables = machine.store.list(variables);
+    let variables = machine.store.heap.list(variables);
     machine.interrupt(variables)
 }
 
@@ -267,7 +267,7 @@ impl<'a> InnerSearch<'a> {
         let mut items = Vec::with_capacity(rows.len());
         for index in 0..rows.len() {
             let item = machine.fresh();
-            if !machine.store.import(rows.get(index), &[item], &mut Vec::new()) {
+            if !import(&mut machine.store, rows.get(index), &[item], &mut Vec::new()) {
                 return Flow::Fail;
             }
             items.push(machine.walk(item));
@@ -285,10 +285,10 @@ impl<'a> InnerSearch<'a> {
                 Some(self.result)
             }
             Gather::Nothing => None,
-            Gather::Count => Some(machine.store.integer(*count as i128)),
-            Gather::List | Gather::Distinct => Some(machine.store.list(&items)),
-            Gather::Sum => machine.store.total(&items, self.shape.form, false),
-            Gather::OperandSum => machine.store.total(&items, self.shape.form, true),
+            Gather::Count => Some(machine.store.heap.integer((*count as i128).into())),
+            Gather::List | Gather::Distinct => Some(machine.store.heap.list(&items)),
+            Gather::Sum => machine.store.solver().total(&items, self.shape.form, false),
+            Gather::OperandSum => machine.store.solver().total(&items, self.shape.form, true),
             Gather::Reduce(reduce) => reduce(machine, &items),
         };
         if result.is_some_and(|result| machine.unify(self.result, result)) {
@@ -302,7 +302,7 @@ impl<'a> InnerSearch<'a> {
             (_, None) => Gathered::Nothing,
             // Only `sorted_set!` makes something other than an item of the items.
             (Gather::Reduce(_), Some(result)) if !items.contains(&result) => {
-                items = machine.store.items(result).unwrap_or_default();
+                items = machine.store.heap.items(result).unwrap_or_default();
                 Gathered::Items(&items, self.shape)
             }
             (_, Some(result)) => Gathered::One((result, self.shape)),
@@ -317,7 +317,7 @@ impl<'a> InnerSearch<'a> {
     {
         // The arithmetic that comes next would otherwise hold the sum to its type.
         if let (Gather::OperandSum, Form::Integer { .. }) = (self.gather, self.shape.form) {
-            let unbounded = machine.store.intermediate();
+            let unbounded = machine.store.solver().intermediate();
             machine.unify(self.result, unbounded);
         }
         let named: Vec<Word> = self.named.iter().map(|&(word, _)| word).collect();

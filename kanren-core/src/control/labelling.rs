@@ -1,7 +1,7 @@
 //! Gives values to variables that have domains.
 
-use crate::constraint::Store;
-use crate::constraint::numeric::INFINITY;
+use crate::constraint::numeric::{Domain, INFINITY};
+use crate::heap::Heap;
 use crate::machine::{Code, Definition, Flow, Machine};
 use crate::word::Word;
 
@@ -73,17 +73,6 @@ pub(super) static LABELLING: Definition = Definition::work(LABELLING_NAME, label
 /// The label at which [`label`] takes the second part of a domain.
 const SECOND_PART: u32 = 1;
 
-impl Store {
-    /// Whether `variable` has a domain and is no intermediate result, which is never labelled.
-    pub(super) fn has_own_domain(&self, variable: Word) -> bool {
-        self.domain(variable).is_some_and(|domain| !domain.is_intermediate())
-    }
-
-    pub(super) fn has_finite_domain(&self, term: Word) -> bool {
-        self.resolve(term).1.is_some_and(|domain| domain.is_finite(&self.heap))
-    }
-}
-
 /// The goal that gives each finite variable in the list `variables` a value.
 pub(crate) fn label_variables(
     machine: &mut Machine<'_>,
@@ -105,7 +94,7 @@ pub(super) fn label_one(machine: &mut Machine<'_>, variable: Word) -> Flow {
 }
 
 pub(super) fn split_one(machine: &mut Machine<'_>, variable: Word, split: Split) -> Flow {
-    let variables = machine.store.list(&[variable]);
+    let variables = machine.store.heap.list(&[variable]);
     start(machine, variables, Plan { order: VariableOrder::InOrder, split, is_any_size: true })
 }
 
@@ -116,17 +105,16 @@ fn start(machine: &mut Machine<'_>, variables: Word, plan: Plan) -> Flow {
 /// The next variable to label. Moves `list` past the terms that have values.
 #[inline]
 pub(super) fn select(
-    store: &Store,
+    heap: &Heap,
     list: &mut Word,
     order: VariableOrder,
     is_any_size: bool,
 ) -> Option<Word> {
-    let heap = &store.heap;
     let mut rest = *list;
     let mut best = None::<(i128, Word)>;
     while rest.is_compound() {
         let [term, tail] = heap.cells(rest.cell());
-        let (term, domain) = store.resolve(term);
+        let (term, domain) = Domain::resolve(heap, term);
         let tail = heap.walk(tail);
         if !term.is_variable() && rest == *list {
             *list = tail;
@@ -162,26 +150,27 @@ fn label(machine: &mut Machine<'_>) -> Flow {
     let is_first_part = machine.label() != SECOND_PART;
     let (variable, pivot) = if is_first_part {
         list = machine.walk(list);
-        let Some(variable) = select(&machine.store, &mut list, plan.order, plan.is_any_size) else {
+        let Some(variable) = select(&machine.store.heap, &mut list, plan.order, plan.is_any_size)
+        else {
             return Flow::Succeed;
         };
-        let Some((min, max)) = machine.store.bounds(variable) else { return Flow::Fail };
+        let Some((min, max)) = machine.store.solver().bounds(variable) else { return Flow::Fail };
         let pivot = match plan.split {
             Split::Least => min,
             Split::Greatest => max - 1,
             Split::LowerHalf | Split::UpperHalf => middle(min, max),
         };
-        let pivot_word = machine.store.integer(pivot);
+        let pivot_word = machine.store.heap.integer(pivot.into());
         machine.or(SECOND_PART, 0, [list, plan_word, variable, pivot_word]);
         (variable, pivot)
     } else {
-        let Some(pivot) = machine.store.value(pivot) else { return Flow::Fail };
+        let Some(pivot) = machine.store.solver().value(pivot) else { return Flow::Fail };
         (variable, pivot)
     };
     let upper_is_first = matches!(plan.split, Split::Greatest | Split::UpperHalf);
     let (min, max) =
         if upper_is_first == is_first_part { (pivot + 1, INFINITY) } else { (-INFINITY, pivot) };
-    if machine.store.narrow(variable, min, max) {
+    if machine.store.solver().narrow(variable, min, max) {
         machine.jump(Code::Static(&LABELLING), [list, plan_word])
     } else {
         Flow::Fail

@@ -10,7 +10,8 @@ use super::labelling::{LABELLING, Split, label_one, split_one};
 use super::waiting::{awaited_by, reach_of, still_waits};
 use super::witness;
 use crate::constraint::Linked;
-use crate::constraint::numeric::INFINITY;
+use crate::constraint::numeric::{INFINITY, has_finite_domain};
+use crate::constraint::waiting::waiting_goals;
 use crate::machine::{
     Alternative, Code, Definition, Fallback, Flow, Machine, Program, Shared, Task,
 };
@@ -87,8 +88,8 @@ impl Round {
             machine.then(label, 1, [index, level, since]);
         }
         let can_improve = self.best.is_none_or(|best| match self.sense {
-            Sense::Least => machine.store.narrow(self.cost, -INFINITY, best - 1),
-            Sense::Greatest => machine.store.narrow(self.cost, best + 1, INFINITY),
+            Sense::Least => machine.store.solver().narrow(self.cost, -INFINITY, best - 1),
+            Sense::Greatest => machine.store.solver().narrow(self.cost, best + 1, INFINITY),
         });
         if can_improve { machine.enter(goal.clone()) } else { Flow::Fail }
     }
@@ -97,20 +98,20 @@ impl Round {
     fn linked(&self, machine: &Machine<'_>, since: u32) -> (Linked, Vec<Word>) {
         let store = &machine.store;
         let mut linked = Linked::default();
-        linked.add(store, self.cost);
-        linked.add_obligations(store, since);
-        let own = store.waiting_goals(since).count();
-        let mut others: Vec<Word> = store.waiting_goals(0).collect();
+        linked.add(&store.heap, self.cost);
+        linked.add_obligations(&store.heap, since);
+        let own = waiting_goals(&store.heap, since).count();
+        let mut others: Vec<Word> = waiting_goals(&store.heap, 0).collect();
         let mut joining: Vec<Word> = others.drain(..own).collect();
         let mut goals = Vec::new();
         loop {
             for &goal in &joining {
-                linked.add(store, awaited_by(machine, goal));
-                linked.add(store, reach_of(machine, goal).unwrap_or(Word::NIL));
+                linked.add(&store.heap, awaited_by(machine, goal));
+                linked.add(&store.heap, reach_of(machine, goal).unwrap_or(Word::NIL));
             }
             goals.append(&mut joining);
             let is_linked = |goal: &mut Word| {
-                reach_of(machine, *goal).is_none_or(|reach| linked.meets(store, reach))
+                reach_of(machine, *goal).is_none_or(|reach| linked.meets(&store.heap, reach))
             };
             joining.extend(others.extract_if(.., is_linked));
             if joining.is_empty() {
@@ -125,7 +126,7 @@ impl Round {
             return Flow::Succeed;
         }
         // A cost that a waiting goal computes has no bounds to halve until that has run.
-        if machine.store.waiting_goals(0).next().is_some()
+        if waiting_goals(&machine.store.heap, 0).next().is_some()
             && let (linked, goals) = self.linked(machine, since)
             && !goals.is_empty()
         {
@@ -136,16 +137,16 @@ impl Round {
                 return label_one(machine, variable);
             }
             let mut with_cost = Linked::default();
-            with_cost.add(&machine.store, cost);
+            with_cost.add(&machine.store.heap, cost);
             let may_compute_cost = |&&goal: &&Word| {
                 let holds_cost = |terms| {
                     machine.store.heap.reader().variables(terms).any(|variable| variable == cost)
                 };
                 !holds_cost(awaited_by(machine, goal))
                     && reach_of(machine, goal)
-                        .is_none_or(|reach| with_cost.meets(&machine.store, reach))
+                        .is_none_or(|reach| with_cost.meets(&machine.store.heap, reach))
             };
-            if !machine.store.has_finite_domain(cost)
+            if !has_finite_domain(&machine.store.heap, cost)
                 && let Some(&goal) = goals.iter().rfind(may_compute_cost)
                 && let Some(error) = still_waits(machine, goal)
             {
@@ -163,7 +164,7 @@ impl Round {
             machine.store.raise(error);
             return Flow::Fail;
         }
-        let Some((cost, _)) = machine.store.bounds(self.cost) else { return Flow::Fail };
+        let Some((cost, _)) = machine.store.solver().bounds(self.cost) else { return Flow::Fail };
         self.better.set(Some(cost));
         machine.abort(fallback)
     }
@@ -173,7 +174,7 @@ impl Round {
             (best @ Some(_), _) => {
                 Round { best, better: Cell::new(None), ..*self }.enter(machine, goal)
             }
-            (None, Some(best)) if machine.store.narrow(self.cost, best, best) => {
+            (None, Some(best)) if machine.store.solver().narrow(self.cost, best, best) => {
                 machine.enter(goal.clone())
             }
             _ => Flow::Fail,

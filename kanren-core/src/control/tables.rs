@@ -4,7 +4,7 @@
 use super::completion::complete;
 use super::rows::RowSet;
 use super::waiting::undecided_goal;
-use crate::constraint::Exporter;
+use crate::constraint::portable::{Exporter, import};
 use crate::logic::Shape;
 use crate::machine::{CodeIndex, Definition, Event, Flow, Machine, Sighting, State, Task, code};
 use crate::word::{Sort, Word};
@@ -183,7 +183,7 @@ pub(crate) fn generate(machine: &mut Machine<'_>, table: TableIndex) {
     let &Table { relation, code, ref call, .. } = &tables.tables[table.0];
     let arguments: Vec<Word> = relation.parameters.iter().map(|_| store.heap.fresh()).collect();
     let mut unknowns = Vec::new();
-    store.import(call, &arguments, &mut unknowns);
+    import(store, call, &arguments, &mut unknowns);
     let words = [table.to_word(), machine.spill(&unknowns)];
     machine.push_frame(Task::start(code!(Table, add_answer), words), 1);
     let code = machine.kept_code(code);
@@ -225,7 +225,7 @@ fn read_row(machine: &mut Machine<'_>) -> Flow {
     } else {
         terms.clear();
         terms.extend_from_slice(&store.heap.reader().cells[first..][..unknowns.len()]);
-        store.import(row, terms, &mut Vec::new())
+        import(store, row, terms, &mut Vec::new())
     };
     if unifies && is_watched {
         let row = row.to_vec();
@@ -243,7 +243,7 @@ fn add_answer(machine: &mut Machine<'_>) -> Flow {
         machine.then(COMPLETED, 1, [table, unknowns]);
         let count = machine.state::<Tables>().tables[index.0].unknowns.len();
         let terms = machine.store.heap.reader().cells[unknowns.cell()..][..count].to_vec();
-        let term = machine.store.list(&terms);
+        let term = machine.store.heap.list(&terms);
         return complete(machine, term, 0);
     }
     if has_obligations && let Some(error) = undecided_goal(machine, 0) {

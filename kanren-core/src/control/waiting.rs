@@ -1,5 +1,6 @@
 //! Tasks that wait in the heap until a variable wakes them.
 
+use crate::constraint::{lazy, waiting};
 use crate::error::Error;
 use crate::machine::{CodeIndex, Flow, Machine, State, TASK_WORDS, Task, code};
 use crate::site::Site;
@@ -50,8 +51,8 @@ fn store_goal<'m>(machine: &mut Machine<'m>, task: &Task<'m>, wait: Option<Wait<
             sites.len() - 1
         });
         fields[SITE] = Word::small_integer(number as i64);
-        fields[NAMED] = machine.store.list(named);
-        fields[REACH] = reach.map_or(Word::NONE, |terms| machine.store.list(terms));
+        fields[NAMED] = machine.store.heap.list(named);
+        fields[REACH] = reach.map_or(Word::NONE, |terms| machine.store.heap.list(terms));
     }
     fields[WORDS..].copy_from_slice(&task.words);
     machine.spill(&fields)
@@ -90,7 +91,8 @@ fn scan_or_wait<'m>(machine: &mut Machine<'m>, task: &Task<'m>, wait: Wait<'_>) 
         return true;
     }
     let goal = store_goal(machine, task, Some(wait));
-    machine.store.wait_until_ground(goal, awaited_by(machine, goal));
+    let awaited = awaited_by(machine, goal);
+    waiting::wait_until_ground(&mut machine.store, goal, awaited);
     false
 }
 
@@ -102,7 +104,7 @@ pub(crate) fn wait_for_any<'m>(
     variables: &[Word],
 ) -> Flow {
     let goal = store_goal(machine, task, Some(wait));
-    machine.store.wait_for_any(goal, variables);
+    waiting::wait_for_any(&mut machine.store, goal, variables);
     Flow::Succeed
 }
 
@@ -113,17 +115,17 @@ pub(crate) fn lazily(machine: &mut Machine<'_>, result: Word) -> Flow {
         return Flow::Call;
     }
     let goal = store_goal(machine, &machine.task.clone(), None);
-    machine.store.wait_until_needed(goal, result);
+    lazy::wait_until_needed(&mut machine.store.heap, goal, result);
     Flow::Succeed
 }
 
 /// Puts the goals that have woken before whatever `flow` would do next.
 pub(super) fn run_ready_goals(machine: &mut Machine<'_>, flow: Flow) {
-    if flow != Flow::Succeed && !machine.store.ready.is_empty() {
+    if flow != Flow::Succeed && !machine.store.heap.ready.is_empty() {
         let task = std::mem::replace(&mut machine.task, Task::succeeding());
         machine.push_frame(task, 1);
     }
-    while let Some(goal) = machine.store.ready.pop() {
+    while let Some(goal) = machine.store.heap.ready.pop() {
         machine.push_frame(Task::start(code!(resume), [goal]), 1);
     }
 }
@@ -140,7 +142,7 @@ fn resume(machine: &mut Machine<'_>) -> Flow {
 /// The error for the oldest goal newer than `since` that still waits.
 #[inline]
 pub(crate) fn undecided_goal(machine: &mut Machine<'_>, since: u32) -> Option<Error> {
-    let goal = machine.store.oldest_waiting_goal(since)?;
+    let goal = waiting::oldest_waiting_goal(&machine.store, since)?;
     still_waits(machine, goal)
 }
 
@@ -148,7 +150,7 @@ pub(crate) fn undecided_goal(machine: &mut Machine<'_>, since: u32) -> Option<Er
 pub(super) fn still_waits(machine: &mut Machine<'_>, goal: Word) -> Option<Error> {
     let number = machine.field(goal, SITE).as_small_integer()?;
     let site = machine.state::<Sites>().sites[number as usize];
-    let named = machine.store.items(awaited_by(machine, goal)).ok()?;
+    let named = machine.store.heap.items(awaited_by(machine, goal)).ok()?;
     let is_unknown =
         |&term: &Word| machine.store.heap.reader().variables(term).any(Word::is_constrained);
     let variable = named.iter().position(is_unknown).and_then(|term| site.name(term));

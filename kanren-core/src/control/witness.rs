@@ -5,11 +5,14 @@
 //! with no witness and no proof that there is none, the branch goes on with a doubt among its
 //! obligations, which the caller must look for.
 
-use super::completion::numeric_variables;
 use super::labelling::{self, LABELLING, VariableOrder};
 use super::variants;
-use crate::constraint::numeric::INFINITY;
-use crate::constraint::{Linked, Record, Store, Typed};
+use crate::constraint::finite::crowded_variables;
+use crate::constraint::numeric::{
+    INFINITY, has_finite_domain, has_formula, has_own_domain, is_computed, numeric_variables,
+};
+use crate::constraint::waiting::{dismiss, goals_on, waiting_goals};
+use crate::constraint::{Linked, Store, Typed, doubt};
 use crate::error::Error;
 use crate::machine::{Alternative, Code, Definition, Fallback, Flow, Keep, Machine};
 use crate::machine::{Program, Shared, Sighting, Task};
@@ -74,11 +77,15 @@ impl Search {
         is_ground: bool,
     ) -> Option<Search> {
         // A goal that still waits beside an unknown makes the answer an error, whatever is found.
-        let dismissed =
-            if is_ground { Vec::new() } else { machine.store.waiting_goals(since).collect() };
+        let dismissed = if is_ground {
+            Vec::new()
+        } else {
+            waiting_goals(&machine.store.heap, since).collect()
+        };
         // In an inner search, each value may cost a search of its own, as with `forall!`.
         let store = &machine.store;
-        let is_costly = store.heap.fence().is_some() && store.waiting_goals(since).next().is_some();
+        let is_costly =
+            store.heap.fence().is_some() && waiting_goals(&store.heap, since).next().is_some();
         let effort = if is_ground && !is_costly { FULL_EFFORT } else { BRIEF_EFFORT };
         Search {
             variables,
@@ -97,13 +104,14 @@ impl Search {
     pub fn for_test(machine: &mut Machine<'_>, since: u32) -> Option<Search> {
         let store = &machine.store;
         let mut linked = Linked::default();
-        linked.add_obligations(store, since);
-        let own: Vec<Word> = store.waiting_goals(since).collect();
+        linked.add_obligations(&store.heap, since);
+        let own: Vec<Word> = waiting_goals(&store.heap, since).collect();
         let mut dismissed = Vec::new();
         for &variable in &linked.variables {
-            let is_finite = store.has_finite_domain(variable);
-            dismissed
-                .extend(store.goals_on(variable).filter(|goal| !is_finite || !own.contains(goal)));
+            let is_finite = has_finite_domain(&store.heap, variable);
+            dismissed.extend(
+                goals_on(&store.heap, variable).filter(|goal| !is_finite || !own.contains(goal)),
+            );
         }
         let search = Search::for_linked(machine, linked)?;
         Some(Search { dismissed, effort: BRIEF_EFFORT, ..search })
@@ -135,7 +143,8 @@ impl Search {
 
     fn start_round(self, machine: &mut Machine<'_>, number: usize) -> Flow {
         // A tabled call may set a branch aside for later, if the search can go on without it.
-        let is_finite = |&variable: &Word| machine.store.has_finite_domain(machine.walk(variable));
+        let is_finite =
+            |&variable: &Word| has_finite_domain(&machine.store.heap, machine.walk(variable));
         let can_wait = self.is_kept && self.variables.iter().all(is_finite);
         let effort = NARROW_ROUNDS.get(number).map_or(self.effort, |&(_, effort)| effort);
         let round = Round {
@@ -154,7 +163,7 @@ impl Search {
 
     fn open_variables(&self, store: &Store) -> Vec<Word> {
         let mut variables = self.variables.clone();
-        variables.extend(numeric_variables(store, self.since));
+        variables.extend(numeric_variables(&store.heap, self.since));
         variables.iter_mut().for_each(|variable| *variable = store.heap.walk(*variable));
         variables.retain(|&variable| is_searched(store, variable));
         variables
@@ -166,12 +175,14 @@ impl Search {
         let fence = store.heap.fence().unwrap_or(0);
         let is_outer = |variable: Word| variable.ordinal() < fence;
         let is_older = self.has_older_exclusions && !self.variables.is_empty();
-        let mut groups = store.crowded_variables(if is_older { 0 } else { self.since }, &is_outer);
+        let mut groups = crowded_variables(store, if is_older { 0 } else { self.since }, &is_outer);
         if is_older && !groups.is_empty() {
             let mut linked = Linked::default();
-            linked.add_obligations(store, self.since);
-            self.variables.iter().for_each(|&variable| linked.add(store, variable));
-            groups.retain(|group| group.iter().any(|&(variable, _)| linked.meets(store, variable)));
+            linked.add_obligations(&store.heap, self.since);
+            self.variables.iter().for_each(|&variable| linked.add(&store.heap, variable));
+            groups.retain(|group| {
+                group.iter().any(|&(variable, _)| linked.meets(&store.heap, variable))
+            });
         }
         groups.iter_mut().for_each(|group| group.retain(|&(variable, _)| !is_outer(variable)));
         groups.retain(|group| !group.is_empty());
@@ -181,7 +192,7 @@ impl Search {
 
 /// Whether a walked term is a variable that the search must give a number or a text.
 fn is_searched(store: &Store, term: Word) -> bool {
-    term.is_variable() && (store.has_own_domain(term) || store.has_formula(term))
+    term.is_variable() && (has_own_domain(&store.heap, term) || has_formula(&store.heap, term))
 }
 
 impl Program for Round {
@@ -211,7 +222,7 @@ impl Round {
         self.fallback.set(machine.words());
         machine.store.heap.registers.is_testing = false;
         for &goal in &self.search.dismissed {
-            machine.store.dismiss(goal);
+            dismiss(&mut machine.store.heap, goal);
         }
         self.gather(machine, false)
     }
@@ -220,11 +231,12 @@ impl Round {
         let variables = self.search.open_variables(&machine.store);
         let is_budgeted = Word::from_bits(is_budgeted.into());
         if !variables.is_empty() {
-            let list = machine.store.list(&variables);
+            let list = machine.store.heap.list(&variables);
             return machine.pause(SPLIT, [list, is_budgeted]);
         }
         let groups = self.search.crowded_groups(&mut machine.store);
-        let is_awaited = |&(variable, _): &Typed| machine.store.goals_on(variable).next().is_some();
+        let is_awaited =
+            |&(variable, _): &Typed| goals_on(&machine.store.heap, variable).next().is_some();
         if groups.iter().flatten().any(is_awaited) {
             // A goal that wakes may link the groups, or bring variables of its own.
             machine.then(SPLIT, 1, [Word::NIL, is_budgeted]);
@@ -241,12 +253,13 @@ impl Round {
         let [mut list, is_budgeted] = machine.words();
         let mut is_budgeted = is_budgeted.bits() == 1;
         let store = &machine.store;
-        let Some(variable) = labelling::select(store, &mut list, VariableOrder::FirstFail, true)
+        let Some(variable) =
+            labelling::select(&store.heap, &mut list, VariableOrder::FirstFail, true)
         else {
             return self.start_guessing(machine, list, is_budgeted);
         };
-        let Some((min, max)) = machine.store.bounds(variable) else { return Flow::Fail };
-        if !machine.store.has_finite_domain(variable) {
+        let Some((min, max)) = machine.store.solver().bounds(variable) else { return Flow::Fail };
+        if !has_finite_domain(&machine.store.heap, variable) {
             is_budgeted = true;
             if let Some(&(radius, _)) = NARROW_ROUNDS.get(self.number) {
                 self.note(Outcome::CutShort);
@@ -259,7 +272,8 @@ impl Round {
         let lower = (-INFINITY, pivot);
         let upper = (pivot + 1, INFINITY);
         let (near, far) = if pivot < 0 { (upper, lower) } else { (lower, upper) };
-        let [low, high] = [far.0.max(min), far.1.min(max)].map(|end| machine.store.integer(end));
+        let [low, high] =
+            [far.0.max(min), far.1.min(max)].map(|end| machine.store.heap.integer(end.into()));
         machine.or(OTHER_HALF, 0, [list, Word::from_bits(is_budgeted.into()), variable, low, high]);
         self.narrow(machine, (list, is_budgeted), variable, near)
     }
@@ -279,21 +293,22 @@ impl Round {
         variable: Word,
         (min, max): (i128, i128),
     ) -> Flow {
-        let holds = machine.store.narrow(variable, min, max);
+        let holds = machine.store.solver().narrow(variable, min, max);
         self.go_on(machine, holds, next)
     }
 
     fn start_guessing(&self, machine: &mut Machine<'_>, list: Word, is_budgeted: bool) -> Flow {
         let store = &mut machine.store;
-        let mut open = store.items(list).unwrap_or_default();
-        open.retain(|&term| term.is_variable() && store.has_formula(term));
-        let Some(&variable) = open.iter().find(|&&term| !store.is_computed(term)).or(open.first())
+        let mut open = store.heap.items(list).unwrap_or_default();
+        open.retain(|&term| term.is_variable() && has_formula(&store.heap, term));
+        let Some(&variable) =
+            open.iter().find(|&&term| !is_computed(&store.heap, term)).or(open.first())
         else {
             return self.gather(machine, is_budgeted);
         };
         self.note(Outcome::Guessed);
-        let guesses = store.guesses(variable);
-        let guesses = store.list(&guesses);
+        let guesses = store.solver().guesses(variable);
+        let guesses = store.heap.list(&guesses);
         machine.pause(GUESS, [list, Word::NONE, variable, guesses])
     }
 
@@ -350,8 +365,7 @@ impl Round {
     /// Makes the constraints on the open variables show, although no answer has those.
     fn record_doubt(&self, machine: &mut Machine<'_>) {
         let variables = self.search.open_variables(&machine.store);
-        let variables = machine.store.list(&variables);
-        machine.store.oblige(Record::Doubt { variables });
+        doubt::note(&mut machine.store.heap, &variables);
     }
 
     fn conclude(&self, machine: &mut Machine<'_>) -> Flow {

@@ -2,6 +2,8 @@
 
 use super::Goal;
 use crate::constraint::Kind;
+use crate::constraint::absence::Absence;
+use crate::constraint::disequality::differ_as;
 use crate::logic::{Logic, Term, ToTerm};
 use crate::machine::{Flow, Machine};
 use crate::sexp::Sexp;
@@ -67,7 +69,7 @@ pub fn eq<T: Logic>(left: impl ToTerm<T>, right: impl ToTerm<T>) -> impl Immedia
 pub fn ne<T: Logic>(left: impl ToTerm<T>, right: impl ToTerm<T>) -> impl Immediate {
     immediate(move |machine| {
         let [left, right] = [left.to_term(machine.heap()), right.to_term(machine.heap())];
-        machine.store.differ_as(left.own_word(), right.own_word(), T::shape())
+        differ_as(&mut machine.store, left.own_word(), right.own_word(), T::shape())
     })
 }
 
@@ -75,7 +77,7 @@ pub fn ne<T: Logic>(left: impl ToTerm<T>, right: impl ToTerm<T>) -> impl Immedia
 fn has_kind(term: Term<Sexp>, kind: Kind) -> impl Immediate + Copy {
     immediate(move |machine| {
         let term = machine.word_of(term);
-        machine.store.require(term, kind)
+        kind.require(&mut machine.store.heap, term)
     })
 }
 
@@ -107,6 +109,6 @@ pub fn absento<A: Logic, B: Logic>(part: Term<A>, whole: Term<B>) -> impl Immedi
         let store = &mut machine.store;
         let part_type = store.types.index_of(A::shape());
         let whole_type = store.types.index_of(B::shape());
-        store.exclude(part, part_type, whole, whole_type)
+        Absence { part, part_type, whole, whole_type }.post(store)
     })
 }

@@ -9,6 +9,7 @@ mod arena;
 mod atoms;
 mod copy;
 mod fence;
+mod lists;
 mod overlay;
 mod ranks;
 mod reader;
@@ -108,6 +109,8 @@ pub(crate) struct Heap {
     pub registers: Registers,
     /// Constrained variables that were bound, with the attributes that they had.
     pub woken: Vec<(Word, Attributes)>,
+    /// Waiting goals that can now run. The machine takes them after each step.
+    pub ready: Vec<Word>,
     pub owner: Owner,
     /// Whether it has been given a term of another heap, which stops the query.
     pub has_foreign_term: bool,
@@ -127,6 +130,7 @@ impl Heap {
             trail_checked: 0,
             registers: Registers::EMPTY,
             woken: Vec::new(),
+            ready: Vec::new(),
             owner: Owner::new(),
             has_foreign_term: false,
             atoms: Atoms::default(),

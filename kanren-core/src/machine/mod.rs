@@ -178,12 +178,12 @@ impl<'m> Machine<'m> {
             self.store.stop_propagating();
             return self.give_up();
         }
-        let is_plain = self.store.heap.fence().is_none() && self.store.ready.is_empty();
+        let is_plain = self.store.heap.fence().is_none() && self.store.heap.ready.is_empty();
         if is_plain { flow } else { (self.hooks.after_step)(self, flow) }
     }
 
     fn give_up(&mut self) -> Flow {
-        self.store.ready.clear();
+        self.store.heap.ready.clear();
         self.store.heap.recheck_from(self.choices.last().map(|choice| &choice.mark));
         Flow::Fail
     }

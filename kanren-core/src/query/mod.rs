@@ -9,6 +9,7 @@ mod strategies;
 pub use node::{Node, Outcome};
 
 use crate::answer::Answer;
+use crate::constraint::doubt;
 use crate::control::undecided_constraints;
 use crate::error::{Error, Location};
 use crate::goal::boxed::Children;
@@ -159,7 +160,7 @@ impl<'a, T: Logic> Query<'a, T> {
             return Ok(None);
         }
         let machine = &self.search.runner.machine;
-        match machine.decode(machine.root).filter(|_| machine.store.doubt(0).is_none()) {
+        match machine.decode(machine.root).filter(|_| !doubt::is_noted(&machine.store.heap, 0)) {
             Some(value) => {
                 self.search.consume();
                 Ok(Some(value))

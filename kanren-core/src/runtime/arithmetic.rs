@@ -52,5 +52,5 @@ pub fn compare<T: Logic>(
     machine: &mut Machine<'_>,
 ) -> bool {
     let of = machine.store.types.index_of(T::shape());
-    machine.store.compare(comparison, left, right, of)
+    machine.store.solver().compare(comparison, left, right, of)
 }

@@ -1,6 +1,7 @@
 //! Where terms become Rust values inside a search: `project!` and the aggregates.
 
 use crate::answer::print_terms;
+use crate::constraint::hidden;
 use crate::control::Gather;
 use crate::error::{Error, RustError};
 use crate::logic::{Logic, Number, Term};
@@ -37,7 +38,8 @@ pub fn hide<A, B>(constant: Term<A>, term: Term<B>) -> impl crate::goal::Immedia
     crate::goal::immediate(move |machine| {
         let constant = machine.word_of(constant);
         let term = machine.word_of(term);
-        machine.store.hide(machine.walk(constant), term)
+        let constant = machine.walk(constant);
+        hidden::hide(&mut machine.store.heap, constant, term)
     })
 }
 
@@ -108,7 +110,7 @@ pub mod gather {
         let sort = |machine: &mut Machine<'_>, items: &[Word]| {
             let set: std::collections::BTreeMap<T, Word> =
                 values(machine, items)?.into_iter().collect();
-            Some(machine.store.list(&set.into_values().collect::<Vec<_>>()))
+            Some(machine.store.heap.list(&set.into_values().collect::<Vec<_>>()))
         };
         (Gather::Reduce(sort), Term::WITNESS)
     }

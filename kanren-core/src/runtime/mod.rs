@@ -15,6 +15,7 @@ pub use escapes::*;
 pub use invocation::*;
 pub use witness::*;
 
+use crate::constraint::disequality;
 use crate::logic::{Handle, Logic, Shape, Term, ToTerm};
 use crate::machine::{Flow, Machine, Sighting};
 use crate::sexp::Sexp;
@@ -72,7 +73,7 @@ pub fn constant<T: Logic>(machine: &mut Machine<'_>, _of: Term<T>, constant: &T)
 /// Posts `left != right`.
 #[inline(always)]
 pub fn differ(of: &'static Shape, left: Word, right: Word, machine: &mut Machine<'_>) -> bool {
-    machine.store.differ_as(left, right, of)
+    disequality::differ_as(&mut machine.store, left, right, of)
 }
 
 /// Fails the goal at `site`, whose terms are given for the debugger.

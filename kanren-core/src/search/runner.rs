@@ -3,6 +3,7 @@
 use super::profile::Profile;
 use super::tabling::Tabling;
 use crate::answer::{Doubt, Reified, reify};
+use crate::constraint::doubt;
 use crate::control;
 use crate::error::{Error, Location};
 use crate::interleaving::{Progress, Stream, Streams};
@@ -169,7 +170,8 @@ impl<'a> Runner<'a> {
     /// A copy of the answer that the machine holds.
     pub fn answer(&mut self, shape: &'static Shape) -> Result<Reified, Error> {
         let mut answer = copy_answer(&mut self.machine, shape)?;
-        answer.doubt = self.machine.store.doubt(0).map(|_| Doubt(Box::new(self.machine.origin)));
+        answer.doubt = doubt::is_noted(&self.machine.store.heap, 0)
+            .then(|| Doubt(Box::new(self.machine.origin)));
         Ok(answer)
     }
 

@@ -1,7 +1,6 @@
 //! Constraints over a list of integers: all-different, and those written as a [`Propagator`].
 
-use super::{Ranges, Rule};
-use crate::constraint::Store;
+use super::{Domain, Ranges, Rule, Solver};
 use crate::word::{Sort, Word};
 use rustc_hash::FxHashSet;
 use std::rc::Rc;
@@ -27,7 +26,7 @@ pub struct Contradiction;
 /// The variables of a [`Propagator`], by their positions in the list that it was posted on.
 /// Methods panic on a position that is out of range, as a slice does.
 pub struct Domains<'a> {
-    pub(crate) store: &'a mut Store,
+    pub(crate) solver: Solver<'a>,
     pub(crate) terms: Vec<Word>,
 }
 
@@ -43,7 +42,7 @@ impl Domains<'_> {
 
     /// The least and the greatest value that a variable can take.
     pub fn bounds(&mut self, variable: usize) -> (i128, i128) {
-        self.store.bounds(self.terms[variable]).unwrap_or_default()
+        self.solver.bounds(self.terms[variable]).unwrap_or_default()
     }
 
     /// Its value, if only one is left.
@@ -54,7 +53,7 @@ impl Domains<'_> {
 
     /// Whether it can take `value`.
     pub fn contains(&mut self, variable: usize, value: i128) -> bool {
-        self.store.ranges(self.terms[variable]).contains(value)
+        self.solver.ranges(self.terms[variable]).contains(value)
     }
 
     /// Keeps only its values in `min..=max`.
@@ -62,7 +61,7 @@ impl Domains<'_> {
     /// # Errors
     /// If none is left.
     pub fn narrow(&mut self, variable: usize, min: i128, max: i128) -> Result<(), Contradiction> {
-        require(self.store.narrow(self.terms[variable], min, max))
+        require(self.solver.narrow(self.terms[variable], min, max))
     }
 
     /// Removes one value.
@@ -70,7 +69,7 @@ impl Domains<'_> {
     /// # Errors
     /// If it was the last.
     pub fn remove(&mut self, variable: usize, value: i128) -> Result<(), Contradiction> {
-        require(self.store.remove(self.terms[variable], value))
+        require(self.solver.remove(self.terms[variable], value))
     }
 
     /// Keeps only its values that are among `values`.
@@ -82,43 +81,45 @@ impl Domains<'_> {
         variable: usize,
         values: impl IntoIterator<Item = i128>,
     ) -> Result<(), Contradiction> {
-        require(self.store.restrict(self.terms[variable], &Ranges::of_values(values)))
+        require(self.solver.restrict(self.terms[variable], &Ranges::of_values(values)))
     }
 }
 
-impl Store {
+impl Solver<'_> {
     /// The terms must have their domains.
     pub fn post_all_different(&mut self, terms: &[Word]) {
-        let list = self.list(terms);
+        let list = self.heap.list(terms);
         self.post(Rule::AllDifferent, &[list]);
     }
 
     /// The terms must have their domains.
     pub fn post_custom(&mut self, propagator: Rc<dyn Propagator>, terms: &[Word]) {
-        let custom = &mut self.solver().custom;
+        let custom = &mut self.state.workspace().custom;
         if !custom.last().is_some_and(|last| Rc::ptr_eq(last, &propagator)) {
             custom.push(propagator);
         }
         let index = Word::constant(Sort::Private, custom.len() as u64 - 1);
-        let list = self.list(terms);
+        let list = self.heap.list(terms);
         self.post(Rule::Custom, &[index, list]);
     }
 
     pub(super) fn custom(&mut self, constraint: Word) -> (Rc<dyn Propagator>, Vec<Word>) {
         let [index, list] = self.heap.cells(constraint.cell());
-        let propagator =
-            Rc::clone(&self.solver().custom[index.payload(Sort::Private).unwrap_or(0) as usize]);
-        (propagator, self.items(list).unwrap_or_default())
+        let propagator = Rc::clone(
+            &self.state.workspace().custom[index.payload(Sort::Private).unwrap_or(0) as usize],
+        );
+        (propagator, self.heap.items(list).unwrap_or_default())
     }
 
     pub(super) fn propagate_custom(&mut self, constraint: Word) -> bool {
         let (propagator, terms) = self.custom(constraint);
-        propagator.propagate(&mut Domains { store: self, terms }).is_ok() && self.fault.is_none()
+        propagator.propagate(&mut Domains { solver: self.reborrow(), terms }).is_ok()
+            && self.fault.is_none()
     }
 
     pub(super) fn propagate_all_different(&mut self, constraint: Word) -> bool {
         let mut variables = FxHashSet::default();
-        self.items(self.heap.cell(constraint.cell())).unwrap_or_default().iter().all(|&term| {
+        self.heap.items(self.heap.cell(constraint.cell())).unwrap_or_default().iter().all(|&term| {
             if term.is_variable() {
                 variables.insert(term)
             } else {
@@ -134,7 +135,7 @@ impl Store {
         let mut holders = 0;
         while list.is_compound() {
             let [term, rest] = self.heap.cells(list.cell());
-            let (term, domain) = self.resolve(term);
+            let (term, domain) = Domain::resolve(self.heap, term);
             if !term.is_variable() {
                 holders += usize::from(self.value(term) == Some(value));
             } else if !self.remove_resolved((term, domain), value) {

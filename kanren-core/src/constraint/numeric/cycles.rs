@@ -1,18 +1,18 @@
 //! Refutes a cycle such as `x < y; y < x`, which bounds alone would take 2⁶⁴ rounds to.
 
-use super::Rule;
-use crate::constraint::Store;
+use super::records::linked_propagators;
+use super::{Rule, Solver};
 use crate::word::Word;
 use rustc_hash::FxHashMap;
 
 /// Past this many constraints, the search for a cycle would cost more than it could save.
 const MOST_EDGES: usize = 4_000;
 
-impl Store {
+impl Solver<'_> {
     /// Whether the differences `x - y <= c` that are linked to `constraint` add up to `0 < 0`:
     /// Bellman and Ford's test for a negative cycle.
     pub(super) fn has_impossible_cycle(&mut self, constraint: Word) -> bool {
-        let linked = self.linked_propagators(&self.heap.reader().all_variables(constraint));
+        let linked = linked_propagators(self.heap, self.heap.reader().all_variables(constraint));
         let mut edges = Vec::new();
         let mut summands = Vec::new();
         let mut indices = FxHashMap::default();

@@ -4,97 +4,204 @@
 //! ranges in the heap. Either is replaced, never changed, so backtracking needs nothing more.
 
 use super::{INFINITY, Ranges};
-use crate::constraint::{Record, Store, TypeIndex};
-use crate::error::Error;
+use crate::constraint::TypeIndex;
+use crate::constraint::record::Record;
 use crate::heap::Heap;
 use crate::logic::Form;
-use crate::word::{Attributes, Word};
+use crate::word::{Attributes, Flag, Word};
 
 /// A domain of at most this many values counts as finite even if it was not declared.
 pub(super) const FEW: u128 = 1 << 16;
 
-pub(super) const SMALL: u16 = 1;
-/// The user has given the variable a domain with `in`.
-pub(super) const DECLARED: u16 = 1 << 1;
-/// These bounds do not merely follow from constraints that are still open.
-pub(super) const STATED_MIN: u16 = 1 << 2;
-pub(super) const STATED_MAX: u16 = 1 << 3;
-/// The variable is an intermediate result, which no type limits.
-pub(super) const INTERMEDIATE: u16 = 1 << 4;
+/// A set of facts about how a domain came to be, which decide how an answer shows it.
+#[derive(Clone, Copy)]
+pub(super) struct Notes(u16);
+
+// The lowest bit is left to the domain's record.
+impl Notes {
+    pub const NONE: Notes = Notes(0);
+    /// The user has given the variable a domain with `in`.
+    pub const DECLARED: Notes = Notes(1 << 1);
+    /// These bounds do not merely follow from constraints that are still open.
+    pub const STATED_MIN: Notes = Notes(1 << 2);
+    pub const STATED_MAX: Notes = Notes(1 << 3);
+    /// The variable is an intermediate result, which no type limits.
+    pub const INTERMEDIATE: Notes = Notes(1 << 4);
+
+    #[inline(always)]
+    pub fn from_bits(bits: u16) -> Notes {
+        Notes(bits)
+    }
+
+    #[inline(always)]
+    pub fn bits(self) -> u16 {
+        self.0
+    }
+
+    #[inline(always)]
+    pub fn includes(self, others: Notes) -> bool {
+        others.0 & !self.0 == 0
+    }
+
+    #[inline(always)]
+    pub fn only(self, others: Notes) -> Notes {
+        Notes(self.0 & others.0)
+    }
+
+    pub fn without(self, others: Notes) -> Notes {
+        Notes(self.0 & !others.0)
+    }
+}
+
+/// What a domain keeps as its values shrink.
+#[derive(Clone, Copy)]
+pub(super) struct DomainType {
+    pub of: TypeIndex,
+    pub notes: Notes,
+}
+
+impl DomainType {
+    #[inline(always)]
+    pub fn with(self, notes: Notes) -> DomainType {
+        DomainType { notes: Notes(self.notes.0 | notes.0), ..self }
+    }
+
+    /// For two variables that have become one, which is intermediate only if both were.
+    pub fn merged(self, other: DomainType) -> DomainType {
+        let typed = if self.notes.includes(Notes::INTERMEDIATE) { other } else { self };
+        typed.with(self.with(other.notes).notes.without(Notes::INTERMEDIATE))
+    }
+}
+
+/// At least two values.
+#[derive(Clone, Copy)]
+pub(super) enum Values {
+    /// `base` plus the position of each bit that is set.
+    Bits { base: i64, bits: u64 },
+    /// As in [`Ranges`], with two cells for each end of each range.
+    Ranges { first_cell: usize, count: usize },
+}
+
+impl Values {
+    const RANGE_CELLS: usize = 4;
+
+    pub fn of_ranges(heap: &mut Heap, ranges: &[(i128, i128)]) -> Values {
+        let first_cell = heap.allocate(Values::RANGE_CELLS * ranges.len());
+        for (index, &(min, max)) in ranges.iter().enumerate() {
+            let cells = [Word::halves(min), Word::halves(max)];
+            heap.set_cells(first_cell + Values::RANGE_CELLS * index, cells.as_flattened());
+        }
+        Values::Ranges { first_cell, count: ranges.len() }
+    }
+
+    pub fn range(heap: &Heap, first_cell: usize, index: usize) -> (i128, i128) {
+        let [a, b, c, d] = heap.cells(first_cell + Values::RANGE_CELLS * index);
+        (Word::join([a, b]), Word::join([c, d]))
+    }
+}
 
 #[derive(Clone, Copy)]
 pub(crate) struct Domain {
-    pub of: TypeIndex,
-    pub(super) flags: u16,
-    /// The base and the bits, or the first cell and the number of ranges.
-    pub(super) words: [Word; 2],
+    pub(super) typed: DomainType,
+    pub(super) values: Values,
 }
 
 impl Domain {
+    /// The domain of an unbound variable.
     #[inline(always)]
-    pub(super) fn of_record(record: Option<Record>) -> Option<Domain> {
-        let Some(Record::Domain { of, flags, words }) = record else { return None };
-        Some(Domain { of, flags, words })
+    pub fn on(heap: &Heap, variable: Word) -> Option<Domain> {
+        Domain::among(heap, heap.attributes(variable))
+    }
+
+    /// `term` walked, with its domain if it is a variable that has one.
+    #[inline(always)]
+    pub fn resolve(heap: &Heap, term: Word) -> (Word, Option<Domain>) {
+        let (term, attributes) = heap.resolve(term);
+        (term, Domain::among(heap, attributes))
     }
 
     #[inline(always)]
-    pub(super) fn small(self) -> Option<(i64, u64)> {
-        (self.flags & SMALL != 0).then_some((self.words[0].bits() as i64, self.words[1].bits()))
-    }
-
-    pub(super) fn range(self, heap: &Heap, index: usize) -> (i128, i128) {
-        let [a, b, c, d] = heap.cells(self.words[0].bits() as usize + 4 * index);
-        (Word::join([a, b]), Word::join([c, d]))
+    fn among(heap: &Heap, attributes: Attributes) -> Option<Domain> {
+        if attributes.has(Flag::Domain) {
+            Some(Record::split(heap, attributes.records).0.unpack())
+        } else {
+            None
+        }
     }
 
     #[inline]
     pub fn bounds(self, heap: &Heap) -> (i128, i128) {
-        match self.small() {
-            Some((base, bits)) => (
+        match self.values {
+            Values::Bits { base, bits } => (
                 (base + i64::from(bits.trailing_zeros())).into(),
                 (base + i64::from(bits.ilog2())).into(),
             ),
-            None => (self.range(heap, 0).0, self.range(heap, self.words[1].bits() as usize - 1).1),
+            Values::Ranges { first_cell, count } => {
+                (Values::range(heap, first_cell, 0).0, Values::range(heap, first_cell, count - 1).1)
+            }
         }
     }
 
     pub fn ranges(self, heap: &Heap) -> Ranges {
-        let mut ranges = Ranges::default();
-        if let Some((base, mut bits)) = self.small() {
-            while bits != 0 {
-                let value = (base + i64::from(bits.trailing_zeros())).into();
-                ranges.push((value, value));
-                bits &= bits - 1;
+        match self.values {
+            Values::Bits { base, mut bits } => {
+                let mut ranges = Ranges::default();
+                while bits != 0 {
+                    let value = (base + i64::from(bits.trailing_zeros())).into();
+                    ranges.push((value, value));
+                    bits &= bits - 1;
+                }
+                ranges
             }
-        } else {
-            for index in 0..self.words[1].bits() as usize {
-                ranges.push(self.range(heap, index));
-            }
+            Values::Ranges { first_cell, count } => read_ranges(heap, first_cell, count),
         }
-        ranges
     }
 
     #[inline]
     pub fn size(self, heap: &Heap) -> u128 {
-        self.small().map_or_else(|| self.ranges(heap).size(), |(_, bits)| bits.count_ones().into())
+        match self.values {
+            Values::Bits { bits, .. } => bits.count_ones().into(),
+            Values::Ranges { first_cell, count } => read_ranges(heap, first_cell, count).size(),
+        }
     }
 
     #[inline]
     pub fn contains(self, heap: &Heap, value: i128) -> bool {
-        match self.small() {
-            Some((base, bits)) => bits & bit(base, value) != 0,
-            None => self.ranges(heap).contains(value),
+        match self.values {
+            Values::Bits { base, bits } => bits & bit(base, value) != 0,
+            Values::Ranges { first_cell, count } => {
+                read_ranges(heap, first_cell, count).contains(value)
+            }
         }
     }
 
     /// Whether an answer gives its values one by one.
+    #[inline]
     pub fn is_finite(self, heap: &Heap) -> bool {
-        self.flags & DECLARED != 0 || self.size(heap) <= FEW
+        self.typed.notes.includes(Notes::DECLARED) || self.size(heap) <= FEW
     }
 
+    #[inline]
     pub fn is_intermediate(self) -> bool {
-        self.flags & INTERMEDIATE != 0
+        self.typed.notes.includes(Notes::INTERMEDIATE)
     }
+}
+
+fn read_ranges(heap: &Heap, first_cell: usize, count: usize) -> Ranges {
+    let mut ranges = Ranges::default();
+    for index in 0..count {
+        ranges.push(Values::range(heap, first_cell, index));
+    }
+    ranges
+}
+
+/// Whether `variable` has a domain and is no intermediate result, which is never labelled.
+pub(crate) fn has_own_domain(heap: &Heap, variable: Word) -> bool {
+    Domain::on(heap, variable).is_some_and(|domain| !domain.is_intermediate())
+}
+
+pub(crate) fn has_finite_domain(heap: &Heap, term: Word) -> bool {
+    Domain::resolve(heap, term).1.is_some_and(|domain| domain.is_finite(heap))
 }
 
 #[inline(always)]
@@ -128,81 +235,5 @@ pub(super) fn values_of(form: Form) -> Option<Ranges> {
         Form::Integer { min, max } => Some(Ranges(vec![range_of(min, max)])),
         Form::Char => Some(Ranges(vec![(0, 0xD7FF), (0xE000, u32::from(char::MAX).into())])),
         _ => None,
-    }
-}
-
-impl Store {
-    /// The domain of an unbound variable.
-    #[inline(always)]
-    pub fn domain(&self, variable: Word) -> Option<Domain> {
-        self.domain_among(self.heap.attributes(variable))
-    }
-
-    /// `term` walked, with its domain if it is a variable that has one.
-    #[inline(always)]
-    pub fn resolve(&self, term: Word) -> (Word, Option<Domain>) {
-        let (term, attributes) = self.heap.resolve(term);
-        (term, self.domain_among(attributes))
-    }
-
-    #[inline(always)]
-    fn domain_among(&self, Attributes { flags, mut records }: Attributes) -> Option<Domain> {
-        (flags & Attributes::DOMAIN != 0)
-            .then(|| Domain::of_record(Record::read(&self.heap, &mut records)))?
-    }
-
-    /// The value of a walked word that is not a variable. `None` means failure.
-    #[inline(always)]
-    pub fn value(&mut self, word: Word) -> Option<i128> {
-        word.as_small_integer().map(i128::from).or_else(|| self.wide_value(word))
-    }
-
-    /// The values of a ground list. `None` means failure.
-    pub fn values(&mut self, list: Word) -> Option<Vec<i128>> {
-        let mut values = Vec::new();
-        for &item in &self.items(list).ok()? {
-            values.push(self.value(item)?);
-        }
-        Some(values)
-    }
-
-    #[cold]
-    fn wide_value(&mut self, word: Word) -> Option<i128> {
-        let value = self.heap.reader().integer(word)?.to_i128();
-        self.checked(value)
-    }
-
-    /// `value`, unless it has overflowed or reached [`INFINITY`], which stops the query.
-    #[inline(always)]
-    pub(super) fn checked(&mut self, value: Option<i128>) -> Option<i128> {
-        let value = value.filter(|value| value.unsigned_abs() < INFINITY as u128);
-        if value.is_none() {
-            self.raise(Error::Overflow);
-        }
-        value
-    }
-
-    #[inline]
-    pub fn integer(&mut self, value: i128) -> Word {
-        self.heap.integer(value.into())
-    }
-
-    /// The least and greatest value of a term. `None` means failure.
-    #[inline]
-    pub fn bounds(&mut self, term: Word) -> Option<(i128, i128)> {
-        let term = self.heap.walk(term);
-        if !term.is_variable() {
-            return self.value(term).map(|value| (value, value));
-        }
-        Some(self.domain(term).map_or((-INFINITY, INFINITY), |domain| domain.bounds(&self.heap)))
-    }
-
-    pub fn ranges(&mut self, term: Word) -> Ranges {
-        match self.resolve(term).1 {
-            Some(domain) => domain.ranges(&self.heap),
-            None => self
-                .bounds(term)
-                .map_or_else(Ranges::default, |(min, max)| Ranges::between(min, max)),
-        }
     }
 }

@@ -1,9 +1,9 @@
 //! Arithmetic expressions: their operators, and how they become propagators.
 
-use super::domain::{STATED_MAX, STATED_MIN};
+use super::domain::Notes;
 use super::linear::Sum;
-use super::{INFINITY, Rule};
-use crate::constraint::{Store, TypeIndex};
+use super::{INFINITY, Rule, Solver};
+use crate::constraint::TypeIndex;
 use crate::logic::Form;
 use crate::word::{Functor, Word};
 use std::cmp::Ordering;
@@ -91,7 +91,7 @@ impl Operator {
     }
 }
 
-impl Store {
+impl Solver<'_> {
     /// Posts that two expressions over the type `of` compare in this way.
     pub fn compare(
         &mut self,
@@ -113,11 +113,11 @@ impl Store {
             ) {
                 (Some(min), None) if right.is_variable() => {
                     return self.give_domain(right, of)
-                        && self.narrow_as(right, min + gap, INFINITY, STATED_MIN);
+                        && self.narrow_as(right, min + gap, INFINITY, Notes::STATED_MIN);
                 }
                 (None, Some(max)) if left.is_variable() => {
                     return self.give_domain(left, of)
-                        && self.narrow_as(left, -INFINITY, max - gap, STATED_MAX);
+                        && self.narrow_as(left, -INFINITY, max - gap, Notes::STATED_MAX);
                 }
                 _ => {}
             }

@@ -1,13 +1,34 @@
 //! Computes expressions forwards, exactly, on every type that has arithmetic or an order.
 
-use super::{Comparison, Operator};
-use crate::constraint::{Store, TypeIndex};
+use super::{Comparison, Operator, Rule, Solver};
+use crate::constraint::TypeIndex;
 use crate::error::Error;
-use crate::heap::Wide;
+use crate::heap::{Heap, Wide};
 use crate::logic::Form;
 use crate::symbol::Symbol;
 use crate::word::Word;
 use std::cmp::Ordering;
+
+/// The fields of a [`Rule::Formula`].
+pub(super) struct Formula {
+    pub comparison: Comparison,
+    pub left: Word,
+    pub right: Word,
+    pub of: TypeIndex,
+}
+
+impl Formula {
+    pub fn read(heap: &Heap, formula: Word) -> Formula {
+        let [comparison, of, left, right] = heap.cells(formula.cell());
+        let comparison = Comparison::ALL[comparison.as_small_integer().unwrap_or(0) as usize];
+        Formula { comparison, left, right, of: TypeIndex::from_word(of) }
+    }
+
+    /// The fields of a propagator, if it is a formula.
+    pub fn of(heap: &Heap, constraint: Word) -> Option<Formula> {
+        (Rule::of(constraint) == Rule::Formula).then(|| Formula::read(heap, constraint))
+    }
+}
 
 enum Value {
     Integer(Wide),
@@ -119,7 +140,7 @@ impl Value {
     }
 }
 
-impl Store {
+impl Solver<'_> {
     fn compute(&self, expression: Word, form: Form) -> Result<Value, Gap> {
         let node = self.heap.walk(expression);
         let reader = self.heap.reader();
@@ -201,15 +222,8 @@ impl Store {
         is_known(0) && is_known(1)
     }
 
-    /// The parts of a [`Rule::Formula`](super::Rule::Formula).
-    pub(super) fn formula(&self, constraint: Word) -> (Comparison, Word, Word, TypeIndex) {
-        let [comparison, of, left, right] = self.heap.cells(constraint.cell());
-        let comparison = Comparison::ALL[comparison.as_small_integer().unwrap_or(0) as usize];
-        (comparison, left, right, TypeIndex::from_word(of))
-    }
-
     pub(super) fn propagate_formula(&mut self, constraint: Word) -> bool {
-        let (comparison, left, right, of) = self.formula(constraint);
+        let Formula { comparison, left, right, of } = Formula::read(self.heap, constraint);
         let is_less_than_itself =
             comparison == Comparison::Less && self.heap.identical(left, right);
         !is_less_than_itself && self.decide(comparison, left, right, of).unwrap_or(true)

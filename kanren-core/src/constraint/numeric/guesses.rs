@@ -3,8 +3,12 @@
 //! They come from the constants of its formulas. One that works is a witness, but if none does,
 //! that proves nothing.
 
-use super::{Comparison, Operator, Rule};
-use crate::constraint::{Record, Store};
+use super::formula::Formula;
+use super::records::{Arithmetic, linked_propagators};
+use super::{Comparison, Operator, Solver};
+use crate::constraint::Kind;
+use crate::constraint::watching::records;
+use crate::heap::Heap;
 use crate::logic::Form;
 use crate::symbol::Symbol;
 use crate::word::Word;
@@ -18,34 +22,27 @@ struct Constants {
     texts: Vec<String>,
 }
 
-impl Store {
-    fn formulas_on(&self, variable: Word) -> impl Iterator<Item = Word> {
-        self.records(variable).filter_map(|record| match record {
-            Record::Propagator { constraint, .. } if Rule::of(constraint) == Rule::Formula => {
-                Some(constraint)
-            }
-            _ => None,
-        })
-    }
+fn formulas_on(heap: &Heap, variable: Word) -> impl Iterator<Item = Formula> {
+    records(heap, variable)
+        .filter_map(|record| Formula::of(heap, record.get::<Arithmetic>()?.constraint))
+}
 
-    pub fn has_formula(&self, variable: Word) -> bool {
-        self.formulas_on(variable).next().is_some()
-    }
+pub(crate) fn has_formula(heap: &Heap, variable: Word) -> bool {
+    formulas_on(heap, variable).next().is_some()
+}
 
-    /// Whether a formula will give `variable` its value, once the others have theirs.
-    pub fn is_computed(&self, variable: Word) -> bool {
-        self.formulas_on(variable).any(|formula| {
-            let (comparison, left, right, _) = self.formula(formula);
-            comparison == Comparison::Equal
-                && [left, right].iter().any(|&side| self.heap.walk(side) == variable)
-        })
-    }
+/// Whether a formula will give `variable` its value, once the others have theirs.
+pub(crate) fn is_computed(heap: &Heap, variable: Word) -> bool {
+    formulas_on(heap, variable).any(|Formula { comparison, left, right, .. }| {
+        comparison == Comparison::Equal
+            && [left, right].iter().any(|&side| heap.walk(side) == variable)
+    })
+}
 
+impl Solver<'_> {
     /// The values to try for `variable`, the likeliest first.
     pub fn guesses(&mut self, variable: Word) -> Vec<Word> {
-        let Some(of) =
-            self.formulas_on(variable).next().and_then(|formula| self.formula_type(formula))
-        else {
+        let Some(Formula { of, .. }) = formulas_on(self.heap, variable).next() else {
             return Vec::new();
         };
         let form = self.types.shape(of).form;
@@ -54,7 +51,7 @@ impl Store {
         if matches!(form, Form::Single | Form::Double | Form::Sexp) {
             for number in numbers_near(&constants.numbers, form) {
                 if matches!(form, Form::Sexp) && number == (number as i64) as f64 {
-                    guesses.push(self.integer(number as i128));
+                    guesses.push(self.heap.integer((number as i128).into()));
                 }
                 guesses.push(self.heap.float(number));
             }
@@ -64,7 +61,7 @@ impl Store {
                 if !matches!(form, Form::Symbol) {
                     guesses.push(self.heap.text(&text));
                 }
-                if matches!(form, Form::Symbol) || self.kind_of(variable).is_some() {
+                if matches!(form, Form::Symbol) || Kind::on(self.heap, variable).is_some() {
                     guesses.push(Symbol::new(&text).to_word());
                 }
             }
@@ -76,11 +73,10 @@ impl Store {
     fn constants_round(&self, variable: Word) -> Constants {
         let reader = self.heap.reader();
         let mut constants = Constants::default();
-        for formula in self.linked_propagators(&[variable]) {
-            if Rule::of(formula) != Rule::Formula {
+        for constraint in linked_propagators(self.heap, vec![variable]) {
+            let Some(Formula { left, right, .. }) = Formula::of(self.heap, constraint) else {
                 continue;
-            }
-            let (_, left, right, _) = self.formula(formula);
+            };
             let mut pending = vec![right, left];
             while let Some(node) = pending.pop().map(|node| reader.walk(node)) {
                 if Operator::of(node).is_some() {

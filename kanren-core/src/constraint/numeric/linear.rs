@@ -1,8 +1,8 @@
 //! Linear sums that are zero, are not zero, or are at most zero.
 
-use super::domain::{STATED_MAX, STATED_MIN};
-use super::{INFINITY, Rule};
-use crate::constraint::Store;
+use super::domain::Notes;
+use super::{Domain, INFINITY, Rule, Solver};
+use crate::heap::Heap;
 use crate::word::Word;
 
 const MOST_SUMMANDS: usize = 8_000;
@@ -37,7 +37,7 @@ fn gcd(first: u128, second: u128) -> u128 {
     if second == 0 { first } else { gcd(second, first % second) }
 }
 
-impl Store {
+impl Solver<'_> {
     /// Posts that `terms` add up to `total`. They must have their domains.
     pub fn post_total(&mut self, terms: &[Word], total: Word) -> bool {
         let mut sum = Sum::default();
@@ -78,9 +78,9 @@ impl Store {
             }
         }
         let mut fields = Vec::with_capacity(1 + 2 * summands.len());
-        fields.push(self.integer(constant));
+        fields.push(self.heap.integer(constant.into()));
         for &(coefficient, variable) in &summands {
-            fields.extend_from_slice(&[self.integer(coefficient), variable]);
+            fields.extend_from_slice(&[self.heap.integer(coefficient.into()), variable]);
         }
         self.post(rule, &fields);
         true
@@ -135,12 +135,18 @@ impl Store {
             (Rule::Zero, []) => constant == 0,
             (Rule::NonZero, []) => constant != 0,
             (_, []) => constant <= 0,
-            (Rule::NonPositive, &[(coefficient @ 1.., variable)]) => {
-                self.narrow_as(variable, -INFINITY, floor_div(-constant, coefficient), STATED_MAX)
-            }
-            (Rule::NonPositive, &[(coefficient, variable)]) => {
-                self.narrow_as(variable, ceil_div(-constant, coefficient), INFINITY, STATED_MIN)
-            }
+            (Rule::NonPositive, &[(coefficient @ 1.., variable)]) => self.narrow_as(
+                variable,
+                -INFINITY,
+                floor_div(-constant, coefficient),
+                Notes::STATED_MAX,
+            ),
+            (Rule::NonPositive, &[(coefficient, variable)]) => self.narrow_as(
+                variable,
+                ceil_div(-constant, coefficient),
+                INFINITY,
+                Notes::STATED_MIN,
+            ),
             (_, &[(coefficient, variable)]) => {
                 let root = floor_div(-constant, coefficient);
                 match (rule, multiply(root, coefficient) == Some(-constant)) {
@@ -157,37 +163,8 @@ impl Store {
         })
     }
 
-    /// [`Self::propagate_sum`] for `x != y + constant`, once one of the two is a small number.
-    #[inline(always)]
-    pub(super) fn separate_pair(&mut self, constraint: Word) -> Option<bool> {
-        if constraint.functor().arity() != 5 {
-            return None;
-        }
-        let [constant, first, left, second, right] = self.heap.cells(constraint.cell());
-        let constant = constant.as_small_integer()?;
-        let first = first.as_small_integer()?;
-        let second = second.as_small_integer()?;
-        if first.abs() != 1 || second.abs() != 1 {
-            return None;
-        }
-        let left = self.resolve(left);
-        let right = self.resolve(right);
-        let (rest, sign, other) = match (left.0.as_small_integer(), right.0.as_small_integer()) {
-            (Some(left), Some(right)) => {
-                return Some(constant + first * left + second * right != 0);
-            }
-            (Some(known), None) => (constant + first * known, second, right),
-            (None, Some(known)) => (constant + second * known, first, left),
-            (None, None) => return None,
-        };
-        if !other.0.is_variable() {
-            return None;
-        }
-        Some(self.remove_resolved(other, (-sign * rest).into()))
-    }
-
     pub(super) fn propagate_sum(&mut self, rule: Rule, constraint: Word) -> bool {
-        let mut summands = std::mem::take(&mut self.solver().summands);
+        let mut summands = std::mem::take(&mut self.state.workspace().summands);
         let holds = self.read_sum(constraint, &mut summands).is_some_and(|constant| {
             let settled = self.solve_directly(rule, constant, &summands);
             settled.or_else(|| self.bound_small_sum(rule, constant, &summands)).unwrap_or_else(
@@ -201,7 +178,7 @@ impl Store {
                 },
             )
         });
-        self.solver().summands = summands;
+        self.state.workspace().summands = summands;
         holds
     }
 
@@ -222,7 +199,9 @@ impl Store {
         }
         let constant = small(constant, 58)?;
         // Each is a positive weight and the bounds of its variable, negated if the coefficient is.
-        let (mut terms, mut low, mut high) = ([(0, 0, 0); MOST], constant, constant);
+        let mut terms = [(0, 0, 0); MOST];
+        let mut low = constant;
+        let mut high = constant;
         for (index, &(coefficient, variable)) in summands.iter().enumerate() {
             let term = &mut terms[index];
             let weight = small(coefficient, 24)?.abs();
@@ -230,8 +209,8 @@ impl Store {
             let min = small(min, 32)?;
             let max = small(max, 32)?;
             *term = if coefficient > 0 { (weight, min, max) } else { (weight, -max, -min) };
-            low = low + weight * term.1;
-            high = high + weight * term.2;
+            low += weight * term.1;
+            high += weight * term.2;
         }
         let is_equation = rule == Rule::Zero;
         let mut narrowed = 0u32;
@@ -243,15 +222,15 @@ impl Store {
                 }
                 if *weight * (*max - *min) > -low {
                     let cut = *max - (*min + -low / *weight);
-                    *max = *max - cut;
-                    high = high - *weight * cut;
-                    narrowed = narrowed | 1 << index;
+                    *max -= cut;
+                    high -= *weight * cut;
+                    narrowed |= 1 << index;
                 }
                 if is_equation && high >= 0 && *weight * (*max - *min) > high {
                     let cut = *max - high / *weight - *min;
-                    *min = *min + cut;
-                    low = low + *weight * cut;
-                    narrowed = narrowed | 1 << index;
+                    *min += cut;
+                    low += *weight * cut;
+                    narrowed |= 1 << index;
                 }
             }
             if (low, high) == before {
@@ -304,6 +283,42 @@ impl Store {
             }
         })
     }
+}
+
+pub(super) enum Separation {
+    /// Whether it holds.
+    Decided(bool),
+    /// This variable, resolved, cannot take this value.
+    Forbids((Word, Option<Domain>), i128),
+}
+
+/// A short cut for a sum that is `x != y + constant`, once one of the two is a small number.
+#[inline(always)]
+pub(super) fn separate_pair(heap: &Heap, constraint: Word) -> Option<Separation> {
+    if constraint.functor().arity() != 5 {
+        return None;
+    }
+    let [constant, first, left, second, right] = heap.cells(constraint.cell());
+    let constant = constant.as_small_integer()?;
+    let first = first.as_small_integer()?;
+    let second = second.as_small_integer()?;
+    if first.abs() != 1 || second.abs() != 1 {
+        return None;
+    }
+    let left = Domain::resolve(heap, left);
+    let right = Domain::resolve(heap, right);
+    let (rest, sign, other) = match (left.0.as_small_integer(), right.0.as_small_integer()) {
+        (Some(left), Some(right)) => {
+            return Some(Separation::Decided(constant + first * left + second * right != 0));
+        }
+        (Some(known), None) => (constant + first * known, second, right),
+        (None, Some(known)) => (constant + second * known, first, left),
+        (None, None) => return None,
+    };
+    if !other.0.is_variable() {
+        return None;
+    }
+    Some(Separation::Forbids(other, (-sign * rest).into()))
 }
 
 /// A checked product of `i128`s is slow, and the factors nearly always fit in half the width.

@@ -1,83 +1,85 @@
 //! Gives variables their domains, and shrinks them.
 
 use super::domain::{
-    DECLARED, Domain, FEW, INTERMEDIATE, SMALL, STATED_MAX, STATED_MIN, bit, bits_between, bits_of,
-    range_of, values_of,
+    Domain, DomainType, FEW, Notes, Values, bit, bits_between, bits_of, range_of, values_of,
 };
-use super::{INFINITY, PATIENCE, Ranges, Rule};
-use crate::constraint::{Record, Store, TypeIndex};
-use crate::logic::Form;
-use crate::word::{Attributes, Word};
+use super::queue::PATIENCE;
+use super::records::{Arithmetic, HasDomain};
+use super::{INFINITY, Ranges, Rule, Solver};
+use crate::constraint::TypeIndex;
+use crate::constraint::record::Record;
+use crate::constraint::watching::{constrain, oblige};
+use crate::logic::{Form, LogicField};
+use crate::word::{Attributes, Flag, Word};
 
-impl Store {
+impl Solver<'_> {
     /// Gives `term` the domain of its type, if it is a variable without one.
     pub fn give_domain(&mut self, term: Word, of: TypeIndex) -> bool {
-        let (term, domain) = self.resolve(term);
+        let (term, domain) = Domain::resolve(self.heap, term);
         if !term.is_variable() || domain.is_some() {
             return true;
         }
-        let domain = Domain { of, flags: 0, words: [Word::NONE; 2] };
+        let typed = DomainType { of, notes: Notes::NONE };
         match self.types.shape(of).form {
-            Form::Integer { min, max } => self.start_domain(term, domain, &[range_of(min, max)]),
-            form => self.start_domain(term, domain, &values_of(form).unwrap_or_default().0),
+            Form::Integer { min, max } => self.start_domain(term, typed, &[range_of(min, max)]),
+            form => self.start_domain(term, typed, &values_of(form).unwrap_or_default().0),
         }
     }
 
     /// A new variable that can be any integer, and is never labelled.
     pub fn intermediate(&mut self) -> Word {
         let variable = self.heap.fresh();
-        let of = self.types.index_of(<i128 as crate::logic::LogicField>::shape());
-        let domain = Domain { of, flags: INTERMEDIATE, words: [Word::NONE; 2] };
-        self.start_domain(variable, domain, &[(-INFINITY, INFINITY)]);
+        let of = self.types.index_of(<i128 as LogicField>::shape());
+        let typed = DomainType { of, notes: Notes::INTERMEDIATE };
+        self.start_domain(variable, typed, &[(-INFINITY, INFINITY)]);
         variable
     }
 
-    fn start_domain(&mut self, variable: Word, domain: Domain, values: &[(i128, i128)]) -> bool {
-        self.solver();
+    fn start_domain(&mut self, variable: Word, typed: DomainType, values: &[(i128, i128)]) -> bool {
+        // From now on disequalities must look for domains.
+        self.state.workspace();
         let mut earlier = self.heap.attributes(variable).records;
-        self.oblige(Record::Domain { of: domain.of, flags: 0, words: [variable, Word::NONE] });
-        // Earlier disequalities on the variable alone can now prune its domain.
-        let mut holds = self.set_ranges(variable, domain, values);
-        while holds && let Some(record) = Record::read(&self.heap, &mut earlier) {
-            if let Record::Disequality { left, right, .. } = record
-                && !left.is_compound()
-            {
-                holds = self.differ(left, right);
-            }
+        oblige(self.heap, HasDomain { variable });
+        let mut holds = self.set_ranges(variable, typed, values);
+        while holds && let Some(record) = Record::read(self.heap, &mut earlier) {
+            holds = record.take_domain(self);
         }
         holds
     }
 
-    /// Keeps the values of `term` that are in `min..=max`, and adds `flags`.
-    #[inline]
-    pub(super) fn narrow_as(&mut self, term: Word, min: i128, max: i128, flags: u16) -> bool {
-        let (term, domain) = self.resolve(term);
-        let Some(domain) = domain else {
-            return self.bounds(term).is_some_and(|bounds| min <= bounds.1 && bounds.0 <= max);
-        };
-        let Some((base, bits)) = domain.small() else {
-            if domain.words[1].bits() > 1 {
-                return self.restrict_as(term, &Ranges::between(min, max), flags);
-            }
-            let before = domain.range(&self.heap, 0);
-            let kept = (before.0.max(min), before.1.min(max));
-            let flagged = Domain { flags: domain.flags | flags, ..domain };
-            return kept.0 <= kept.1
-                && ((kept == before && flagged.flags == domain.flags)
-                    || self.set_ranges(term, flagged, &[kept]));
-        };
-        let kept = bits & bits_between(base, min, max);
-        (kept == bits && flags & DECLARED & !domain.flags == 0)
-            || self.set_bits(term, Domain { flags: domain.flags | flags, ..domain }, base, kept)
-    }
-
+    /// Keeps the values of `term` that are in `min..=max`.
     #[inline]
     pub fn narrow(&mut self, term: Word, min: i128, max: i128) -> bool {
-        self.narrow_as(term, min, max, 0)
+        self.narrow_as(term, min, max, Notes::NONE)
+    }
+
+    /// [`Self::narrow`], which also adds `notes`.
+    #[inline]
+    pub(super) fn narrow_as(&mut self, term: Word, min: i128, max: i128, notes: Notes) -> bool {
+        let (term, domain) = Domain::resolve(self.heap, term);
+        let Some(Domain { typed, values }) = domain else {
+            return self.bounds(term).is_some_and(|bounds| min <= bounds.1 && bounds.0 <= max);
+        };
+        match values {
+            Values::Bits { base, bits } => {
+                let kept = bits & bits_between(base, min, max);
+                // An answer gives so few values one by one, so it is no news that a bound is stated.
+                (kept == bits && typed.notes.includes(notes.only(Notes::DECLARED)))
+                    || self.set_bits(term, typed.with(notes), base, kept)
+            }
+            Values::Ranges { first_cell, count: 1 } => {
+                let before = Values::range(self.heap, first_cell, 0);
+                let kept = (before.0.max(min), before.1.min(max));
+                kept.0 <= kept.1
+                    && ((kept == before && typed.notes.includes(notes))
+                        || self.set_ranges(term, typed.with(notes), &[kept]))
+            }
+            Values::Ranges { .. } => self.restrict_as(term, &Ranges::between(min, max), notes),
+        }
     }
 
     pub fn remove(&mut self, term: Word, value: i128) -> bool {
-        self.remove_resolved(self.resolve(term), value)
+        self.remove_resolved(Domain::resolve(self.heap, term), value)
     }
 
     #[inline(always)]
@@ -86,175 +88,154 @@ impl Store {
         (term, domain): (Word, Option<Domain>),
         value: i128,
     ) -> bool {
-        match domain.and_then(|domain| Some((domain, domain.small()?))) {
-            Some((domain, (base, bits))) => {
+        match domain {
+            Some(Domain { typed, values: Values::Bits { base, bits } }) => {
                 bits & bit(base, value) == 0
-                    || self.set_bits(term, domain, base, bits & !bit(base, value))
+                    || self.set_bits(term, typed, base, bits & !bit(base, value))
             }
-            None => self.remove_from_ranges(term, value),
+            _ => self.remove_from_ranges(term, value),
         }
     }
 
     fn remove_from_ranges(&mut self, term: Word, value: i128) -> bool {
         let Some((min, max)) = self.bounds(term) else { return false };
-        let flags = if value == min {
-            STATED_MIN
+        let notes = if value == min {
+            Notes::STATED_MIN
         } else if value == max {
-            STATED_MAX
+            Notes::STATED_MAX
         } else {
-            0
+            Notes::NONE
         };
-        value < min || value > max || self.restrict_as(term, &Ranges::all_but(value), flags)
+        value < min || value > max || self.restrict_as(term, &Ranges::all_but(value), notes)
     }
 
     /// Keeps the values of `term` that are in `allowed`.
     pub fn restrict(&mut self, term: Word, allowed: &Ranges) -> bool {
-        self.restrict_as(term, allowed, 0)
+        self.restrict_as(term, allowed, Notes::NONE)
     }
 
     /// From now on an answer gives the values of `term` one by one.
     pub fn declare_finite(&mut self, term: Word) -> bool {
-        self.narrow_as(term, -INFINITY, INFINITY, DECLARED)
+        self.narrow_as(term, -INFINITY, INFINITY, Notes::DECLARED)
     }
 
     /// [`Self::restrict`], after which an answer gives the values one by one.
     pub fn declare(&mut self, term: Word, allowed: &Ranges) -> bool {
-        self.restrict_as(term, allowed, DECLARED)
+        self.restrict_as(term, allowed, Notes::DECLARED)
     }
 
-    pub(in crate::constraint) fn restrict_as(
-        &mut self,
-        term: Word,
-        allowed: &Ranges,
-        flags: u16,
-    ) -> bool {
-        let (term, domain) = self.resolve(term);
-        if let Some(domain) = domain
-            && let Some((base, bits)) = domain.small()
-        {
+    pub(super) fn restrict_as(&mut self, term: Word, allowed: &Ranges, notes: Notes) -> bool {
+        let (term, domain) = Domain::resolve(self.heap, term);
+        if let Some(Domain { typed, values: Values::Bits { base, bits } }) = domain {
             let kept = bits & bits_of(base, &allowed.0);
-            return (kept == bits && flags & !domain.flags == 0)
-                || self.set_bits(
-                    term,
-                    Domain { flags: domain.flags | flags, ..domain },
-                    base,
-                    kept,
-                );
+            return (kept == bits && typed.notes.includes(notes))
+                || self.set_bits(term, typed.with(notes), base, kept);
         }
         let before = self.ranges(term);
         let kept = before.intersection(allowed);
         match domain {
-            Some(domain) if kept != before || flags & !domain.flags != 0 => {
-                self.set_ranges(term, Domain { flags: domain.flags | flags, ..domain }, &kept.0)
+            Some(Domain { typed, .. }) if kept != before || !typed.notes.includes(notes) => {
+                self.set_ranges(term, typed.with(notes), &kept.0)
             }
             _ => !kept.0.is_empty(),
         }
     }
 
-    fn set_ranges(&mut self, variable: Word, mut domain: Domain, values: &[(i128, i128)]) -> bool {
-        let Some((&(min, _), &(_, max))) = values.first().zip(values.last()) else { return false };
+    fn set_ranges(&mut self, variable: Word, typed: DomainType, ranges: &[(i128, i128)]) -> bool {
+        let Some((&(min, _), &(_, max))) = ranges.first().zip(ranges.last()) else { return false };
         if min == max {
             return self.checked(Some(min)).is_some_and(|value| self.fix(variable, value));
         }
         if max.abs_diff(min) < 64 && min.unsigned_abs() < 1 << 62 {
-            return self.set_bits(variable, domain, min as i64, bits_of(min as i64, values));
+            return self.set_bits(variable, typed, min as i64, bits_of(min as i64, ranges));
         }
-        let start = self.heap.allocate(4 * values.len());
-        for (index, &(first, last)) in values.iter().enumerate() {
-            let [a, b] = Word::halves(first);
-            let [c, d] = Word::halves(last);
-            self.heap.set_cells(start + 4 * index, &[a, b, c, d]);
+        let domain = Domain { typed, values: Values::of_ranges(self.heap, ranges) };
+        let others = self.replace_domain(variable, domain);
+        if self.state.workspace().runs < PATIENCE || domain.size(self.heap) <= FEW {
+            self.schedule_eager(others);
         }
-        domain.words = [Word::from_bits(start as u64), Word::from_bits(values.len() as u64)];
-        domain.flags &= !SMALL;
-        let wakes = self.solver().runs < PATIENCE || domain.size(&self.heap) <= FEW;
-        self.set_domain(variable, domain, wakes);
         true
     }
 
     #[inline]
-    fn set_bits(&mut self, variable: Word, domain: Domain, base: i64, bits: u64) -> bool {
+    fn set_bits(&mut self, variable: Word, typed: DomainType, base: i64, bits: u64) -> bool {
         if bits & bits.wrapping_sub(1) == 0 {
             return bits != 0
                 && self.fix(variable, (base + i64::from(bits.trailing_zeros())).into());
         }
-        let words = [Word::from_bits(base as u64), Word::from_bits(bits)];
-        self.set_domain(variable, Domain { flags: domain.flags | SMALL, words, ..domain }, true);
+        let domain = Domain { typed, values: Values::Bits { base, bits } };
+        let others = self.replace_domain(variable, domain);
+        self.schedule_eager(others);
         true
     }
 
     #[inline]
     fn fix(&mut self, variable: Word, value: i128) -> bool {
-        let value = self.integer(value);
+        let value = self.heap.integer(value.into());
         self.heap.bind(variable, value);
         true
     }
 
-    #[inline]
-    fn set_domain(&mut self, variable: Word, Domain { of, flags, words }: Domain, wakes: bool) {
-        let mut attributes = self.heap.attributes(variable);
-        if attributes.flags & Attributes::DOMAIN != 0 {
-            Record::read(&self.heap, &mut attributes.records);
+    /// Returns the variable's attributes, less its domain.
+    #[inline(always)]
+    fn replace_domain(&mut self, variable: Word, domain: Domain) -> Attributes {
+        let heap = &mut *self.heap;
+        let mut others = heap.attributes(variable);
+        if others.has(Flag::Domain) {
+            others.records = Record::split(heap, others.records).1;
         }
-        let mut watchers = attributes.records;
-        attributes.records = Record::Domain { of, flags, words }.write(&mut self.heap, watchers);
-        attributes.flags |= Attributes::DOMAIN;
-        self.constrain(variable, attributes);
-        while wakes
-            && attributes.flags & Attributes::EAGER != 0
-            && let Some(record) = Record::read(&self.heap, &mut watchers)
+        let mut attributes = others.with(Flag::Domain);
+        attributes.records = Record::of(domain).write(heap, others.records);
+        constrain(heap, variable, attributes);
+        others.without(Flag::Domain)
+    }
+
+    /// Schedules the propagators among `attributes` that learn from any change of a domain.
+    #[inline(always)]
+    fn schedule_eager(&mut self, mut attributes: Attributes) {
+        while attributes.has(Flag::Eager)
+            && let Some(record) = Record::read(self.heap, &mut attributes.records)
         {
-            if let Record::Propagator { constraint, is_eager: true } = record {
+            if let Some(Arithmetic { constraint }) = record.get()
+                && Rule::of(constraint).is_eager()
+            {
                 self.schedule(constraint);
             }
         }
     }
 
-    /// A variable with the domain `record` has been bound.
-    #[inline]
-    pub(in crate::constraint) fn wake_domain(&mut self, variable: Word, record: Record) -> bool {
-        let (Some(domain), term) = (Domain::of_record(Some(record)), self.heap.walk(variable))
-        else {
-            return true;
-        };
+    /// A variable with this `domain` has been bound to the walked `term`.
+    pub(super) fn pass_domain(&mut self, domain: Domain, term: Word) -> bool {
         if !term.is_variable() {
-            return self.value(term).is_some_and(|value| domain.contains(&self.heap, value));
+            return self.value(term).is_some_and(|value| domain.contains(self.heap, value));
         }
-        let values = domain.ranges(&self.heap);
-        let Some(other) = self.domain(term) else {
-            return self.start_domain(term, domain, &values.0);
+        let ranges = domain.ranges(self.heap);
+        let Some(other) = Domain::on(self.heap, term) else {
+            return self.start_domain(term, domain.typed, &ranges.0);
         };
-        let typed = if other.is_intermediate() { domain } else { other };
-        let flags = (domain.flags | other.flags) & !INTERMEDIATE | typed.flags & INTERMEDIATE;
-        self.set_ranges(
-            term,
-            Domain { flags, ..typed },
-            &values.intersection(&other.ranges(&self.heap)).0,
-        )
+        let common = ranges.intersection(&other.ranges(self.heap));
+        self.set_ranges(term, other.typed.merged(domain.typed), &common.0)
     }
 
-    /// Posts `variable != other` on the domain of `variable`, if it has one and `other` is a
-    /// number or has one too.
-    pub(in crate::constraint) fn differ_in_domain(
-        &mut self,
-        variable: Word,
-        other: Word,
-    ) -> Option<bool> {
-        let of = self.domain(variable)?.of;
+    /// Posts that two walked words differ, if one has a domain and the other can meet that.
+    pub(in crate::constraint) fn differ(&mut self, left: Word, right: Word) -> Option<bool> {
+        self.differ_in_domain(left, right).or_else(|| self.differ_in_domain(right, left))
+    }
+
+    fn differ_in_domain(&mut self, term: Word, other: Word) -> Option<bool> {
+        if !term.is_variable() {
+            return None;
+        }
+        let of = Domain::on(self.heap, term)?.typed.of;
         if !other.is_variable() {
-            let value = self
-                .heap
-                .reader()
-                .integer(other)?
-                .to_i128()
-                .filter(|value| value.unsigned_abs() < INFINITY as u128)?;
-            return Some(self.remove(variable, value));
+            let value = self.heap.reader().integer(other)?.to_i128()?;
+            return (value.unsigned_abs() < INFINITY as u128).then(|| self.remove(term, value));
         }
         if !self.give_domain(other, of) {
             return Some(false);
         }
         let number = Word::small_integer;
-        self.post(Rule::NonZero, &[number(0), number(1), variable, number(-1), other]);
+        self.post(Rule::NonZero, &[number(0), number(1), term, number(-1), other]);
         Some(true)
     }
 }

@@ -1,8 +1,7 @@
 //! Products, quotients, remainders, `abs`, `min` and `max`, by reasoning on bounds.
 
 use super::linear::{ceil_div, floor_div, multiply};
-use super::{INFINITY, Operator, Ranges};
-use crate::constraint::Store;
+use super::{INFINITY, Operator, Ranges, Solver};
 use crate::word::Word;
 
 type Bounds = (i128, i128);
@@ -31,7 +30,7 @@ fn quotient(dividend: i128, divisor: i128, divide: fn(i128, i128) -> i128) -> i1
     if dividend.abs() == INFINITY { dividend * divisor.signum() } else { divide(dividend, divisor) }
 }
 
-impl Store {
+impl Solver<'_> {
     /// The operator of a `Rule::Operation`, and its two operands and its result, walked.
     #[inline]
     pub(super) fn operation(&self, constraint: Word) -> (Operator, [Word; 3]) {

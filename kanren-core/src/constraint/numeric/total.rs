@@ -1,6 +1,6 @@
 //! The sum of many numbers, which does not depend on their order.
 
-use crate::constraint::Store;
+use super::Solver;
 use crate::error::Error;
 use crate::float_sum::FloatSum;
 use crate::heap::Wide;
@@ -35,7 +35,7 @@ impl Accumulator {
     }
 }
 
-impl Store {
+impl Solver<'_> {
     /// The sum of some numbers of the type `form`. Unless it `may_pass_type`, one that is not of
     /// that type is `None`, which is failure.
     pub fn total(&mut self, numbers: &[Word], form: Form, may_pass_type: bool) -> Option<Word> {
