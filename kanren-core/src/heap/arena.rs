@@ -71,7 +71,28 @@ impl Arena {
     }
 
     /// Starts a segment, and returns the first of `count` cells in it.
+    #[inline(always)]
     pub fn extend(&mut self, count: usize) -> usize {
+        if self.cells.is_empty() && count < 1 << FIRST_CLASS {
+            self.start(count)
+        } else {
+            self.add_segment(count)
+        }
+    }
+
+    /// [`Self::add_segment`] for the first one, which is all that a small query needs.
+    #[inline(never)]
+    fn start(&mut self, count: usize) -> usize {
+        // With its header in place it is not all zeros, which would make this a slow `calloc`.
+        let mut segment = [Word::NONE; 1 << FIRST_CLASS];
+        segment[0] = Word::from_bits(Header::new(NO_SEGMENT, FIRST_CLASS).0);
+        self.cells = Vec::from(segment);
+        self.cursor = Cursor { segment: 0, top: 1 + count as u32, limit: 1 << FIRST_CLASS };
+        1
+    }
+
+    #[inline(always)]
+    fn add_segment(&mut self, count: usize) -> usize {
         let class = self.next_class().max((count + 1).next_power_of_two().trailing_zeros());
         let mut segment = self.free[class as usize];
         if segment == NO_SEGMENT {
