@@ -121,7 +121,7 @@ impl Constraint for Absence {
     }
 
     #[inline(always)]
-    fn wake(self, store: &mut Store, _variable: Word) -> bool {
+    fn wake(self, store: &mut Store, _term: Word) -> bool {
         self.post(store)
     }
 

@@ -37,7 +37,7 @@ impl Constraint for Doubt {
         Doubt { variables }
     }
 
-    fn wake(self, _store: &mut Store, _variable: Word) -> bool {
+    fn wake(self, _store: &mut Store, _term: Word) -> bool {
         true
     }
 

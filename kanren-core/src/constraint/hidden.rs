@@ -42,8 +42,8 @@ impl Constraint for Hidden {
         Hidden { constant }
     }
 
-    fn wake(self, store: &mut Store, variable: Word) -> bool {
-        hide(&mut store.heap, self.constant, variable)
+    fn wake(self, store: &mut Store, term: Word) -> bool {
+        hide(&mut store.heap, self.constant, term)
     }
 
     fn links(self) -> [Word; 2] {

@@ -29,9 +29,10 @@ pub(super) trait Constraint: Registered + Copy {
 
     fn unpack(fields: Fields) -> Self;
 
-    /// The `variable` that it watched has been bound, perhaps to another. Returns whether it can
-    /// still hold. It is no longer on any variable, so it must watch again if it is undecided.
-    fn wake(self, store: &mut Store, variable: Word) -> bool;
+    /// The variable that it watched has been bound to `term`, which may be another variable, and
+    /// may since have been bound in turn. Returns whether it can still hold. It is no longer on that
+    /// variable, so it must watch again if it is undecided.
+    fn wake(self, store: &mut Store, term: Word) -> bool;
 
     /// The terms whose variables it makes depend on each other. [`Word::NIL`] fills a gap.
     fn links(self) -> [Word; 2];

@@ -78,8 +78,8 @@ impl Constraint for Kind {
     }
 
     #[inline]
-    fn wake(self, store: &mut Store, variable: Word) -> bool {
-        self.require(&mut store.heap, variable)
+    fn wake(self, store: &mut Store, term: Word) -> bool {
+        self.require(&mut store.heap, term)
     }
 
     fn links(self) -> [Word; 2] {

@@ -60,7 +60,7 @@ impl Constraint for Lazy {
         Lazy { goal }
     }
 
-    fn wake(self, store: &mut Store, _variable: Word) -> bool {
+    fn wake(self, store: &mut Store, _term: Word) -> bool {
         waiting::release(&mut store.heap, self.goal);
         true
     }

@@ -91,7 +91,7 @@ impl Constraint for Touched {
         Touched(fields.words)
     }
 
-    fn wake(self, _store: &mut Store, _variable: Word) -> bool {
+    fn wake(self, _store: &mut Store, _term: Word) -> bool {
         true
     }
 

@@ -90,12 +90,13 @@ impl Store {
 
     #[inline]
     fn wake(&mut self, variable: Word, attributes: Attributes) -> bool {
-        if Kind::among(attributes).is_some_and(|kind| !kind.wake(self, variable)) {
+        let term = self.heap.walk(variable);
+        if Kind::among(attributes).is_some_and(|kind| !kind.wake(self, term)) {
             return false;
         }
         let mut next = attributes.records;
         while let Some(record) = Record::read(&self.heap, &mut next) {
-            if !record.wake(self, variable) {
+            if !record.wake(self, term) {
                 return false;
             }
         }

@@ -27,10 +27,10 @@ macro_rules! register {
         impl Record {
             /// [`Constraint::wake`]. It runs too often to go through a table of functions.
             #[inline(always)]
-            pub fn wake(self, store: &mut Store, variable: Word) -> bool {
+            pub fn wake(self, store: &mut Store, term: Word) -> bool {
                 match self.tag() {
                     $(<$module::$kind>::TAG => {
-                        self.unpack::<$module::$kind>().wake(store, variable)
+                        self.unpack::<$module::$kind>().wake(store, term)
                     })*
                     _ => true,
                 }

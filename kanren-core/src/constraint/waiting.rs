@@ -120,7 +120,7 @@ impl Constraint for Waiting {
         Waiting { goal, until }
     }
 
-    fn wake(self, store: &mut Store, _variable: Word) -> bool {
+    fn wake(self, store: &mut Store, _term: Word) -> bool {
         self.go_on(&mut store.heap);
         true
     }

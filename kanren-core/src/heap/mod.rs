@@ -323,7 +323,7 @@ impl Heap {
     }
 
     /// The attributes of an unbound variable.
-    #[inline]
+    #[inline(always)]
     pub fn attributes(&self, variable: Word) -> Attributes {
         if !variable.is_constrained() {
             return Attributes::default();

@@ -29,7 +29,7 @@ impl Constraint for FiniteDisequality {
         FiniteDisequality { left, right, of: TypeIndex(of) }
     }
 
-    fn wake(self, _store: &mut Store, _variable: Word) -> bool {
+    fn wake(self, _store: &mut Store, _term: Word) -> bool {
         true
     }
 
@@ -64,7 +64,7 @@ impl Constraint for ImportedDisequality {
         ImportedDisequality { lists }
     }
 
-    fn wake(self, _store: &mut Store, _variable: Word) -> bool {
+    fn wake(self, _store: &mut Store, _term: Word) -> bool {
         true
     }
 

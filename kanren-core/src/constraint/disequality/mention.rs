@@ -39,7 +39,7 @@ impl Constraint for Mention {
         Mention(Disequality::unpack(fields))
     }
 
-    fn wake(self, store: &mut Store, _variable: Word) -> bool {
+    fn wake(self, store: &mut Store, _term: Word) -> bool {
         links::touch(&mut store.heap, self.links());
         true
     }

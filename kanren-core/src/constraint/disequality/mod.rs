@@ -127,7 +127,7 @@ impl Constraint for Disequality {
     }
 
     #[inline(always)]
-    fn wake(self, store: &mut Store, _variable: Word) -> bool {
+    fn wake(self, store: &mut Store, _term: Word) -> bool {
         differ(store, self.left, self.right)
     }
 

@@ -289,7 +289,7 @@ pub(super) enum Separation {
     /// Whether it holds.
     Decided(bool),
     /// This variable, resolved, cannot take this value.
-    Forbids((Word, Option<Domain>), i128),
+    Forbids((Word, Option<Domain>), i64),
 }
 
 /// A short cut for a sum that is `x != y + constant`, once one of the two is a small number.
@@ -300,11 +300,8 @@ pub(super) fn separate_pair(heap: &Heap, constraint: Word) -> Option<Separation>
     }
     let [constant, first, left, second, right] = heap.cells(constraint.cell());
     let constant = constant.as_small_integer()?;
-    let first = first.as_small_integer()?;
-    let second = second.as_small_integer()?;
-    if first.abs() != 1 || second.abs() != 1 {
-        return None;
-    }
+    let first = as_sign(first)?;
+    let second = as_sign(second)?;
     let left = Domain::resolve(heap, left);
     let right = Domain::resolve(heap, right);
     let (rest, sign, other) = match (left.0.as_small_integer(), right.0.as_small_integer()) {
@@ -318,7 +315,14 @@ pub(super) fn separate_pair(heap: &Heap, constraint: Word) -> Option<Separation>
     if !other.0.is_variable() {
         return None;
     }
-    Some(Separation::Forbids(other, (-sign * rest).into()))
+    Some(Separation::Forbids(other, -sign * rest))
+}
+
+/// A coefficient, if it is 1 or -1.
+#[inline(always)]
+fn as_sign(coefficient: Word) -> Option<i64> {
+    let is_sign = coefficient == Word::small_integer(1) || coefficient == Word::small_integer(-1);
+    if is_sign { coefficient.as_small_integer() } else { None }
 }
 
 /// A checked product of `i128`s is slow, and the factors nearly always fit in half the width.

@@ -101,17 +101,19 @@ impl Solver<'_> {
     }
 }
 
-/// One of the variables of `propagator` has been bound, perhaps to another.
+/// One of the variables of `propagator` has been bound to `term`.
 #[inline(always)]
-pub(super) fn wake(store: &mut Store, propagator: Arithmetic, variable: Word) -> bool {
+pub(super) fn wake(store: &mut Store, propagator: Arithmetic, term: Word) -> bool {
     let Arithmetic { constraint } = propagator;
-    let value = store.heap.walk(variable);
+    let value = store.heap.walk(term);
     if value.is_variable() {
         propagator.watch(&mut store.heap, value);
     } else if Rule::NonZero.governs(constraint) {
         return match separate_pair(&store.heap, constraint) {
             Some(Separation::Decided(holds)) => holds,
-            Some(Separation::Forbids(other, value)) => store.solver().remove_resolved(other, value),
+            Some(Separation::Forbids(other, value)) => {
+                store.solver().remove_resolved(other, value.into())
+            }
             None => store.solver().propagate_sum(Rule::NonZero, constraint),
         };
     } else if Rule::AllDifferent.governs(constraint) {

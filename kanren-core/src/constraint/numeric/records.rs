@@ -43,8 +43,8 @@ impl Constraint for Domain {
     }
 
     #[inline(always)]
-    fn wake(self, store: &mut Store, variable: Word) -> bool {
-        let term = store.heap.walk(variable);
+    fn wake(self, store: &mut Store, term: Word) -> bool {
+        let term = store.heap.walk(term);
         match term.as_small_integer() {
             Some(value) => self.contains(&store.heap, value.into()),
             None => store.solver().pass_domain(self, term),
@@ -77,7 +77,7 @@ impl Constraint for HasDomain {
         HasDomain { variable }
     }
 
-    fn wake(self, _store: &mut Store, _variable: Word) -> bool {
+    fn wake(self, _store: &mut Store, _term: Word) -> bool {
         true
     }
 
@@ -118,9 +118,9 @@ impl Constraint for Arithmetic {
     }
 
     #[inline(always)]
-    fn wake(self, store: &mut Store, variable: Word) -> bool {
+    fn wake(self, store: &mut Store, term: Word) -> bool {
         links::touch(&mut store.heap, self.links());
-        super::propagation::wake(store, self, variable)
+        super::propagation::wake(store, self, term)
     }
 
     #[inline(always)]
