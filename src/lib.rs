@@ -25,7 +25,7 @@ pub use kanren_core::{
     Answer, Atom, BoxedGoal, CancelToken, Choice, Choices, Constraint, DEFAULT_MAX_MEMORY, Error,
     Facts, Goal, Location, Logic, LogicField, Node, Number, Ordered, Outcome, Pair, ParseSexpError,
     Part, Query, Relation, RustError, Sexp, Share, Status, Symbol, Term, ToTerm, Values, View,
-    cons, debug, fd, goal,
+    cons, debug, fd, goal, stream,
 };
 pub use kanren_macros::*;
 
@@ -43,6 +43,7 @@ mod manual {
         language,
         functions,
         search,
+        streams,
         constraints,
         data,
         debugging,

@@ -1,13 +1,12 @@
 //! The logic monad: a lazy choice among ordinary Rust values.
 //!
-//! A [`Choice`] is a list whose cells are computed on demand and then kept. It has the streams'
-//! three cases, but not their code: those are made of branches of a heap, and this of any `T`.
+//! A [`Choice`] is a [`Stream`] with operators of its own: `or` and `bind` take no turns, and their
+//! fair forms take one after each value as well as at each thunk.
 
-use crate::disposal::{DisposingVec, after_dropping, dispose_all};
-use std::any::Any;
+use crate::disposal::{DisposingVec, after_dropping};
+use crate::monad::{Attempt, Layer, Stream};
 use std::cell::RefCell;
 use std::fmt;
-use std::mem::ManuallyDrop;
 use std::rc::Rc;
 
 /// Some values of type `T`, perhaps without end, computed as they are asked for.
@@ -22,112 +21,30 @@ use std::rc::Rc;
 ///
 /// No operation recurses, however deeply choices are nested. A clone shares what has been computed.
 #[must_use = "a choice does nothing until its values are asked for"]
-pub struct Choice<T: 'static>(Option<Rc<Cell<T>>>);
-
-enum Layer<T: 'static> {
-    Empty,
-    Value(T, Choice<T>),
-    /// No value yet, which gives the other side of a fair operation its turn.
-    Pause(Choice<T>),
-}
-
-/// What a pending cell needs before it can go on, or what it has come to.
-enum Attempt<T: 'static> {
-    Needs(Rc<dyn Pending>),
-    Done(Layer<T>),
-    /// The cell is the same as this choice.
-    Same(Choice<T>),
-}
-
-enum State<T: 'static> {
-    Known(Layer<T>),
-    /// Kept apart so that `or`s which nest to the left can be turned to the right.
-    Or(Choice<T>, Choice<T>),
-    Unknown(Box<dyn FnMut() -> Attempt<T>>),
-}
-
-struct Cell<T: 'static>(RefCell<State<T>>);
-
-trait Pending {
-    /// Works on the cell, and returns the one that it needs first, if any.
-    fn attempt(&self) -> Option<Rc<dyn Pending>>;
-}
-
-impl<T: Clone> Pending for Cell<T> {
-    fn attempt(&self) -> Option<Rc<dyn Pending>> {
-        let state = &mut *self.0.borrow_mut();
-        loop {
-            let attempt = match state {
-                State::Known(_) => return None,
-                State::Unknown(attempt) => attempt(),
-                State::Or(first, second) => match first.operands() {
-                    Some((left, middle)) => {
-                        *state = State::Or(left, middle.or(second.clone()));
-                        continue;
-                    }
-                    None => first.then(|layer| match layer {
-                        Layer::Empty => Attempt::Same(second.clone()),
-                        Layer::Value(value, rest) => {
-                            Attempt::Done(Layer::Value(value, rest.or(second.clone())))
-                        }
-                        Layer::Pause(rest) => Attempt::Done(Layer::Pause(rest.or(second.clone()))),
-                    }),
-                },
-            };
-            *state = match attempt {
-                Attempt::Needs(cell) => return Some(cell),
-                Attempt::Done(layer) => State::Known(layer),
-                Attempt::Same(other) => State::Unknown(Box::new(move || other.then(Attempt::Done))),
-            };
-        }
-    }
-}
+pub struct Choice<T: 'static>(Stream<T>);
 
 impl<T: Clone> Choice<T> {
-    fn new(state: State<T>) -> Self {
-        Choice(Some(Rc::new(Cell(RefCell::new(state)))))
-    }
-
     fn unknown(attempt: impl FnMut() -> Attempt<T> + 'static) -> Self {
-        Choice::new(State::Unknown(Box::new(attempt)))
+        Choice(Stream::unknown(None, attempt))
     }
 
-    fn operands(&self) -> Option<(Choice<T>, Choice<T>)> {
-        match &*self.0.as_ref()?.0.borrow() {
-            State::Or(first, second) => Some((first.clone(), second.clone())),
-            _ => None,
-        }
-    }
-
-    /// The first value and the rest, if that takes no work. A pause in its place would have to pass
+    /// The first value and the rest, if that takes no work. A thunk in its place would have to pass
     /// through every enclosing `bind`.
     fn ready(&self) -> Option<(T, Choice<T>)> {
-        match &*self.0.as_ref()?.0.try_borrow().ok()? {
-            State::Known(Layer::Value(value, rest)) => Some((value.clone(), rest.clone())),
+        match self.0.peek() {
+            Ok(Layer::Mature(value, rest)) => Some((value, Choice(rest))),
             _ => None,
         }
-    }
-
-    /// Goes on with the first layer if that is known, and otherwise asks for it.
-    fn then<U>(&self, go_on: impl FnOnce(Layer<T>) -> Attempt<U>) -> Attempt<U> {
-        let Some(cell) = &self.0 else { return go_on(Layer::Empty) };
-        let layer = match &*cell.0.borrow() {
-            State::Known(Layer::Empty) => Layer::Empty,
-            State::Known(Layer::Value(value, rest)) => Layer::Value(value.clone(), rest.clone()),
-            State::Known(Layer::Pause(rest)) => Layer::Pause(rest.clone()),
-            _ => return Attempt::Needs(Rc::clone(cell) as Rc<dyn Pending>),
-        };
-        go_on(layer)
     }
 
     /// No value.
     pub fn fail() -> Self {
-        Choice(None)
+        Choice(Stream::empty())
     }
 
     /// One value.
     pub fn unit(value: T) -> Self {
-        Choice::new(State::Known(Layer::Value(value, Choice::fail())))
+        Choice(Stream::unit(value))
     }
 
     /// The items of an iterator, taken as they are needed.
@@ -138,7 +55,10 @@ impl<T: Clone> Choice<T> {
             let Some(value) = items.as_mut().and_then(Iterator::next) else {
                 return Attempt::Done(Layer::Empty);
             };
-            Attempt::Done(Layer::Value(value, items.take().map_or(Choice::fail(), Choice::among)))
+            Attempt::Done(Layer::Mature(
+                value,
+                items.take().map_or(Choice::fail(), Choice::among).0,
+            ))
         })
     }
 
@@ -150,7 +70,7 @@ impl<T: Clone> Choice<T> {
         let mut build = Some(build);
         Choice::unknown(move || {
             let build = build.take().expect("a delayed choice is used after its closure panicked");
-            Attempt::Done(Layer::Pause(build()))
+            Attempt::Done(Layer::Immature(build().0))
         })
     }
 
@@ -162,8 +82,8 @@ impl<T: Clone> Choice<T> {
                 let value = given.borrow().get(index).cloned();
                 let given = Rc::clone(&given);
                 Attempt::Done(match value {
-                    Some(value) => Layer::Value(value, replay(given, index + 1)),
-                    None => Layer::Pause(replay(given, index)),
+                    Some(value) => Layer::Mature(value, replay(given, index + 1).0),
+                    None => Layer::Immature(replay(given, index).0),
                 })
             })
         }
@@ -177,18 +97,20 @@ impl<T: Clone> Choice<T> {
 
     /// All the values of `self`, and then those of `other`.
     pub fn or(self, other: Choice<T>) -> Self {
-        if self.0.is_none() { other } else { Choice::new(State::Or(self, other)) }
+        Choice(self.0.append(other.0))
     }
 
     /// The values of both in turn, so that neither hides the other.
     pub fn fair_or(self, other: Choice<T>) -> Self {
         Choice::unknown(move || {
-            self.then(|layer| match layer {
-                Layer::Empty => Attempt::Same(other.clone()),
-                Layer::Value(value, rest) => {
-                    Attempt::Done(Layer::Value(value, other.clone().fair_or(rest)))
+            self.0.then(|layer| match layer {
+                Layer::Empty => Attempt::Same(other.0.clone()),
+                Layer::Mature(value, rest) => {
+                    Attempt::Done(Layer::Mature(value, other.clone().fair_or(Choice(rest)).0))
                 }
-                Layer::Pause(rest) => Attempt::Done(Layer::Pause(other.clone().fair_or(rest))),
+                Layer::Immature(rest) => {
+                    Attempt::Done(Layer::Immature(other.clone().fair_or(Choice(rest)).0))
+                }
             })
         })
     }
@@ -198,8 +120,10 @@ impl<T: Clone> Choice<T> {
         self.fold(Rc::new(move |value, rest| {
             let choice = next(value);
             match choice.ready() {
-                Some((first, more)) => after_dropping(choice, Layer::Value(first, more.or(rest))),
-                None => Layer::Pause(choice.or(rest)),
+                Some((first, more)) => {
+                    after_dropping(choice, Layer::Mature(first, more.or(rest).0))
+                }
+                None => Layer::Immature(choice.or(rest).0),
             }
         }))
     }
@@ -210,25 +134,25 @@ impl<T: Clone> Choice<T> {
             let choice = next(value);
             match choice.ready() {
                 Some((first, more)) => {
-                    after_dropping(choice, Layer::Value(first, rest.fair_or(more)))
+                    after_dropping(choice, Layer::Mature(first, rest.fair_or(more).0))
                 }
-                None => Layer::Pause(choice.fair_or(rest)),
+                None => Layer::Immature(choice.fair_or(rest).0),
             }
         }))
     }
 
     /// `function` of each value.
     pub fn map<U: Clone>(self, function: impl Fn(T) -> U + 'static) -> Choice<U> {
-        self.fold(Rc::new(move |value, rest| Layer::Value(function(value), rest)))
+        self.fold(Rc::new(move |value, rest| Layer::Mature(function(value), rest.0)))
     }
 
     /// The values that pass `test`.
     pub fn filter(self, test: impl Fn(&T) -> bool + 'static) -> Self {
         self.fold(Rc::new(move |value, rest| {
             if test(&value) {
-                Layer::Value(value, rest)
+                Layer::Mature(value, rest.0)
             } else {
-                after_dropping(value, Layer::Pause(rest))
+                after_dropping(value, Layer::Immature(rest.0))
             }
         }))
     }
@@ -236,35 +160,24 @@ impl<T: Clone> Choice<T> {
     /// Replaces each value by what `combine` makes of it and of the rest, which is replaced alike.
     fn fold<U: Clone>(self, combine: Rc<dyn Fn(T, Choice<U>) -> Layer<U>>) -> Choice<U> {
         Choice::unknown(move || {
-            self.then(|layer| {
+            self.0.then(|layer| {
                 Attempt::Done(match layer {
                     Layer::Empty => Layer::Empty,
-                    Layer::Value(value, rest) => combine(value, rest.fold(Rc::clone(&combine))),
-                    Layer::Pause(rest) => Layer::Pause(rest.fold(Rc::clone(&combine))),
+                    Layer::Mature(value, rest) => {
+                        combine(value, Choice(rest).fold(Rc::clone(&combine)))
+                    }
+                    Layer::Immature(rest) => {
+                        Layer::Immature(Choice(rest).fold(Rc::clone(&combine)).0)
+                    }
                 })
             })
         })
     }
 
     /// The first value and the choice of the others, unless there is no value.
-    pub fn split(mut self) -> Option<(T, Choice<T>)> {
-        let mut needed: Vec<Rc<dyn Pending>> = Vec::new();
-        loop {
-            while let Some(cell) = needed.last() {
-                match cell.attempt() {
-                    Some(first) => needed.push(first),
-                    None => drop(needed.pop()),
-                }
-            }
-            match self.then(Attempt::Done) {
-                Attempt::Needs(cell) => needed.push(cell),
-                Attempt::Done(Layer::Empty) => return None,
-                Attempt::Done(Layer::Value(value, rest)) => {
-                    return Some((after_dropping(self, value), rest));
-                }
-                Attempt::Done(Layer::Pause(rest)) | Attempt::Same(rest) => self = rest,
-            }
-        }
+    pub fn split(self) -> Option<(T, Choice<T>)> {
+        let split = self.0.split().expect("a choice is used by the closure that computes it");
+        split.map(|(value, rest)| (value, Choice(rest)))
     }
 
     /// The first `count` values, or all if there are fewer.
@@ -287,41 +200,6 @@ impl<T> fmt::Debug for Choice<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("Choice")
     }
-}
-
-type AnyCell = Rc<dyn Any>;
-
-thread_local! {
-    /// While a choice is being dropped, the cells under it that are still to be. It has no
-    /// destructor, so that it also serves the choices in other thread-local variables.
-    static DOOMED: ManuallyDrop<RefCell<Option<Vec<AnyCell>>>> =
-        const { ManuallyDrop::new(RefCell::new(None)) };
-}
-
-/// Closures hide the choices that they hold, so only a queue can keep dropping from recursing.
-impl<T> Drop for Choice<T> {
-    fn drop(&mut self) {
-        if let Some(cell) = self.0.take().filter(|cell| Rc::strong_count(cell) == 1) {
-            doom(cell);
-        }
-    }
-}
-
-fn doom(cell: AnyCell) {
-    DOOMED.with(|doomed| {
-        if let Some(queue) = &mut *doomed.borrow_mut() {
-            return queue.push(cell);
-        }
-        doomed.replace(Some(Vec::new()));
-        let mut first = Some(cell);
-        dispose_all(|| {
-            let next = first.take().or_else(|| doomed.borrow_mut().as_mut()?.pop());
-            if next.is_none() {
-                doomed.replace(None);
-            }
-            next
-        });
-    });
 }
 
 /// The values of a [`Choice`].

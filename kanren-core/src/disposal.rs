@@ -3,8 +3,12 @@
 //! A second panic that leaves a destructor aborts the process. So the first panic unwinds as usual,
 //! and what is dropped on the way goes through [`dispose`], which lets no other out.
 
+use std::any::Any;
+use std::cell::RefCell;
+use std::mem::ManuallyDrop;
 use std::ops::{Deref, DerefMut};
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::rc::Rc;
 
 /// Drops `value`. If the thread is unwinding already, a panic in that goes no further.
 #[inline]
@@ -91,6 +95,56 @@ impl<T> Drop for DisposingVec<T> {
         if !self.0.is_empty() {
             let mut items = self.0.drain(..);
             dispose_all(|| items.next());
+        }
+    }
+}
+
+thread_local! {
+    /// While [`drop_in_turn`] is at work, the values that are still to be dropped. It has no
+    /// destructor, so that it also serves the values in other thread-local variables.
+    static DOOMED: ManuallyDrop<RefCell<Option<Vec<Rc<dyn Any>>>>> =
+        const { ManuallyDrop::new(RefCell::new(None)) };
+}
+
+/// Drops `value`, but not inside another such drop: a chain of any length is dropped in a loop.
+pub(crate) fn drop_in_turn(value: Rc<dyn Any>) {
+    DOOMED.with(|doomed| {
+        if let Some(queue) = &mut *doomed.borrow_mut() {
+            return queue.push(value);
+        }
+        doomed.replace(Some(Vec::new()));
+        let mut first = Some(value);
+        dispose_all(|| {
+            let next = first.take().or_else(|| doomed.borrow_mut().as_mut()?.pop());
+            if next.is_none() {
+                doomed.replace(None);
+            }
+            next
+        });
+    });
+}
+
+/// A value that goes to [`drop_in_turn`].
+pub(crate) struct DroppedInTurn<T: 'static>(Option<Rc<T>>);
+
+impl<T> DroppedInTurn<T> {
+    pub fn new(value: T) -> Self {
+        DroppedInTurn(Some(Rc::new(value)))
+    }
+}
+
+impl<T> Deref for DroppedInTurn<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        self.0.as_ref().expect("only the destructor takes the value")
+    }
+}
+
+impl<T> Drop for DroppedInTurn<T> {
+    fn drop(&mut self) {
+        if let Some(value) = self.0.take() {
+            drop_in_turn(value);
         }
     }
 }

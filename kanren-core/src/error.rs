@@ -122,6 +122,21 @@ pub enum Error {
         "a query names a logic variable of another query; get its value with `project!` first, or search with `findall!` or `not!` in place of the inner query"
     )]
     ForeignTerm,
+    /// A [`State`](crate::stream::State) is used outside the call of the function that it was given
+    /// to, or a [`Loan`](crate::stream::Loan) outside its query.
+    #[error(
+        "a stream uses a state of another call or query, or a loan of another query; in a function that serves as a goal, start from the state that it is given"
+    )]
+    ForeignState,
+    /// A [`Stream`](crate::stream::Stream) is asked for its items by code that it must wait for.
+    #[error(
+        "a stream is asked for its items by code that it must wait for, such as a function that serves as a goal; look at it with `match_layer`"
+    )]
+    StreamBusy,
+    /// Nodes of a search tree share a [`Stream`](crate::stream::Stream), and a limit has stopped
+    /// one of them half-way through a layer of it.
+    #[error("a stream was left half computed when a limit stopped another node that shares it")]
+    StreamAbandoned,
     /// Rust code in a goal has returned an error with `?`.
     #[error(transparent)]
     Rust(RustError),

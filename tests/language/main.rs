@@ -29,6 +29,7 @@ mod signatures;
 mod size;
 mod soundness;
 mod strategies;
+mod streams;
 mod tabling;
 mod terms;
 

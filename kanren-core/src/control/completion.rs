@@ -23,7 +23,7 @@ pub(super) fn check_before_answer(machine: &mut Machine<'_>) {
 }
 
 /// The goal that completes an answer `term`, for the obligations newer than `since`.
-pub(super) fn complete(machine: &mut Machine<'_>, term: Word, since: u32) -> Flow {
+pub(crate) fn complete(machine: &mut Machine<'_>, term: Word, since: u32) -> Flow {
     let since = Word::from_bits(since.into());
     machine.push_frame(Task::start(code!(witness_others), [term, since]), 1);
     start_pass(machine, term)

@@ -4,11 +4,11 @@ use crate::machine::State;
 use std::cell::Cell;
 use std::rc::Rc;
 
-#[derive(Default)]
-pub(super) struct Meter(Rc<Cell<usize>>);
+#[derive(Clone, Default)]
+pub(crate) struct Meter(Rc<Cell<usize>>);
 
 /// Some bytes on a meter, until this is dropped.
-pub(super) struct Charge {
+pub(crate) struct Charge {
     total: Rc<Cell<usize>>,
     bytes: usize,
 }

@@ -17,11 +17,12 @@ mod waiting;
 mod witness;
 
 pub use committed::{commit_after, first_only, forget};
-pub(crate) use completion::undecided_constraints;
+pub(crate) use completion::{complete, undecided_constraints};
 pub(crate) use inner::wait_outside;
 pub use inner::{Gather, Inner, search_inside};
 pub(crate) use labelling::{LABELLING_NAME, label_variables};
 pub use labelling::{ValueOrder, VariableOrder};
+pub(crate) use meter::{Charge, Meter};
 pub(crate) use optimisation::{Sense, optimise};
 pub use tables::consult_table;
 pub use waiting::ground_or_wait;

@@ -14,6 +14,12 @@ use std::marker::PhantomData;
 #[must_use = "a goal does nothing until a query runs it"]
 pub struct BoxedGoal<'a>(pub(super) Shared<'a>);
 
+impl<'a> BoxedGoal<'a> {
+    pub(crate) fn into_program(self) -> Shared<'a> {
+        self.0
+    }
+}
+
 #[diagnostic::do_not_recommend]
 impl Goal for BoxedGoal<'_> {
     fn start<'m>(&self, machine: &mut Machine<'m>) -> Flow

@@ -12,9 +12,11 @@
 //! The machine runs the leftmost thunk. The nodes above that one are the *path*, and the cases
 //! of the table are operations on it, so no depth of stream touches the machine stack.
 
+mod probing;
 mod surgery;
 mod warming;
 
+pub(crate) use probing::Stopped;
 pub(crate) use surgery::{Detached, Root};
 
 use crate::machine::{
@@ -144,6 +146,7 @@ impl<'m> Streams<'m> {
                     continue;
                 }
                 Event::Rewind => self.rewind(machine),
+                Event::Freeze => self.take_choices(machine),
                 Event::Immature => self.suspend(machine),
                 // `mplus(empty, t)` is `t`.
                 Event::Exhausted => match self.path.pop() {

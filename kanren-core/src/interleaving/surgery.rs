@@ -53,10 +53,17 @@ impl<'m> Streams<'m> {
     }
 
     /// Takes the running branch out of the stream. What was left to try is on the path.
-    fn take_running(&mut self, machine: &mut Machine<'m>) -> Branch<'m> {
+    pub(super) fn take_running(&mut self, machine: &mut Machine<'m>) -> Branch<'m> {
         let (outermost, branch) = self.freeze(machine);
         self.bind(outermost);
         branch
+    }
+
+    /// Puts the machine's choices on the path, and returns the running branch.
+    #[inline(never)]
+    pub(super) fn take_choices(&mut self, machine: &mut Machine<'m>) -> Stream {
+        let branch = self.take_running(machine);
+        self.thunk(branch)
     }
 
     /// The whole stream, with no turn taken: forcing it goes on with the running branch.

@@ -64,8 +64,8 @@ pub(super) struct Choice<'m> {
 /// A branch that is not running. It must be resumed or discarded exactly once.
 pub(crate) struct Branch<'m> {
     pub task: Task<'m>,
-    continuation: Continuation,
-    heap: Snapshot,
+    pub(super) continuation: Continuation,
+    pub(super) heap: Snapshot,
 }
 
 impl<'m> Branch<'m> {
@@ -183,7 +183,7 @@ impl<'m> Machine<'m> {
         debug_assert!(self.choices.is_empty(), "no other branch is running");
         self.task = branch.task;
         self.continuation = branch.continuation;
-        self.store.heap.restore(branch.heap, alone);
+        self.store.heap.restore(branch.heap, alone && !self.keeps_heaps());
         self.outermost = Level::MAX;
         self.has_rivals = has_rivals && self.is_fair;
     }

@@ -9,6 +9,7 @@ mod commit;
 mod controls;
 mod frames;
 mod instructions;
+mod kept;
 mod observer;
 mod task;
 
@@ -17,6 +18,7 @@ pub(crate) use commit::Fallback;
 pub use commit::Keep;
 pub(crate) use controls::{CodeIndex, Hooks, State};
 pub(crate) use frames::Level;
+pub(crate) use kept::KeptHeap;
 pub(crate) use observer::{End, Gathered, Observer, Sighting, Watch};
 pub(crate) use task::{Code, Program, Role, Shared, TASK_WORDS, Task, code};
 pub use task::{Definition, ParameterShapes};
@@ -28,6 +30,7 @@ use crate::word::Word;
 use choices::Choice;
 use controls::Controls;
 use frames::{Continuation, Frames};
+use kept::DroppedHeaps;
 
 /// What a step of code asks the machine to do next.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -59,6 +62,8 @@ pub(crate) enum Event {
     Commit { fallback: Fallback, keep: Keep },
     /// The branch must take back the heap of its nearest anchor, and go on with [`Flow::Jump`].
     Rewind,
+    /// The machine's choices must become branches, with no turn taken. [`Flow::Jump`] goes on.
+    Freeze,
     /// The task needs what only the search can give, and has left a request in its control's state.
     Request,
     /// The store holds an error that ends the query.
@@ -86,6 +91,8 @@ pub struct Machine<'m> {
     pub(crate) origin: Location,
     /// Made when it is first needed, which keeps a small query small.
     controls: Option<Box<Controls<'m>>>,
+    /// Made when a heap is first kept.
+    dropped_heaps: Option<DroppedHeaps>,
     hooks: &'static Hooks,
     pub(crate) watch: Option<Box<Watch<'m>>>,
     /// All ones while an observer wants to see the clauses that guards would skip.
@@ -112,6 +119,7 @@ impl<'m> Machine<'m> {
             root: Word::NIL,
             origin,
             controls: None,
+            dropped_heaps: None,
             hooks,
             watch: None,
             unguarded: 0,

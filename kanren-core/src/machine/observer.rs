@@ -133,6 +133,8 @@ impl Machine<'_> {
         for choice in self.choices.get(earlier..).unwrap_or_default() {
             hold(&mut self.watch, choice.mark.registers.note);
         }
+        // A kept heap holds a note, which would put off the report of a failure.
+        self.release_dropped_heaps();
         flow
     }
 

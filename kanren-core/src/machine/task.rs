@@ -1,6 +1,6 @@
 //! A pending goal as data: some code, a place in it, and its arguments.
 
-use super::{Flow, Machine};
+use super::{Flow, KeptHeap, Machine};
 use crate::disposal::dispose;
 use crate::error::Location;
 use crate::logic::Shape;
@@ -82,6 +82,11 @@ pub(crate) trait Program {
 
     /// The label at which its frame takes over a branch that is [interrupted](Machine::interrupt).
     fn handler(&self) -> Option<u32> {
+        None
+    }
+
+    /// The oldest heap that it may give the branch, if it can take bindings back.
+    fn oldest_heap(&self) -> Option<&Rc<KeptHeap>> {
         None
     }
 
@@ -184,6 +189,11 @@ impl Code<'_> {
     pub(super) fn handler(&self) -> Option<u32> {
         let Code::Shared(shared) = self else { return None };
         shared.0.program.handler()
+    }
+
+    pub(super) fn oldest_heap(&self) -> Option<&Rc<KeptHeap>> {
+        let Code::Shared(shared) = self else { return None };
+        shared.0.program.oldest_heap()
     }
 
     /// Equal for two codes only if they are the same.

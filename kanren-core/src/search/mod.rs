@@ -2,12 +2,14 @@
 
 mod expansion;
 mod explorer;
+mod probing;
 mod profile;
 mod runner;
 mod strategies;
 mod tabling;
 
 pub(crate) use expansion::{Expanded, Expansion};
+pub(crate) use probing::{Probe, Probed, Rest, Subject, request_probe};
 pub use runner::Status;
 pub(crate) use runner::{Halt, Reporter, Runner};
 pub(crate) use strategies::{BestFirst, BranchAndBound, BreadthFirst, Deepening, Scorer, Strategy};

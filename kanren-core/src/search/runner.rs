@@ -1,15 +1,17 @@
-//! Runs a stream under a query's limits, filling tables on the way.
+//! Runs a stream under a query's limits, filling tables and running probes on the way.
 
+use super::probing::{self, Probe, Probing, Request};
 use super::profile::Profile;
 use super::tabling::Tabling;
 use crate::answer::{Doubt, Reified, reify};
+use crate::constraint::Store;
 use crate::constraint::doubt;
 use crate::control;
 use crate::error::{Error, Location};
 use crate::interleaving::{Progress, Stream, Streams};
 use crate::limits::Limits;
 use crate::logic::Shape;
-use crate::machine::{Flow, Machine};
+use crate::machine::{Event, Flow, KeptHeap, Machine, Task, code};
 
 /// Where a run has stopped.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -50,6 +52,7 @@ pub(crate) struct Runner<'a> {
     /// Seen from outside only after a panic.
     is_running: bool,
     tabling: Option<Box<Tabling<'a>>>,
+    probing: Option<Box<Probing>>,
     profile: Profile,
     pub reporter: Option<Box<Reporter<'a>>>,
     pub answers_given: usize,
@@ -71,6 +74,7 @@ impl<'a> Runner<'a> {
             failure: None,
             is_running: false,
             tabling: None,
+            probing: None,
             profile: Profile::default(),
             reporter: None,
             answers_given: 0,
@@ -88,7 +92,7 @@ impl<'a> Runner<'a> {
     }
 
     /// Runs until an answer or the end, or until `steps` steps have been taken in all and no table
-    /// is half filled. After a limit, the next call goes on from where this one stopped.
+    /// or probe is half done. After a limit, the next call goes on from where this one stopped.
     #[inline]
     pub fn run(&mut self, steps: u64) -> Result<Halt, Error> {
         if std::mem::replace(&mut self.is_running, true) {
@@ -114,17 +118,14 @@ impl<'a> Runner<'a> {
                 (Progress::Finished, Some(tabling)) => {
                     tabling.next_work(&mut self.machine, &mut self.streams)
                 }
-                (Progress::OutOfFuel, None) if self.machine.steps() >= steps => {
+                (Progress::OutOfFuel, None)
+                    if self.machine.steps() >= steps
+                        && !self.probing.as_deref().is_some_and(Probing::is_active) =>
+                {
                     return Ok(Halt::Paused);
                 }
                 (Progress::OutOfFuel, _) => self.refuel(steps)?,
-                (Progress::Request, _) => {
-                    let request = self
-                        .tabling
-                        .get_or_insert_default()
-                        .request(&mut self.machine, &mut self.streams);
-                    request.map_err(|error| self.fail(error))?;
-                }
+                (Progress::Request, _) => self.serve()?,
                 (Progress::Fault, _) => {
                     let error = self.machine.store.fault.take().unwrap_or(Error::Poisoned);
                     return Err(self.fail(error));
@@ -133,7 +134,41 @@ impl<'a> Runner<'a> {
         }
     }
 
+    fn serve(&mut self) -> Result<(), Error> {
+        let Runner { machine, streams, .. } = self;
+        if let Some(request) = probing::take_request(machine) {
+            self.probing.get_or_insert_default().serve(machine, streams, request);
+            return Ok(());
+        }
+        let served = self.tabling.get_or_insert_default().request(machine, streams);
+        served.map_err(|error| self.fail(error))
+    }
+
+    /// Runs a probe on the idle machine, and leaves that idle. So an error is the end of the search.
+    pub fn probe(&mut self, probe: impl FnOnce() -> Result<Probe, Error>) -> Result<(), Error> {
+        let request = Request::Start(self.failure.clone().map_or_else(probe, Err)?);
+        self.machine.task = Task::start(code!(|machine| machine.report(Event::Answer)), []);
+        self.probing.get_or_insert_default().serve(&mut self.machine, &mut self.streams, request);
+        self.limits.start_clock();
+        let halt = self.run(u64::MAX);
+        self.limits.stop_clock();
+        self.abandon();
+        halt.map(drop).map_err(|error| self.fail(error))
+    }
+
+    /// Frees what Rust code has held of the search and has dropped.
+    #[cold]
+    fn release_dropped(&mut self) {
+        if let Some(probing) = &self.probing {
+            probing.release_dropped(&mut self.machine, &mut self.streams);
+        }
+        self.machine.release_dropped_heaps();
+    }
+
     fn refuel(&mut self, pause_at: u64) -> Result<(), Error> {
+        if self.machine.keeps_heaps() {
+            self.release_dropped();
+        }
         if self.machine.store.heap.is_full() {
             return Err(Error::HeapFull);
         }
@@ -165,11 +200,14 @@ impl<'a> Runner<'a> {
         {
             streams.discard(machine, stream);
         }
+        if let Some(probing) = &mut self.probing {
+            probing.abandon(machine);
+        }
     }
 
     /// A copy of the answer that the machine holds.
     pub fn answer(&mut self, shape: &'static Shape) -> Result<Reified, Error> {
-        let mut answer = copy_answer(&mut self.machine, shape)?;
+        let mut answer = copy_answer(&mut self.machine, None, shape)?;
         answer.doubt = doubt::is_noted(&self.machine.store.heap, 0)
             .then(|| Doubt(Box::new(self.machine.origin)));
         Ok(answer)
@@ -181,7 +219,9 @@ impl<'a> Runner<'a> {
         stream: Stream,
         shape: &'static Shape,
     ) -> Result<Reified, Error> {
-        self.streams.inspect(&mut self.machine, stream, |machine| copy_answer(machine, shape))
+        self.streams.inspect(&mut self.machine, stream, |machine| {
+            copy_answer(machine, machine.oldest_heap().as_deref(), shape)
+        })
     }
 
     pub fn discard(&mut self, stream: Stream) {
@@ -199,8 +239,18 @@ impl<'a> Runner<'a> {
     }
 }
 
-fn copy_answer(machine: &mut Machine<'_>, shape: &'static Shape) -> Result<Reified, Error> {
+/// The answer as it is in `heap`, or else in the running branch.
+fn copy_answer(
+    machine: &mut Machine<'_>,
+    heap: Option<&KeptHeap>,
+    shape: &'static Shape,
+) -> Result<Reified, Error> {
     let limit = machine.max_bytes;
-    reify(&mut machine.store, machine.root, shape, limit)
-        .ok_or(Error::MemoryLimit { limit, busiest: Vec::new() })
+    let root = machine.root;
+    let copy = |store: &mut Store| reify(store, root, shape, limit);
+    let answer = match heap {
+        Some(heap) => heap.look(&mut machine.store, copy),
+        None => copy(&mut machine.store),
+    };
+    answer.ok_or(Error::MemoryLimit { limit, busiest: Vec::new() })
 }
