@@ -3,6 +3,7 @@
 mod model;
 
 use kanren::{Answer, Error};
+use model::operators::Operators;
 use model::program::{Features, Program};
 use model::{engine, reference};
 use std::fmt::Write;
@@ -27,6 +28,26 @@ fn run_time_goals_give_the_reference_answers_in_order() {
         answers += found.len();
     }
     assert!(answers > 10_000, "the programs are too dull: {answers} answers");
+}
+
+#[test]
+fn operators_on_streams_give_the_engines_answers_in_order() {
+    let mut answers = 0;
+    for seed in 0..600 {
+        let program = Program::random(seed, EVERYTHING);
+        let Some(expected) = expected(&program) else { continue };
+        let wanted = expected.answers.len() + usize::from(expected.is_complete);
+        let found = |operators| -> Vec<String> {
+            let query = engine::query_with(&program, operators).max_steps(10_000_000);
+            query.take(wanted).map(|answer| answer.unwrap().to_string()).collect()
+        };
+        let own = found(None);
+        for operators in [Operators::Provided, Operators::ByLayers] {
+            assert_eq!(found(Some(operators)), own, "{operators:?}, seed {seed}:\n{program}");
+        }
+        answers += own.len();
+    }
+    assert!(answers > 2000, "the programs are too dull: {answers} answers");
 }
 
 #[test]

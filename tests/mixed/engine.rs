@@ -106,6 +106,8 @@ fn build<'p>(form: &'p Form, scope: &Scope<'p>) -> BoxedGoal<'p> {
             let [first, second] = goals.each_ref().map(part);
             conde!(enter(&first), enter(&second)).boxed()
         }
+        Form::Disj(on, goals) => on.disj(build(&goals[0], scope), build(&goals[1], scope)),
+        Form::Conj(on, goals) => on.conj(build(&goals[0], scope), build(&goals[1], scope)),
         Form::Match(of, subject, arms) => take_apart(*of, subject, arms, scope),
         Form::Fresh(binder) => introduce(&binder.variables, scope, |s| build(&binder.goal, s)),
         Form::Let(x, _, goal) => introduce(std::slice::from_ref(x), scope, |s| build(goal, s)),

@@ -1,5 +1,6 @@
 //! Random programs whose meaning depends on neither the order of goals nor the strategy.
 
+use crate::operators::Operators;
 use crate::program::*;
 use crate::value::{Constructor, INTEGERS, Type, Value};
 use fastrand::Rng;
@@ -153,6 +154,8 @@ const GOALS: &[Form<MakeGoal>] = &[
     ("conde!", 6, NESTS | REPEATS, |g, at| {
         Goal::Conde(Box::new([g.block(Vec::new(), &at.deeper(), 2), g.goal(&at.deeper())]))
     }),
+    ("disj on streams", 4, NESTS | REPEATS, |g, at| g.on_streams(Goal::Disj, at)),
+    ("conj on streams", 4, NESTS, |g, at| g.on_streams(Goal::Conj, at)),
     ("matche!", 3, NESTS, |g, at| {
         let of = g.pick(&[Type::Option, Type::List, Type::Shape]);
         let subject = g.term(of, at);
@@ -370,6 +373,16 @@ impl Generator {
         goals.extend((0..self.rng.usize(1..=most)).map(|_| self.goal(at)));
         self.rng.shuffle(&mut goals);
         Goal::All(goals)
+    }
+
+    /// A table cannot recur through a look at the layers of a stream.
+    fn on_streams(&mut self, goal: fn(Operators, Box<[Goal; 2]>) -> Goal, at: &Place) -> Goal {
+        let operators = self.pick(&[Operators::Provided, Operators::ByLayers]);
+        let inside = match operators {
+            Operators::Provided => at.deeper(),
+            Operators::ByLayers => Place { unfinished: None, ..at.deeper() },
+        };
+        goal(operators, Box::new([self.nested_goal(&inside), self.goal(&inside)]))
     }
 
     fn groundings(&mut self, variables: &[Variable]) -> Vec<Goal> {

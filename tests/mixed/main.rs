@@ -8,6 +8,8 @@
 
 mod engine;
 mod generator;
+#[path = "../model/operators.rs"]
+mod operators;
 mod oracle;
 mod program;
 mod runs;

@@ -3,6 +3,7 @@
 //! Wherever variables are introduced, the goal beside them confines each to its type's universe and
 //! grounds it sooner or later. That is what lets the oracle enumerate.
 
+use crate::operators::Operators;
 use crate::value::{Constructor, Type, Value};
 use kanren::Facts;
 use std::ops::Range;
@@ -88,6 +89,9 @@ pub enum Goal {
     Predicate(Variable, i32),
     All(Vec<Goal>),
     Conde(Box<[Goal; 2]>),
+    /// A disjunction and a conjunction that are functions on streams.
+    Disj(Operators, Box<[Goal; 2]>),
+    Conj(Operators, Box<[Goal; 2]>),
     /// One arm for each constructor of the type, in order.
     Match(Type, Expr, Vec<Binder>),
     Fresh(Binder),

@@ -1,5 +1,6 @@
 //! A program as goals of the engine, built at run time with no macros.
 
+use super::operators::Operators;
 use super::program::{Goal, Program, Term};
 use kanren::goal::{self, absento, all, any, delay, eq, fresh, if_else, ne, once};
 use kanren::{BoxedGoal, Goal as _, Query, Sexp, ToTerm, cons};
@@ -7,7 +8,12 @@ use kanren::{BoxedGoal, Goal as _, Query, Sexp, ToTerm, cons};
 type Scope = Vec<kanren::Term<Sexp>>;
 
 pub fn query(program: &Program) -> Query<'_, (Sexp, Sexp)> {
-    Query::new(|(first, second)| build(program, &program.query, vec![first, second]))
+    query_with(program, None)
+}
+
+/// With `operators`, every conjunction and disjunction is a function on streams.
+pub fn query_with(program: &Program, operators: Option<Operators>) -> Query<'_, (Sexp, Sexp)> {
+    Query::new(|(first, second)| build(program, operators, &program.query, vec![first, second]))
 }
 
 fn term(written: &Term, scope: &Scope) -> Box<dyn ToTerm<Sexp>> {
@@ -46,8 +52,13 @@ fn named<'p>(
     })
 }
 
-fn build<'p>(program: &'p Program, written: &'p Goal, scope: Scope) -> BoxedGoal<'p> {
-    let part = |goal| build(program, goal, scope.clone());
+fn build<'p>(
+    program: &'p Program,
+    operators: Option<Operators>,
+    written: &'p Goal,
+    scope: Scope,
+) -> BoxedGoal<'p> {
+    let part = |goal| build(program, operators, goal, scope.clone());
     match written {
         Goal::Unify(left, right) => eq(term(left, &scope), term(right, &scope)).boxed(),
         Goal::Differ(left, right) => ne(term(left, &scope), term(right, &scope)).boxed(),
@@ -59,13 +70,25 @@ fn build<'p>(program: &'p Program, written: &'p Goal, scope: Scope) -> BoxedGoal
             "numbero" => goal::numbero(terms[0]).boxed(),
             _ => goal::stringo(terms[0]).boxed(),
         }),
-        Goal::All(goals) => all(goals.iter().map(part)),
-        Goal::Any(goals) => any(goals.iter().map(part)),
+        Goal::All(goals) => match operators {
+            Some(on) => goals
+                .iter()
+                .map(part)
+                .reduce(|a, b| on.conj(a, b))
+                .unwrap_or(goal::succeed().boxed()),
+            None => all(goals.iter().map(part)),
+        },
+        Goal::Any(goals) => match operators {
+            Some(on) => goals.iter().map(part).rfold(goal::fail().boxed(), |b, a| on.disj(a, b)),
+            None => any(goals.iter().map(part)),
+        },
         Goal::Fresh(variables, goal) => {
-            extended(scope, variables.len(), move |scope| build(program, goal, scope))
+            extended(scope, variables.len(), move |scope| build(program, operators, goal, scope))
         }
         Goal::Call(relation, arguments) => named(arguments.clone(), scope, move |arguments| {
-            delay(move || build(program, &program.relations[*relation].1, arguments.clone()))
+            delay(move || {
+                build(program, operators, &program.relations[*relation].1, arguments.clone())
+            })
         }),
         Goal::Committed { first_only, clauses } => {
             clauses.iter().rfold(goal::fail().boxed(), |otherwise, (test, goal)| {

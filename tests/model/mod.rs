@@ -3,5 +3,6 @@
 #![allow(dead_code, reason = "each test crate uses a part")]
 
 pub mod engine;
+pub mod operators;
 pub mod program;
 pub mod reference;
