@@ -99,15 +99,17 @@ impl<T> Drop for DisposingVec<T> {
     }
 }
 
+type Doomed = Rc<dyn Any>;
+
 thread_local! {
     /// While [`drop_in_turn`] is at work, the values that are still to be dropped. It has no
     /// destructor, so that it also serves the values in other thread-local variables.
-    static DOOMED: ManuallyDrop<RefCell<Option<Vec<Rc<dyn Any>>>>> =
+    static DOOMED: ManuallyDrop<RefCell<Option<Vec<Doomed>>>> =
         const { ManuallyDrop::new(RefCell::new(None)) };
 }
 
 /// Drops `value`, but not inside another such drop: a chain of any length is dropped in a loop.
-pub(crate) fn drop_in_turn(value: Rc<dyn Any>) {
+pub(crate) fn drop_in_turn(value: Doomed) {
     DOOMED.with(|doomed| {
         if let Some(queue) = &mut *doomed.borrow_mut() {
             return queue.push(value);

@@ -313,6 +313,17 @@ fn shards_divide_a_stream_whether_or_not_it_has_been_computed() {
 }
 
 #[test]
+fn a_layer_that_a_limit_has_cut_short_is_not_taken_for_empty() {
+    let query = Query::new(|()| {
+        from_fn(|state| {
+            let shared = state.apply(delay(|| endless()[3].clone()));
+            copy(shared.clone()).mplus(copy(shared))
+        })
+    });
+    assert_eq!(query.max_steps(20_000).shards(8), Err(Error::StreamAbandoned));
+}
+
+#[test]
 fn traces_and_proofs_see_through_functions() {
     defrel! {
         fn outer(wrap: &fn(Owned) -> Owned, x: i32) { inner(wrap, x); x != 1 }

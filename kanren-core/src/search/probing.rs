@@ -8,7 +8,7 @@ use crate::interleaving::{Stopped, Stream, Streams};
 use crate::machine::{Code, End, Event, Flow, KeptHeap, Level, Machine, Program, Shared, State};
 use crate::machine::{TASK_WORDS, Task, code};
 use crate::word::Word;
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::rc::Rc;
 
 pub(crate) struct Probe {
@@ -39,13 +39,13 @@ type DroppedStreams = Rc<RefCell<Vec<Stream>>>;
 /// What a probe has left of a stream.
 pub(crate) struct Rest {
     stream: Stream,
-    is_resumed: Cell<bool>,
+    is_resumed: bool,
     dropped: DroppedStreams,
 }
 
 impl Drop for Rest {
     fn drop(&mut self) {
-        if !self.is_resumed.get() {
+        if !self.is_resumed {
             self.dropped.borrow_mut().push(self.stream);
         }
     }
@@ -157,8 +157,8 @@ impl Probing {
                 machine.task = Task::start(Code::Shared(program), []);
                 streams.park(machine)
             }
-            Subject::Rest(rest) => {
-                rest.is_resumed.set(true);
+            Subject::Rest(mut rest) => {
+                rest.is_resumed = true;
                 rest.stream
             }
         };
@@ -175,7 +175,7 @@ impl Probing {
             machine.is_fair = self.was_fair;
         }
         let Stopped { waiting, branch, others } = streams.stop_probe(machine);
-        // A stream that is held only to be dropped is discarded with the others that have been.
+        // Whichever of these `finish` is not given is dropped, and so discarded later.
         let [outer, inner] = others.map(|stream| Some(self.hold(stream?)));
         match &cause {
             Cause::Answer => finish(Probed::Mature(machine.keep_heap_of(branch), inner)),
@@ -192,7 +192,7 @@ impl Probing {
     }
 
     fn hold(&self, stream: Stream) -> Rest {
-        Rest { stream, is_resumed: Cell::new(false), dropped: Rc::clone(&self.dropped) }
+        Rest { stream, is_resumed: false, dropped: Rc::clone(&self.dropped) }
     }
 
     pub fn release_dropped<'m>(&self, machine: &mut Machine<'m>, streams: &mut Streams<'m>) {
