@@ -24,7 +24,7 @@ impl Slots {
     }
 
     /// The first row with this `hash` that `matches`.
-    #[inline]
+    #[inline(always)]
     pub fn find(&self, hash: u32, matches: impl Fn(u32) -> bool) -> Result<u32, Vacancy> {
         let mask = self.slots.len() - 1;
         let mut index = hash as usize & mask;

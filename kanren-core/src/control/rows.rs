@@ -89,10 +89,10 @@ impl Rows {
             sorted.resize(self.words.len(), Word::NONE);
             for row in self.words.chunks_exact(self.width) {
                 let start = &mut starts[digit(row)];
-                for &word in row {
-                    sorted[*start] = word;
-                    *start += 1;
+                for (place, &word) in sorted[*start..][..row.len()].iter_mut().zip(row) {
+                    *place = word;
                 }
+                *start += row.len();
             }
             std::mem::swap(&mut self.words, &mut sorted);
             varying &= u64::MAX.checked_shl(shift + DIGIT_BITS).unwrap_or(0);

@@ -220,8 +220,9 @@ fn read_row(machine: &mut Machine<'_>) -> Flow {
     let first = variables.cell();
     let is_constant = |word: &Word| word.is_immediate() && word.payload(Sort::Unknown).is_none();
     let unifies = if row.len() == unknowns.len() && row.iter().all(is_constant) {
-        (0..row.len())
-            .all(|index| store.heap.unify_value(store.heap.cell(first + index), row[index]))
+        (first..)
+            .zip(row)
+            .all(|(cell, &value)| store.heap.unify_value(store.heap.cell(cell), value))
     } else {
         terms.clear();
         terms.extend_from_slice(&store.heap.reader().cells[first..][..unknowns.len()]);

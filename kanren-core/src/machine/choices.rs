@@ -121,11 +121,9 @@ impl<'m> Machine<'m> {
             self.outermost = choice.outermost;
             self.has_rivals = choice.has_rivals;
             let is_live = choice.alternative.is_some();
-            std::mem::swap(&mut self.task.code, &mut choice.task.code);
-            self.task.label = choice.task.label;
-            self.task.remaining = choice.task.remaining;
-            self.task.words = choice.task.words;
-            self.choices.truncate(self.choices.len() - 1);
+            self.task = choice.task.take();
+            // Its code has been taken, so nothing in it needs dropping.
+            std::mem::forget(self.choices.pop());
             if is_live {
                 return true;
             }

@@ -40,12 +40,13 @@ impl Controls<'_> {
         self.codes.len() * CODE_BYTES
             + self.states.iter().map(|(_, state)| state.bytes()).sum::<usize>()
     }
+}
 
-    #[cold]
-    fn add<S: State + Default>(&mut self) -> usize {
-        self.states.push((TypeId::of::<S>(), Box::new(S::default())));
-        self.states.len() - 1
-    }
+#[cold]
+fn add<S: State + Default>(states: &mut Vec<(TypeId, Box<dyn State>)>) -> &mut dyn Any {
+    let index = states.len();
+    states.push((TypeId::of::<S>(), Box::new(S::default())));
+    &mut *states[index].1
 }
 
 impl<'m> Machine<'m> {
@@ -54,12 +55,14 @@ impl<'m> Machine<'m> {
         self.state_and_store().0
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn state_and_store<S: State + Default>(&mut self) -> (&mut S, &mut Store) {
-        let controls = self.controls.get_or_insert_default();
-        let known = controls.states.iter().position(|(of, _)| *of == TypeId::of::<S>());
-        let index = known.unwrap_or_else(|| controls.add::<S>());
-        let state: &mut dyn Any = &mut *controls.states[index].1;
+        let states = &mut self.controls.get_or_insert_default().states;
+        let known = states.iter().position(|(of, _)| *of == TypeId::of::<S>());
+        let state: &mut dyn Any = match known {
+            Some(index) => &mut *states[index].1,
+            None => add::<S>(states),
+        };
         (state.downcast_mut().expect("a state is kept under its own type"), &mut self.store)
     }
 
