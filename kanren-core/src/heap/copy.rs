@@ -77,25 +77,11 @@ impl Copier {
         let mut postponed = Vec::new();
         loop {
             while let Some(cell) = cells.next() {
-                let mut field = source.walk(self.terms.cells[cell]);
-                let mut cell = cell;
-                // Along a list of leaves, nothing is postponed and nothing is read back.
-                while cells.is_empty()
-                    && field.is_compound()
-                    && let [head, tail] = source.cells[field.fields()]
-                    && let head = source.walk(head)
-                    && !head.is_compound()
-                {
-                    let first = self.terms.cells.len();
-                    let head = self.copy_leaf(source, head);
-                    if first >= self.max_cells {
-                        return None;
-                    }
-                    self.terms.cells[cell] = Word::compound(field.functor(), first, false);
-                    self.terms.cells.extend_from_slice(&[head, tail]);
-                    cell = first + 1;
-                    field = source.walk(tail);
-                }
+                let field = source.walk(self.terms.cells[cell]);
+                let (cell, field) = match cells.is_empty() && field.is_compound() {
+                    true => self.copy_leaves(source, cell, field)?,
+                    false => (cell, field),
+                };
                 self.terms.cells[cell] = if field.is_compound() {
                     let copy = self.start_compound(source, field)?;
                     if !cells.is_empty() {
@@ -112,6 +98,33 @@ impl Copier {
                 None => return Some(root),
             }
         }
+    }
+
+    /// Copies `list` into `cell` for as long as its items are leaves, since nothing need then be
+    /// postponed or read back. Returns the rest of the list, and the cell for that.
+    #[inline(never)]
+    fn copy_leaves(
+        &mut self,
+        source: Reader<'_>,
+        mut cell: usize,
+        mut list: Word,
+    ) -> Option<(usize, Word)> {
+        while list.is_compound()
+            && let [head, tail] = source.cells[list.fields()]
+            && let head = source.walk(head)
+            && !head.is_compound()
+        {
+            let head = self.copy_leaf(source, head);
+            let first = self.terms.cells.len();
+            if first >= self.max_cells {
+                return None;
+            }
+            self.terms.cells[cell] = Word::compound(list.functor(), first, false);
+            self.terms.cells.extend_from_slice(&[head, tail]);
+            cell = first + 1;
+            list = source.walk(tail);
+        }
+        Some((cell, list))
     }
 
     #[inline(always)]
