@@ -108,7 +108,7 @@ impl Reporter {
 /// Debugging.
 impl<'a, T> Query<'a, T> {
     fn watch(&mut self) -> &mut Watch<'a> {
-        let new = || Box::new(Watch { observer: Box::new(Debugger::default()), sink: None });
+        let new = || Box::new(Watch::new(Box::new(Debugger::default())));
         self.search.runner.machine.watch.get_or_insert_with(new)
     }
 

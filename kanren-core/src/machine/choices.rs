@@ -139,7 +139,7 @@ impl<'m> Machine<'m> {
         {
             self.frames.release(choice.continuation);
             self.store.heap.drop_mark(&choice.mark);
-            observer::release(&mut self.watch, choice.mark.registers.note, End::Cut);
+            self.release_cut_choice(choice.mark.registers.note);
             self.outermost = self.outermost.min(choice.outermost);
             self.has_rivals = choice.has_rivals;
         }

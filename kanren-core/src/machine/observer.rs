@@ -85,6 +85,14 @@ pub(crate) trait Observer: Any {
 pub(crate) struct Watch<'m> {
     pub observer: Box<dyn Observer>,
     pub sink: Sink<'m>,
+    /// During a step, the first of the choices that it has made, which hold no note yet.
+    untold_from: Option<usize>,
+}
+
+impl<'m> Watch<'m> {
+    pub fn new(observer: Box<dyn Observer>) -> Watch<'m> {
+        Watch { observer, sink: None, untold_from: None }
+    }
 }
 
 #[inline(always)]
@@ -124,18 +132,32 @@ impl Machine<'_> {
         self.notify(Sighting::Clash(site, terms, shape));
     }
 
-    /// Runs the task, and tells the observer of the choices that it leaves. No step both cuts
-    /// choices and makes them.
+    /// Runs the task, and tells the observer of the choices that it leaves.
     pub(super) fn step_observed(&mut self) -> super::Flow {
         self.notify(Sighting::Step);
-        let earlier = self.choices.len();
-        let flow = self.step();
-        for choice in self.choices.get(earlier..).unwrap_or_default() {
-            hold(&mut self.watch, choice.mark.registers.note);
+        if let Some(watch) = &mut self.watch {
+            watch.untold_from = Some(self.choices.len());
         }
-        // A kept heap holds a note, which would put off the report of a failure.
-        self.release_dropped_heaps();
+        let flow = self.step();
+        if let Some(watch) = &mut self.watch
+            && let Some(first) = watch.untold_from.take()
+        {
+            self.choices[first..]
+                .iter()
+                .for_each(|choice| watch.observer.hold(choice.mark.registers.note));
+        }
         flow
+    }
+
+    /// The latest choice, which was at `note`, has been cut.
+    #[inline(always)]
+    pub(super) fn release_cut_choice(&mut self, note: u32) {
+        let Some(watch) = &mut self.watch else { return };
+        let index = self.choices.len();
+        if watch.untold_from.is_none_or(|first| index < first) {
+            watch.untold_from = watch.untold_from.map(|_| index);
+            watch.observer.release(note, End::Cut, &mut watch.sink);
+        }
     }
 
     pub(super) fn backtrack_observed(&mut self) -> bool {
