@@ -57,6 +57,7 @@ pub mod __private {
     pub use crate::debug::debugger::trace_variables;
     pub use crate::fd::Integer;
     pub use crate::goal::boxed::{Children, program};
+    pub use crate::goal::invocation::{Compiled, invoke};
     pub use crate::goal::relation::{Relation, Timing, call_with, lambda};
     pub use crate::goal::{Goal, Immediate, one_of};
     pub use crate::logic::*;
@@ -68,7 +69,7 @@ pub mod __private {
     pub use crate::word::{Functor, Word};
     // The user's crate may hide the prelude's names.
     pub use std::clone::Clone;
-    pub use std::marker::PhantomData;
+    pub use std::marker::{Copy, PhantomData, Sized};
     pub use std::option::Option::{self, None, Some};
     pub use std::primitive::{bool, str};
     pub use std::result::Result::Ok;
@@ -80,4 +81,7 @@ pub mod __private {
     pub const NONE: Word = Word::NONE;
     pub const NIL: Word = Word::NIL;
     pub const PAIR: Functor = Functor::PAIR;
+
+    /// The macros have a copy, which their tests compare with this.
+    pub const TASK_WORDS: usize = crate::machine::TASK_WORDS;
 }

@@ -51,6 +51,9 @@ impl Word {
     /// Scheme's `#t`.
     pub const SEXP_TRUE: Word = Word::unit(2);
 
+    /// Integers below this in magnitude are held in the word itself.
+    pub const SMALL_INTEGERS: u64 = 1 << 61;
+
     /// The variant at `index`, which has no fields.
     #[inline]
     pub const fn unit(index: u32) -> Word {

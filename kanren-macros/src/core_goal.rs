@@ -1,16 +1,19 @@
 //! The goals that are left once names are resolved and sugar is gone.
 
 use crate::extent::Extent;
+use crate::operators::{Aggregate, Comparison};
+use crate::syntax::Plain;
 use crate::term::{Path, Rust, Term, Var};
 use crate::var_map::VarSet;
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, Span};
+use syn::Type;
 
 pub enum Goal {
     Unify(Term, Term),
     Differ(Term, Term),
-    /// Two arithmetic expressions compare as this variant of the runtime's `Comparison` says.
+    /// Two arithmetic expressions compare in this way.
     Compare {
-        comparison: &'static str,
+        comparison: Comparison,
         terms: [Term; 2],
         text: String,
     },
@@ -46,12 +49,20 @@ pub enum Goal {
     /// An inner search. `gather` makes `result` from the values of `template`, which is the first
     /// of the search's own variables. The site's variables are those from outside.
     Inner {
-        gather: Ident,
+        gather: Gather,
         site: Site,
         template: Var,
         result: Var,
         goal: Box<Goal>,
     },
+}
+
+/// What an inner search makes of its answers.
+#[derive(Clone, Copy)]
+pub enum Gather {
+    /// It holds if there is none.
+    Not,
+    Aggregate(Aggregate),
 }
 
 /// A goal that an error or a trace names, with some variables.
@@ -77,23 +88,27 @@ pub struct Call {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Origin {
+    /// Of a relation or of a closure.
     Parameter,
-    Query,
+    /// A query or an aggregate gathers its values.
+    Answer,
     Fresh,
     Pattern,
+    /// `project!`, `predicate!` or `trace_vars!` has declared it for an outer term.
+    Inspected,
+    /// A constant of `eigen!`.
+    Eigen,
     /// Made by the compiler.
     Temporary,
-    /// Not a logic variable: a plain parameter, or an argument that `run!` has read. It is called
-    /// through the trait if it `is_relation`.
-    Plain {
-        is_relation: bool,
-        is_reference: bool,
-    },
+    /// Not a logic variable, but a plain parameter.
+    Plain(Plain),
+    /// Not a logic variable, but an argument that `run!` has read.
+    Argument,
 }
 
 pub struct Variable {
     pub name: Ident,
-    pub declared_type: Option<TokenStream>,
+    pub declared_type: Option<Type>,
     pub origin: Origin,
     /// How often it is written, apart from its declaration.
     pub uses: usize,
@@ -101,14 +116,13 @@ pub struct Variable {
 
 impl Variable {
     pub fn is_plain(&self) -> bool {
-        matches!(self.origin, Origin::Plain { .. })
+        matches!(self.origin, Origin::Plain(_) | Origin::Argument)
     }
 
     /// Whether its type is left to rustc. A fresh one that is never used has no type to find.
     pub fn is_inferred(&self) -> bool {
-        self.declared_type.is_none()
-            && (self.uses > 0
-                || matches!(self.origin, Origin::Temporary | Origin::Query | Origin::Parameter))
+        let is_optional = matches!(self.origin, Origin::Fresh | Origin::Pattern);
+        self.declared_type.is_none() && (self.uses > 0 || !is_optional)
     }
 }
 

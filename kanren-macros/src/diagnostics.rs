@@ -8,13 +8,14 @@ use quote::{quote, quote_spanned};
 #[derive(Clone, Copy)]
 pub struct Reported(());
 
+#[derive(Clone)]
 struct Warning {
     span: Span,
     subject: String,
     message: String,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Diagnostics {
     errors: Vec<TokenStream>,
     warnings: Vec<Warning>,

@@ -5,9 +5,10 @@
 //! brackets are passed on unopened and rustc still knows their fragments, whatever their kind. So
 //! only the outermost level needs mending, and code that is passed on must never be rebuilt below it.
 
+use crate::verbatim;
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::ToTokens;
-use syn::{Expr, PathArguments};
+use syn::{Expr, PathArguments, Type};
 
 /// What a fragment would lose to the tokens round it.
 enum Exposure {
@@ -48,13 +49,19 @@ pub fn opened(stream: TokenStream) -> TokenStream {
     stream.into_iter().map(open).collect()
 }
 
-/// Whether a fragment means the same without its group. `before` is the token before it.
-pub fn needs_no_group(fragment: &Group, before: Option<&TokenTree>) -> bool {
+/// Tokens that mean the same as a fragment without its group. `before` is the token before it.
+pub fn without_group(fragment: &Group, before: Option<&TokenTree>) -> Option<TokenStream> {
     let is_plain = |token: TokenTree| match token {
         TokenTree::Punct(punct) => matches!(punct.as_char(), ':' | '\''),
         _ => true,
     };
-    !is_cast(before) && fragment.stream().into_iter().all(is_plain) && exposure(fragment).is_none()
+    if is_cast(before) {
+        None
+    } else if fragment.stream().into_iter().all(is_plain) {
+        exposure(fragment).is_none().then(|| fragment.stream())
+    } else {
+        with_turbofish(fragment)
+    }
 }
 
 /// Whether fragments make `code` several statements, though it has no `;`.
@@ -110,14 +117,18 @@ fn parenthesised(fragment: &Group) -> TokenStream {
     parentheses.into_token_stream()
 }
 
-/// A `$p:path` may be `f<T>`, which an expression spells `f::<T>`. A type takes either.
+/// A `$p:path` may be `f<T>`, which an expression spells `f::<T>`. A type takes either. `None` if
+/// the fragment is no path with generic arguments.
 fn with_turbofish(fragment: &Group) -> Option<TokenStream> {
-    let mut path: syn::Path = syn::parse2(fragment.stream()).ok()?;
-    let mut is_changed = false;
-    for segment in &mut path.segments {
+    let is_angle = |token| matches!(token, TokenTree::Punct(punct) if punct.as_char() == '<');
+    if !fragment.stream().into_iter().any(is_angle) {
+        return None;
+    }
+    let Type::Path(mut path) = verbatim::parse(fragment.stream()).ok()? else { return None };
+    for segment in &mut path.path.segments {
         if let PathArguments::AngleBracketed(arguments) = &mut segment.arguments {
-            is_changed |= arguments.colon2_token.replace(Default::default()).is_none();
+            arguments.colon2_token.get_or_insert_default();
         }
     }
-    is_changed.then(|| path.into_token_stream())
+    Some(path.into_token_stream())
 }

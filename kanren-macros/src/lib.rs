@@ -1,26 +1,33 @@
 //! The compiler of `kanren`. Depend on that crate, whose manual explains these macros.
 //!
 //! Data flows one way: `syntax` parses tokens, `resolve` finds each name's meaning and lowers sugar
-//! to `core_goal`s, `lint` warns, and `emit` writes Rust. `expand` joins the stages for each macro.
+//! to a `program` of `core_goal`s, `lint` warns, and `emit` writes Rust. `expand` joins the stages
+//! for each macro.
 
 mod core_goal;
 mod crate_path;
 mod derive;
 mod diagnostics;
 mod emit;
+mod engine;
 mod expand;
 mod extent;
 mod fragment;
+mod generics;
 mod lint;
 #[cfg(test)]
 mod mutations;
 mod name;
+mod operators;
+mod program;
 mod resolve;
 #[cfg(feature = "rfml")]
 mod rfml;
 mod syntax;
 mod term;
+mod types;
 mod var_map;
+mod verbatim;
 
 use proc_macro::TokenStream;
 

@@ -3,11 +3,17 @@
 use crate::core_goal::{Goal, Origin, Variable};
 use crate::diagnostics::Diagnostics;
 use crate::name;
+use crate::program::Program;
 use crate::term::{Datum, Fields, Role, Term, TermKind, Var};
 use crate::var_map::VarMap;
 
+pub fn check(program: &Program, diagnostics: &mut Diagnostics) {
+    single_uses(&program.variables, diagnostics);
+    impossible_clauses(&program.body, diagnostics);
+}
+
 /// rustc itself reports a variable that is never used.
-pub fn single_uses(variables: &[Variable], diagnostics: &mut Diagnostics) {
+fn single_uses(variables: &[Variable], diagnostics: &mut Diagnostics) {
     for Variable { name, origin, uses, .. } in variables {
         let text = name::text(name);
         if *uses == 1 && matches!(origin, Origin::Fresh | Origin::Pattern) && !text.starts_with('_')
@@ -21,7 +27,7 @@ pub fn single_uses(variables: &[Variable], diagnostics: &mut Diagnostics) {
 }
 
 /// Finds unifications that contradict the ones before them, whatever the arguments are.
-pub fn impossible_clauses(goal: &Goal, diagnostics: &mut Diagnostics) {
+fn impossible_clauses(goal: &Goal, diagnostics: &mut Diagnostics) {
     Assumptions::default().check(goal, diagnostics);
 }
 

@@ -47,15 +47,18 @@ pub fn parse(text: &str) -> Option<Ident> {
 /// Whether Rust would take two identifiers for one local variable. They differ, though spelt
 /// alike, when a `macro_rules!` macro wrote one and its caller the other.
 pub fn is_same(first: &Ident, second: &Ident) -> bool {
-    // Stable Rust shows a span's hygiene only through `Debug`.
+    // Stable Rust can compare neither spans nor their hygiene, and shows that only through `Debug`.
+    // The text is not read: it only has to differ where the hygiene does.
     let own = first.span();
     let swapped = first.span().resolved_at(second.span());
     text(first) == text(second) && format!("{own:?}") == format!("{swapped:?}")
 }
 
-/// A name as a const generic argument: its FNV-1a hash, which `kanren-core` also computes.
-pub fn key(name: &Ident) -> u64 {
-    text(name).bytes().fold(0xcbf2_9ce4_8422_2325, |hash, byte| {
-        (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3)
+/// Whether some identifier in `tokens`, at any depth, passes `test`.
+pub fn occurs(tokens: TokenStream, test: &dyn Fn(&Ident) -> bool) -> bool {
+    tokens.into_iter().any(|token| match token {
+        TokenTree::Ident(name) => test(&name),
+        TokenTree::Group(group) => occurs(group.stream(), test),
+        _ => false,
     })
 }

@@ -4,8 +4,6 @@
 //! which suits rest patterns and operators that are structures. `apply` chooses among them.
 
 use crate::diagnostics::Diagnostics;
-use crate::syntax::Cursor;
-use crate::syntax::attributes::{Attribute, attributes, visibility};
 use crate::{crate_path, expand};
 use kanren_rfml::{Clause, MAX_BYTES, Node, RfmlError, Sequence, Sexp, error_at};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
@@ -13,6 +11,8 @@ use quote::{format_ident, quote};
 use std::collections::HashMap;
 use std::io::Read;
 use std::path::{Path, PathBuf};
+use syn::parse::{Parse, ParseStream};
+use syn::{Attribute, LitStr, Token, Visibility};
 
 /// The operators of the library's `built_in`.
 const BUILT_INS: [&str; 20] = [
@@ -22,7 +22,7 @@ const BUILT_INS: [&str; 20] = [
 
 pub fn module(input: TokenStream) -> TokenStream {
     let mut diagnostics = Diagnostics::default();
-    let Some(Header { attributes, visibility, name, file, at }) = Header::parse(input) else {
+    let Ok(Header { attributes, visibility, name, file, at }) = syn::parse2(input) else {
         diagnostics.error(
             Span::call_site(),
             "expected a module and its file, as in `rfml!(mod shop = \"shop.rfml\")`",
@@ -49,11 +49,17 @@ pub fn module(input: TokenStream) -> TokenStream {
             return quote!(#watched #visibility mod #name { #errors });
         }
     };
+    let outer_names = crate_path::is_in_scope().then(|| {
+        quote!(
+            use super::*;
+        )
+    });
     quote! {
         #watched
         #(#attributes)*
         #[allow(dead_code, deprecated, unused_imports, non_snake_case, clippy::all, clippy::pedantic)]
         #visibility mod #name {
+            #outer_names
             use #kanren::prelude::{Sexp, conde, fail, fresh, sexp};
             #items
         }
@@ -63,25 +69,23 @@ pub fn module(input: TokenStream) -> TokenStream {
 /// `mod name = "file"`
 struct Header {
     attributes: Vec<Attribute>,
-    visibility: TokenStream,
+    visibility: Visibility,
     name: Ident,
     file: String,
     /// Where the file is named.
     at: Span,
 }
 
-impl Header {
-    fn parse(input: TokenStream) -> Option<Header> {
-        let input = &mut Cursor::new(input, Span::call_site());
-        let attributes = attributes(input);
-        let visibility = visibility(input);
-        input.eat_word("mod")?;
-        let name = input.eat_ident()?;
-        let _equals = input.eat("=")?;
-        let at = input.span();
-        let file = input.eat_string()?;
-        input.eat(";");
-        input.is_empty().then_some(Header { attributes, visibility, name, file, at })
+impl Parse for Header {
+    fn parse(input: ParseStream<'_>) -> syn::Result<Header> {
+        let attributes = input.call(Attribute::parse_outer)?;
+        let visibility = input.parse()?;
+        input.parse::<Token![mod]>()?;
+        let name = input.parse()?;
+        input.parse::<Token![=]>()?;
+        let file: LitStr = input.parse()?;
+        input.parse::<Option<Token![;]>>()?;
+        Ok(Header { attributes, visibility, name, file: file.value(), at: file.span() })
     }
 }
 
@@ -138,10 +142,8 @@ fn translate(document: &[u8], kanren: &TokenStream) -> Result<TokenStream, RfmlE
             }
             .clause(clause)
         };
-        let (name, clauses) = (
-            procedure_name(index),
-            procedure.clauses.iter().map(translate).collect::<Result<Vec<_>, _>>()?,
-        );
+        let name = procedure_name(index);
+        let clauses = procedure.clauses.iter().map(translate).collect::<Result<Vec<_>, _>>()?;
         relations.extend(quote!(fn #name(_operator: Sexp, _arguments: Sexp, _value: Sexp) { conde!(#(#clauses),*) }));
         relations.extend(entry_points(procedure, &name, &mut taken)?);
         dispatch.push(quote!(#name(operator, arguments)));
@@ -172,9 +174,8 @@ fn entry_points(
     let mut arities: Vec<Option<usize>> = named.clone().map(|clause| arity(clause)).collect();
     arities.sort_unstable();
     arities.dedup();
-    let (Some(operator), mut items) = (&procedure.name, TokenStream::new()) else {
-        return Ok(quote!());
-    };
+    let Some(operator) = &procedure.name else { return Ok(quote!()) };
+    let mut items = TokenStream::new();
     for &count in &arities {
         let suffix = if arities.len() > 1 {
             count.map_or("_n".to_owned(), |count| format!("_{count}"))

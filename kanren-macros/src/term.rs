@@ -1,6 +1,7 @@
 //! Terms, as the parser builds them and the resolver completes them.
 
 use crate::extent::Extent;
+use crate::operators::Operator;
 use crate::{fragment, name};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 
@@ -43,11 +44,10 @@ pub enum TermKind {
         function: Path,
         arguments: Vec<Term>,
     },
-    /// Arithmetic. The operator is a variant of the runtime's `Operator`.
-    Operation(&'static str, Vec<Term>),
-    /// Something that holds goals, by its index among the parser's, until it is resolved.
+    Operation(Operator, Vec<Term>),
+    /// Something that holds goals, by its index in the syntax tree's table, until it is resolved.
     Nested(usize),
-    /// A closure, by its index among the resolver's.
+    /// A closure, by its index among the program's.
     Lambda {
         index: usize,
         captured: Vec<Var>,
@@ -78,10 +78,12 @@ pub enum Role {
     Constant,
     /// A literal or `None`: a constant whose type is the term's own.
     Literal,
-    /// An argument that is a term if its type allows, and is otherwise passed as a clone.
+    /// An argument that becomes what its parameter needs: a term, a reference or a clone.
     Argument,
-    /// An argument that is a reference, to a term's value or for a plain parameter.
-    Reference,
+    /// Such an argument that `run!` has read already.
+    ReadArgument,
+    /// A text literal as an argument, which becomes a term or stays a `&str`.
+    TextArgument,
     /// An argument that is passed as it is written.
     Verbatim,
 }
@@ -118,6 +120,17 @@ pub enum Datum {
     },
     /// `sexp!(,x)`
     Inserted(Box<Term>),
+}
+
+/// Gives each term of one relation or macro its id.
+#[derive(Default)]
+pub struct TermIds(usize);
+
+impl TermIds {
+    pub fn term_at(&mut self, at: Extent, kind: TermKind) -> Term {
+        self.0 += 1;
+        Term { id: self.0, at, kind, text: String::new() }
+    }
 }
 
 impl Path {

@@ -1,6 +1,7 @@
 //! The language as a user meets it.
 
 mod answers;
+mod arguments;
 mod arithmetic;
 mod choice;
 mod constraints;
@@ -11,6 +12,7 @@ mod domains;
 mod errors;
 mod facts;
 mod functions;
+mod generics;
 mod higher_order;
 mod inner_search;
 mod isolation;
@@ -22,6 +24,7 @@ mod macros;
 mod outcomes;
 #[cfg(feature = "rfml")]
 mod rfml;
+mod rust_syntax;
 #[cfg(feature = "serde")]
 mod serialising;
 mod sexp;

@@ -24,6 +24,7 @@
 
 pub(crate) mod boxed;
 mod combinators;
+pub(crate) mod invocation;
 mod items;
 mod primitives;
 pub(crate) mod relation;
@@ -32,6 +33,7 @@ mod variables;
 pub use boxed::BoxedGoal;
 pub(crate) use boxed::{program, working};
 pub use combinators::{all, any, delay, fresh, if_else, once};
+pub use invocation::{Compiled, Invocation};
 pub use items::one_of;
 pub(crate) use primitives::immediate;
 pub use primitives::{Immediate, absento, eq, fail, ne, numbero, stringo, succeed, symbolo};

@@ -66,7 +66,7 @@ impl Word {
 impl Heap {
     #[inline]
     pub fn integer(&mut self, value: Wide) -> Word {
-        if value.magnitude >= 1 << 61 {
+        if value.magnitude >= Word::SMALL_INTEGERS.into() {
             return self.wide_integer(value);
         }
         let magnitude = value.magnitude as i64;

@@ -44,6 +44,7 @@ impl<T: Opaque> ToTerm<Atom<T>> for Atom<T> {
 #[diagnostic::do_not_recommend]
 impl<T: Opaque> LogicField for Atom<T> {
     type Plain = Self;
+    type Pointee = Self;
 
     encode_field!();
 

@@ -1,6 +1,9 @@
 //! The traits through which generated code has rustc check and report types.
 
-use super::{Logic, Term};
+use super::{Logic, LogicField, Term};
+
+/// A type that is named `Box`, `Rc` or `Arc`, as a term has it. It may be the user's own.
+pub type SeenThrough<T> = <T as LogicField>::Pointee;
 
 /// Hides a result's type from the type that is expected of it. Without this, rustc would
 /// blame the argument of one of these functions, and show its definition.

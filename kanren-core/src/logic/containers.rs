@@ -23,6 +23,7 @@ macro_rules! pointers {
         #[diagnostic::do_not_recommend]
         impl<F: LogicField + ToTerm<F::Plain>> LogicField for $pointer<F> {
             type Plain = F::Plain;
+            type Pointee = F;
 
             encode_field!();
 
@@ -78,6 +79,7 @@ impl<T, V: ToTerm<T>> ToTerm<Vec<T>> for Vec<V> {
 #[diagnostic::do_not_recommend]
 impl<F: LogicField + ToTerm<F::Plain>> LogicField for Vec<F> {
     type Plain = Vec<F::Plain>;
+    type Pointee = Self;
 
     encode_field!();
 
@@ -137,7 +139,7 @@ impl<T: Logic> Logic for Option<T> {
 }
 
 #[diagnostic::do_not_recommend]
-impl<T> Member<{ Variant::key("Some") }, 0, &T, T> for Option<T> {}
+impl<T> Member<{ Variant::key("Some") }, 0, T> for Option<T> {}
 
 #[diagnostic::do_not_recommend]
 impl<T, V: ToTerm<T>> ToTerm<Option<T>> for Option<V> {
@@ -150,6 +152,7 @@ impl<T, V: ToTerm<T>> ToTerm<Option<T>> for Option<V> {
 #[diagnostic::do_not_recommend]
 impl<F: LogicField + ToTerm<F::Plain>> LogicField for Option<F> {
     type Plain = Option<F::Plain>;
+    type Pointee = Self;
 
     encode_field!();
 
@@ -172,10 +175,10 @@ impl<T: Logic, E: Logic> Logic for Result<T, E> {
 }
 
 #[diagnostic::do_not_recommend]
-impl<T, E> Member<{ Variant::key("Ok") }, 0, &T, T> for Result<T, E> {}
+impl<T, E> Member<{ Variant::key("Ok") }, 0, T> for Result<T, E> {}
 
 #[diagnostic::do_not_recommend]
-impl<T, E> Member<{ Variant::key("Err") }, 0, &E, E> for Result<T, E> {}
+impl<T, E> Member<{ Variant::key("Err") }, 0, E> for Result<T, E> {}
 
 #[diagnostic::do_not_recommend]
 impl<T, E, V: ToTerm<T>, W: ToTerm<E>> ToTerm<Result<T, E>> for Result<V, W> {
@@ -192,6 +195,7 @@ impl<F: LogicField + ToTerm<F::Plain>, G: LogicField + ToTerm<G::Plain>> LogicFi
     for Result<F, G>
 {
     type Plain = Result<F::Plain, G::Plain>;
+    type Pointee = Self;
 
     encode_field!();
 
@@ -229,6 +233,7 @@ macro_rules! tuples {
         #[diagnostic::do_not_recommend]
         impl<$($type: LogicField + ToTerm<$type::Plain>),*> LogicField for ($($type,)*) {
             type Plain = ($($type::Plain,)*);
+            type Pointee = Self;
 
             encode_field!();
 

@@ -1,6 +1,6 @@
 //! Writes a Rust value into the heap.
 
-use super::{Opaque, ToTerm};
+use super::{LogicField, Opaque, ToTerm};
 use crate::heap::{AnyAtom, Heap};
 use crate::word::{Functor, Word};
 use std::sync::Arc;
@@ -63,6 +63,15 @@ impl<'v> Encoder<'v> {
     #[inline]
     pub fn ground_compound(&mut self, functor: Functor, fields: &[Word]) -> Word {
         self.heap.compound(functor, fields).grounded()
+    }
+
+    /// A value that does not outlast this call: the copy of a field of a packed struct.
+    #[inline]
+    pub fn copied<F: LogicField>(&mut self, field: &F) -> Word {
+        let mut encoder = Encoder { heap: self.heap, depth: self.depth, postponed: Vec::new() };
+        let word = field.encode_field(&mut encoder);
+        encoder.finish();
+        word
     }
 
     /// An opaque value.

@@ -24,7 +24,7 @@ mod shape;
 mod term;
 
 pub use atom::{Atom, Opaque};
-pub use checking::{Declared, Gives};
+pub use checking::{Declared, Gives, SeenThrough};
 pub use containers::{Linked, cons};
 pub use decode::Decoder;
 pub(crate) use decode::decode;
@@ -87,6 +87,10 @@ pub trait Logic: LogicField<Plain = Self> + ToTerm<Self> + 'static {
 pub trait LogicField: Sized + 'static {
     /// The type without its pointers, which is its type in a term.
     type Plain: Logic;
+
+    /// What it points to, or else `Self`. Unlike `Plain`, this is known before its parts are.
+    #[doc(hidden)]
+    type Pointee;
 
     /// The value of a walked word, unless some of it is unknown.
     #[doc(hidden)]

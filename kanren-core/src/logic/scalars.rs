@@ -27,6 +27,7 @@ macro_rules! scalar {
         #[diagnostic::do_not_recommend]
         impl LogicField for $type {
             type Plain = $type;
+            type Pointee = Self;
 
             encode_field!();
 

@@ -46,6 +46,7 @@ impl ToTerm<Sexp> for Sexp {
 #[diagnostic::do_not_recommend]
 impl LogicField for Sexp {
     type Plain = Sexp;
+    type Pointee = Self;
 
     encode_field!();
 

@@ -2,7 +2,7 @@
 
 mod skipping;
 
-use super::{Decoder, Gives, Logic, Term};
+use super::{Decoder, Logic};
 use crate::heap::Reader;
 use crate::word::{Functor, Word};
 use rustc_hash::FxHashMap;
@@ -95,7 +95,7 @@ impl Field {
     }
 }
 
-/// Tells the compiler that a field, which a pattern binds as `Declared`, is a `Plain` in a term.
+/// Tells the compiler that a field is a `Plain` in a term.
 ///
 /// A projection would not do: it cannot run backwards, to infer `Option<i32>` from `Some(1)`.
 #[diagnostic::on_unimplemented(
@@ -103,12 +103,7 @@ impl Field {
     label = "not a constructor of a logic type",
     note = "derive `Logic` for `{Self}`, and write the variant under the name that it was defined with"
 )]
-pub trait Member<const VARIANT: u64, const FIELD: u64, Declared, Plain>: Sized {
-    /// A witness of the field's type in a term, given the field as a pattern has bound it.
-    fn term<W: Gives<Value = Self>>(_field: Declared, _of: W) -> Term<W::Unless<Plain>> {
-        Term::WITNESS
-    }
-}
+pub trait Member<const VARIANT: u64, const FIELD: u64, Plain> {}
 
 impl Variant {
     /// A name as a const generic argument: its FNV-1a hash. The macros compute the same.

@@ -81,6 +81,14 @@ impl<T: Logic> Term<T> {
     }
 }
 
+impl<T> Term<Term<T>> {
+    /// Gives the remedy for a variable that is declared as a `Term`. The macros cannot, since a
+    /// type of the user's may have that name.
+    #[doc(hidden)]
+    #[deprecated(note = "write the plain type; a logic variable is a `Term` already")]
+    pub fn declared() {}
+}
+
 impl<T> Clone for Term<T> {
     fn clone(&self) -> Self {
         *self

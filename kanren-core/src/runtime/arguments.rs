@@ -1,68 +1,166 @@
-//! Decides whether a Rust value among a call's arguments is a term or is passed as it is.
+//! Passes a Rust value among a call's arguments as its parameter needs: as a term, or as it is.
 //!
-//! Method lookup tries [`AsTerm`] first, and falls back on [`AsPlain`] if the value's type is
-//! nothing that a term can be made from.
+//! A macro sees neither type, so rustc decides in two steps. Where the value is read, method lookup
+//! tries [`AsParameter`], and falls back on [`AsClone`] if the value is no reference and nothing
+//! that a term can be made from. That gives a [`Passed`], which the call takes as
+//! `if false { passed.parameter() } else { passed.argument() }`. The first branch learns the
+//! parameter's type, and the second is a place where Rust coerces a reference to it.
 
 use crate::logic::{HeapRef, Term, ToTerm};
-use std::borrow::Borrow;
+use std::marker::PhantomData;
 
 /// A value that is about to be an argument.
 pub struct Argument<'v, V: ?Sized>(pub &'v V);
 
-/// Passes a value as a term.
-pub trait AsTerm<T> {
-    /// The term.
-    fn pass_as_argument(&self, heap: HeapRef<'_>) -> Term<T>;
+/// An argument for a parameter of type `P`. A term borrows nothing from the value that it was.
+pub struct Passed<P, A>(A, PhantomData<fn() -> P>);
+
+impl<P, A: Clone> Clone for Passed<P, A> {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        Passed(self.0.clone(), PhantomData)
+    }
 }
 
-impl<T, V: ToTerm<T> + ?Sized> AsTerm<T> for Argument<'_, V> {
+impl<P, A> Passed<P, A> {
+    /// Stands where the parameter's type is expected.
+    pub fn parameter(&self) -> P {
+        unreachable!("this code is only type-checked")
+    }
+}
+
+impl<U: ?Sized, A> Passed<&U, A> {
+    /// The argument. Lookup also takes this method if the parameter is generic, which makes it a
+    /// reference.
     #[inline(always)]
-    fn pass_as_argument(&self, heap: HeapRef<'_>) -> Term<T> {
-        self.0.to_term(heap)
+    pub fn argument(self) -> A {
+        self.0
+    }
+}
+
+/// For a parameter that is known to be no reference.
+pub trait ByValue<A> {
+    /// The argument.
+    fn argument(self) -> A;
+}
+
+impl<P, A> ByValue<A> for Passed<P, A> {
+    #[inline(always)]
+    fn argument(self) -> A {
+        self.0
+    }
+}
+
+/// A value that can be given for a parameter of type `P`, which is a term or a reference.
+#[diagnostic::on_unimplemented(
+    message = "a value of type `{Self}` does not fit this parameter",
+    label = "the parameter's type is `{P}`",
+    note = "text serves as a `String` or a `Symbol`, and a type of your own needs `#[derive(Logic)]`"
+)]
+pub trait ToArgument<'v, P> {
+    /// The term, or the reference before its coercion.
+    type Argument;
+
+    /// The argument.
+    fn to_argument(&'v self, heap: HeapRef<'_>) -> Self::Argument;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T, V: ToTerm<T> + ?Sized> ToArgument<'_, Term<T>> for V {
+    type Argument = Term<T>;
+
+    #[inline(always)]
+    fn to_argument(&self, heap: HeapRef<'_>) -> Term<T> {
+        self.to_term(heap)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<U: ?Sized, V: ?Sized> ToArgument<'_, &U> for &V {
+    type Argument = Self;
+
+    #[inline(always)]
+    fn to_argument(&self, _: HeapRef<'_>) -> Self {
+        self
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<'v, U: ?Sized, V: ?Sized + 'v> ToArgument<'v, &U> for &mut V {
+    type Argument = &'v V;
+
+    #[inline(always)]
+    fn to_argument(&'v self, _: HeapRef<'_>) -> &'v V {
+        self
+    }
+}
+
+/// Passes a value as a term or as a reference.
+pub trait AsParameter<P, A> {
+    /// The argument.
+    fn pass(&self, heap: HeapRef<'_>) -> Passed<P, A>;
+}
+
+impl<'v, P, V: ToArgument<'v, P> + ?Sized> AsParameter<P, V::Argument> for Argument<'v, V> {
+    #[inline(always)]
+    fn pass(&self, heap: HeapRef<'_>) -> Passed<P, V::Argument> {
+        Passed(self.0.to_argument(heap), PhantomData)
     }
 }
 
 /// Passes a clone of a value.
-pub trait AsPlain<V> {
+pub trait AsClone<V> {
     /// The clone.
-    fn pass_as_argument(&self, heap: HeapRef<'_>) -> V
+    fn pass(&self, heap: HeapRef<'_>) -> Passed<V, V>
     where
         V: Clone;
 }
 
-impl<V> AsPlain<V> for &Argument<'_, V> {
+impl<V> AsClone<V> for &Argument<'_, V> {
     #[inline(always)]
-    fn pass_as_argument(&self, _: HeapRef<'_>) -> V
+    fn pass(&self, _: HeapRef<'_>) -> Passed<V, V>
     where
         V: Clone,
     {
-        self.0.clone()
+        Passed(self.0.clone(), PhantomData)
     }
 }
 
-/// A parameter that `&value` can be given for: a term, or a reference.
-#[diagnostic::on_unimplemented(
-    message = "a `&{V}` does not fit this parameter",
-    label = "the parameter's type is `{Self}`"
-)]
-pub trait FromReference<'v, V: ?Sized> {
-    /// The argument.
-    fn pass(reference: &'v V, heap: HeapRef<'_>) -> Self;
+/// A parameter that is given a text literal. It is used as a [`Passed`] is.
+pub struct ForText<P>(PhantomData<fn() -> P>);
+
+/// Such a parameter, whose type is yet to be learnt.
+#[inline(always)]
+pub const fn for_text<P>() -> ForText<P> {
+    ForText(PhantomData)
 }
 
-#[diagnostic::do_not_recommend]
-impl<T, V: ToTerm<T> + ?Sized> FromReference<'_, V> for Term<T> {
-    #[inline(always)]
-    fn pass(reference: &V, heap: HeapRef<'_>) -> Self {
-        reference.to_term(heap)
+impl<P> ForText<P> {
+    /// Stands where the parameter's type is expected.
+    pub fn parameter(&self) -> P {
+        unreachable!("this code is only type-checked")
     }
 }
 
-#[diagnostic::do_not_recommend]
-impl<'v, U: ?Sized, V: Borrow<U> + ?Sized> FromReference<'v, V> for &'v U {
+impl<U: ?Sized> ForText<&U> {
+    /// The text itself. Lookup also takes this method if the parameter is generic.
     #[inline(always)]
-    fn pass(reference: &'v V, _: HeapRef<'_>) -> Self {
-        reference.borrow()
+    pub fn text(self, text: &str, _as_term: impl FnOnce(Term<String>) -> Term<String>) -> &str {
+        text
+    }
+}
+
+/// For a text literal that is given for a term.
+pub trait TextAsTerm<T> {
+    /// What `as_term` makes for a witness of the term's type. The caller writes that, so that a
+    /// wrong type is reported as it is for any other text.
+    fn text(self, text: &str, as_term: impl FnOnce(Term<T>) -> Term<T>) -> Term<T>;
+}
+
+impl<T> TextAsTerm<T> for ForText<Term<T>> {
+    #[inline(always)]
+    fn text(self, _: &str, as_term: impl FnOnce(Term<T>) -> Term<T>) -> Term<T> {
+        as_term(Term::WITNESS)
     }
 }
 

@@ -6,13 +6,11 @@
 mod arguments;
 mod arithmetic;
 mod escapes;
-mod invocation;
 mod witness;
 
 pub use arguments::*;
 pub use arithmetic::*;
 pub use escapes::*;
-pub use invocation::*;
 pub use witness::*;
 
 use crate::constraint::disequality;

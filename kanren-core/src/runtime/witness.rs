@@ -4,9 +4,10 @@
 //! takes these methods from `Term` if the type is `Logic`, and otherwise falls back on [`NotLogic`].
 
 use super::{constant, project};
-use crate::logic::{Declared, Gives, Logic, Shape, Term};
+use crate::logic::{Declared, Gives, Logic, Member, Shape, Term};
 use crate::machine::Machine;
 use crate::word::Word;
+use std::marker::PhantomData;
 
 /// `T`, as a generic argument.
 pub type Same<T> = T;
@@ -56,6 +57,9 @@ pub trait NotLogic<T>: Sized {
         unreachable!("a program with this call does not build")
     }
 
+    /// Nothing: the declared type is not our `Term`.
+    fn declared() {}
+
     /// A shape in place of the parameter's.
     fn declared_shape() -> &'static Shape {
         Term::<()>::declared_shape()
@@ -74,6 +78,43 @@ pub trait NotLogic<T>: Sized {
 }
 
 impl<T> NotLogic<T> for Term<T> {}
+
+/// A field of a `T`, whose type in a term is `Plain`.
+pub struct FieldOf<const VARIANT: u64, const FIELD: u64, T, Plain>(PhantomData<(T, Plain)>);
+
+/// The field with these keys of the type that `_of` witnesses.
+pub fn field_of<const VARIANT: u64, const FIELD: u64, W: Gives, Plain>(
+    _of: W,
+) -> FieldOf<VARIANT, FIELD, W::Value, Plain> {
+    FieldOf(PhantomData)
+}
+
+impl<const VARIANT: u64, const FIELD: u64, T, Plain> FieldOf<VARIANT, FIELD, T, Plain>
+where
+    T: Member<VARIANT, FIELD, Plain>,
+{
+    /// A witness of its type.
+    pub fn field_witness(self) -> Term<Plain> {
+        Term::WITNESS
+    }
+}
+
+impl<const VARIANT: u64, const FIELD: u64, T, Plain> NoField for FieldOf<VARIANT, FIELD, T, Plain> {}
+
+/// For a field that does not exist, which rustc has reported in the constructor's pattern. The
+/// pattern passes if the variant has been renamed, and then the program still does not build.
+pub trait NoField: Sized {
+    /// A witness of any type.
+    fn field_witness<Unknown>(self) -> Term<Unknown> {
+        const {
+            assert!(
+                size_of::<Self>() == usize::MAX,
+                "write a variant under the name that it was defined with"
+            )
+        };
+        Term::WITNESS
+    }
+}
 
 /// What a term that is written `None` names, which is nearly always `Option`'s.
 pub struct WrittenNone<'v, T>(pub &'v T);

@@ -2,9 +2,10 @@
 
 use super::model::{Field, Model, Variant};
 use super::{field_item, is_generic};
+use crate::engine;
 use crate::name;
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{format_ident, quote};
 
 /// The `Variant`s of the type's `Form`.
 pub fn variants(model: &Model) -> Vec<TokenStream> {
@@ -12,7 +13,8 @@ pub fn variants(model: &Model) -> Vec<TokenStream> {
     let mut is_renumbered = false;
     let describe = |variant: &Variant| {
         let Variant { printed, style, serde, .. } = variant;
-        let key = name::key(&variant.name);
+        let style = format_ident!("{}", format!("{style:?}"));
+        let key = engine::key(&variant.name);
         let fields = variant.fields.iter().map(|each| field(model, each));
         let is_skipped = serde.is_never_written();
         is_renumbered |= serde.is_never_read();
@@ -32,7 +34,7 @@ pub fn variants(model: &Model) -> Vec<TokenStream> {
 fn is_reshaped(model: &Model, variant: &Variant) -> bool {
     // serde reads the field of a newtype even if it is marked as skipped.
     let is_newtype =
-        model.is_struct && matches!(&variant.fields[..], [only] if only.name.is_none());
+        model.is_struct && matches!(&variant.fields[..], [only] if only.name().is_none());
     let is_moved = |Field { serde, .. }: &Field| {
         serde.moves_positions()
             || serde.is_never_written() != (serde.is_never_read() && !is_newtype)
@@ -43,7 +45,7 @@ fn is_reshaped(model: &Model, variant: &Variant) -> bool {
 }
 
 fn field(model: &Model, field: &Field) -> TokenStream {
-    let name = field.name.as_ref().map_or_else(String::new, name::text);
+    let name = field.name().map_or_else(String::new, name::text);
     let shape = field_item(field, "shape");
     let mut described = quote!(__k::Field::new(#name, #shape));
     if field.is_atom {
@@ -76,10 +78,9 @@ fn skip_test(model: &Model, field: &Field) -> Option<TokenStream> {
 
 /// The `shape` of a type that is an atom, whose `Debug` text would show what serde skips.
 pub fn atom_shape(model: &Model) -> TokenStream {
-    let fields = || model.variants.iter().flat_map(|variant| &variant.fields);
     let has_skips = model.variants.iter().any(|variant| variant.serde.is_never_written())
-        || fields().any(|field| field.serde.may_be_skipped());
-    let held = fields().map(held);
+        || model.fields().any(|field| field.serde.may_be_skipped());
+    let held = model.fields().map(held);
     quote! {
         #[inline]
         fn shape() -> &'static __k::Shape {

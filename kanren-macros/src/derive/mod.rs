@@ -6,11 +6,12 @@ mod serde;
 
 use crate::diagnostics::Diagnostics;
 use crate::extent::Extent;
-use crate::syntax::generics::{Generics, Kind};
-use crate::{crate_path, name};
+use crate::generics::{self, TermTypes};
+use crate::{crate_path, engine, name, types, verbatim};
 use model::{Field, Model, Variant};
-use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
+use syn::{Generics, Type, parse_quote};
 
 /// The three things that differ from type to type.
 struct Conversions {
@@ -21,16 +22,17 @@ struct Conversions {
 
 pub fn logic(input: TokenStream) -> TokenStream {
     let mut diagnostics = Diagnostics::default();
-    let Some(mut model) = model::read(input, &mut diagnostics) else {
+    // rustc has said what is wrong.
+    let Ok(input) = verbatim::parse(input) else {
         diagnostics
             .error(Span::call_site(), "`Logic` cannot be derived until this type is well-formed");
         return diagnostics.into_items();
     };
+    let model = Model::read(input, &mut diagnostics);
     let kanren = crate_path::kanren();
     let own_type = own_type(&model);
-    add_bounds(&mut model, &own_type, diagnostics.has_errors());
-    let generic = model.generics.declarations();
-    let where_clause = model.generics.where_clause();
+    let generics = with_bounds(&model, diagnostics.has_errors());
+    let (generic, _, where_clause) = generics.split_for_impl();
     let target = quote!(#own_type #where_clause);
 
     let Conversions { form, encode, decode } = match model.is_atom {
@@ -50,13 +52,12 @@ pub fn logic(input: TokenStream) -> TokenStream {
     let mut members = TokenStream::new();
     for variant in model.variants.iter().filter(|_| !model.is_atom) {
         for index in 0..variant.fields.len() {
-            members.extend(member_impl(&model, variant, index, &diagnostics, &target));
+            members.extend(member_impl(&model, &generics, variant, index, &diagnostics));
         }
     }
     let is_sound = !diagnostics.has_errors();
     let shape = (is_sound && model.is_atom).then(|| describe::atom_shape(&model));
-    let mut fields = model.variants.iter().flat_map(|variant| &variant.fields);
-    let has_opaque_fields = fields.any(|field| field.is_atom || model.is_atom);
+    let has_opaque_fields = model.fields().any(|field| field.is_atom || model.is_atom);
     let probe = (is_sound && has_opaque_fields).then(describe::probe);
     let errors = diagnostics.into_items();
     quote! {
@@ -67,7 +68,7 @@ pub fn logic(input: TokenStream) -> TokenStream {
 
             #[automatically_derived]
             #[diagnostic::do_not_recommend]
-            impl<#generic> __k::Logic for #target {
+            impl #generic __k::Logic for #target {
                 type Itself = Self;
                 type Columns = (Self,);
                 const FORM: __k::Form = __k::Form::#form;
@@ -75,7 +76,7 @@ pub fn logic(input: TokenStream) -> TokenStream {
 
             #[automatically_derived]
             #[diagnostic::do_not_recommend]
-            impl<#generic> __k::ToTerm<#own_type> for #target {
+            impl #generic __k::ToTerm<#own_type> for #target {
                 #[inline]
                 fn encode<'__v>(&'__v self, __encoder: &mut __k::Encoder<'__v>) -> __k::Word {
                     #encode
@@ -84,8 +85,9 @@ pub fn logic(input: TokenStream) -> TokenStream {
 
             #[automatically_derived]
             #[diagnostic::do_not_recommend]
-            impl<#generic> __k::LogicField for #target {
+            impl #generic __k::LogicField for #target {
                 type Plain = Self;
+                type Pointee = Self;
 
                 #[inline]
                 fn encode_field<'__v>(&'__v self, __encoder: &mut __k::Encoder<'__v>) -> __k::Word {
@@ -105,27 +107,43 @@ pub fn logic(input: TokenStream) -> TokenStream {
 }
 
 fn own_type(Model { name, generics, .. }: &Model) -> TokenStream {
-    let mut arguments = Vec::new();
-    for parameter in &generics.parameters {
-        arguments.push(parameter.argument.clone());
-    }
-    if arguments.is_empty() { quote!(#name) } else { quote!(#name<#(#arguments),*>) }
+    let (_, arguments, _) = generics.split_for_impl();
+    quote!(#name #arguments)
 }
 
-fn add_bounds(model: &mut Model, own_type: &TokenStream, has_errors: bool) {
-    let is_atom = model.is_atom && !has_errors;
-    let Generics { parameters, predicates } = &mut model.generics;
-    if is_atom {
-        predicates.push(quote!(#own_type: __k::Opaque));
+/// The type's generics, with what its fields need: `Logic` of a term, and `Opaque` of an atom.
+fn with_bounds(model: &Model, has_errors: bool) -> Generics {
+    let written = &model.generics;
+    let mut bounded = written.clone();
+    for parameter in bounded.lifetimes_mut() {
+        parameter.bounds.push(parse_quote!('static));
     }
-    for parameter in &*parameters {
-        let argument = &parameter.argument;
-        match parameter.kind {
-            Kind::Lifetime => predicates.push(quote!(#argument: 'static)),
-            Kind::Type if !is_atom => predicates.push(quote!(#argument: __k::Logic)),
-            _ => {}
+    let mut require = |of: &dyn ToTokens, bound| {
+        generics::add_predicate(&mut bounded, Type::Verbatim(of.to_token_stream()), bound);
+    };
+    let mut terms = TermTypes::default();
+    if model.is_atom && !has_errors {
+        require(&own_type(model), quote!(__k::Opaque));
+    } else {
+        for Field { declared, is_atom, .. } in model.fields() {
+            let is_generic = is_generic(declared.to_token_stream(), written);
+            if !is_atom {
+                terms.add(declared, written, Some(&model.name));
+            } else if is_generic {
+                require(declared, quote!(__k::Opaque));
+            }
+            if model.is_packed && is_generic {
+                require(declared, quote!(__k::Copy));
+            }
         }
     }
+    for name in written.type_params().map(|parameter| &parameter.ident) {
+        require(name, if terms.has(name, written) { quote!(__k::Logic) } else { quote!('static) });
+    }
+    for projection in terms.projections() {
+        require(projection, quote!(__k::Logic));
+    }
+    bounded
 }
 
 fn structural(model: &Model) -> Conversions {
@@ -135,10 +153,10 @@ fn structural(model: &Model) -> Conversions {
     let mut units = Vec::new();
     let mut decoders = Vec::new();
     for (index, variant) in variants.iter().enumerate() {
-        encoders.push(encode_arm(index, variant));
+        encoders.push(encode_arm(index, variant, model.is_packed));
         decoders.push(decode_arm(index, variant));
         if variant.fields.is_empty() {
-            units.push(encode_arm(index, variant));
+            units.push(encode_arm(index, variant, model.is_packed));
         }
     }
     let mut encode = quote!(match *self { #(#encoders)* });
@@ -164,7 +182,11 @@ fn field_item(field: &Field, item: &str) -> TokenStream {
     }
 }
 
-fn encode_arm(index: usize, Variant { path, fields, .. }: &Variant) -> TokenStream {
+fn encode_arm(
+    index: usize,
+    Variant { path, fields, .. }: &Variant,
+    is_packed: bool,
+) -> TokenStream {
     if fields.is_empty() {
         let index = index as u32;
         return quote!(#path {} => __k::Word::unit(#index),);
@@ -175,11 +197,14 @@ fn encode_arm(index: usize, Variant { path, fields, .. }: &Variant) -> TokenStre
     for (position, field) in fields.iter().enumerate() {
         let member = &field.member;
         let value = Ident::new(&format!("__field{position}"), Span::mixed_site());
-        bindings.push(quote!(#member: ref #value));
+        let by_reference = (!is_packed).then(|| quote!(ref));
+        bindings.push(quote!(#member: #by_reference #value));
         let encode = field_item(field, "encode_field");
-        words.push(match field.is_atom {
-            true => quote!(__encoder.atom(#value)),
-            false => quote!(#encode(#value, __encoder)),
+        words.push(match (field.is_atom, is_packed) {
+            (true, false) => quote!(__encoder.atom(#value)),
+            (true, true) => quote!(__encoder.atom(&#value)),
+            (false, false) => quote!(#encode(#value, __encoder)),
+            (false, true) => quote!(__encoder.copied(&#value)),
         });
     }
     quote!(#path { #(#bindings),* } => {
@@ -203,45 +228,43 @@ fn decode_arm(index: usize, Variant { path, fields, .. }: &Variant) -> TokenStre
 /// Says what type the field at `index` has in a term.
 fn member_impl(
     model: &Model,
+    generics: &Generics,
     variant: &Variant,
     index: usize,
     diagnostics: &Diagnostics,
-    target: &TokenStream,
 ) -> TokenStream {
     let field = &variant.fields[index];
-    let mut generic = model.generics.declarations();
-    let mut variant_key = name::key(&variant.name).into_token_stream();
+    let mut generics = generics.clone();
+    let mut variant_key = engine::key(&variant.name).into_token_stream();
     if model.is_struct {
         // A struct may go by an alias.
-        generic.extend(quote!(const __NAME: ::core::primitive::u64));
+        generics.params.push(parse_quote!(const __NAME: ::core::primitive::u64));
         variant_key = quote!(__NAME);
     }
-    let field_key = field.name.as_ref().map_or(index as u64, name::key);
+    let field_key = field.name().map_or(index as u64, engine::key);
     let declared = &field.declared;
-    let mut plain = field.plain.clone();
-    if diagnostics.has_errors() {
-        plain = diagnostics.latest_in_place();
+    let plain = if diagnostics.has_errors() {
+        diagnostics.latest_in_place()
     } else if field.is_atom {
-        plain = quote!(__k::Atom<#declared>);
-    } else if !is_generic(plain.clone(), &model.generics) {
-        // An alias may hide a `Box`. With a type parameter, a projection would block inference.
-        plain = Extent::of(declared).placed(field_item(field, "Plain"));
-    }
-    let member = Extent::of(declared)
-        .placed(quote!(__k::Member<#variant_key, #field_key, &#declared, #plain>));
+        quote!(__k::Atom<#declared>)
+    } else if is_generic(declared.to_token_stream(), &model.generics) {
+        // With a type parameter, `Plain` would block inference.
+        types::in_term(declared, &quote!(__k)).into_token_stream()
+    } else {
+        // An alias may hide a `Box`.
+        Extent::of(declared).placed(field_item(field, "Plain"))
+    };
+    let member = Extent::of(declared).placed(quote!(__k::Member<#variant_key, #field_key, #plain>));
+    let own_type = own_type(model);
+    let (generic, _, where_clause) = generics.split_for_impl();
     quote! {
         #[diagnostic::do_not_recommend]
-        impl<#generic> #member for #target {}
+        impl #generic #member for #own_type #where_clause {}
     }
 }
 
 fn is_generic(tokens: TokenStream, generics: &Generics) -> bool {
-    tokens.into_iter().any(|token| match token {
-        TokenTree::Ident(name) => generics
-            .parameters
-            .iter()
-            .any(|each| each.kind == Kind::Type && (name == each.name || name == "Self")),
-        TokenTree::Group(group) => is_generic(group.stream(), generics),
-        _ => false,
+    name::occurs(tokens, &|name| {
+        generics.type_params().any(|parameter| *name == parameter.ident || name == "Self")
     })
 }

@@ -2,7 +2,8 @@
 //!
 //! rustc has expanded each `cfg_attr` before a derive sees it.
 
-use crate::syntax::attributes::{Argument, Attribute, arguments};
+use crate::syntax::options::options;
+use syn::{Attribute, Expr, ExprLit, Lit, Meta};
 
 /// The options with which a format that goes by position still writes and reads the default form.
 /// One that is not listed here, as a future one will be, is taken to change that form.
@@ -27,16 +28,16 @@ const KEEP_POSITIONS: [&str; 16] = [
 
 /// The options in the `#[serde(…)]`s of a type, a variant or a field.
 #[derive(Default)]
-pub struct SerdeOptions(Vec<Argument>);
+pub struct SerdeOptions(Vec<Meta>);
 
 impl SerdeOptions {
     pub fn read(attributes: &[Attribute]) -> SerdeOptions {
-        let lists = attributes.iter().filter_map(|each| arguments(&mut each.after("serde")?));
-        SerdeOptions(lists.flatten().collect())
+        let own = attributes.iter().filter(|each| each.path().is_ident("serde"));
+        SerdeOptions(own.filter_map(|each| options(&each.meta)).flatten().collect())
     }
 
-    fn find(&self, name: &str) -> Option<&Argument> {
-        self.0.iter().find(|option| option.name == name)
+    fn find(&self, name: &str) -> Option<&Meta> {
+        self.0.iter().find(|option| option.path().is_ident(name))
     }
 
     pub fn is_never_written(&self) -> bool {
@@ -53,10 +54,13 @@ impl SerdeOptions {
 
     /// The function that `skip_serializing_if` names.
     pub fn skip_test(&self) -> Option<syn::ExprPath> {
-        self.find("skip_serializing_if")?.string()?.parse().ok()
+        match &self.find("skip_serializing_if")?.require_name_value().ok()?.value {
+            Expr::Lit(ExprLit { lit: Lit::Str(path), .. }) => path.parse().ok(),
+            _ => None,
+        }
     }
 
     pub fn moves_positions(&self) -> bool {
-        self.0.iter().any(|option| !KEEP_POSITIONS.contains(&option.name.as_str()))
+        self.0.iter().any(|option| !crate::generics::ends_in(option.path(), &KEEP_POSITIONS))
     }
 }

@@ -4,14 +4,19 @@
 use super::places::Places;
 use super::{Emitter, NamedTerms, logic, machine};
 use crate::extent::Extent;
+use crate::operators::{Comparison, Operator};
 use crate::term::{Term, TermKind};
-use proc_macro2::{Ident, Span, TokenStream};
-use quote::quote;
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
 
-pub fn variant(of: &str, name: &str) -> TokenStream {
-    let of = Ident::new(of, Span::call_site());
-    let name = Ident::new(name, Span::call_site());
-    quote!(__k::#of::#name)
+pub fn comparison_path(comparison: Comparison) -> TokenStream {
+    let variant = format_ident!("{}", format!("{comparison:?}"));
+    quote!(__k::Comparison::#variant)
+}
+
+fn operator_path(operator: Operator) -> TokenStream {
+    let variant = format_ident!("{}", format!("{operator:?}"));
+    quote!(__k::Operator::#variant)
 }
 
 /// An expression whose leaves are words.
@@ -56,7 +61,7 @@ impl Emitter<'_> {
                 Some(right) => self.tree(right, places, code),
                 None => Tree::Leaf(quote!(__k::Word::small_integer(0))),
             };
-            return Tree::Node(variant("Operator", operator), Box::new(left), Box::new(right));
+            return Tree::Node(operator_path(*operator), Box::new(left), Box::new(right));
         }
         let pattern = self.pattern(term);
         Tree::Leaf(self.build(pattern, places, code))
@@ -79,12 +84,13 @@ impl Emitter<'_> {
 
     pub(super) fn compare(
         &mut self,
-        comparison: &str,
+        comparison: Comparison,
         terms: &[Term; 2],
         text: &str,
         places: &mut Places,
     ) -> TokenStream {
-        let (machine, [left, right]) = (machine(), terms);
+        let machine = machine();
+        let [left, right] = terms;
         let mut code = self.evaluate(left, places);
         code.extend(self.evaluate(right, places));
         let (checks, of) = self.check_pair(left, right);
@@ -104,12 +110,13 @@ impl Emitter<'_> {
         let is_new = |term: &Term, other: &Term| {
             let mut occurs = false;
             other.visit_variables(&mut |var| occurs |= term.as_variable() == Some(var));
-            term.as_variable().filter(|&var| comparison == "Equal" && !places.has(var) && !occurs)
+            term.as_variable()
+                .filter(|&var| comparison == Comparison::Equal && !places.has(var) && !occurs)
         };
         let assigned = is_new(left, right)
             .map(|var| (var, right))
             .or(is_new(right, left).map(|var| (var, left)));
-        let kind = variant("Comparison", comparison);
+        let kind = comparison_path(comparison);
         let logic = logic(&of);
         if let Some((var, expression)) = assigned {
             let tree = self.tree(expression, places, &mut code);

@@ -5,7 +5,7 @@ use super::places::{Places, register, registers};
 use super::{Emitter, hidden, label, machine, number};
 use crate::core_goal::{Call, Goal, Origin};
 use crate::extent::Extent;
-use crate::resolve::Host;
+use crate::program::Host;
 use crate::term::{Role, Rust, Term, TermKind, Var};
 use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
@@ -16,15 +16,19 @@ pub fn converted(rust: &Rust, at: Extent, heap: &TokenStream) -> TokenStream {
     let tokens = &rust.tokens;
     let borrowed = borrow(rust, at);
     match rust.role {
-        Role::Verbatim => tokens.clone(),
-        Role::Reference => at.call(quote!(__k::FromReference::pass), quote!(#tokens, #heap)),
+        Role::Verbatim | Role::ReadArgument => tokens.clone(),
         Role::Argument => {
-            let passed =
-                at.call(quote!((&__k::Argument(#borrowed)).pass_as_argument), heap.clone());
-            quote!({ use __k::{AsPlain as _, AsTerm as _}; #passed })
+            let passed = at.call(quote!((&__k::Argument(#borrowed)).pass), heap.clone());
+            quote!({ use __k::{AsClone as _, AsParameter as _}; #passed })
         }
         _ => at.call(quote!(__k::ToTerm::to_term), quote!(#borrowed, #heap)),
     }
+}
+
+/// `argument`, which rustc checks after `learner` has been given the parameter's type.
+fn knowing_parameter(at: Extent, learner: &Ident, argument: &TokenStream) -> TokenStream {
+    let parameter = at.call(quote!(#learner.parameter), quote!());
+    at.placed(quote!(if false { #parameter } else { #argument }))
 }
 
 impl Emitter<'_> {
@@ -44,15 +48,24 @@ impl Emitter<'_> {
                     code.extend(allocations);
                     value
                 }
+                TermKind::Rust(rust) if rust.role == Role::TextArgument => {
+                    self.text_argument(argument.at, &rust.tokens, &mut code)
+                }
                 TermKind::Rust(rust)
-                    if matches!(rust.role, Role::Verbatim | Role::Argument | Role::Reference) =>
+                    if matches!(
+                        rust.role,
+                        Role::Verbatim | Role::Argument | Role::ReadArgument
+                    ) =>
                 {
                     let machine = machine();
                     let (allocations, value) = self.with_variables(rust, places, &|value| {
                         converted(value, argument.at, &quote!(#machine.heap()))
                     });
                     code.extend(allocations);
-                    self.plain_argument(argument.at, &value, &mut code)
+                    match rust.role {
+                        Role::Verbatim => self.plain_argument(argument.at, &value, &mut code),
+                        _ => self.adapted_argument(argument.at, &value, &mut code),
+                    }
                 }
                 TermKind::Lambda { index, captured } => {
                     let lambda = self.lambda(*index, captured, places, &mut code);
@@ -64,7 +77,7 @@ impl Emitter<'_> {
         let built = Ident::new("__goal", Extent::from(call.at.first).end());
         let relation = &call.relation.tokens;
         let goal = match call.callee.map(|callee| self.variables[callee.0].origin) {
-            Some(Origin::Plain { is_relation: true, .. }) => {
+            Some(Origin::Plain(plain)) if plain.is_relation => {
                 let terms = quote_spanned!(call.at.last=> (#(#arguments,)*));
                 let applied = call.at.call(quote!(#relation.apply), terms);
                 quote!({ use __k::Relation as _; #applied })
@@ -84,6 +97,37 @@ impl Emitter<'_> {
         let (binding, argument) = at.blamed(&self.local("argument").to_string(), value);
         code.extend(binding);
         argument
+    }
+
+    /// An argument that takes its form from its parameter, as the runtime's `Passed` explains.
+    fn adapted_argument(
+        &mut self,
+        at: Extent,
+        passed: &TokenStream,
+        code: &mut TokenStream,
+    ) -> TokenStream {
+        let name = Ident::new(&self.local("argument").to_string(), at.start());
+        code.extend(quote!(let #name = #passed;));
+        let argument = at.call(quote!(#name.argument), quote!());
+        knowing_parameter(at, &name, &quote!(use __k::ByValue as _; #argument))
+    }
+
+    fn text_argument(
+        &mut self,
+        at: Extent,
+        text: &TokenStream,
+        code: &mut TokenStream,
+    ) -> TokenStream {
+        let machine = machine();
+        let cache = self.symbol_cache();
+        let name = Ident::new(&self.local("argument").to_string(), at.start());
+        code.extend(quote!(let #name = __k::for_text();));
+        let of = self.local("type");
+        let (binding, blamed) = at.blamed("__blamed", &of);
+        let term =
+            at.call(quote!(__k::ToTerm::literal), quote!(#text, #blamed, #machine.heap(), &#cache));
+        let argument = at.call(quote!(#name.text), quote!(#text, |#of| { #binding #term }));
+        knowing_parameter(at, &name, &quote!(use __k::TextAsTerm as _; #argument))
     }
 
     /// A term is checked after the call has given it the type that it expects.
@@ -137,7 +181,7 @@ impl Emitter<'_> {
         let names = self.names(&lambda.parameters);
         head.extend(quote!(let (#(#witnesses,)*) = #given.1; #(__k::like(#witnesses, #names);)*));
         let body = self.entry_point(&lambda.body, captured, &lambda.parameters);
-        let capture = (self.host == Host::Macro).then(|| quote!(move));
+        let capture = (self.host != Host::Query).then(|| quote!(move));
         let children = hidden("children", 0);
         quote!({
             #(let #witnesses = __k::witness();)*

@@ -6,9 +6,9 @@
 use super::places::Places;
 use super::{Emitter, declared_witness, hidden, machine};
 use crate::core_goal::Origin;
+use crate::engine;
 use crate::extent::Extent;
-use crate::name;
-use crate::resolve::Host;
+use crate::program::Host;
 use crate::term::{Datum, Fields, Path, Role, Rust, Term, TermKind, Var};
 use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
@@ -162,7 +162,7 @@ impl Emitter<'_> {
             }
             TermKind::Sexp(Datum::Float(value)) => (quote!(), sexp_value(quote!(#value))),
             TermKind::Sexp(Datum::Integer(value))
-                if value.unsigned_abs() >= crate::syntax::SMALL_INTEGERS =>
+                if value.unsigned_abs() >= engine::SMALL_INTEGERS =>
             {
                 (quote!(), sexp_value(quote!(#value)))
             }
@@ -299,7 +299,8 @@ impl Emitter<'_> {
     }
 
     pub(super) fn inner_type(&mut self, at: Extent) -> (TokenStream, Expected) {
-        let (witness, unknown) = (self.local("part"), at.call(quote!(__k::witness), quote!()));
+        let witness = self.local("part");
+        let unknown = at.call(quote!(__k::witness), quote!());
         (quote!(let #witness = #unknown;), Expected { witness, at })
     }
 
@@ -333,24 +334,22 @@ impl Emitter<'_> {
         let is_standard = path.is_standard_variant();
         let whole = &expected.witness;
         let own = self.unknown_type(term).witness;
-        let variant = name::key(&path.last);
+        let variant = engine::key(&path.last);
         let path = &path.tokens;
         let mut bound = TokenStream::new();
         let mut members = TokenStream::new();
         for (index, part) in term.children().into_iter().enumerate() {
             let of = self.local("part");
-            let binding = Ident::new(&self.local("field").to_string(), part.at.end());
             let mut key = index as u64;
             if let Fields::Named { fields, .. } = fields {
                 let field = &fields[index].0;
-                key = name::key(field);
+                key = engine::key(field);
                 bound.extend(quote_spanned!(term.at.last=> #field:));
             }
-            bound.extend(quote_spanned!(part.at.start()=> ref #binding));
+            // A binding would borrow from a packed struct, or move out of one that has a `Drop`.
+            bound.extend(quote_spanned!(part.at.first=> _));
             bound.extend(quote_spanned!(term.at.last=> ,));
-            let member = term
-                .at
-                .call(quote!(__k::Member::<#variant, #key, _, _>::term), quote!(#binding, #own));
+            let member = quote!(__k::field_of::<#variant, #key, _, _>(#own).field_witness());
             let check = self.check(part, &Expected { witness: of.clone(), at: term.at });
             members.extend(quote!(let #of = #member; #check));
         }
@@ -359,10 +358,9 @@ impl Emitter<'_> {
             Fields::Named { rest, .. } => quote_spanned!(term.at.last=> #path { #bound #rest }),
         };
         let agrees = expected.agree(&own, term.at);
-        let ((binding, blamed), matched) = (
-            Extent::from(term.at.first).blamed("__blamed", &quote!(__k::check::beside(#whole))),
-            self.local("matched"),
-        );
+        let (binding, blamed) =
+            Extent::from(term.at.first).blamed("__blamed", &quote!(__k::check::beside(#whole)));
+        let matched = self.local("matched");
         // `Option` and `Result` are logic types if their parts are, and those are checked elsewhere.
         let logic = match is_standard {
             true => blamed.clone(),

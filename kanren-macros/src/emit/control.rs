@@ -16,7 +16,8 @@ impl Emitter<'_> {
         let machine = machine();
         match goal {
             Goal::Call(call) => {
-                let ((code, built), at) = (self.build_call(call, &mut places), call.at);
+                let (code, built) = self.build_call(call, &mut places);
+                let at = call.at;
                 let site = site(&name::text(&call.relation.last), at.first, &[]);
                 let arguments = quote_spanned!(at.start()=> &#built, #machine, #site);
                 let start = at.call(quote!(__k::Goal::start_at), arguments);

@@ -8,7 +8,7 @@ use super::pattern::{Pattern, functor};
 use super::places::{Places, registers};
 use super::{Emitter, logic, machine};
 use crate::core_goal::Goal;
-use crate::name;
+use crate::engine;
 use crate::term::{Role, Term, TermKind, Var};
 use crate::var_map::VarSet;
 use proc_macro2::TokenStream;
@@ -79,7 +79,7 @@ impl Emitter<'_> {
             Goal::Compare { comparison, terms: [left, right], .. } => {
                 let left = self.quick_guard(left, guards.places)?;
                 let right = self.quick_guard(right, guards.places)?;
-                let comparison = super::arithmetic::variant("Comparison", comparison);
+                let comparison = super::arithmetic::comparison_path(*comparison);
                 return Some(quote!(__k::may_compare(#comparison, [#left, #right])));
             }
             Goal::Immediate(call) => {
@@ -111,7 +111,7 @@ impl Emitter<'_> {
             }
             // The variable's type is known here, and the constructor's is not yet.
             let of = logic(&self.variables[var.0].name);
-            let functor = functor(other, name::key(&path.last), &of);
+            let functor = functor(other, engine::key(&path.last), &of);
             let word = guards.walk_once(var);
             return Some(quote!(#word.may_be(#functor)));
         }

@@ -17,7 +17,7 @@ impl Emitter<'_> {
             Goal::Unify(left, right) => self.equate("==", [left, right], places),
             Goal::Differ(left, right) => self.equate("!=", [left, right], places),
             Goal::Compare { comparison, terms, text } => {
-                let code = self.compare(comparison, terms, text, places);
+                let code = self.compare(*comparison, terms, text, places);
                 self.with_witnesses(code)
             }
             Goal::Immediate(call) => {

@@ -3,38 +3,39 @@
 use super::calls::converted;
 use super::checks::borrow;
 use super::{Emitter, hidden, imports, machine};
-use crate::core_goal::Goal;
 use crate::crate_path;
 use crate::diagnostics::Diagnostics;
 use crate::extent::Extent;
-use crate::resolve::Resolver;
-use crate::syntax::Parser;
-use crate::term::{Datum, Path, Term, TermKind, Var};
-use proc_macro2::{Ident, TokenStream};
+use crate::program::{Input, Program, Query, StandAlone};
+use crate::syntax::QueryOptions;
+use crate::term::{Datum, Path, Term, TermKind};
+use proc_macro2::TokenStream;
 use quote::quote;
 
 /// Reports the diagnostics, and lets the macros that were nested in this one count as used.
-pub(super) fn remarks(parser: Parser) -> TokenStream {
-    let mut remarks = parser.diagnostics.into_statements();
-    for Path { tokens, .. } in &parser.inner_macros {
+pub(super) fn remarks(program: &Program, diagnostics: Diagnostics) -> TokenStream {
+    let mut remarks = diagnostics.into_statements();
+    for Path { tokens, .. } in &program.inner_macros {
         remarks.extend(quote!(#tokens!(@__nested);));
     }
     remarks
 }
 
-pub fn stand_alone(goal: &Goal, resolver: Resolver) -> TokenStream {
+pub fn stand_alone(
+    StandAlone { children, program }: &StandAlone,
+    diagnostics: Diagnostics,
+) -> TokenStream {
     let kanren = crate_path::kanren();
     let machine = machine();
     let given = hidden("children", 0);
-    let mut emitter = Emitter::new(&resolver);
-    let body = emitter.entry_point(goal, &[], &[]);
+    let mut emitter = Emitter::new(program);
+    let body = emitter.entry_point(&program.body, &[], &[]);
     let statics = emitter.statics();
-    let mut children = Vec::new();
-    for child in &resolver.children {
-        children.push(Extent::from(child.span()).call(quote!(__k::Goal::boxed), quote!(#child)));
-    }
+    let children = children
+        .iter()
+        .map(|child| Extent::from(child.span()).call(quote!(__k::Goal::boxed), quote!(#child)));
     let imports = imports(&kanren);
-    let remarks = remarks(resolver.parser);
+    let remarks = remarks(program, diagnostics);
     // A call, so that rustc warns when the goal is never used.
     quote!(#kanren::__private::must_use({
         #imports
@@ -45,39 +46,37 @@ pub fn stand_alone(goal: &Goal, resolver: Resolver) -> TokenStream {
 }
 
 pub fn query(
-    count: Option<TokenStream>,
-    capture: Option<Ident>,
-    shown: &[Var],
-    goal: &Goal,
-    resolver: Resolver,
+    Query { options, shown, inputs: read, program }: &Query,
+    diagnostics: Diagnostics,
 ) -> TokenStream {
+    let QueryOptions { count, capture } = options;
     let kanren = crate_path::kanren();
     let machine = machine();
     let builder = hidden("builder", 0);
-    let mut emitter = Emitter::new(&resolver);
+    let mut emitter = Emitter::new(program);
     let heap = quote!(#builder.machine().heap());
     let mut setup = TokenStream::new();
-    let mut inputs = shown.to_vec();
+    let mut inputs = shown.clone();
     for &var in shown {
         let witness = emitter.declare(&[var]);
-        let name = &resolver.variables[var.0].name;
+        let name = &program.variables[var.0].name;
         setup.extend(quote!(#witness let #name = __k::variable(#name, #builder.machine());));
     }
-    for (var, rust, at) in &resolver.inputs {
-        let name = &resolver.variables[var.0].name;
-        let value = converted(rust, *at, &heap);
+    for Input { var, value, at } in read {
+        let name = &program.variables[var.0].name;
+        let value = converted(value, *at, &heap);
         setup.extend(quote!(let #name = #value;));
         inputs.push(*var);
     }
     let names = emitter.names(&inputs);
     let given = hidden("inputs", 0);
     let head = emitter.take_inputs(&inputs, &quote!(#given));
-    let body = emitter.entry_point(goal, &inputs, &[]);
+    let body = emitter.entry_point(&program.body, &inputs, &[]);
     let root = match &names[..shown.len()] {
         [only] => quote!(#only),
         all => quote!(__k::ToTerm::to_term(&(#(#all,)*), #heap)),
     };
-    let count = count.unwrap_or_else(|| quote!(::core::primitive::usize::MAX));
+    let count = count.clone().unwrap_or_else(|| quote!(::core::primitive::usize::MAX));
     let limit = hidden("limit", 0);
     let answer = hidden("answer", 0);
     let statics = emitter.statics();
@@ -92,7 +91,7 @@ pub fn query(
         #builder.compiled(#answer, (#(#names,)*), #capture |#machine, _, #given| { #head #body })
     };
     let imports = imports(&kanren);
-    let remarks = remarks(resolver.parser);
+    let remarks = remarks(program, diagnostics);
     quote!(#kanren::__private::must_use({
         #imports
         #remarks

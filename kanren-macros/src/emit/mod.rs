@@ -14,23 +14,25 @@ mod conjunction;
 mod control;
 mod guards;
 mod immediate;
+mod implied;
 mod items;
 mod pattern;
 mod places;
 mod relation;
 mod resumable;
 mod sections;
+mod signature;
 mod stretches;
 mod unify;
 
 pub use items::{query, sexp_value, stand_alone};
-pub use relation::{Modifiers, relation};
+pub use relation::relation;
 
 use crate::core_goal::{Lambda, Site, Variable};
 use crate::extent::{Extent, file, position};
-use crate::name;
-use crate::resolve::{Host, Resolver};
+use crate::program::{Host, Program};
 use crate::term::Var;
+use crate::{name, types};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, quote};
 use std::mem::take;
@@ -50,18 +52,24 @@ fn label() -> Ident {
 
 /// What generated code needs in scope.
 fn imports(kanren: &TokenStream) -> TokenStream {
-    quote!(use #kanren::__private::{self as __k, NotLogic as _};)
+    quote!(use #kanren::__private::{self as __k, NoField as _, NotLogic as _};)
 }
 
 /// The witness of a type that the user has written, which is reported here if it is not `Logic`.
-fn declared_witness(declared: &dyn ToTokens) -> TokenStream {
+fn declared_witness(declared: &syn::Type) -> TokenStream {
     // Each mention of an unknown type must give the same message, for rustc to print one. So each
     // has the type as a generic argument, as a relation's signature does.
     let at = Extent::of(declared);
+    let is_named_term = types::wrapped_in(&["Term"], declared).is_some();
+    let declared = types::in_term(declared, &quote!(__k));
     let same = at.placed(quote!(__k::Same<#declared>));
     let itself = at.placed(quote!(<#same as __k::Logic>::Itself));
     let witness = at.call(quote!(__k::Term::<#itself>::declared_witness), quote!());
-    quote!(__k::spreading(#witness.0))
+    if !is_named_term {
+        return quote!(__k::spreading(#witness.0));
+    }
+    let remedy = at.call(quote!(__k::Term::<#same>::declared), quote!());
+    quote!({ #remedy; __k::spreading(#witness.0) })
 }
 
 /// The witness `of`, for a function of the runtime that needs a logic type.
@@ -137,7 +145,7 @@ struct Emitter<'a> {
 }
 
 impl<'a> Emitter<'a> {
-    fn new(Resolver { variables, lambdas, host, .. }: &'a Resolver) -> Self {
+    fn new(Program { variables, lambdas, host, .. }: &'a Program) -> Self {
         Emitter {
             variables,
             lambdas,

@@ -2,7 +2,7 @@
 
 use super::checks::evaluated;
 use super::{Emitter, logic, number};
-use crate::name;
+use crate::engine;
 use crate::term::{Datum, Fields, Term, TermKind, Var};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
@@ -124,7 +124,7 @@ impl Emitter<'_> {
                 )
             }
             TermKind::Constructor { path, fields } => {
-                self.constructor(term, name::key(&path.last), fields)
+                self.constructor(term, engine::key(&path.last), fields)
             }
             TermKind::Sexp(Datum::Symbol(name)) => {
                 let cache = self.symbol_cache();
@@ -135,7 +135,7 @@ impl Emitter<'_> {
                 Pattern::Constant(quote!(__k::Word::SEXP_FALSE))
             }
             TermKind::Sexp(Datum::Integer(value))
-                if value.unsigned_abs() < crate::syntax::SMALL_INTEGERS =>
+                if value.unsigned_abs() < engine::SMALL_INTEGERS =>
             {
                 Pattern::Constant(quote!(__k::Word::small_integer(#value)))
             }
@@ -165,7 +165,7 @@ impl Emitter<'_> {
                 let mut positions = Vec::new();
                 let mut patterns = Vec::new();
                 for (field, value) in fields {
-                    let field = name::key(field);
+                    let field = engine::key(field);
                     positions.push(
                         term.at.call(quote!(__k::field_index::<#key, #field, _>), quote!(#of)),
                     );

@@ -1,13 +1,11 @@
 //! Tracks which variables have a word yet, and where it is kept.
 
 use super::{Emitter, hidden, machine, number};
+use crate::engine::TASK_WORDS;
 use crate::term::Var;
 use crate::var_map::VarMap;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
-
-/// How many words a task holds. The machine checks this when the expansion is compiled.
-pub const TASK_WORDS: usize = 6;
 
 pub fn register(var: Var) -> Ident {
     hidden("word", var.0)

@@ -2,11 +2,12 @@
 
 use super::places::Places;
 use super::{Emitter, label, machine, number, shape};
-use crate::core_goal::{Goal, Origin, Site};
+use crate::core_goal::{Gather, Goal, Origin, Site};
 use crate::extent::Extent;
-use crate::resolve::Host;
+use crate::operators::Aggregate;
+use crate::program::Host;
 use crate::term::Var;
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
 /// How a task comes back to a label: the label and the array of its words.
@@ -21,6 +22,16 @@ struct Start {
     /// When it is reached, and not when it comes back.
     first_time: TokenStream,
     each_time: TokenStream,
+}
+
+/// The name of the runtime's function.
+fn gather_function(gather: Gather, at: Span) -> Ident {
+    let name = match gather {
+        Gather::Not => "not",
+        Gather::Aggregate(Aggregate::OperandSum) => "operand_sum",
+        Gather::Aggregate(aggregate) => aggregate.name(),
+    };
+    Ident::new(name, at)
 }
 
 impl Emitter<'_> {
@@ -58,9 +69,8 @@ impl Emitter<'_> {
         let mut words = Vec::new();
         for &var in goal.variables().as_slice() {
             match self.variables[var.0].origin {
-                Origin::Plain { is_reference, .. } => {
-                    is_known &= is_reference || self.host == Host::Query
-                }
+                Origin::Plain(plain) => is_known &= plain.is_reference,
+                Origin::Argument => {}
                 _ if places.has(var) => words.push(places.word(var)),
                 _ => {}
             }
@@ -117,8 +127,9 @@ impl Emitter<'_> {
             let of = &this.variables[template.0].name;
             let result_name = &this.variables[result.0].name;
             let result = places.word(*result);
+            let at = Extent::from(site.at);
+            let gather = gather_function(*gather, site.at);
             let site = this.site_of(site);
-            let at = Extent::from(gather.span());
             let gathered = at.call(quote!(__k::gather::#gather), quote!(#of));
             let found = at.call(quote!(__k::plain), quote!(__result));
             let of = shape(of);

@@ -29,7 +29,8 @@ struct Fields {
 impl Fields {
     /// A call of `method` on `leading` and the fields, and the pattern for the fields that it gives.
     fn call(&self, method: &TokenStream, leading: &TokenStream) -> (TokenStream, TokenStream) {
-        let (Fields { given, bindings, .. }, machine) = (self, machine());
+        let Fields { given, bindings, .. } = self;
+        let machine = machine();
         let arity = number(given.len());
         let supplied = number(self.supplied);
         (

@@ -2,30 +2,43 @@
 
 use super::goals::succeed;
 use super::terms::cloned;
-use super::{Host, IMMEDIATE_GOALS, Resolver};
+use super::{IMMEDIATE_GOALS, Resolver};
 use crate::core_goal::{Call, Goal, Lambda, Origin};
 use crate::extent::Extent;
 use crate::name;
+use crate::program::Host;
 use crate::syntax::{Cursor, Nested};
 use crate::term::{Path, Role, Rust, Term, TermKind};
-use proc_macro2::{Ident, TokenStream, TokenTree};
+use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
 use quote::quote;
 
-fn runtime_path(function: &str, at: Extent) -> Path {
-    let mut tokens = quote!(__k);
-    let mut last = Ident::new("__k", at.start());
-    for segment in function.split(':') {
-        if !segment.is_empty() {
-            last = Ident::new(segment, at.start());
-            tokens.extend(quote!(::#last));
-        }
-    }
-    Path { tokens: Extent::from(at.first).placed(tokens), last, is_single: false }
+/// A goal of the runtime's that sugar lowers to.
+#[derive(Clone, Copy)]
+pub(super) enum RuntimeGoal {
+    Among,
+    Finite,
+    Hide,
+    OneOf,
 }
 
-/// A call of one of the runtime's immediate goals, on resolved terms.
-pub(super) fn immediate(function: &str, at: Extent, arguments: Vec<Term>) -> Goal {
-    Goal::Immediate(Call { at, relation: runtime_path(function, at), callee: None, arguments })
+impl RuntimeGoal {
+    fn path(self, at: Extent) -> Path {
+        let segment = |name| Ident::new(name, at.start());
+        let (owner, last) = match self {
+            RuntimeGoal::Among => (Some(segment("Integer")), segment("among")),
+            RuntimeGoal::Finite => (Some(segment("Integer")), segment("finite")),
+            RuntimeGoal::Hide => (None, segment("hide")),
+            RuntimeGoal::OneOf => (None, segment("one_of")),
+        };
+        let owner = owner.iter();
+        let tokens = Extent::from(at.first).placed(quote!(__k #(::#owner)* ::#last));
+        Path { tokens, last, is_single: false }
+    }
+
+    /// A call of one that succeeds or fails at once, on resolved terms.
+    pub(super) fn immediate(self, at: Extent, arguments: Vec<Term>) -> Goal {
+        Goal::Immediate(Call { at, relation: self.path(at), callee: None, arguments })
+    }
 }
 
 /// The inside of `{ |x| … }`, which is a closure of Rust's.
@@ -37,10 +50,10 @@ fn rust_closure(rust: &Rust) -> Option<TokenStream> {
     };
     let mut inside = Cursor::inside(&braces);
     inside.eat("&");
-    (inside.has("|") || inside.has_word("move")).then(|| braces.stream())
+    inside.has_closure().then(|| braces.stream())
 }
 
-impl Resolver {
+impl Resolver<'_> {
     pub(super) fn call(&mut self, relation: Path, arguments: Vec<Term>, at: Extent) -> Goal {
         let (goal, flattened) =
             self.flattening(|this| this.call_for(relation, arguments, None, at));
@@ -49,11 +62,11 @@ impl Resolver {
 
     pub(super) fn runtime_call(
         &mut self,
-        function: &str,
+        function: RuntimeGoal,
         at: Extent,
         arguments: Vec<Term>,
     ) -> Goal {
-        self.call(runtime_path(function, at), arguments, at)
+        self.call(function.path(at), arguments, at)
     }
 
     /// A call, with `result` as one more argument if it is of a function.
@@ -81,8 +94,16 @@ impl Resolver {
         }
         let callee = self.lookup(name).filter(|_| relation.is_single);
         let mut call = Call { at, relation, callee, arguments: Vec::new() };
+        let takes_only_terms = is_immediate
+            || callee.is_some_and(|callee| {
+                matches!(self.variables[callee.0].origin, Origin::Plain(plain) if plain.is_relation)
+            });
         for argument in arguments {
-            call.arguments.push(self.argument(argument));
+            call.arguments.push(if takes_only_terms {
+                self.term(argument)
+            } else {
+                self.argument(argument)
+            });
         }
         if let Some(result) = result {
             call.arguments.push(result);
@@ -96,8 +117,13 @@ impl Resolver {
         let must_be_term = self.host == Host::Macro && !self.eigens.is_empty();
         match &mut term.kind {
             TermKind::Variable(..) => {}
+            TermKind::Text(text) => {
+                let mut literal = Literal::string(text);
+                literal.set_span(term.at.first);
+                term.kind = TermKind::Rust(Rust::new(quote!(#literal), Role::TextArgument));
+            }
             &mut TermKind::Nested(index)
-                if matches!(self.parser.nested[index], Some(Nested::Closure { .. })) =>
+                if matches!(self.tables.nested[index], Some(Nested::Closure { .. })) =>
             {
                 term.kind = self.lambda(index, term.at);
             }
@@ -114,27 +140,22 @@ impl Resolver {
 
     fn classify(&self, rust: &mut Rust) {
         let name = name::alone(rust.tokens.clone());
-        let origin = name
-            .as_ref()
-            .and_then(|name| self.lookup(name))
-            .map(|var| self.variables[var.0].origin);
-        let is_borrow =
-            rust.tokens.clone().into_iter().next().is_some_and(|first| first.to_string() == "&");
-        match (name, origin, rust_closure(rust)) {
-            (_, Some(Origin::Plain { is_reference: true, .. }), _) => rust.role = Role::Reference,
-            (Some(name), Some(_), _) => *rust = cloned(&name, name.span().into()),
-            (.., Some(closure)) => *rust = Rust::new(closure, Role::Verbatim),
-            _ if is_borrow => rust.role = Role::Reference,
-            _ if rust.role != Role::Verbatim => {
-                *rust = Rust::new(rust.without_braces(), Role::Argument)
-            }
-            _ => {}
+        let var = name.as_ref().and_then(|name| self.lookup(name));
+        let is_by_value = var.is_some_and(|var| {
+            matches!(self.variables[var.0].origin, Origin::Plain(plain) if !plain.is_reference)
+        });
+        if let Some(name) = name.filter(|_| is_by_value) {
+            *rust = cloned(&name, name.span().into());
+        } else if let Some(closure) = rust_closure(rust) {
+            *rust = Rust::new(closure, Role::Verbatim);
+        } else if rust.role != Role::Verbatim {
+            *rust = Rust::new(rust.without_braces(), Role::Argument);
         }
     }
 
     fn lambda(&mut self, index: usize, at: Extent) -> TermKind {
         let Some(Nested::Closure { mut parameters, result, body }) =
-            self.parser.nested[index].take()
+            self.tables.nested[index].take()
         else {
             return TermKind::Error;
         };
@@ -149,11 +170,7 @@ impl Resolver {
         let body = self.goal_for(body, result.as_ref());
         self.leave(&parameters);
         let mut captured = body.outer_variables(first).into_vec();
-        for &(input, ..) in &self.inputs {
-            if input.0 >= first {
-                captured.push(input);
-            }
-        }
+        captured.extend(self.inputs.iter().map(|input| input.var).filter(|var| var.0 >= first));
         self.lambdas.push(Lambda { parameters, body });
         TermKind::Lambda { index: self.lambdas.len() - 1, captured }
     }

@@ -5,7 +5,7 @@ use crate::core_goal::Goal;
 use crate::syntax::Clause;
 use crate::term::Term;
 
-impl Resolver {
+impl Resolver<'_> {
     pub(super) fn committed(
         &mut self,
         first_only: bool,
@@ -21,7 +21,7 @@ impl Resolver {
             }
             let test = test.map(|test| self.goal(test));
             let goal = self.goal_for(goal, result);
-            match test.filter(|test| !always_holds(test) || self.parser.diagnostics.has_errors()) {
+            match test.filter(|test| !always_holds(test) || self.diagnostics.has_errors()) {
                 Some(test) => clauses.push((test, goal)),
                 None => otherwise = Some(goal),
             }

@@ -5,12 +5,12 @@
 //! is known to the call.
 
 use super::Resolver;
+use super::calls::RuntimeGoal;
 use super::goals::succeed;
-use super::inner::OPERAND_SUM;
 use crate::core_goal::Goal;
+use crate::operators::{Aggregate, Comparison, Operator};
 use crate::syntax::Nested;
 use crate::term::{Term, TermKind, Var};
-use proc_macro2::Ident;
 
 /// What has been taken out of some terms.
 #[derive(Default)]
@@ -50,7 +50,7 @@ fn is_arithmetic(term: &Term) -> bool {
     matches!(term.kind, TermKind::Operation(..))
 }
 
-impl Resolver {
+impl Resolver<'_> {
     pub(super) fn flattening<T>(&mut self, resolve: impl FnOnce(&mut Self) -> T) -> (T, Flattened) {
         let outer = std::mem::take(&mut self.flattened);
         let resolved = resolve(self);
@@ -78,14 +78,14 @@ impl Resolver {
             TermKind::Call { function, arguments } => {
                 self.call_for(function, arguments, Some(result), term.at)
             }
-            TermKind::Nested(index) => match self.parser.nested[index].take() {
+            TermKind::Nested(index) => match self.tables.nested[index].take() {
                 Some(Nested::Value(goal)) => {
                     let variable = self.as_variable(result);
                     self.goal_for(goal, Some(&variable))
                 }
-                Some(Nested::Aggregate { form, variables, goal }) => {
+                Some(Nested::Aggregate { aggregate, at, variables, goal }) => {
                     let variable = self.as_variable(result);
-                    self.aggregate(&form, variables, goal, &variable)
+                    self.aggregate(aggregate, at, variables, goal, &variable)
                 }
                 _ => {
                     self.error(
@@ -97,7 +97,11 @@ impl Resolver {
             },
             TermKind::Operation(..) => {
                 let text = format!("{} == {}", result.text, term.text);
-                Goal::Compare { comparison: "Equal", terms: [result, self.expression(term)], text }
+                Goal::Compare {
+                    comparison: Comparison::Equal,
+                    terms: [result, self.expression(term)],
+                    text,
+                }
             }
             _ => Goal::Unify(result, self.term(term)),
         }
@@ -112,25 +116,25 @@ impl Resolver {
         variable
     }
 
-    /// The keyword of `term`, if it is a `sum!`.
-    fn sum_form(&mut self, term: &Term) -> Option<&mut Ident> {
+    /// The aggregate of `term`, if it is a `sum!`.
+    fn as_sum(&mut self, term: &Term) -> Option<&mut Aggregate> {
         let TermKind::Nested(index) = term.kind else { return None };
-        match &mut self.parser.nested[index] {
-            Some(Nested::Aggregate { form, .. }) if form == "sum" => Some(form),
+        match &mut self.tables.nested[index] {
+            Some(Nested::Aggregate { aggregate: sum @ Aggregate::Sum, .. }) => Some(sum),
             _ => None,
         }
     }
 
     /// Resolves a term in which arithmetic stays.
     fn expression(&mut self, mut term: Term) -> Term {
-        if let Some(form) = self.sum_form(&term) {
-            *form = Ident::new(OPERAND_SUM, form.span());
+        if let Some(sum) = self.as_sum(&term) {
+            *sum = Aggregate::OperandSum;
             // A lone variable would be held to its type. `-(-x)` is `x` for every kind of number.
             let negated = |this: &mut Self, term: Term| {
                 let text = term.text.clone();
                 Term {
                     text,
-                    ..this.parser.term_at(term.at, TermKind::Operation("Neg", vec![term]))
+                    ..this.term_at(term.at, TermKind::Operation(Operator::Neg, vec![term]))
                 }
             };
             let sum = self.term(term);
@@ -153,10 +157,10 @@ impl Resolver {
     }
 
     pub(super) fn unify(&mut self, left: Term, right: Term) -> Goal {
-        let are_sums = self.sum_form(&left).is_some() && self.sum_form(&right).is_some();
+        let are_sums = self.as_sum(&left).is_some() && self.as_sum(&right).is_some();
         if is_arithmetic(&left) || is_arithmetic(&right) || are_sums {
             let text = format!("{} == {}", left.text, right.text);
-            return self.compare("Equal", [left, right], text);
+            return self.compare(Comparison::Equal, [left, right], text);
         }
         if !is_computed(&left) && !is_computed(&right) {
             let (goal, flattened) =
@@ -172,10 +176,10 @@ impl Resolver {
     }
 
     pub(super) fn differ(&mut self, left: Term, right: Term) -> Goal {
-        let has_sum = self.sum_form(&left).is_some() || self.sum_form(&right).is_some();
+        let has_sum = self.as_sum(&left).is_some() || self.as_sum(&right).is_some();
         if is_arithmetic(&left) || is_arithmetic(&right) || has_sum {
             let text = format!("{} != {}", left.text, right.text);
-            return self.compare("Unequal", [left, right], text);
+            return self.compare(Comparison::Unequal, [left, right], text);
         }
         let (goal, flattened) =
             self.flattening(|this| Goal::Differ(this.term(left), this.term(right)));
@@ -184,7 +188,7 @@ impl Resolver {
 
     pub(super) fn compare(
         &mut self,
-        comparison: &'static str,
+        comparison: Comparison,
         [left, right]: [Term; 2],
         text: String,
     ) -> Goal {
@@ -214,9 +218,12 @@ impl Resolver {
             let at_most =
                 |comparison, terms| Goal::Compare { comparison, terms, text: text.clone() };
             Goal::All(vec![
-                at_most("AtMost", [low, term.clone()]),
-                at_most(if is_inclusive { "AtMost" } else { "Less" }, [term.clone(), high]),
-                super::calls::immediate("Integer::finite", term.at, vec![term]),
+                at_most(Comparison::AtMost, [low, term.clone()]),
+                at_most(
+                    if is_inclusive { Comparison::AtMost } else { Comparison::Less },
+                    [term.clone(), high],
+                ),
+                RuntimeGoal::Finite.immediate(term.at, vec![term]),
             ])
         });
         flattened.before(goal)

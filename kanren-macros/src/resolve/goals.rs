@@ -1,24 +1,26 @@
 //! Lowers each form of goal, and finds the values in a function's body.
 
-use super::{Host, Resolver};
+use super::Resolver;
+use super::calls::RuntimeGoal;
 use crate::core_goal::{Goal, Origin};
 use crate::extent::Extent;
 use crate::name;
+use crate::program::Host;
 use crate::syntax;
 use crate::term::{Fields, Role, Rust, Term, TermKind};
-use proc_macro2::TokenTree;
+use proc_macro2::{Span, TokenTree};
 
 pub(super) fn succeed() -> Goal {
     Goal::All(Vec::new())
 }
 
-impl Resolver {
-    pub fn goal(&mut self, goal: syntax::Goal) -> Goal {
+impl Resolver<'_> {
+    pub(super) fn goal(&mut self, goal: syntax::Goal) -> Goal {
         self.goal_for(goal, None)
     }
 
     /// With a `result`, each clause of `goal` ends in a value, which is unified with that variable.
-    pub fn goal_for(&mut self, goal: syntax::Goal, result: Option<&Term>) -> Goal {
+    pub(super) fn goal_for(&mut self, goal: syntax::Goal, result: Option<&Term>) -> Goal {
         match (goal, result) {
             (syntax::Goal::Block { mut goals, end, is_closed }, _) => {
                 let last = goals.pop();
@@ -40,14 +42,26 @@ impl Resolver {
                 self.committed(first_only, clauses, result)
             }
             (syntax::Goal::Once(goal), _) => Goal::Once(Box::new(self.goal_for(*goal, result))),
-            (syntax::Goal::Operator(form, goals), _) => self.operator(&form, goals, result),
-            (syntax::Goal::Over { form, title, variables, goal }, _) => {
-                self.over(&form, title, variables, *goal, result)
+            (syntax::Goal::InOrder(goals), _) => Goal::InOrder(self.goals(goals, result)),
+            (syntax::Goal::EachOnce(at, goals), _) => {
+                self.refuse_value(at, result);
+                self.each_once(goals)
+            }
+            (syntax::Goal::Probe(probe, at, goal), _) => {
+                self.refuse_value(at, result);
+                self.probe(probe, *goal)
+            }
+            (syntax::Goal::Branch(branch, goals), _) => self.branch(branch, *goals, result),
+            (syntax::Goal::Eigen(binders, goal), _) => {
+                self.fresh(binders, Origin::Eigen, |this, constants| {
+                    this.eigen(constants, *goal, result)
+                })
+            }
+            (syntax::Goal::Inspect { at, variables, inspection }, _) => {
+                self.inspect(at, variables, inspection, result)
             }
             (syntax::Goal::Not { at, text, goal }, _) => {
-                if result.is_some() {
-                    self.expected_value(at);
-                }
+                self.refuse_value(at, result);
                 self.not(at, text, |this| this.goal(*goal))
             }
             (syntax::Goal::Error, _) => succeed(),
@@ -60,25 +74,21 @@ impl Resolver {
             }
             (syntax::Goal::Unify(left, right), None) => self.unify(left, right),
             (syntax::Goal::Differ(left, right), None) => self.differ(left, right),
-            (syntax::Goal::Less { or_equal, terms, text }, None) => {
-                self.compare(if or_equal { "AtMost" } else { "Less" }, terms, text)
+            (syntax::Goal::Less { comparison, terms, text }, None) => {
+                self.compare(comparison, terms, text)
             }
             (syntax::Goal::InRange { term, low, high, is_inclusive }, None) => {
                 self.in_range(term, [low, high], is_inclusive)
             }
             (syntax::Goal::InList(term, list), None) => {
-                self.runtime_call("Integer::among", term.at, vec![term, list])
+                self.runtime_call(RuntimeGoal::Among, term.at, vec![term, list])
             }
             (syntax::Goal::OneOf(term, items, at), None) => {
-                let items = self.parser.term_at(at, TermKind::Rust(items));
-                self.runtime_call("one_of", at, vec![term, items])
+                let items = self.term_at(at, TermKind::Rust(items));
+                self.runtime_call(RuntimeGoal::OneOf, at, vec![term, items])
             }
             (syntax::Goal::ForAll { at, text, variables, condition, goal }, None) => {
                 self.for_all(at, text, variables, *condition, *goal)
-            }
-            (syntax::Goal::Test(mut rust, at), None) => {
-                self.find_mentions(&mut rust);
-                Goal::Test(rust, at)
             }
             (syntax::Goal::Term(term), None) => self.term_as_goal(term),
         }
@@ -92,7 +102,14 @@ impl Resolver {
         resolved
     }
 
-    pub(super) fn expected_value(&mut self, at: impl Into<Extent>) {
+    /// Reports a form that has no value, if it stands where a `result` is expected.
+    pub(super) fn refuse_value(&mut self, at: Span, result: Option<&Term>) {
+        if result.is_some() {
+            self.expected_value(at);
+        }
+    }
+
+    fn expected_value(&mut self, at: impl Into<Extent>) {
         self.error(
             at,
             "expected a value, found a goal; end the clause with `;` and then its value",
@@ -135,9 +152,9 @@ impl Resolver {
                 "expected a goal, found a `bool`; write `succeed()` or `fail()`".to_owned()
             }
             TermKind::Nested(index)
-                if matches!(self.parser.nested[index], Some(syntax::Nested::Value(_))) =>
+                if matches!(self.tables.nested[index], Some(syntax::Nested::Value(_))) =>
             {
-                let Some(syntax::Nested::Value(goal)) = self.parser.nested[index].take() else {
+                let Some(syntax::Nested::Value(goal)) = self.tables.nested[index].take() else {
                     return succeed();
                 };
                 return self.goal(goal);

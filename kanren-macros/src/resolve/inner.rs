@@ -1,18 +1,15 @@
 //! Lowers the goals that search inside themselves, or that hand values to Rust.
 
 use super::Resolver;
-use super::calls::immediate;
+use super::calls::RuntimeGoal;
 use super::goals::succeed;
-use crate::core_goal::{Goal, Origin, Site};
-use crate::name;
-use crate::syntax::{self, Binder};
+use crate::core_goal::{Gather, Goal, Origin, Site};
+use crate::operators::Aggregate;
+use crate::syntax::{self, Binder, Inspection};
 use crate::term::{Term, TermKind, Var};
-use proc_macro2::{Ident, Span};
+use proc_macro2::Span;
 
-/// The runtime's name for a `sum!` in arithmetic, which like `+` may pass its type.
-pub(super) const OPERAND_SUM: &str = "operand_sum";
-
-impl Resolver {
+impl Resolver<'_> {
     fn logic_variables(&self, goal: &Goal, first_inner: usize) -> Vec<Var> {
         let mut outer = Vec::new();
         for &var in goal.outer_variables(first_inner).as_slice() {
@@ -26,7 +23,8 @@ impl Resolver {
     /// An inner search that is written as `text`, whose goal `resolve` gives for the template.
     fn inner(
         &mut self,
-        gather: Ident,
+        gather: Gather,
+        at: Span,
         text: String,
         result: Var,
         resolve: impl FnOnce(&mut Self, Var) -> Goal,
@@ -35,7 +33,7 @@ impl Resolver {
         let goal = resolve(self, template);
         let mut variables = self.logic_variables(&goal, template.0);
         variables.retain(|var| self.variables[var.0].origin != Origin::Temporary);
-        let site = Site { text, at: gather.span(), variables };
+        let site = Site { text, at, variables };
         let inner = Goal::Inner { gather, site, template, result, goal: Box::new(goal) };
         Goal::Fresh(vec![template], Box::new(inner))
     }
@@ -47,7 +45,7 @@ impl Resolver {
         resolve: impl FnOnce(&mut Self) -> Goal,
     ) -> Goal {
         let unused = self.temporary();
-        let negation = self.inner(Ident::new("not", at), text, unused, |this, _| {
+        let negation = self.inner(Gather::Not, at, text, unused, |this, _| {
             let goal = resolve(this);
             this.quantify(at, goal)
         });
@@ -88,21 +86,20 @@ impl Resolver {
         })
     }
 
-    /// `sum!`, `min!` and `max!` take the first variable, and the others a tuple of all.
     pub(super) fn aggregate(
         &mut self,
-        form: &Ident,
+        aggregate: Aggregate,
+        at: Span,
         variables: Vec<Binder>,
         goal: syntax::Goal,
         result: &Term,
     ) -> Goal {
-        let text = if form == OPERAND_SUM { "sum!".to_owned() } else { format!("{form}!") };
-        let (Some(result), at) = (result.as_variable(), form.span().into()) else {
-            return succeed();
-        };
-        let takes_first = name::is_among(form, &["sum", OPERAND_SUM, "min", "max"]);
-        self.inner(form.clone(), text, result, |this, template| {
-            this.fresh(variables, Origin::Query, |this, vars| {
+        let Some(result) = result.as_variable() else { return succeed() };
+        let text = format!("{}!", aggregate.name());
+        let takes_first = aggregate.takes_first_variable();
+        self.inner(Gather::Aggregate(aggregate), at, text, result, |this, template| {
+            let at = at.into();
+            this.fresh(variables, Origin::Answer, |this, vars| {
                 let shown = if takes_first { &vars[..vars.len().min(1)] } else { vars };
                 let mut terms = Vec::new();
                 for &var in shown {
@@ -110,7 +107,7 @@ impl Resolver {
                 }
                 let shown = match terms.len() {
                     1 => terms.remove(0),
-                    _ => this.parser.term_at(at, TermKind::Tuple(terms)),
+                    _ => this.term_at(at, TermKind::Tuple(terms)),
                 };
                 Goal::All(vec![
                     Goal::Unify(this.variable_term(template, at), shown),
@@ -120,30 +117,22 @@ impl Resolver {
         })
     }
 
-    /// `project!`, `predicate!`, `trace_vars!` or `eigen!`.
-    pub(super) fn over(
+    pub(super) fn inspect(
         &mut self,
-        form: &Ident,
-        text: String,
+        at: Span,
         binders: Vec<Binder>,
-        goal: syntax::Goal,
+        inspection: Inspection,
         result: Option<&Term>,
     ) -> Goal {
-        if form == "eigen" {
-            return self.fresh(binders, Origin::Parameter, |this, constants| {
-                this.eigen(constants, goal, result)
-            });
-        }
-        if result.is_some() && form != "project" {
-            self.expected_value(form.span());
+        if !matches!(inspection, Inspection::Project(_)) {
+            self.refuse_value(at, result);
         }
         // Each name may be a Rust `Term`, so a variable of the same name takes its place.
         let (outer, flattened) = self.flattening(|this| {
             let mut outer = Vec::new();
             for binder in &binders {
-                let written = this
-                    .parser
-                    .term_at(binder.name.span().into(), TermKind::Name(binder.name.clone()));
+                let written =
+                    this.term_at(binder.name.span().into(), TermKind::Name(binder.name.clone()));
                 let term = this.term(written.clone());
                 let stand_in = this.stand_in(&written);
                 this.flattened.steps.push(Goal::Unify(stand_in.clone(), term));
@@ -151,25 +140,34 @@ impl Resolver {
             }
             outer
         });
-        flattened.before(self.fresh(binders, Origin::Query, |this, vars| {
+        flattened.before(self.fresh(binders, Origin::Inspected, |this, vars| {
             let mut goals = Vec::new();
             for outer in outer {
                 goals.push(Goal::Unify(this.variable_term(vars[goals.len()], outer.at), outer));
             }
-            let site = Site { text, at: form.span(), variables: vars.to_vec() };
-            if form == "trace_vars" {
-                goals.push(Goal::Trace(site));
-            } else {
-                this.projected.extend(vars);
-                let goal = this.goal_for(goal, result.filter(|_| form == "project"));
-                this.projected.truncate(this.projected.len() - vars.len());
-                goals.push(Goal::Project(site, Box::new(goal)));
-            }
+            let site = |text: &str| Site { text: text.to_owned(), at, variables: vars.to_vec() };
+            this.projected.extend(vars);
+            goals.push(match inspection {
+                Inspection::Trace { title } => Goal::Trace(site(&title)),
+                Inspection::Project(goal) => {
+                    Goal::Project(site("project!"), Box::new(this.goal_for(*goal, result)))
+                }
+                Inspection::Predicate(mut condition, at) => {
+                    this.find_mentions(&mut condition);
+                    Goal::Project(site("predicate!"), Box::new(Goal::Test(condition, at)))
+                }
+            });
+            this.projected.truncate(this.projected.len() - vars.len());
             Goal::All(goals)
         }))
     }
 
-    fn eigen(&mut self, constants: &[Var], goal: syntax::Goal, result: Option<&Term>) -> Goal {
+    pub(super) fn eigen(
+        &mut self,
+        constants: &[Var],
+        goal: syntax::Goal,
+        result: Option<&Term>,
+    ) -> Goal {
         self.eigens.extend(constants);
         let goal = self.goal_for(goal, result);
         self.eigens.truncate(self.eigens.len() - constants.len());
@@ -189,7 +187,8 @@ impl Resolver {
 
     fn hide(&mut self, constant: Var, var: Var) -> Goal {
         let at = self.variables[constant.0].name.span().into();
-        immediate("hide", at, vec![self.variable_term(constant, at), self.variable_term(var, at)])
+        RuntimeGoal::Hide
+            .immediate(at, vec![self.variable_term(constant, at), self.variable_term(var, at)])
     }
 
     /// Names a Rust value, which may be a term from outside, and hides each constant from it.

@@ -6,7 +6,7 @@ use crate::name;
 use crate::syntax::Arm;
 use crate::term::{Term, TermKind, Var};
 
-impl Resolver {
+impl Resolver<'_> {
     pub(super) fn matche(&mut self, subject: Term, arms: Vec<Arm>, result: Option<&Term>) -> Goal {
         // A tuple that every arm takes apart is never built, and each of its terms gets a guard.
         let width = match &subject.kind {

@@ -5,15 +5,20 @@ mod committed;
 mod flatten;
 mod goals;
 mod inner;
+mod items;
 mod matche;
 mod outcomes;
 mod terms;
 
+pub use items::{query, relation, stand_alone};
+
 use crate::core_goal::{Goal, Lambda, Origin, Variable};
+use crate::diagnostics::Diagnostics;
 use crate::extent::Extent;
 use crate::name;
-use crate::syntax::{Binder, Parser};
-use crate::term::{Rust, Term, TermKind, Var};
+use crate::program::{Host, Input, Program};
+use crate::syntax::{Binder, Tables};
+use crate::term::{Term, TermKind, Var};
 use proc_macro2::{Ident, Span};
 use std::collections::HashMap;
 
@@ -21,27 +26,16 @@ use std::collections::HashMap;
 pub const IMMEDIATE_GOALS: [&str; 6] =
     ["succeed", "fail", "symbolo", "numbero", "stringo", "absento"];
 
-/// Where the goals stand, which decides how they reach Rust values.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub enum Host {
-    #[default]
-    Relation,
-    /// A goal macro in ordinary code. It takes the goals that it names as its children.
-    Macro,
-    /// `run!`, which reads its values once, as inputs.
-    Query,
-}
-
-#[derive(Default)]
-pub struct Resolver {
-    pub parser: Parser,
-    pub host: Host,
-    pub variables: Vec<Variable>,
+struct Resolver<'a> {
+    host: Host,
+    tables: Tables,
+    diagnostics: &'a mut Diagnostics,
+    variables: Vec<Variable>,
     /// The variables in scope, by name, innermost last.
     scope: HashMap<String, Vec<Var>>,
-    pub children: Vec<Ident>,
-    pub inputs: Vec<(Var, Rust, Extent)>,
-    pub lambdas: Vec<Lambda>,
+    children: Vec<Ident>,
+    inputs: Vec<Input>,
+    lambdas: Vec<Lambda>,
     /// What the goal that is being resolved needs round it.
     flattened: flatten::Flattened,
     /// The variables that Rust code sees as values here.
@@ -50,13 +44,34 @@ pub struct Resolver {
     eigens: Vec<Var>,
 }
 
-impl Resolver {
-    pub fn new(parser: Parser, host: Host) -> Resolver {
-        Resolver { parser, host, ..Resolver::default() }
+impl<'a> Resolver<'a> {
+    fn new(host: Host, tables: Tables, diagnostics: &'a mut Diagnostics) -> Self {
+        Resolver {
+            host,
+            tables,
+            diagnostics,
+            variables: Vec::new(),
+            scope: HashMap::new(),
+            children: Vec::new(),
+            inputs: Vec::new(),
+            lambdas: Vec::new(),
+            flattened: flatten::Flattened::default(),
+            projected: Vec::new(),
+            eigens: Vec::new(),
+        }
+    }
+
+    fn finish(self, body: Goal) -> Program {
+        let Resolver { host, variables, lambdas, tables, .. } = self;
+        Program { host, body, variables, lambdas, inner_macros: tables.inner_macros }
+    }
+
+    fn term_at(&mut self, at: Extent, kind: TermKind) -> Term {
+        self.tables.ids.term_at(at, kind)
     }
 
     /// Brings `binders` into scope, until [`Self::leave`].
-    pub fn declare(&mut self, binders: Vec<Binder>, origin: Origin) -> Vec<Var> {
+    fn declare(&mut self, binders: Vec<Binder>, origin: Origin) -> Vec<Var> {
         let first = self.variables.len();
         let mut vars = Vec::new();
         for Binder { name, declared_type } in binders {
@@ -85,16 +100,16 @@ impl Resolver {
         var
     }
 
-    pub fn temporary(&mut self) -> Var {
+    fn temporary(&mut self) -> Var {
         let name = Ident::new(&format!("__temporary{}", self.variables.len()), Span::mixed_site());
         self.add(Variable { name, declared_type: None, origin: Origin::Temporary, uses: 0 })
     }
 
-    pub fn variable_term(&mut self, var: Var, at: Extent) -> Term {
+    fn variable_term(&mut self, var: Var, at: Extent) -> Term {
         let Variable { name, origin, .. } = &self.variables[var.0];
         let text =
             if *origin == Origin::Temporary { "the result".to_owned() } else { name::text(name) };
-        Term { text, ..self.parser.term_at(at, TermKind::Variable(var, name.clone())) }
+        Term { text, ..self.term_at(at, TermKind::Variable(var, name.clone())) }
     }
 
     fn leave(&mut self, vars: &[Var]) {
@@ -113,7 +128,7 @@ impl Resolver {
     }
 
     fn error(&mut self, at: impl Into<Extent>, message: impl AsRef<str>) {
-        self.parser.diagnostics.error(at, message);
+        self.diagnostics.error(at, message);
     }
 
     fn is_logic_variable(&self, name: &Ident) -> bool {

@@ -1,16 +1,17 @@
 //! Tells the logic variables in a term from the Rust values.
 
-use super::{Host, Resolver};
+use super::Resolver;
 use crate::core_goal::{Origin, Variable};
 use crate::extent::Extent;
 use crate::name;
+use crate::program::{Host, Input};
 use crate::syntax::role_of_path;
 use crate::term::{Role, Rust, Term, TermKind};
 use crate::var_map::VarSet;
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 
-impl Resolver {
+impl Resolver<'_> {
     pub(super) fn term(&mut self, mut term: Term) -> Term {
         self.resolve_in_place(&mut term);
         term
@@ -58,14 +59,18 @@ impl Resolver {
             && !matches!(rust.role, Role::Constant | Role::Literal | Role::Verbatim);
         if is_closed && self.host == Host::Query {
             let input = self.temporary();
-            self.inputs.push((input, rust.clone(), term.at));
+            self.inputs.push(Input { var: input, value: rust.clone(), at: term.at });
             if matches!(rust.role, Role::Value | Role::Braced) {
                 term.kind = self.variable_term(input, term.at).kind;
             } else {
                 let Variable { name, origin, .. } = &mut self.variables[input.0];
-                *origin = Origin::Plain { is_relation: false, is_reference: false };
+                *origin = Origin::Argument;
                 *name = Ident::new(&name.to_string(), term.at.end());
-                *rust = Rust { mentions: vec![input], ..cloned(name, term.at) };
+                *rust = Rust {
+                    mentions: vec![input],
+                    role: Role::ReadArgument,
+                    ..cloned(name, term.at)
+                };
             }
         } else if is_closed && self.host == Host::Macro && !self.eigens.is_empty() {
             self.keep_from_eigens(term);
@@ -75,9 +80,8 @@ impl Resolver {
     /// The `x` of `x.field` or `x[0]`, if it is a logic variable.
     fn variable_used_as_value(&self, rust: &Rust) -> Option<Ident> {
         let mut tokens = rust.tokens.clone().into_iter();
-        let (Some(TokenTree::Ident(name)), Some(next)) = (tokens.next(), tokens.next()) else {
-            return None;
-        };
+        let TokenTree::Ident(name) = tokens.next()? else { return None };
+        let next = tokens.next()?;
         let is_path_or_macro =
             matches!(next, TokenTree::Punct(punct) if ":!".contains(punct.as_char()));
         let is_value = self.lookup(&name).is_some_and(|var| self.projected.contains(&var));
@@ -88,19 +92,19 @@ impl Resolver {
             .then_some(name)
     }
 
-    /// Finds every variable that shares its name with an identifier in `rust`. Rust's own
+    /// Finds every visible variable that shares its name with an identifier in `rust`. Rust's own
     /// hygiene then decides which of them the code really names.
     pub(super) fn find_mentions(&mut self, rust: &mut Rust) {
         let mut mentions = VarSet::default();
         self.collect_mentions(rust.tokens.clone(), &mut mentions);
         rust.mentions = mentions.into_vec();
         for &var in &rust.mentions {
-            if self.projected.contains(&var) {
-                rust.projected.push(var);
-            }
             // Rust code may use a variable any number of times.
             self.variables[var.0].uses += 2;
         }
+        rust.mentions.retain(|&var| self.lookup(&self.variables[var.0].name) == Some(var));
+        rust.projected = rust.mentions.clone();
+        rust.projected.retain(|var| self.projected.contains(var));
     }
 
     fn collect_mentions(&self, tokens: TokenStream, mentions: &mut VarSet) {

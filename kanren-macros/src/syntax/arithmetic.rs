@@ -1,12 +1,15 @@
 //! Parses the operators between terms, with Rust's precedence.
 
 use super::{Cursor, Parsed, Parser};
+use crate::operators::Operator;
 use crate::term::{Term, TermKind};
 use proc_macro2::TokenTree;
 
-/// From the loosest to the tightest, each with the name that the runtime gives it.
-const LEVELS: [&[(&str, &str)]; 2] =
-    [&[("+", "Add"), ("-", "Sub")], &[("*", "Mul"), ("/", "Div"), ("%", "Rem")]];
+/// From the loosest to the tightest.
+const LEVELS: [&[(&str, Operator)]; 2] = [
+    &[("+", Operator::Add), ("-", Operator::Sub)],
+    &[("*", Operator::Mul), ("/", Operator::Div), ("%", Operator::Rem)],
+];
 
 impl Parser {
     pub(super) fn term(&mut self, input: &mut Cursor) -> Parsed<Term> {
@@ -14,11 +17,10 @@ impl Parser {
     }
 
     fn binary(&mut self, input: &mut Cursor, level: usize) -> Parsed<Term> {
-        let (start, Some(operators)) = (input.position, LEVELS.get(level)) else {
-            return self.unary(input);
-        };
+        let Some(operators) = LEVELS.get(level) else { return self.unary(input) };
+        let start = input.position;
         let mut left = self.binary(input, level + 1)?;
-        while let Some((symbol, operator)) = operators.iter().find(|(symbol, _)| input.has(symbol))
+        while let Some(&(symbol, operator)) = operators.iter().find(|(symbol, _)| input.has(symbol))
             && !input.has(&format!("{symbol}="))
         {
             input.advance();
@@ -32,18 +34,19 @@ impl Parser {
         let start = input.position;
         if !matches!(input.peek_at(1), Some(TokenTree::Literal(_))) && input.eat("-").is_some() {
             let operand = self.unary(input)?;
-            return Ok(
-                self.term_at(input.extent_since(start), TermKind::Operation("Neg", vec![operand]))
-            );
+            return Ok(self.term_at(
+                input.extent_since(start),
+                TermKind::Operation(Operator::Neg, vec![operand]),
+            ));
         }
         let mut term = self.operand(input)?;
         if let TermKind::Call { function, arguments } = &mut term.kind
             && function.is_single
         {
             let operator = match (function.last.to_string().as_str(), arguments.len()) {
-                ("abs", 1) => "Abs",
-                ("min", 2) => "Min",
-                ("max", 2) => "Max",
+                ("abs", 1) => Operator::Abs,
+                ("min", 2) => Operator::Min,
+                ("max", 2) => Operator::Max,
                 _ => return Ok(term),
             };
             term.kind = TermKind::Operation(operator, std::mem::take(arguments));

@@ -2,9 +2,10 @@
 
 use crate::extent::Extent;
 use crate::{fragment, name};
-use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
 use std::ops::Range;
 
+#[derive(Clone)]
 pub struct Cursor {
     /// The tokens as they came, which still know their spacing.
     written: TokenStream,
@@ -32,13 +33,42 @@ impl Cursor {
     /// Paths, literals and blocks from `macro_rules!` are taken out of their invisible groups.
     fn append(&mut self, stream: TokenStream) {
         for token in stream {
-            match fragment::of(&token) {
-                Some(group) if fragment::needs_no_group(group, self.tokens.last()) => {
+            let before = self.tokens.last();
+            match fragment::of(&token).and_then(|group| fragment::without_group(group, before)) {
+                Some(tokens) => {
                     let start = self.tokens.len();
-                    self.append(group.stream());
+                    self.append(tokens);
                     self.opened.push(start..self.tokens.len());
                 }
-                _ => self.tokens.push(token),
+                None => self.tokens.push(token),
+            }
+        }
+    }
+
+    /// If a fragment comes next, puts its tokens in its place: for where it cannot be an operand.
+    pub fn open_fragment(&mut self) -> bool {
+        let Some(inside) = self.group_at(0, Delimiter::None).map(Cursor::inside) else {
+            return false;
+        };
+        let at = self.position;
+        let moved = |index: usize| if index > at { index + inside.len() - 1 } else { index };
+        for range in &mut self.opened {
+            *range = moved(range.start)..moved(range.end);
+        }
+        self.tokens.splice(at..=at, inside.tokens);
+        true
+    }
+
+    pub fn has_closure(&self) -> bool {
+        self.has("|") || self.has_word("move")
+    }
+
+    /// Opens the fragment that comes next, if it is a closure.
+    pub fn open_closure(&mut self) {
+        while let Some(mut inside) = self.group_at(0, Delimiter::None).map(Cursor::inside) {
+            inside.open_closure();
+            if !(inside.has_closure() && self.open_fragment()) {
+                break;
             }
         }
     }
@@ -65,6 +95,11 @@ impl Cursor {
         Cursor::new(group.stream(), group.span_close())
     }
 
+    /// How many tokens it has, with those that are behind it.
+    pub fn len(&self) -> usize {
+        self.tokens.len()
+    }
+
     pub fn is_empty(&self) -> bool {
         self.position >= self.tokens.len()
     }
@@ -87,7 +122,11 @@ impl Cursor {
 
     /// The span of the next token, or of the end.
     pub fn span(&self) -> Span {
-        self.peek().map_or(self.end, TokenTree::span)
+        self.span_at(self.position)
+    }
+
+    pub fn span_at(&self, position: usize) -> Span {
+        self.tokens.get(position).map_or(self.end, TokenTree::span)
     }
 
     pub fn previous_span(&self) -> Span {
@@ -106,6 +145,11 @@ impl Cursor {
 
     pub fn tokens_since(&self, start: usize) -> TokenStream {
         self.tokens[start..self.position].iter().cloned().collect()
+    }
+
+    /// The tokens from here to the one before `end`.
+    pub fn tokens_before(&self, end: usize) -> TokenStream {
+        self.tokens[self.position..end].iter().cloned().collect()
     }
 
     /// All its tokens, as they are written.
@@ -186,7 +230,7 @@ impl Cursor {
 
     /// The tokens before the first of `stops`, which are operators or words, that is outside angle
     /// brackets.
-    pub fn type_until(&mut self, stops: &[&str]) -> TokenStream {
+    pub fn tokens_until(&mut self, stops: &[&str]) -> TokenStream {
         let start = self.position;
         let mut depth = 0_usize;
         while !self.is_empty() && (depth > 0 || !(self.has_any(stops) || self.has_any_word(stops)))
@@ -196,10 +240,10 @@ impl Cursor {
                 self.position += 1;
             }
         }
-        self.type_since(start)
+        self.tokens_since(start)
     }
 
-    /// The type of a variable. It ends before the next variable, even if a `,` or `>` is missing.
+    /// The tokens of a variable's type. It ends before the next variable, even if a `,` or `>` is missing.
     pub fn declared_type(&mut self) -> TokenStream {
         let start = self.position;
         // Where a name must come next, it is the type's own.
@@ -215,19 +259,7 @@ impl Cursor {
                 self.position += 1;
             }
         }
-        self.type_since(start)
-    }
-
-    /// A final `>` is parted from what followed it, or rustc would join it to a generated one and
-    /// lose its place.
-    fn type_since(&self, start: usize) -> TokenStream {
-        let mut tokens = self.tokens[start..self.position].to_vec();
-        if let Some(TokenTree::Punct(last)) = tokens.last_mut() {
-            let span = last.span();
-            *last = Punct::new(last.as_char(), Spacing::Alone);
-            last.set_span(span);
-        }
-        tokens.into_iter().collect()
+        self.tokens_since(start)
     }
 
     /// Whether `name:` comes next.
@@ -241,7 +273,7 @@ impl Cursor {
     pub fn eat_angle_brackets(&mut self) -> Option<TokenStream> {
         let start = self.position;
         self.eat("<")?;
-        let inside = self.type_until(&[">"]);
+        let inside = self.tokens_until(&[">"]);
         if self.eat(">").is_none() {
             self.position = start;
             return None;
@@ -282,7 +314,11 @@ impl Cursor {
     }
 
     pub fn skip_until(&mut self, operator: &str) {
-        while !self.is_empty() && !self.has(operator) {
+        self.skip_until_any(&[operator]);
+    }
+
+    pub fn skip_until_any(&mut self, operators: &[&str]) {
+        while !self.is_empty() && !self.has_any(operators) {
             self.position += 1;
         }
     }

@@ -3,6 +3,7 @@
 use super::terms::macro_body;
 use super::{Cursor, Goal, Parsed, Parser, forms};
 use crate::name;
+use crate::operators::Comparison;
 use crate::term::Term;
 use proc_macro2::{Delimiter, TokenTree};
 
@@ -44,7 +45,7 @@ fn ends_goal(input: &Cursor, offset: usize) -> bool {
 
 impl Parser {
     /// The goals of a block, without its braces.
-    pub fn block(&mut self, mut input: Cursor) -> Goal {
+    pub(super) fn block(&mut self, mut input: Cursor) -> Goal {
         let mut goals = Vec::new();
         let mut is_closed = false;
         while !input.is_empty() {
@@ -146,7 +147,11 @@ impl Parser {
             let right = self.written_term(input)?;
             let terms = if operator.starts_with('<') { [left, right] } else { [right, left] };
             Ok(Goal::Less {
-                or_equal: operator.len() == 2,
+                comparison: if operator.ends_with('=') {
+                    Comparison::AtMost
+                } else {
+                    Comparison::Less
+                },
                 terms,
                 text: input.tokens_since(start).to_string(),
             })
@@ -221,7 +226,7 @@ impl Parser {
         let Some(TokenTree::Ident(name)) = input.peek_at(length.checked_sub(1)?).cloned() else {
             return None;
         };
-        if !forms::is_form(&name) {
+        if forms::Form::named(&name).is_none() {
             return None;
         }
         let is_prelude_macro =

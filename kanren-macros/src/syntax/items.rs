@@ -1,72 +1,94 @@
-//! Parses the inputs of `defrel!` and `run!`.
+//! Parses the input of `defrel!`.
 
-use super::attributes::{Attribute, attributes, visibility};
-use super::generics::Generics;
+use super::configuration::MOST_CONDITIONS;
+use super::options::{refuse_logic, take_flag};
+use super::parameters::{Parameter, Receiver};
+use super::rust::parse_type;
 use super::types::signature_type;
-use super::{Binder, Cursor, Goal, Mistake, Parser, check_type};
+use super::{Cursor, Goal, Mistake, Parser, Tree};
 use crate::diagnostics::Diagnostics;
-use crate::extent::Extent;
-use crate::{fragment, name};
+use crate::name;
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+use syn::{Attribute, Generics, Type, Visibility};
 
+/// What the Rust function of a relation has in common with the relation, but for its parameters.
+#[derive(Clone)]
 pub struct Signature {
     pub attributes: Vec<Attribute>,
-    pub visibility: TokenStream,
+    pub visibility: Visibility,
+    /// `const` and `unsafe`.
+    pub qualifiers: Vec<Ident>,
     pub name: Ident,
     pub generics: Generics,
-    /// The type of a function's result.
-    pub result: Option<TokenStream>,
+    pub receiver: Option<Receiver>,
     /// Whether the relation, which is then in an `impl`, has `Self` in its signature or body.
     pub names_self: bool,
+    pub is_tabled: bool,
+    pub is_lazy: bool,
 }
 
-pub struct Parameter {
-    pub binder: Binder,
-    /// Whether it is an ordinary Rust value, and not a term.
-    pub is_plain: bool,
+/// All of a relation but its body.
+#[derive(Clone)]
+pub struct Header {
+    pub signature: Signature,
+    pub parameters: Vec<Parameter>,
+    /// The type of a function's result.
+    pub result: Option<Type>,
 }
 
 pub struct Relation {
-    pub signature: Signature,
-    pub parameters: Vec<Parameter>,
-    pub body: Goal,
-    /// Each relation has its own, so that its errors stay inside it.
-    pub parser: Parser,
-}
-
-pub struct Query {
-    /// The most answers to give.
-    pub count: Option<TokenStream>,
-    pub capture: Option<Ident>,
-    pub variables: Vec<Binder>,
+    pub header: Header,
     pub body: Goal,
 }
 
-/// The relations of a `defrel!`. What is too broken to be one is reported to `diagnostics`.
-pub fn relations(input: TokenStream, diagnostics: &mut Diagnostics) -> Vec<Relation> {
+/// The relations of a `defrel!`, each with its own errors, so that those stay inside it. What is
+/// too broken to be a relation is reported to `diagnostics`.
+pub fn relations(
+    input: TokenStream,
+    diagnostics: &mut Diagnostics,
+) -> Vec<(Tree<Relation>, Diagnostics)> {
     let mut input = Cursor::new(input, Span::call_site());
     if input.is_empty() {
         diagnostics.error(input.span(), "expected a relation, as in `fn name(x: Type) { goals }`");
     }
     let mut relations = Vec::new();
     while !input.is_empty() {
-        let start = input.position;
-        let body = skip_to_body(&mut input);
-        let mut header = Cursor::of(&input.tokens_since(start));
-        let mut parser = Parser::default();
-        if body.is_some() {
-            header.pop_last();
-        }
-        match parser.header(header, body.is_some()) {
-            Ok((mut signature, parameters)) => {
-                signature.names_self = names_self(input.tokens_since(start));
-                let body = body.map_or(Goal::Error, |body| parser.block(Cursor::inside(&body)));
-                relations.push(Relation { signature, parameters, body, parser });
-            }
-            Err((at, message)) => _ = diagnostics.error(at, message),
+        match relation(&mut input) {
+            Ok(configurations) => relations.extend(configurations),
+            Err(mistake) => _ = diagnostics.error(mistake.at, mistake.message),
         }
     }
     relations
+}
+
+/// One item, in each of its configurations.
+fn relation(input: &mut Cursor) -> Result<Vec<(Tree<Relation>, Diagnostics)>, Mistake> {
+    while input.open_fragment() {}
+    let start = input.position;
+    let body = skip_to_body(input);
+    let mut written = Cursor::of(&input.tokens_since(start));
+    if body.is_some() {
+        written.pop_last();
+    }
+    let mut parser = Parser::default();
+    let mut header = parser.header(written, body.is_some())?;
+    header.signature.names_self = names_self(input.tokens_since(start));
+    let mut body = body.as_ref().map(Cursor::inside);
+    header.signature.attributes.extend(body.iter_mut().flat_map(Cursor::inner_attributes));
+    let name = header.signature.name.clone();
+    let configurations = header.configurations().ok_or_else(|| {
+        let message = format!(
+            "`{name}` has more than {MOST_CONDITIONS} conditions in its header; put a `#[cfg]` on each version of it"
+        );
+        Mistake::new(name.span(), message)
+    })?;
+    let complete = |mut header: Header| {
+        let mut parser = Parser { diagnostics: parser.diagnostics.clone(), ..Parser::default() };
+        let body = body.clone().map_or(Goal::Error, |body| parser.block(body));
+        header.take_modifiers(&mut parser.diagnostics);
+        parser.finish(Relation { header, body })
+    };
+    Ok(configurations.into_iter().map(complete).collect())
 }
 
 /// An `impl` in a block of Rust code has a `Self` of its own.
@@ -82,16 +104,18 @@ fn names_self(tokens: TokenStream) -> bool {
     false
 }
 
-/// Moves past one item, and returns its body.
+/// Moves past one item, however broken, and returns its body.
 fn skip_to_body(input: &mut Cursor) -> Option<Group> {
     let mut depth = 0_usize;
     let mut has_fn = false;
-    let mut may_be_constant = false;
+    let mut may_be_in_type = false;
     while !input.is_empty() {
-        if !may_be_constant && let Some(body) = input.eat_group(Delimiter::Brace) {
+        if !may_be_in_type && let Some(body) = input.eat_group(Delimiter::Brace) {
             return Some(body);
         }
-        may_be_constant = input.has("<") || (depth > 0 && input.has_any(&[",", "="]));
+        may_be_in_type = input.has("<")
+            || (depth > 0 && input.has_any(&[",", "="]))
+            || (input.has("!") && input.group_at(2, Delimiter::Brace).is_some());
         let starts_item =
             input.has_word("fn") && matches!(input.peek_at(1), Some(TokenTree::Ident(_)));
         if input.eat(";").is_some() || (starts_item && std::mem::replace(&mut has_fn, true)) {
@@ -105,14 +129,91 @@ fn skip_to_body(input: &mut Cursor) -> Option<Group> {
     None
 }
 
+impl Header {
+    /// Takes `#[tabled]` and `#[lazy]` off, and gives the function its parameters' lint levels.
+    fn take_modifiers(&mut self, diagnostics: &mut Diagnostics) {
+        let Signature { attributes, name, is_tabled, is_lazy, .. } = &mut self.signature;
+        *is_tabled = take_flag(attributes, "tabled", diagnostics).is_some();
+        let lazy = take_flag(attributes, "lazy", diagnostics);
+        *is_lazy = lazy.is_some() && self.result.is_some();
+        refuse_logic(attributes, "a relation", diagnostics);
+        if let Some(at) = lazy.filter(|_| self.result.is_none()) {
+            let message =
+                format!("only a function can be lazy; give `{name}` a result with `-> Type`");
+            diagnostics.error(at, message);
+        }
+        let is_by_value = |each: &&Parameter| each.plain.is_some_and(|plain| !plain.is_reference);
+        if *is_tabled
+            && let Some(Parameter { binder, .. }) = self.parameters.iter().find(is_by_value)
+        {
+            let message = format!(
+                "a table cannot tell one `{}` from another; take it by reference, or remove `#[tabled]`",
+                binder.name
+            );
+            diagnostics.error(binder.name.span(), message);
+        }
+        for parameter in &mut self.parameters {
+            parameter.give_attributes(&mut self.signature, diagnostics);
+        }
+    }
+}
+
 impl Parser {
-    fn header(
-        &mut self,
-        mut input: Cursor,
-        has_body: bool,
-    ) -> Result<(Signature, Vec<Parameter>), Mistake> {
-        let attributes = attributes(&mut input);
-        let visibility = visibility(&mut input);
+    fn header(&mut self, mut input: Cursor, has_body: bool) -> Result<Header, Mistake> {
+        let attributes = input.attributes()?;
+        let visibility = input.visibility()?;
+        let qualifiers = self.qualifiers(&mut input);
+        let name = self.relation_name(&mut input)?;
+        let mut generics = input.generics()?;
+        let Some(parameters) = input.eat_group(Delimiter::Parenthesis) else {
+            let message = format!("expected the parameters of `{name}` in parentheses");
+            return Err(Mistake::new(name.span(), message));
+        };
+        let mut result = None;
+        if let Some(arrow) = input.eat("->") {
+            let written = input.tokens_until(&["where", ":-", ";"]);
+            if written.is_empty() {
+                return Err(Mistake::new(arrow, "expected the type of the result after `->`"));
+            }
+            result = Some(self.type_or_error(parse_type(&written).and_then(signature_type)));
+        }
+        input.where_clause(&mut generics)?;
+        let mut parameters = Cursor::inside(&parameters);
+        let receiver = self.receiver(&mut parameters);
+        let parameters = self.parameters(parameters, &generics);
+        self.end_of_header(input, &name, has_body);
+        let signature = Signature {
+            attributes,
+            visibility,
+            qualifiers,
+            name,
+            generics,
+            receiver,
+            names_self: false,
+            is_tabled: false,
+            is_lazy: false,
+        };
+        Ok(Header { signature, parameters, result })
+    }
+
+    fn qualifiers(&mut self, input: &mut Cursor) -> Vec<Ident> {
+        let mut qualifiers = Vec::new();
+        while input.has_any_word(&["const", "unsafe", "async", "extern"])
+            && let Some(word) = input.eat_ident()
+        {
+            if word == "const" || word == "unsafe" {
+                qualifiers.push(word);
+            } else {
+                input.eat_string();
+                self.diagnostics
+                    .error(word.span(), format!("a relation cannot be `{word}`; remove this"));
+            }
+        }
+        qualifiers
+    }
+
+    /// `fn name`
+    fn relation_name(&mut self, input: &mut Cursor) -> Result<Ident, Mistake> {
         let has_keyword = input.eat_word("fn").is_some();
         let at = input.span();
         let name = input.eat_ident().filter(|name| !name::is_keyword(name));
@@ -120,38 +221,13 @@ impl Parser {
             let message =
                 "expected `fn`; `defrel!` holds relations, as in `fn name(x: Type) { goals }`";
             if name.is_none() || input.group_at(0, Delimiter::Parenthesis).is_none() {
-                return Err((at.into(), message.to_owned()));
+                return Err(Mistake::new(at, message));
             }
             self.diagnostics.error(at, message);
         }
-        let Some(name) = name else {
-            return Err((
-                at.into(),
-                "expected the name of the relation, which cannot be a keyword".to_owned(),
-            ));
-        };
-        let mut generics = Generics::parse(&mut input)?;
-        let Some(parameters) = input.eat_group(Delimiter::Parenthesis) else {
-            return Err((
-                name.span().into(),
-                format!("expected the parameters of `{name}` in parentheses"),
-            ));
-        };
-        let mut result = None;
-        if let Some(arrow) = input.eat("->") {
-            let written = input.type_until(&["where", ":-", ";"]);
-            if written.is_empty() {
-                return Err((arrow, "expected the type of the result after `->`".to_owned()));
-            }
-            result = Some(self.type_or_error(signature_type(&written)));
-        }
-        generics.parse_where_clause(&mut input)?;
-        let parameters = self.parameters(Cursor::inside(&parameters), &generics);
-        self.end_of_header(input, &name, has_body);
-        Ok((
-            Signature { attributes, visibility, name, generics, result, names_self: false },
-            parameters,
-        ))
+        name.ok_or_else(|| {
+            Mistake::new(at, "expected the name of the relation, which cannot be a keyword")
+        })
     }
 
     fn end_of_header(&mut self, mut rest: Cursor, name: &Ident, has_body: bool) {
@@ -167,82 +243,6 @@ impl Parser {
             );
         } else if !rest.is_empty() {
             self.diagnostics.error(rest.span(), "expected the body of the relation, in braces");
-        }
-    }
-
-    fn parameters(&mut self, mut input: Cursor, generics: &Generics) -> Vec<Parameter> {
-        let mut parameters = Vec::new();
-        while !input.is_empty() {
-            let errors = self.diagnostics.count();
-            let start = input.position;
-            let parameter = self.name_and_type(&mut input);
-            let is_plain = matches!(&parameter, Ok((_, Some(written))) if super::types::is_plain(written, generics));
-            let parameter = parameter.map(|(name, written)| Binder {
-                name,
-                declared_type: written.map(|written| {
-                    let checked = if is_plain {
-                        check_type(&written).map(|()| written)
-                    } else {
-                        signature_type(&written)
-                    };
-                    self.type_or_error(checked)
-                }),
-            });
-            if parameter.is_err() {
-                input.skip_until(",");
-            } else if let Some(semicolon) = input.eat(";") {
-                self.diagnostics.error(semicolon, "parameters are separated by `,`");
-            } else if input.has_declaration() {
-                self.diagnostics.error(input.span(), "expected `,` before this parameter");
-            } else if !input.is_empty() && !input.has(",") {
-                self.diagnostics.error(
-                    input.span(),
-                    "expected `:` and a type; take a parameter apart with `matche!` or `==`",
-                );
-                input.skip_until(",");
-            }
-            let unnamed = || Binder {
-                name: Ident::new("_", input.extent_since(start).first),
-                declared_type: None,
-            };
-            let mut parameter = parameter.unwrap_or_else(|_| unnamed());
-            if parameter.declared_type.is_none() {
-                if self.diagnostics.count() == errors {
-                    let name = &parameter.name;
-                    self.diagnostics.error(
-                        name.span(),
-                        format!("the parameter `{name}` needs a type, as in `{name}: Vec<i32>`"),
-                    );
-                }
-                parameter.declared_type = Some(self.diagnostics.latest_in_place());
-            }
-            input.eat(",");
-            parameters.push(Parameter { binder: parameter, is_plain });
-        }
-        parameters
-    }
-
-    pub fn query(&mut self, mut input: Cursor) -> Query {
-        const EXAMPLE: &str = "run!(|x, y| goal)";
-        let mut count = None;
-        if !input.has("|") && !input.has_word("move") {
-            input.skip_until(",");
-            count = Some(fragment::regrouped(input.tokens_since(0)));
-            if input.eat(",").is_none() {
-                count = None;
-                input.position = 0;
-            }
-        }
-        if let Some(star) = count.take_if(|count| ["*", ""].contains(&count.to_string().as_str())) {
-            self.diagnostics.error(
-                Extent::of(&star),
-                format!("leave the count out to get every answer, as in `{EXAMPLE}`"),
-            );
-        }
-        let capture = input.eat_word("move");
-        match self.binders(&mut input, EXAMPLE) {
-            Ok(variables) => Query { count, capture, variables, body: self.only_goal(&mut input) },
-            Err(_) => Query { count: None, capture, variables: Vec::new(), body: Goal::Error },
         }
     }
 }

@@ -1,30 +1,51 @@
-//! Parses the language. Rust's expressions and bounds stay as tokens.
+//! Parses the language. syn reads Rust's types, generics and attributes; its expressions stay tokens.
 //!
 //! After a mistake the parser goes on at the next separator, so all mistakes are found at once.
 
 mod arithmetic;
-pub mod attributes;
+mod binders;
+mod clauses;
+mod configuration;
 mod cursor;
+mod expressions;
 mod forms;
-pub mod generics;
 mod goals;
-mod grammar;
 mod items;
 pub mod options;
+mod parameters;
+mod rust;
 mod sexp;
 mod terms;
-pub mod types;
+mod types;
 
 pub use cursor::Cursor;
-pub use forms::is_aggregate;
-pub use grammar::check_type;
-pub use items::{Parameter, Relation, Signature, relations};
-pub use terms::{SMALL_INTEGERS, role_of_path};
+pub use expressions::{Query, QueryOptions, goal, is_nested, query, sexp};
+pub use items::{Header, Relation, Signature, relations};
+pub use parameters::Receiver;
+pub use terms::role_of_path;
+pub use types::Plain;
 
 use crate::diagnostics::{Diagnostics, Reported};
 use crate::extent::Extent;
-use crate::term::{Path, Rust, Term, TermKind};
-use proc_macro2::{Ident, Span, TokenStream};
+use crate::operators::{Aggregate, Branch, Comparison, Probe};
+use crate::term::{Path, Rust, Term, TermIds, TermKind};
+use proc_macro2::{Ident, Span};
+
+/// The input of one macro, or one relation.
+pub struct Tree<T> {
+    pub root: T,
+    pub tables: Tables,
+}
+
+/// What belongs to a tree as a whole.
+#[derive(Default)]
+pub struct Tables {
+    /// What [`TermKind::Nested`] refers to. Each is taken when its term is resolved.
+    pub nested: Vec<Option<Nested>>,
+    /// The macros that were met inside this one, each by its first mention.
+    pub inner_macros: Vec<Path>,
+    pub ids: TermIds,
+}
 
 pub enum Goal {
     Unify(Term, Term),
@@ -46,7 +67,7 @@ pub enum Goal {
     Once(Box<Goal>),
     /// `<`, `<=`, `>` or `>=`, turned so that the lesser term is first.
     Less {
-        or_equal: bool,
+        comparison: Comparison,
         terms: [Term; 2],
         text: String,
     },
@@ -59,14 +80,18 @@ pub enum Goal {
     },
     /// `term in list`
     InList(Term, Term),
-    /// A form that takes a fixed number of goals, or `in_order!` or `each_once!`.
-    Operator(Ident, Vec<Goal>),
-    /// `project!`, `eigen!` or `trace_vars!`, which has a title.
-    Over {
-        form: Ident,
-        title: String,
+    InOrder(Vec<Goal>),
+    EachOnce(Span, Vec<Goal>),
+    /// `fails!`, `forget!` or `peek!`.
+    Probe(Probe, Span, Box<Goal>),
+    /// `branch!(test, then, otherwise)`, or a variant of it.
+    Branch(Branch, Box<[Goal; 3]>),
+    Eigen(Vec<Binder>, Box<Goal>),
+    /// A form that looks at the values of some outer variables.
+    Inspect {
+        at: Span,
         variables: Vec<Binder>,
-        goal: Box<Goal>,
+        inspection: Inspection,
     },
     /// `not!(goal)`, and its text.
     Not {
@@ -82,13 +107,17 @@ pub enum Goal {
         condition: Box<Goal>,
         goal: Box<Goal>,
     },
-    /// The expression of a `predicate!`.
-    Test(Rust, Extent),
     OneOf(Term, Rust, Extent),
     /// A call, a goal that Rust code has built, or the value of a function.
     Term(Term),
     /// Stands for a goal whose error has been reported.
     Error,
+}
+
+pub enum Inspection {
+    Project(Box<Goal>),
+    Predicate(Rust, Extent),
+    Trace { title: String },
 }
 
 /// A term that holds goals.
@@ -102,16 +131,18 @@ pub enum Nested {
     },
     /// `findall!(|variables| goal)` and the like.
     Aggregate {
-        form: Ident,
+        aggregate: Aggregate,
+        at: Span,
         variables: Vec<Binder>,
         goal: Goal,
     },
 }
 
 /// `name` or `name: Type`, between bars or in a signature.
+#[derive(Clone)]
 pub struct Binder {
     pub name: Ident,
-    pub declared_type: Option<TokenStream>,
+    pub declared_type: Option<syn::Type>,
 }
 
 /// `pattern | pattern => goal`
@@ -127,8 +158,17 @@ pub struct Clause {
     pub goal: Goal,
 }
 
-/// A mistake that has not been reported, and its message.
-pub type Mistake = (Extent, String);
+/// A mistake that has not been reported.
+pub struct Mistake {
+    at: Extent,
+    message: String,
+}
+
+impl Mistake {
+    fn new(at: impl Into<Extent>, message: impl Into<String>) -> Mistake {
+        Mistake { at: at.into(), message: message.into() }
+    }
+}
 
 type Parsed<T> = Result<T, Reported>;
 
@@ -136,32 +176,32 @@ type Parsed<T> = Result<T, Reported>;
 type Item<'a> = dyn FnMut(&mut Parser, &mut Cursor) -> Parsed<()> + 'a;
 
 #[derive(Default)]
-pub struct Parser {
-    pub diagnostics: Diagnostics,
-    /// The macros that were met inside this one, each by its first mention.
-    pub inner_macros: Vec<Path>,
-    /// Each is taken when its term is resolved.
-    pub nested: Vec<Option<Nested>>,
+struct Parser {
+    diagnostics: Diagnostics,
+    tables: Tables,
     /// Whether this is a `sexp!` outside any goal, where all that is inserted is Rust's.
     is_plain_value: bool,
-    terms: usize,
 }
 
 impl Parser {
-    pub fn term_at(&mut self, at: Extent, kind: TermKind) -> Term {
-        self.terms += 1;
-        Term { id: self.terms, at, kind, text: String::new() }
+    fn finish<T>(self, root: T) -> (Tree<T>, Diagnostics) {
+        (Tree { root, tables: self.tables }, self.diagnostics)
+    }
+
+    fn term_at(&mut self, at: Extent, kind: TermKind) -> Term {
+        self.tables.ids.term_at(at, kind)
     }
 
     fn nest(&mut self, nested: Nested) -> TermKind {
-        self.nested.push(Some(nested));
-        TermKind::Nested(self.nested.len() - 1)
+        self.tables.nested.push(Some(nested));
+        TermKind::Nested(self.tables.nested.len() - 1)
     }
 
     fn note_macro(&mut self, path: Path) {
         let text = path.tokens.to_string();
-        if !self.inner_macros.iter().any(|known| known.tokens.to_string() == text) {
-            self.inner_macros.push(path);
+        let known = &mut self.tables.inner_macros;
+        if !known.iter().any(|known| known.tokens.to_string() == text) {
+            known.push(path);
         }
     }
 

@@ -1,8 +1,34 @@
 //! Checks our own attributes: `#[tabled]`, `#[lazy]` and `#[logic(atom)]`.
 
-use super::attributes::{Attribute, arguments};
 use crate::diagnostics::Diagnostics;
 use crate::extent::Extent;
+use crate::fragment;
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+use syn::parse::Parser;
+use syn::punctuated::Punctuated;
+use syn::{Attribute, Meta, Token};
+
+/// What stands between the parentheses of `name(…)`. `None` if that is not a list of options.
+pub fn options(meta: &Meta) -> Option<Vec<Meta>> {
+    match meta {
+        Meta::Path(_) => Some(Vec::new()),
+        Meta::List(list) => {
+            let options = Punctuated::<Meta, Token![,]>::parse_terminated;
+            Some(options.parse2(fragment::opened(list.tokens.clone())).ok()?.into_iter().collect())
+        }
+        Meta::NameValue(_) => None,
+    }
+}
+
+/// What follows an attribute's name.
+fn after_name(meta: &Meta) -> TokenStream {
+    match meta {
+        Meta::Path(_) => TokenStream::new(),
+        Meta::List(list) => list.tokens.clone(),
+        Meta::NameValue(syn::MetaNameValue { eq_token, value, .. }) => quote!(#eq_token #value),
+    }
+}
 
 /// Takes out `#[name]`, which has no options, and returns where it stood.
 pub fn take_flag(
@@ -11,17 +37,28 @@ pub fn take_flag(
     diagnostics: &mut Diagnostics,
 ) -> Option<Extent> {
     let mut first = None;
-    for attribute in attributes.extract_if(.., |attribute| attribute.after(name).is_some()) {
-        let mut rest = attribute.after(name)?;
+    for attribute in attributes.extract_if(.., |attribute| attribute.path().is_ident(name)) {
         let remedy = format!("write `#[{name}]` alone");
-        if let Some(option) = arguments(&mut rest).unwrap_or_default().first() {
-            let message = format!("`{name}` has no option `{}`; {remedy}", option.tokens);
-            diagnostics.error(Extent::of(&option.tokens), message);
-        } else if !rest.is_empty() {
-            let (value, at) = rest.take_rest();
-            diagnostics.error(at, format!("`{name}` does not take `{value}`; {remedy}"));
-        } else if first.is_some() {
-            diagnostics.error(attribute.inside(), format!("`{name}` is repeated; remove this one"));
+        match options(&attribute.meta).as_deref() {
+            Some([option, ..]) => {
+                let message =
+                    format!("`{name}` has no option `{}`; {remedy}", option.to_token_stream());
+                diagnostics.error(Extent::of(option), message);
+            }
+            None => {
+                let value = after_name(&attribute.meta);
+                diagnostics.error(
+                    Extent::of(&value),
+                    format!("`{name}` does not take `{value}`; {remedy}"),
+                );
+            }
+            Some([]) if first.is_some() => {
+                diagnostics.error(
+                    Extent::of(&attribute.meta),
+                    format!("`{name}` is repeated; remove this one"),
+                );
+            }
+            Some([]) => {}
         }
         first = first.or(Some(Extent::of(&attribute)));
     }
@@ -32,21 +69,21 @@ pub fn take_flag(
 pub fn is_atom(attributes: &[Attribute], diagnostics: &mut Diagnostics) -> bool {
     const REMEDY: &str = "the only one is `#[logic(atom)]`";
     let mut is_atom = false;
-    for attribute in attributes {
-        let Some(mut rest) = attribute.after("logic") else { continue };
-        let options = arguments(&mut rest).unwrap_or_default();
-        if !rest.is_empty() {
-            let (value, at) = rest.take_rest();
-            diagnostics
-                .error(at, format!("`logic` does not take `{value}`; write `#[logic(atom)]`"));
-        } else if options.is_empty() {
-            diagnostics.error(attribute.inside(), format!("`logic` needs an option; {REMEDY}"));
+    for Attribute { meta, .. } in attributes.iter().filter(|each| each.path().is_ident("logic")) {
+        let Some(options) = options(meta) else {
+            let value = after_name(meta);
+            let message = format!("`logic` does not take `{value}`; write `#[logic(atom)]`");
+            diagnostics.error(Extent::of(&value), message);
+            continue;
+        };
+        if options.is_empty() {
+            diagnostics.error(Extent::of(meta), format!("`logic` needs an option; {REMEDY}"));
         }
         for option in options {
-            let at = Extent::of(&option.tokens);
-            if option.tokens.to_string() != "atom" {
-                diagnostics
-                    .error(at, format!("`logic` has no option `{}`; {REMEDY}", option.tokens));
+            let at = Extent::of(&option);
+            if !matches!(&option, Meta::Path(path) if path.is_ident("atom")) {
+                let option = option.to_token_stream();
+                diagnostics.error(at, format!("`logic` has no option `{option}`; {REMEDY}"));
             } else if std::mem::replace(&mut is_atom, true) {
                 diagnostics.error(at, "`atom` is repeated; remove this one");
             }
@@ -57,10 +94,19 @@ pub fn is_atom(attributes: &[Attribute], diagnostics: &mut Diagnostics) -> bool 
 
 /// Takes out and reports each `#[logic]` on something that cannot have one.
 pub fn refuse_logic(attributes: &mut Vec<Attribute>, place: &str, diagnostics: &mut Diagnostics) {
-    for attribute in attributes.extract_if(.., |attribute| attribute.after("logic").is_some()) {
+    for attribute in attributes.extract_if(.., |attribute| attribute.path().is_ident("logic")) {
         let message = format!(
             "`logic` does not apply to {place}; `#[logic(atom)]` belongs on a type that derives `Logic`, or on a field"
         );
-        diagnostics.error(attribute.inside(), message);
+        diagnostics.error(Extent::of(&attribute.meta), message);
+    }
+}
+
+/// The attributes of a generic parameter.
+pub fn attributes_of(parameter: &mut syn::GenericParam) -> &mut Vec<Attribute> {
+    match parameter {
+        syn::GenericParam::Lifetime(lifetime) => &mut lifetime.attrs,
+        syn::GenericParam::Type(parameter) => &mut parameter.attrs,
+        syn::GenericParam::Const(constant) => &mut constant.attrs,
     }
 }

@@ -8,13 +8,7 @@ use proc_macro2::{Delimiter, TokenTree};
 use syn::Lit;
 
 impl Parser {
-    /// A `sexp!` outside any goal.
-    pub fn plain_sexp(&mut self, input: Cursor) -> Parsed<Term> {
-        self.is_plain_value = true;
-        self.sexp(input)
-    }
-
-    pub fn sexp(&mut self, mut input: Cursor) -> Parsed<Term> {
+    pub(super) fn sexp(&mut self, mut input: Cursor) -> Parsed<Term> {
         let mut term = self.datum(&mut input)?;
         if !input.is_empty() {
             return self.fail(input.span(), "`sexp!` takes one s-expression; a list needs its own parentheses, as in `sexp!((a b))`");

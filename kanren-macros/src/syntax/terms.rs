@@ -1,14 +1,12 @@
 //! Parses terms.
 
 use super::{Cursor, Parsed, Parser};
+use crate::engine::SMALL_INTEGERS;
 use crate::extent::Extent;
 use crate::name;
 use crate::term::{Fields, Path, Role, Rust, Term, TermKind};
 use proc_macro2::{Delimiter, Group, Literal, TokenTree};
 use syn::Lit;
-
-/// Integers below this in magnitude fit in a word.
-pub const SMALL_INTEGERS: u64 = 1 << 61;
 
 const KEYWORDS: [&str; 12] =
     ["if", "else", "match", "for", "while", "loop", "let", "fn", "return", "unsafe", "mut", "ref"];
@@ -21,14 +19,17 @@ impl Parser {
         while input.eat("&").or_else(|| input.eat("*")).is_some() {
             is_rust = true;
         }
-        let primary = self.primary(input)?;
+        let primary = match input.peek() {
+            // What is borrowed is Rust's, and may be no term: `&[0; 6]`.
+            Some(TokenTree::Group(_)) if is_rust => input.advance().and(None),
+            _ => Some(self.primary(input)?),
+        };
         while skip_postfix(input) {
             is_rust = true;
         }
-        let kind = match is_rust {
-            true => TermKind::Rust(Rust::new(input.tokens_since(start), Role::Value)),
-            false => primary,
-        };
+        let kind = primary
+            .filter(|_| !is_rust)
+            .unwrap_or_else(|| TermKind::Rust(Rust::new(input.tokens_since(start), Role::Value)));
         Ok(self.term_at(input.extent_since(start), kind))
     }
 
@@ -173,7 +174,7 @@ impl Parser {
         loop {
             if input.has("<") && (last.is_some() || input.position == start) {
                 input.advance();
-                input.type_until(&[">"]);
+                input.tokens_until(&[">"]);
                 input.advance();
             } else if let Some(segment) = input.eat_ident() {
                 last = Some(segment);
@@ -317,7 +318,7 @@ fn has_cast(input: &Cursor, offset: usize) -> bool {
 /// Moves past a field, a method call, an index, a `?` or a cast.
 fn skip_postfix(input: &mut Cursor) -> bool {
     if input.eat_word("as").is_some() {
-        input.advance();
+        input.skip_cast_type();
         return true;
     }
     if !has_postfix(input, 0) {
@@ -326,7 +327,7 @@ fn skip_postfix(input: &mut Cursor) -> bool {
     let is_member = input.eat(".").is_some();
     input.advance();
     if is_member && input.eat("::<").is_some() {
-        input.type_until(&[">"]);
+        input.tokens_until(&[">"]);
         input.advance();
     }
     if is_member {

@@ -59,6 +59,7 @@ impl<F: LogicField> ToTerm<Self> for WithPointers<F> {
 #[diagnostic::do_not_recommend]
 impl<F: LogicField> LogicField for WithPointers<F> {
     type Plain = Self;
+    type Pointee = Self;
 
     encode_field!();
 
