@@ -2,7 +2,8 @@
 
 use crate::{name, types};
 use proc_macro2::{Ident, TokenStream};
-use syn::{Generics, Path, TraitBound, Type, TypeParamBound, WherePredicate};
+use syn::{GenericParam, Generics, Lifetime, LifetimeParam, Path, TraitBound, Type};
+use syn::{TypeParamBound, WherePredicate, parse_quote};
 
 /// The traits among some bounds.
 pub fn traits<'a>(
@@ -61,6 +62,22 @@ pub fn add_bound(generics: &mut Generics, parameter: &Ident, bound: TokenStream)
         add_predicate(generics, Type::Verbatim(quote::quote!(#parameter)), bound);
     } else {
         declared.bounds.insert(0, TypeParamBound::Verbatim(bound));
+    }
+}
+
+/// Makes each other lifetime outlive `shortest`, again where its other bounds are.
+pub fn outlive(generics: &mut Generics, shortest: &Lifetime) {
+    for parameter in &mut generics.params {
+        let GenericParam::Lifetime(LifetimeParam { lifetime, bounds, .. }) = parameter else {
+            continue;
+        };
+        match &mut generics.where_clause {
+            _ if lifetime == shortest => {}
+            Some(clause) if bounds.is_empty() => {
+                clause.predicates.push(parse_quote!(#lifetime: #shortest))
+            }
+            _ => bounds.push(shortest.clone()),
+        }
     }
 }
 

@@ -41,6 +41,10 @@ const SAMPLES: &[(Macro, &str)] = &[
         expand::defrel,
         "#[inline] pub(crate) fn g<'a, F: Fn(u8) -> u8, const N: usize>(f: F, t: &'a T, x: <u8 as A>::B<'a, -1, { N }>) -> m!() where for<'b> F: 'b { Self::h(x) }",
     ),
+    (
+        expand::defrel,
+        "#[cfg_attr(a, tabled)] const fn c<#[cfg(b)] L: M>(&self, #[cfg(b)] x: L::N, t: &'_ [u8; 1 + 2]) { #![allow(d)] x == t as e::F<u8> }",
+    ),
     (derive::logic, "#[logic(atom)] pub struct S<'a, T = u8>(pub(crate) T, &'a u8) where T: Eq;"),
     (expand::sexp, "(let ((set-car! #t)) 'q [1.5 ,x] . ,{ y })"),
     (

@@ -125,7 +125,7 @@ fn lifetimes_may_be_named_anonymous_or_higher_ranked() {
     struct View<'a>(&'a u8);
     defrel! {
         fn anonymous(table: &'_ Facts<u8>, view: &View<'_>, x: u8) { table(x); x == { *view.0 } }
-        fn named<'a, 'b: 'a>(first: &'a u8, second: &'b &'static str, x: u8) where 'b: 'a {
+        fn named<'a, 'b>(first: &'a u8, second: &'b &'static str, x: u8) where 'b: 'a {
             x == { first + second.len() as u8 }
         }
         fn ranked<F>(read: F, x: u8) where F: for<'r> Fn(&'r u8) -> &'r u8 { x == { *read(&2) } }

@@ -115,9 +115,7 @@ fn own_type(Model { name, generics, .. }: &Model) -> TokenStream {
 fn with_bounds(model: &Model, has_errors: bool) -> Generics {
     let written = &model.generics;
     let mut bounded = written.clone();
-    for parameter in bounded.lifetimes_mut() {
-        parameter.bounds.push(parse_quote!('static));
-    }
+    generics::outlive(&mut bounded, &parse_quote!('static));
     let mut require = |of: &dyn ToTokens, bound| {
         generics::add_predicate(&mut bounded, Type::Verbatim(of.to_token_stream()), bound);
     };

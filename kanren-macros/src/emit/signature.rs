@@ -77,9 +77,7 @@ fn with_bounds(relation: &Relation, borrow: Option<&Lifetime>, kanren: &TokenStr
         generics::add_predicate(&mut generics, projection.clone(), quote!(#kanren::Logic));
     }
     if let Some(borrow) = borrow {
-        for other in generics.lifetimes_mut().filter(|other| other.lifetime != *borrow) {
-            other.bounds.push(borrow.clone());
-        }
+        generics::outlive(&mut generics, borrow);
         if generics.lifetimes().all(|declared| declared.lifetime != *borrow) {
             generics.params.insert(0, GenericParam::Lifetime(LifetimeParam::new(borrow.clone())));
         }

@@ -162,7 +162,7 @@ impl Resolver<'_> {
         let first = self.variables.len();
         let is_function = result.is_some();
         if let Some(result) = result {
-            parameters.push(result);
+            parameters.push(*result);
         }
         let parameters = self.declare(parameters, Origin::Parameter);
         let result =

@@ -169,7 +169,7 @@ impl Parser {
         let body = self.goal(input)?;
         let is_value =
             matches!(&body, Goal::Term(term) if !matches!(term.kind, TermKind::Call { .. }));
-        let result = result.or(is_value.then(|| unnamed(None)));
+        let result = result.or(is_value.then(|| unnamed(None))).map(Box::new);
         Ok(self.nest(Nested::Closure { parameters, result, body }))
     }
 

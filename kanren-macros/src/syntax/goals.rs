@@ -226,9 +226,7 @@ impl Parser {
         let Some(TokenTree::Ident(name)) = input.peek_at(length.checked_sub(1)?).cloned() else {
             return None;
         };
-        if forms::Form::named(&name).is_none() {
-            return None;
-        }
+        forms::Form::named(&name)?;
         let is_prelude_macro =
             length == 1 && name::is_among(&name, &["conde", "conda", "condu", "fresh", "matche"]);
         if is_prelude_macro && input.group_at(1, Delimiter::Parenthesis).is_some() {

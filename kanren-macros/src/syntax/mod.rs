@@ -126,7 +126,7 @@ pub enum Nested {
     Value(Goal),
     Closure {
         parameters: Vec<Binder>,
-        result: Option<Binder>,
+        result: Option<Box<Binder>>,
         body: Goal,
     },
     /// `findall!(|variables| goal)` and the like.
