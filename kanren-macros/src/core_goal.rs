@@ -24,6 +24,8 @@ pub enum Goal {
     Trace(Site),
     /// Tells the debugger of a negation's own variables, which a counterexample shows.
     Quantify(Site),
+    /// Fails, and tells the debugger that the goal with this text has.
+    Fail(&'static str, Span),
     /// A built-in goal that succeeds or fails at once.
     Immediate(Call),
     Call(Call),
@@ -190,7 +192,11 @@ impl Goal {
     pub fn is_immediate(&self) -> bool {
         match self {
             Goal::Unify(..) | Goal::Differ(..) | Goal::Compare { .. } | Goal::Immediate(_) => true,
-            Goal::Test(..) | Goal::Eigen(_) | Goal::Trace(_) | Goal::Quantify(_) => true,
+            Goal::Test(..)
+            | Goal::Fail(..)
+            | Goal::Eigen(_)
+            | Goal::Trace(_)
+            | Goal::Quantify(_) => true,
             Goal::All(goals) => goals.iter().all(Goal::is_immediate),
             Goal::Fresh(_, goal) => goal.is_immediate(),
             _ => false,

@@ -279,15 +279,6 @@ fn why_not_gives_the_value_of_an_aggregate_and_the_constraints_without_a_witness
         y > 0
     })));
     assert!(roots.starts_with("the search for values that satisfy `"), "{roots}");
-    assert_eq!(closest(run!(|| fails!(members(1, _)))), "the query fails");
+    assert_eq!(closest(run!(|| fails!(members(1, _)))), "fails!(…) fails");
     assert_eq!(run!(|| forall!(|x: u8| { x >= 0; x != 7 } => x > 3)).holds(), Ok(false));
-}
-
-#[test]
-fn a_trace_survives_a_witness_search_that_runs_out_of_effort() {
-    defrel! {
-        fn cubes(x: i32, y: i32, z: i32) { x * x * x + y * y * y == z * z * z; x > 0; y > 0; z < 900 }
-    }
-    let query = || run!(|| fresh!(|x, y, z| once!(cubes(x, y, z))));
-    assert_eq!(query().trace(&[], |_| {}).holds(), query().holds());
 }

@@ -24,3 +24,28 @@ fn next_call(machine: &Machine<'_>) -> Option<String> {
     let relation = machine.task.code.relation().filter(|_| machine.task.label == 0)?;
     Some(proofs::print_call(machine, relation, &machine.arguments(relation)))
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::goal::{Goal, program};
+    use crate::machine::{Alternative, Flow, Sighting, Task};
+    use crate::query::Query;
+    use crate::site::{Site, site};
+
+    /// A search for a witness does so when its effort runs out.
+    #[test]
+    fn a_step_may_make_a_choice_and_cut_it() {
+        let goal = program([], |machine, _| {
+            if machine.label() == 0 {
+                machine.observe(|_| Sighting::Written(Site(site!("a note"))));
+                machine.push_choice(Task::succeeding(), Alternative::Fence);
+                return machine.pause(1, machine.latest_fallback().to_words());
+            }
+            let fallback = crate::machine::Fallback::from_words(machine.words());
+            machine.or(1, 0, []);
+            machine.abort(fallback)
+        });
+        let refuted = goal.and(program([], |_, _| Flow::Fail));
+        assert!(Query::new(|(): ()| refuted).why_not().unwrap().is_some());
+    }
+}

@@ -36,6 +36,10 @@ impl Emitter<'_> {
                 let bool = at.placed(quote!(::core::primitive::bool));
                 quote!(#allocations let #name: #bool = #condition; #holds)
             }
+            Goal::Fail(text, at) => {
+                self.set_plain_failure(text, (*at).into());
+                self.require(quote!(false))
+            }
             Goal::Eigen(var) => places.assign(*var, &quote!(__k::eigen(#machine))),
             Goal::Trace(site) | Goal::Quantify(site) => {
                 let allocations = places.allocate(&site.variables);

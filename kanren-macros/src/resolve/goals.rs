@@ -49,7 +49,7 @@ impl Resolver<'_> {
             }
             (syntax::Goal::Probe(probe, at, goal), _) => {
                 self.refuse_value(at, result);
-                self.probe(probe, *goal)
+                self.probe(probe, at, *goal)
             }
             (syntax::Goal::Branch(branch, goals), _) => self.branch(branch, *goals, result),
             (syntax::Goal::Eigen(binders, goal), _) => {

@@ -7,6 +7,7 @@ use crate::core_goal::Goal;
 use crate::operators::{Branch, Probe};
 use crate::syntax;
 use crate::term::Term;
+use proc_macro2::Span;
 
 fn first_or_else(test: Goal, then: Goal, otherwise: Goal) -> Goal {
     Goal::FirstOf { first_only: true, clauses: vec![(test, then)], otherwise: Box::new(otherwise) }
@@ -25,10 +26,10 @@ impl Resolver<'_> {
         Goal::All(goals.into_iter().map(|goal| Goal::Once(Box::new(self.goal(goal)))).collect())
     }
 
-    pub(super) fn probe(&mut self, probe: Probe, goal: syntax::Goal) -> Goal {
+    pub(super) fn probe(&mut self, probe: Probe, at: Span, goal: syntax::Goal) -> Goal {
         let goal = self.goal(goal);
         match probe {
-            Probe::Fails => fails(goal),
+            Probe::Fails => first_or_else(goal, Goal::Fail("fails!(…)", at), succeed()),
             Probe::Forget => Goal::Forget(Box::new(goal)),
             Probe::Peek => peek(goal),
         }
