@@ -146,6 +146,8 @@ impl Machine<'_> {
                 .iter()
                 .for_each(|choice| watch.observer.hold(choice.mark.registers.note));
         }
+        // A kept heap holds a note, which would put off the report of a failure.
+        self.release_dropped_heaps();
         flow
     }
 
