@@ -78,10 +78,11 @@ impl Copier {
         loop {
             while let Some(cell) = cells.next() {
                 let field = source.walk(self.terms.cells[cell]);
-                let (cell, field) = match cells.is_empty() && field.is_compound() {
-                    true => self.copy_leaves(source, cell, field)?,
-                    false => (cell, field),
-                };
+                let (cell, field) =
+                    match cells.is_empty() && field.is_compound() && field.fields().len() == 2 {
+                        true => self.copy_leaves(source, cell, field)?,
+                        false => (cell, field),
+                    };
                 self.terms.cells[cell] = if field.is_compound() {
                     let copy = self.start_compound(source, field)?;
                     if !cells.is_empty() {

@@ -121,7 +121,10 @@ impl<'m> Machine<'m> {
             self.outermost = choice.outermost;
             self.has_rivals = choice.has_rivals;
             let is_live = choice.alternative.is_some();
-            self.task = choice.task.take();
+            self.task.label = choice.task.label;
+            self.task.remaining = choice.task.remaining;
+            self.task.words = choice.task.words;
+            self.task.code = choice.task.take().code;
             // Its code has been taken, so nothing in it needs dropping.
             std::mem::forget(self.choices.pop());
             if is_live {
