@@ -41,7 +41,7 @@ impl Ranks {
     #[inline]
     pub fn rank(&self, word: Word) -> u64 {
         match word.as_small_integer() {
-            Some(value) => (value + (1 << 61)) as u64,
+            Some(value) => Word::SMALL_INTEGERS.wrapping_add_signed(value),
             None => self.rank_of_other(word),
         }
     }

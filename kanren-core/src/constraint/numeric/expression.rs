@@ -86,7 +86,7 @@ impl Operator {
             Operator::Abs => Some(left.abs()),
         };
         result
-            .filter(|value| value.unsigned_abs() < 1 << 61)
+            .filter(|value| value.unsigned_abs() < Word::SMALL_INTEGERS)
             .map_or(Word::NONE, Word::small_integer)
     }
 }
@@ -196,7 +196,7 @@ impl Solver<'_> {
     fn scaled(&self, factor: i128, left: Word, right: Word) -> Option<(i128, Word)> {
         let scale = |number: Word, other: Word| {
             let scale = factor.checked_mul(self.heap.walk(number).as_small_integer()?.into())?;
-            (scale.unsigned_abs() < 1 << 61).then_some((scale, other))
+            (scale.unsigned_abs() < Word::SMALL_INTEGERS.into()).then_some((scale, other))
         };
         scale(left, right).or_else(|| scale(right, left))
     }
