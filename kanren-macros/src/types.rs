@@ -10,7 +10,7 @@ use syn::{GenericArgument, PathArguments, PathSegment, Type};
 const POINTERS: [&str; 3] = ["Box", "Rc", "Arc"];
 
 /// Their arguments are parts of a term. Those of any other type may be opaque.
-const CONTAINERS: [&str; 6] = ["Vec", "Option", "Result", "Box", "Rc", "Arc"];
+pub const CONTAINERS: [&str; 6] = ["Vec", "Option", "Result", "Box", "Rc", "Arc"];
 
 /// A type out of its parentheses, and of the invisible groups of `macro_rules!`.
 pub fn opened(written: &Type) -> &Type {

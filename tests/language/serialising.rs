@@ -191,6 +191,84 @@ fn an_atom_does_not_show_what_serde_skips() {
     assert_eq!(to_value(answer_of(&login).term()).unwrap(), expected);
 }
 
+#[derive(Logic, Serialize, Clone, Debug, PartialEq, Eq, Hash)]
+struct Key(u8, #[serde(skip)] u8);
+
+const KEY: Key = Key(1, 2);
+
+/// Whether a value is withheld, which must be the same in an atom field and in an atom type.
+macro_rules! is_withheld {
+    ($of:ty, $value:expr) => {{
+        #[derive(Logic)]
+        struct InField(#[logic(atom)] $of, u8);
+        #[derive(Logic, Clone, Debug, PartialEq, Eq, Hash)]
+        #[logic(atom)]
+        struct InType($of);
+        let in_field = json_of(&InField($value, 0)).contains("$withheld");
+        assert_eq!(json_of(&InType($value)).contains("$withheld"), in_field);
+        in_field
+    }};
+}
+
+#[test]
+fn every_type_that_is_spelt_in_an_atom_counts() {
+    use std::collections::{BTreeMap, VecDeque};
+    use std::sync::Arc;
+    use std::time::Duration;
+    type Keys = Vec<Key>;
+
+    assert!(is_withheld!([Key; 1], [KEY]));
+    assert!(is_withheld!(BTreeMap<u8, Key>, [(1, KEY)].into()));
+    assert!(is_withheld!(VecDeque<Key>, [KEY].into()));
+    assert!(is_withheld!((Key, Duration), (KEY, Duration::ZERO)));
+    assert!(is_withheld!(&'static [Key], &[KEY]));
+    assert!(is_withheld!(Arc<[Option<Keys>]>, [Some(vec![KEY])].into()));
+    assert!(is_withheld!(Atom<Key>, Atom(KEY)));
+    assert!(!is_withheld!(BTreeMap<u8, [Arc<str>; 1]>, [(1, ["a".into()])].into()));
+}
+
+#[test]
+fn an_atom_may_spell_constants_lifetimes_and_unsized_types() {
+    use std::borrow::Cow;
+    use std::marker::PhantomData;
+    #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+    struct Buffer<T, const N: usize>([T; N]);
+    trait Reads<'a, T> {}
+    const ONE: usize = 1;
+    type K = Key;
+
+    assert!(is_withheld!(Buffer<K, 1>, Buffer([KEY])));
+    assert!(is_withheld!(Buffer<Key, ONE>, Buffer([KEY])));
+    assert!(!is_withheld!(Buffer<u8, ONE>, Buffer([1])));
+    assert!(!is_withheld!(Buffer<u8, { ONE + 1 }>, Buffer([1, 2])));
+    assert!(!is_withheld!(Cow<'static, std::path::Path>, Cow::Owned("a".into())));
+    assert!(!is_withheld!(PhantomData<for<'a> fn(Cow<'a, str>, &Key)>, PhantomData));
+    assert!(!is_withheld!(PhantomData<dyn Fn(Cow<'_, str>) -> &str + Send + Sync>, PhantomData));
+    assert!(is_withheld!(
+        PhantomData<dyn for<'a> Reads<'a, Option<&'a Key>> + Send + Sync>,
+        PhantomData
+    ));
+
+    #[derive(Logic, Clone, Debug, PartialEq, Eq, Hash)]
+    #[logic(atom)]
+    struct Generic<'a, T, const N: usize>(Buffer<T, N>, Option<&'a Key>, Vec<Self>);
+    assert_eq!(json_of(&Generic(Buffer([1]), None, Vec::new())), r#"{"$withheld":true}"#);
+}
+
+#[test]
+fn an_atom_may_spell_a_type_that_shares_its_name() {
+    #[allow(unused_imports)]
+    use std::str;
+    #[allow(dead_code)]
+    struct U;
+    {
+        #[derive(Logic, Serialize, Clone, Debug, PartialEq, Eq, Hash)]
+        struct U(u8, #[serde(skip)] u8);
+        assert!(is_withheld!(std::collections::VecDeque<U>, [U(1, 2)].into()));
+        assert!(!is_withheld!(std::borrow::Cow<'static, str>, "a".into()));
+    }
+}
+
 #[test]
 fn a_constraint_does_not_show_what_serde_skips() {
     #[derive(Logic, Serialize)]

@@ -91,7 +91,7 @@ pub struct Field {
 impl Field {
     /// A field that serde always writes.
     pub const fn new(name: &'static str, shape: fn() -> &'static Shape) -> Field {
-        Field { name, shape, skip: Skip::Never, held: None }
+        Field { name, shape, skip: Skip::Never, held: &[] }
     }
 }
 

@@ -1,7 +1,7 @@
 //! Describes a derived type to the runtime, which prints and serialises its terms.
 
 use super::model::{Field, Model, Variant};
-use super::{field_item, is_generic};
+use super::{field_item, held, is_generic};
 use crate::engine;
 use crate::name;
 use proc_macro2::TokenStream;
@@ -49,7 +49,7 @@ fn field(model: &Model, field: &Field) -> TokenStream {
     let shape = field_item(field, "shape");
     let mut described = quote!(__k::Field::new(#name, #shape));
     if field.is_atom {
-        let held = held(field);
+        let held = held::shapes([field], &model.generics);
         described.extend(quote!(.holding(#held)));
     }
     if field.serde.is_never_written() {
@@ -80,31 +80,11 @@ fn skip_test(model: &Model, field: &Field) -> Option<TokenStream> {
 pub fn atom_shape(model: &Model) -> TokenStream {
     let has_skips = model.variants.iter().any(|variant| variant.serde.is_never_written())
         || model.fields().any(|field| field.serde.may_be_skipped());
-    let held = model.fields().map(held);
+    let held = held::shapes(model.fields(), &model.generics);
     quote! {
         #[inline]
         fn shape() -> &'static __k::Shape {
-            &const { __k::Shape::of_atom::<Self>(#has_skips, &[#(#held),*]) }
+            &const { __k::Shape::of_atom::<Self>(#has_skips, #held) }
         }
-    }
-}
-
-/// The shape of an opaque field's own type, if that is a logic type. It needs the [`probe`].
-fn held(Field { declared, .. }: &Field) -> TokenStream {
-    quote!(<__KanrenProbe<#declared>>::SHAPE)
-}
-
-/// rustc takes the inherent constant where its bound holds, and otherwise the trait's.
-pub fn probe() -> TokenStream {
-    let shape = quote!(__k::Option<fn() -> &'static __k::Shape>);
-    quote! {
-        struct __KanrenProbe<__T>(__k::PhantomData<__T>);
-        impl<__T: __k::LogicField> __KanrenProbe<__T> {
-            const SHAPE: #shape = __k::Some(__T::shape);
-        }
-        trait __KanrenForeign {
-            const SHAPE: #shape = __k::None;
-        }
-        impl<__T> __KanrenForeign for __KanrenProbe<__T> {}
     }
 }

@@ -1,6 +1,7 @@
 //! `#[derive(Logic)]`.
 
 mod describe;
+mod held;
 mod model;
 mod serde;
 
@@ -58,7 +59,7 @@ pub fn logic(input: TokenStream) -> TokenStream {
     let is_sound = !diagnostics.has_errors();
     let shape = (is_sound && model.is_atom).then(|| describe::atom_shape(&model));
     let has_opaque_fields = model.fields().any(|field| field.is_atom || model.is_atom);
-    let probe = (is_sound && has_opaque_fields).then(describe::probe);
+    let probe = (is_sound && has_opaque_fields).then(held::probe);
     let errors = diagnostics.into_items();
     quote! {
         #errors

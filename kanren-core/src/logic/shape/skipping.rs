@@ -8,8 +8,8 @@ use crate::heap::Reader;
 use crate::logic::{Decoder, Encoder, Form, Logic, LogicField, ToTerm, decode};
 use crate::word::Word;
 
-/// The shape of a type inside an atom, if it is a logic type.
-pub(super) type Held = Option<fn() -> &'static Shape>;
+/// For each type that is spelt inside an atom's, its shape if it is a logic type.
+pub(super) type Held = &'static [Option<fn() -> &'static Shape>];
 
 #[derive(Clone, Copy)]
 pub(super) enum Skip {
@@ -23,7 +23,7 @@ pub(super) enum Skip {
 #[derive(Clone, Copy)]
 pub(super) struct Inside {
     pub has_skips: bool,
-    pub held: &'static [Held],
+    pub held: Held,
 }
 
 /// The term in a field, as the test of a `skip_serializing_if` gets it.
@@ -83,7 +83,7 @@ impl Field {
         Field { skip: Skip::If(test), ..self }
     }
 
-    /// With `#[logic(atom)]`, round a type that may be a logic type itself.
+    /// With `#[logic(atom)]`, round a type that may have logic types in it.
     pub const fn holding(self, held: Held) -> Field {
         Field { held, ..self }
     }
@@ -103,13 +103,13 @@ impl Field {
 
     /// Whether it is an atom round a type of which serde may skip a part.
     pub(crate) fn hides_skips(&self) -> bool {
-        self.held.is_some_and(|held| held().has_skips())
+        self.held.iter().flatten().any(|held| held().has_skips())
     }
 }
 
 impl Shape {
     /// A type with `#[logic(atom)]`: whether serde skips any part of it, and its fields' types.
-    pub const fn of_atom<T: Logic>(has_skips: bool, held: &'static [Held]) -> Shape {
+    pub const fn of_atom<T: Logic>(has_skips: bool, held: Held) -> Shape {
         Shape { inside: Inside { has_skips, held }, ..Shape::of::<T>() }
     }
 
@@ -131,7 +131,7 @@ impl Shape {
             {
                 return true;
             }
-            let held = fields().map(|field| field.held).chain(inside.held.iter().copied());
+            let held = fields().flat_map(|field| field.held).chain(inside.held).copied();
             let parts = held.flatten().chain(fields().map(|field| field.shape));
             pending.extend(parts.map(|part| part()));
             if let Form::List(item) = shape.form {
