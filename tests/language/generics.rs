@@ -185,3 +185,32 @@ fn a_packed_struct_is_copied_field_by_field() {
     assert_eq!(run!(|x| x == header).to_vec(), Ok(vec![header]));
     assert_eq!(run!(|size| header == Header { size, .. }).to_vec(), Ok(vec![Some(7)]));
 }
+
+#[test]
+fn an_aligned_field_of_a_packed_struct_need_not_be_copy() {
+    #[derive(Logic)]
+    enum Switch {
+        On,
+    }
+
+    #[derive(Logic)]
+    #[repr(C, packed)]
+    struct Flags(Switch, u8);
+
+    #[derive(Logic)]
+    #[repr(C, packed(8))]
+    struct Row<T>(Vec<T>, #[logic(atom)] String, #[logic(atom)] &'static u8);
+
+    #[derive(Logic)]
+    #[repr(C, packed(8))]
+    struct Chain(Option<Box<Chain>>);
+
+    let flags = Flags(Switch::On, 1);
+    assert_eq!(printed(run!(|x| x == flags)), ["Flags(Switch::On, 1)"]);
+    let row = Row(vec![1u8], "a".to_owned(), &2);
+    assert_eq!(printed(run!(|x| x == row)), [r#"Row([1], "a", 2)"#]);
+    let chain = (0..100_000).fold(Chain(None), |rest, _| Chain(Some(Box::new(rest))));
+    assert_eq!(run!(|| chain == Chain(Some(_))).holds(), Ok(true));
+    // Dropping it would recurse.
+    std::mem::forget(chain);
+}

@@ -67,7 +67,7 @@ impl<'v> Encoder<'v> {
 
     /// A value that does not outlast this call: the copy of a field of a packed struct.
     #[inline]
-    pub fn copied<F: LogicField>(&mut self, field: &F) -> Word {
+    pub(super) fn copied<F: LogicField>(&mut self, field: &F) -> Word {
         let mut encoder = Encoder { heap: self.heap, depth: self.depth, postponed: Vec::new() };
         let word = field.encode_field(&mut encoder);
         encoder.finish();

@@ -131,7 +131,7 @@ fn with_bounds(model: &Model, has_errors: bool) -> Generics {
             } else if is_generic {
                 require(declared, quote!(__k::Opaque));
             }
-            if model.is_packed && is_generic {
+            if model.is_packed && has_unknown_alignment(declared, written) {
                 require(declared, quote!(__k::Copy));
             }
         }
@@ -143,6 +143,22 @@ fn with_bounds(model: &Model, has_errors: bool) -> Generics {
         require(projection, quote!(__k::Logic));
     }
     bounded
+}
+
+/// Whether a generic value lies in the field itself, so that a packed struct can never lend it.
+fn has_unknown_alignment(field: &Type, generics: &Generics) -> bool {
+    let is_unknown = |part| has_unknown_alignment(part, generics);
+    match types::opened(field) {
+        Type::Array(array) => is_unknown(&array.elem),
+        Type::Tuple(tuple) => tuple.elems.iter().any(is_unknown),
+        _ => match types::last_segment(field) {
+            Some(last) if name::is_among(&last.ident, &["Option", "Result"]) => {
+                types::arguments(last).into_iter().any(is_unknown)
+            }
+            Some(last) if last.arguments.is_none() => is_generic(field.to_token_stream(), generics),
+            _ => false,
+        },
+    }
 }
 
 fn structural(model: &Model) -> Conversions {
@@ -196,17 +212,24 @@ fn encode_arm(
     for (position, field) in fields.iter().enumerate() {
         let member = &field.member;
         let value = Ident::new(&format!("__field{position}"), Span::mixed_site());
-        let by_reference = (!is_packed).then(|| quote!(ref));
-        bindings.push(quote!(#member: #by_reference #value));
+        let declared = &field.declared;
         let encode = field_item(field, "encode_field");
+        let packed = quote!(self.#member.copy_or_borrow());
+        bindings.push(if is_packed { quote!(#member: _) } else { quote!(#member: ref #value) });
         words.push(match (field.is_atom, is_packed) {
             (true, false) => quote!(__encoder.atom(#value)),
-            (true, true) => quote!(__encoder.atom(&#value)),
+            (true, true) => quote!(__encoder.atom::<#declared>(&#packed)),
             (false, false) => quote!(#encode(#value, __encoder)),
-            (false, true) => quote!(__encoder.copied(&#value)),
+            (false, true) => quote!(__k::Unpacked::<#declared>::encode(#packed, __encoder)),
         });
     }
+    let import = is_packed.then(|| {
+        quote!(
+            use __k::PackedField as _;
+        )
+    });
     quote!(#path { #(#bindings),* } => {
+        #import
         let __fields = [#(#words),*];
         __encoder.ground_compound(const { __k::Functor::new(#index, #arity) }, &__fields)
     })

@@ -15,7 +15,7 @@ pub struct Model {
     pub is_struct: bool,
     /// Whether the type has no parts as a term.
     pub is_atom: bool,
-    /// Whether its fields can only be copied, and not borrowed.
+    /// Whether its fields may be misaligned, and then cannot be borrowed.
     pub is_packed: bool,
     pub variants: Vec<Variant>,
     pub serde: SerdeOptions,
