@@ -56,6 +56,43 @@ fn references_coerce_as_in_rust() {
 }
 
 #[test]
+fn a_reference_is_borrowed_as_its_parameter() {
+    struct Name(&'static str);
+    impl std::borrow::Borrow<str> for Name {
+        fn borrow(&self) -> &str {
+            self.0
+        }
+    }
+    // `Borrow` comes first.
+    impl std::ops::Deref for Name {
+        type Target = str;
+        fn deref(&self) -> &str {
+            ""
+        }
+    }
+    defrel! {
+        fn passes_on(name: &Name, n: usize) { length(name, n) }
+        fn is<T>(value: &T, x: T) { x == value }
+    }
+    let name = Name("fig");
+    let shared = Rc::new(1u8);
+    assert_eq!(run!(|n| length(&name, n)).to_vec(), Ok(vec![3]));
+    assert_eq!(run!(|n| passes_on(&name, n)).to_vec(), Ok(vec![3]));
+    assert_eq!(run!(|x: u8| is(&shared, x)).to_vec(), Ok(vec![1]));
+}
+
+#[test]
+fn a_referent_that_nothing_else_decides_is_the_arguments_own() {
+    defrel! {
+        fn size<T: ?Sized>(value: &T, n: usize) { n == { size_of_val(value) } }
+        fn spelt(text: impl AsRef<str>, n: usize) { n == { text.as_ref().len() } }
+    }
+    let text = String::from("fig");
+    assert_eq!(run!(|n| size(&text, n)).to_vec(), Ok(vec![size_of::<String>()]));
+    assert_eq!(run!(|n| spelt(&text, n)).to_vec(), Ok(vec![3]));
+}
+
+#[test]
 fn a_generic_parameter_takes_a_reference_as_it_is() {
     defrel! {
         fn spelt(text: impl AsRef<str>, n: usize) { n == { text.as_ref().len() } }

@@ -3,10 +3,12 @@
 //! A macro sees neither type, so rustc decides in two steps. Where the value is read, method lookup
 //! tries [`AsParameter`], and falls back on [`AsClone`] if the value is no reference and nothing
 //! that a term can be made from. That gives a [`Passed`], which the call takes as
-//! `if false { passed.parameter() } else { passed.argument() }`. The first branch learns the
-//! parameter's type, and the second is a place where Rust coerces a reference to it.
+//! `if false { passed.parameter() } else { passed.argument(0) }`. The first branch learns the
+//! parameter's type. In the second, a reference goes through `Borrow` if it can, and otherwise Rust
+//! coerces it.
 
 use crate::logic::{HeapRef, Term, ToTerm};
+use std::borrow::Borrow;
 use std::marker::PhantomData;
 
 /// A value that is about to be an argument.
@@ -29,24 +31,46 @@ impl<P, A> Passed<P, A> {
     }
 }
 
-impl<U: ?Sized, A> Passed<&U, A> {
+impl<'v, U: ?Sized, V: Borrow<U> + ?Sized> Passed<&U, &'v V> {
     /// The argument. Lookup also takes this method if the parameter is generic, which makes it a
-    /// reference.
+    /// reference. `_choice` is an integer literal without a type, as [`Referent`] explains.
     #[inline(always)]
-    pub fn argument(self) -> A {
-        self.0
+    pub fn argument<I: ReferentChoice<V, U>>(self, _choice: I) -> &'v U
+    where
+        U: Referent<V, I>,
+    {
+        self.0.borrow()
     }
 }
 
-/// For a parameter that is known to be no reference.
-pub trait ByValue<A> {
+/// Makes a generic `&U` that is given a `&V` a `&V`, unless something else decides on `U`.
+///
+/// `Borrow` alone leaves that open, for a `String` or any `V` with several impls. Rust's only
+/// default for an open type is an integer's `i32`, so the choice rides on an integer `I`. A `U` that
+/// turns out to differ from `V` makes it a `u8`. Otherwise it becomes `i32`, and then [`ReferentChoice`]
+/// makes `U` a `V`.
+pub trait Referent<V: ?Sized, I> {}
+
+impl<V: ?Sized> Referent<V, i32> for V {}
+
+impl<U: ?Sized, V: ?Sized> Referent<V, u8> for U {}
+
+/// What the integer of [`Referent`] requires of `U`.
+pub trait ReferentChoice<V: ?Sized, U: ?Sized> {}
+
+impl<V: ?Sized> ReferentChoice<V, V> for i32 {}
+
+impl<U: ?Sized, V: ?Sized> ReferentChoice<V, U> for u8 {}
+
+/// For a parameter that is no reference, or that `Borrow` does not reach.
+pub trait Unchanged<A> {
     /// The argument.
-    fn argument(self) -> A;
+    fn argument(self, _choice: u8) -> A;
 }
 
-impl<P, A> ByValue<A> for Passed<P, A> {
+impl<P, A> Unchanged<A> for Passed<P, A> {
     #[inline(always)]
-    fn argument(self) -> A {
+    fn argument(self, _: u8) -> A {
         self.0
     }
 }

@@ -108,8 +108,8 @@ impl Emitter<'_> {
     ) -> TokenStream {
         let name = Ident::new(&self.local("argument").to_string(), at.start());
         code.extend(quote!(let #name = #passed;));
-        let argument = at.call(quote!(#name.argument), quote!());
-        knowing_parameter(at, &name, &quote!(use __k::ByValue as _; #argument))
+        let argument = at.call(quote!(#name.argument), quote!(0));
+        knowing_parameter(at, &name, &quote!(use __k::Unchanged as _; #argument))
     }
 
     fn text_argument(
