@@ -7,11 +7,17 @@ use proc_macro2::{Ident, Span, TokenStream};
 
 pub fn defrel(input: TokenStream) -> TokenStream {
     let mut unplaced = Diagnostics::default();
-    let mut items = TokenStream::new();
-    for (tree, mut diagnostics) in syntax::relations(input, &mut unplaced) {
+    let check = |(tree, mut diagnostics)| {
         let relation = resolve::relation(tree, &mut diagnostics);
         lint::check(&relation.program, &mut diagnostics);
-        items.extend(emit::relation(&relation, diagnostics));
+        (relation, diagnostics)
+    };
+    let (relations, diagnostics): (Vec<_>, Vec<_>) =
+        syntax::relations(input, &mut unplaced).into_iter().map(check).unzip();
+    let term_types = emit::term_types(&relations);
+    let mut items = TokenStream::new();
+    for ((relation, terms), diagnostics) in relations.iter().zip(&term_types).zip(diagnostics) {
+        items.extend(emit::relation(relation, terms, diagnostics));
     }
     items.extend(unplaced.into_items());
     items

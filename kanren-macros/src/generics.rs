@@ -51,6 +51,10 @@ pub fn is_callable(generics: &Generics, parameter: &Ident) -> bool {
     has_bound(generics, parameter, &["Fn", "Relation", "Goal"])
 }
 
+pub fn is_unsized(generics: &Generics, parameter: &Ident) -> bool {
+    bounds_of(generics, parameter).iter().any(|bound| bound.maybe.is_some())
+}
+
 /// Adds a bound where the others of `parameter` are, as clippy wants.
 pub fn add_bound(generics: &mut Generics, parameter: &Ident, bound: TokenStream) {
     let has_where_clause = generics.where_clause.is_some();
@@ -106,6 +110,11 @@ fn projected_from<'a>(generics: &Generics, written: &'a Type) -> Option<&'a Iden
     generics.type_params().any(|parameter| parameter.ident == *base).then_some(base)
 }
 
+/// The `T` of `Atom<T>`.
+fn in_atom(written: &Type) -> Option<&Ident> {
+    types::wrapped_in(&["Atom"], written).and_then(types::lone_name)
+}
+
 /// The generic types that must be `Logic` for some types to be those of terms.
 #[derive(Default)]
 pub struct TermTypes {
@@ -113,11 +122,20 @@ pub struct TermTypes {
     parts: Vec<Ident>,
     /// Those that are arguments of a type which may or may not make terms of them.
     arguments: Vec<Ident>,
+    /// Those in an `Atom<T>`.
+    atoms: Vec<Ident>,
     /// The associated types that are terms, each with its parameter.
     projections: Vec<(Ident, Type)>,
+    /// Whether an `Atom<T>` or a `T::Name` among the terms shows what `T` is for in the others.
+    is_signature: bool,
 }
 
 impl TermTypes {
+    /// For a relation, whose terms are mostly the parts of one another.
+    pub fn of_signature() -> TermTypes {
+        TermTypes { is_signature: true, ..TermTypes::default() }
+    }
+
     /// Adds the type of a term. `own` is the type being derived, whose fields speak for it.
     pub fn add(&mut self, written: &Type, generics: &Generics, own: Option<&Ident>) {
         self.add_within(written, generics, own, false);
@@ -125,6 +143,10 @@ impl TermTypes {
 
     pub fn add_parameter(&mut self, parameter: &Ident) {
         self.parts.push(parameter.clone());
+    }
+
+    pub fn add_argument(&mut self, parameter: &Ident) {
+        self.arguments.push(parameter.clone());
     }
 
     fn add_within(
@@ -139,6 +161,8 @@ impl TermTypes {
             self.projections.push((parameter.clone(), written.clone()));
         } else if let Some(name) = types::lone_name(written) {
             if is_argument { &mut self.arguments } else { &mut self.parts }.push(name.clone());
+        } else if let Some(name) = in_atom(written) {
+            self.atoms.push(name.clone());
         } else if let Some(parts) = types::parts(written) {
             parts.iter().for_each(|part| self.add_within(part, generics, own, is_argument));
         } else if let Some(last) = last.filter(|last| !last.arguments.is_none()) {
@@ -157,23 +181,34 @@ impl TermTypes {
     }
 
     /// Whether a type parameter must be `Logic`. As an argument of another type it is taken to be
-    /// a term, unless its bounds show that it is an atom there or only lends an associated type.
+    /// a term, unless the item shows that it is an atom there or only lends an associated type.
     pub fn has(&self, parameter: &Ident, generics: &Generics) -> bool {
-        let is_atom =
+        let is_opaque =
             ["Hash", "Send", "Sync"].iter().all(|name| has_bound(generics, parameter, &[name]));
-        let lends_type = self.projections.iter().any(|(base, _)| base == parameter)
-            || predicates(generics).any(|predicate| {
-                projected_from(generics, &predicate.bounded_ty) == Some(parameter)
-                    && traits(&predicate.bounds).any(|bound| ends_in(&bound.path, &["Logic"]))
-            });
+        let is_atom = self.has_atom_of(parameter);
+        let lends_type = self.projections.iter().any(|(base, _)| base == parameter);
+        let is_shown = self.is_signature && (is_atom || lends_type);
+        let is_declared = predicates(generics).any(|predicate| {
+            let bounded = &predicate.bounded_ty;
+            projected_from(generics, bounded).or(in_atom(bounded)) == Some(parameter)
+                && traits(&predicate.bounds).any(|bound| ends_in(&bound.path, &["Logic"]))
+        });
         self.parts.contains(parameter)
-            || (self.arguments.contains(parameter) && !is_atom && !lends_type)
+            || (self.arguments.contains(parameter) && !is_shown && !is_declared)
+            || (is_atom && !is_opaque && !is_declared)
+            // Only `Logic` can have given it the associated type.
+            || (lends_type && bounds_of(generics, parameter).is_empty() && !is_declared)
+    }
+
+    pub fn has_atom_of(&self, parameter: &Ident) -> bool {
+        self.atoms.contains(parameter)
     }
 
     /// Whether a term's type has the parameter in it at all, which makes it `'static`.
     pub fn mentions(&self, parameter: &Ident) -> bool {
         let bases = self.projections.iter().map(|(base, _)| base);
-        self.parts.iter().chain(&self.arguments).chain(bases).any(|name| name == parameter)
+        let mut names = self.parts.iter().chain(&self.arguments).chain(&self.atoms).chain(bases);
+        names.any(|name| name == parameter)
     }
 
     pub fn projections(&self) -> impl Iterator<Item = &Type> {

@@ -121,6 +121,87 @@ fn a_type_that_only_the_body_makes_a_term_is_logic() {
 }
 
 #[test]
+fn a_type_with_bounds_of_its_own_is_logic_where_it_may_be_inferred() {
+    trait Sample: Sized {
+        fn sample() -> Self;
+    }
+    impl Sample for u8 {
+        fn sample() -> u8 {
+            1
+        }
+    }
+    struct Graph<T: Logic>(Vec<T>);
+    fn one<T: Logic>(_: &T) -> u8 {
+        1
+    }
+    defrel! {
+        fn made<T: Sample>() { fresh!(|_x| _x == { T::sample() }) }
+        fn listed<T: Sample>(items: &[T]) { membero(_, items) }
+        fn first_caller<T: Sample>(items: &[T]) { second_caller(items) }
+        fn second_caller<T: Sample>(items: &[T]) { listed(items) }
+        fn by_path<T: Sample>() { made::<T>() }
+        fn returned<T: Sample, F: Fn() -> T>(make: F) { fresh!(|_x| _x == { make() }) }
+        fn handed_over<T: Sample>(value: &T, n: u8) { n == { one(value) } }
+        fn required<T>(graph: &Graph<T>, n: usize) { n == { graph.0.len() } }
+    }
+    let items = vec![1u8];
+    let graph = Graph(vec![1u8]);
+    let query = run!(|| {
+        first_caller::<u8>(&items);
+        by_path::<u8>();
+        returned({ || 1u8 });
+        handed_over(&1u8, 1);
+        required(&graph, 1)
+    });
+    assert_eq!(query.holds(), Ok(true));
+}
+
+#[test]
+fn an_argument_with_the_bounds_of_an_atom_is_still_logic() {
+    #[derive(Logic)]
+    struct Tree<T>(T, Vec<Tree<T>>);
+
+    #[derive(Logic)]
+    struct Forest<T: Clone + Eq + Hash + Debug + Send + Sync>(Vec<Tree<T>>, Atom<T>);
+
+    defrel! {
+        fn is_leaf<T: Hash + Send + Sync>(tree: Tree<T>) { tree == Tree(_, []) }
+    }
+    let forests = run!(|f: Forest<u8>| fresh!(|tree| {
+        f == Forest([tree], _);
+        is_leaf(tree)
+    }));
+    assert_eq!(printed(forests), ["Forest([Tree(_0, [])], _1)"]);
+}
+
+#[test]
+fn a_signature_can_say_that_a_type_is_no_term() {
+    #[derive(Logic)]
+    struct Tagged<T>(#[logic(atom)] T, u8);
+
+    fn count(stock: &(impl Stock + ?Sized)) -> u8 {
+        stock.count()
+    }
+    defrel! {
+        fn is_first<T>(tagged: Tagged<T>)
+        where
+            T: Clone + Eq + Hash + Debug + Send + Sync,
+            Atom<T>: Logic,
+        {
+            tagged == Tagged(_, 1)
+        }
+        fn counted<S: Stock + ?Sized>(stock: &S, n: u8) { membero(n, [{ count(stock) }]) }
+        fn counted_too(stock: &impl Stock, n: u8) { membero(n, [{ count(stock) }]) }
+    }
+    let shelf = Shelf(&[1, 2]);
+    assert_eq!(printed(run!(|tagged: Tagged<Ipv4Addr>| is_first(tagged))), ["Tagged(_0, 1)"]);
+    assert_eq!(
+        run!(|n| conde!(counted(&shelf, n), counted_too(&shelf, n))).to_vec(),
+        Ok(vec![3, 3])
+    );
+}
+
+#[test]
 fn lifetimes_may_be_named_anonymous_or_higher_ranked() {
     struct View<'a>(&'a u8);
     defrel! {

@@ -25,6 +25,7 @@ mod signature;
 mod stretches;
 mod unify;
 
+pub use implied::term_types;
 pub use items::{query, sexp_value, stand_alone};
 pub use relation::relation;
 

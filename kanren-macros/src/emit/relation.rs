@@ -10,6 +10,7 @@ use super::{Emitter, declared_witness, hidden, imports, machine, number, site};
 use crate::core_goal::{Origin, Variable};
 use crate::diagnostics::Diagnostics;
 use crate::extent::Extent;
+use crate::generics::TermTypes;
 use crate::program::Relation;
 use crate::syntax::{Receiver, Signature};
 use crate::term::Var;
@@ -30,7 +31,7 @@ struct Parts<'a> {
     step: TokenStream,
 }
 
-pub fn relation(relation: &Relation, diagnostics: Diagnostics) -> TokenStream {
+pub fn relation(relation: &Relation, implied: &TermTypes, diagnostics: Diagnostics) -> TokenStream {
     let Relation { signature, parameters, program } = relation;
     let Signature { attributes, visibility, qualifiers, name, .. } = signature;
     let kanren = crate_path::kanren();
@@ -54,7 +55,7 @@ pub fn relation(relation: &Relation, diagnostics: Diagnostics) -> TokenStream {
     };
 
     let RustSignature { generics, parameters: declarations, borrow } =
-        RustSignature::of(relation, &kanren);
+        RustSignature::of(relation, implied, &kanren);
     let arity = number(terms.len());
     let (goal, body) = match borrow {
         Some(borrow) => {

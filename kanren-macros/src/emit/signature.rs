@@ -1,8 +1,8 @@
 //! The generics and the parameters of the function that builds a relation's goal.
 
-use super::implied::term_types;
 use crate::core_goal::{Origin, Variable};
 use crate::extent::Extent;
+use crate::generics::TermTypes;
 use crate::program::Relation;
 use crate::syntax::Receiver;
 use crate::{generics, name, types};
@@ -19,7 +19,7 @@ pub struct RustSignature {
 }
 
 impl RustSignature {
-    pub fn of(relation: &Relation, kanren: &TokenStream) -> RustSignature {
+    pub fn of(relation: &Relation, terms: &TermTypes, kanren: &TokenStream) -> RustSignature {
         let Relation { signature, parameters, program } = relation;
         let variables = || parameters.iter().map(|var| &program.variables[var.0]);
         let is_closure = signature.names_self
@@ -37,7 +37,7 @@ impl RustSignature {
         });
         let parameters = receiver.chain(declarations).collect();
         RustSignature {
-            generics: with_bounds(relation, borrow.as_ref(), kanren),
+            generics: with_bounds(relation, terms, borrow.as_ref(), kanren),
             parameters,
             borrow,
         }
@@ -56,13 +56,16 @@ fn borrow_lifetime(Relation { signature, program, .. }: &Relation) -> Lifetime {
 }
 
 /// Adds `T: Logic` where a `T` is a term, and makes everything else outlive the goal.
-fn with_bounds(relation: &Relation, borrow: Option<&Lifetime>, kanren: &TokenStream) -> Generics {
+fn with_bounds(
+    relation: &Relation,
+    terms: &TermTypes,
+    borrow: Option<&Lifetime>,
+    kanren: &TokenStream,
+) -> Generics {
     let written = &relation.signature.generics;
-    let terms = term_types(relation);
     let mut generics = written.clone();
     for name in written.type_params().map(|parameter| &parameter.ident) {
-        let is_unsized =
-            generics::bounds_of(written, name).iter().any(|bound| bound.maybe.is_some());
+        let is_unsized = generics::is_unsized(written, name);
         let implied = match borrow {
             Some(borrow) if generics::is_callable(written, name) && !is_unsized => {
                 quote!(::core::clone::Clone + #borrow)
