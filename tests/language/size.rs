@@ -107,7 +107,7 @@ fn a_derived_value_a_million_levels_deep() {
     let mut depth = 0;
     while let Nat::S(inner) = deep {
         deep = *inner;
-        depth = depth + 1;
+        depth += 1;
     }
     assert_eq!(depth, MILLION);
 }
