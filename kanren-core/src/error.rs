@@ -12,8 +12,8 @@ use std::time::Duration;
 pub enum Error {
     /// The search needs more steps than [`max_steps`](crate::Query::max_steps) allows.
     #[error(
-        "the query reached its limit of {limit} steps; raise it with `max_steps`{}",
-        Busiest(busiest)
+        "the query reached its limit of {limit} steps; raise it with `max_steps`{}{}",
+        Busiest(busiest), advice(*suggests_reordering)
     )]
     #[non_exhaustive]
     StepLimit {
@@ -21,11 +21,13 @@ pub enum Error {
         limit: u64,
         /// What took most of the steps.
         busiest: Vec<Share>,
+        /// Whether the search might end under [`reordering`](crate::Query::reordering).
+        suggests_reordering: bool,
     },
     /// The search needs more time than [`max_time`](crate::Query::max_time) allows.
     #[error(
-        "the query reached its time limit of {limit:?}; raise it with `max_time`{}",
-        Busiest(busiest)
+        "the query reached its time limit of {limit:?}; raise it with `max_time`{}{}",
+        Busiest(busiest), advice(*suggests_reordering)
     )]
     #[non_exhaustive]
     TimeLimit {
@@ -33,12 +35,14 @@ pub enum Error {
         limit: Duration,
         /// What took most of the steps.
         busiest: Vec<Share>,
+        /// Whether the search might end under [`reordering`](crate::Query::reordering).
+        suggests_reordering: bool,
     },
     /// The search or an answer needs more memory than [`max_memory`](crate::Query::max_memory)
     /// allows.
     #[error(
-        "the query reached its memory limit of {limit} bytes; raise it with `max_memory`{}",
-        Busiest(busiest)
+        "the query reached its memory limit of {limit} bytes; raise it with `max_memory`{}{}",
+        Busiest(busiest), advice(*suggests_reordering)
     )]
     #[non_exhaustive]
     MemoryLimit {
@@ -46,6 +50,18 @@ pub enum Error {
         limit: usize,
         /// What took most of the steps.
         busiest: Vec<Share>,
+        /// Whether the search might end under [`reordering`](crate::Query::reordering).
+        suggests_reordering: bool,
+    },
+    /// Under [`reordering`](crate::Query::reordering), a goal that depends on order was reached after
+    /// later goals had run, since a plain argument or Rust code hid it until then.
+    #[error(
+        "a goal at {location} depends on the order of goals, but `reordering` found it only after later goals had run; put the call that leads to it in `in_order!`"
+    )]
+    #[non_exhaustive]
+    OutOfOrder {
+        /// Where the relation that holds the goal is defined, or else where the query is.
+        location: Location,
     },
     /// The query's terms have filled the 3.75 GiB that it can address. No limit lifts this.
     #[error("the query's terms fill the 3.75 GiB that one query can address")]
@@ -155,7 +171,15 @@ fn obstacle(variable: Option<&str>, constraints: Option<&str>) -> String {
     }
 }
 
-/// The end of a limit's message.
+fn advice(suggests_reordering: bool) -> &'static str {
+    if suggests_reordering {
+        "; if the order of its goals keeps it from ending, try `reordering()`"
+    } else {
+        ""
+    }
+}
+
+/// What took the steps, in a limit's message.
 struct Busiest<'a>(&'a [Share]);
 
 impl fmt::Display for Busiest<'_> {

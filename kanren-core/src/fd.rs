@@ -236,8 +236,12 @@ pub fn label_with<T: Integer>(
     variables: VariableOrder,
     values: ValueOrder,
 ) -> BoxedGoal<'static> {
-    on_items(site!("label"), terms, [terms.handle()], move |machine, _, [terms], _| {
+    let label = on_items(site!("label"), terms, [terms.handle()], move |machine, _, [terms], _| {
         control::label_variables(machine, terms, variables, values)
+    });
+    program([label], |machine, label| match machine.is_reordering() {
+        true => control::in_written_order(machine),
+        false => label.run(0, machine),
     })
 }
 
@@ -256,6 +260,9 @@ pub fn maximise<'a, T: Integer>(
 
 fn optimise<T: Integer>(cost: Term<T>, goal: BoxedGoal<'_>, sense: Sense) -> BoxedGoal<'_> {
     program([goal], move |machine, goal| {
+        if machine.is_reordering() {
+            return control::in_written_order(machine);
+        }
         let of = machine.store.types.index_of(T::shape());
         let cost = machine.word_of(cost);
         if machine.store.solver().give_domain(cost, of) {

@@ -53,7 +53,9 @@ pub mod __private {
     pub use crate::constraint::Kind;
     pub use crate::constraint::numeric::{Comparison, Operator};
     pub use crate::control::{Gather, Inner, commit_after, consult_table, first_only, forget};
-    pub use crate::control::{ground_or_wait, search_inside};
+    pub use crate::control::{
+        ground_or_wait, keep_order, put_off_clauses, put_off_search, search_inside,
+    };
     pub use crate::debug::debugger::trace_variables;
     pub use crate::fd::Integer;
     pub use crate::goal::boxed::{Children, program};
@@ -61,7 +63,7 @@ pub mod __private {
     pub use crate::goal::relation::{Relation, Timing, call_with, lambda};
     pub use crate::goal::{Goal, Immediate, one_of};
     pub use crate::logic::*;
-    pub use crate::machine::{Definition, Flow, Keep, Machine, ParameterShapes};
+    pub use crate::machine::{Definition, Flow, Keep, Machine, PUT_OFF, ParameterShapes};
     pub use crate::query::QueryBuilder;
     pub use crate::runtime::*;
     pub use crate::sexp::Sexp;

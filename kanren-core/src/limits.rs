@@ -36,6 +36,7 @@ pub(crate) struct Limits {
     pub time: Option<Duration>,
     pub memory: usize,
     pub cancel: Option<CancelToken>,
+    pub suggests_reordering: bool,
     time_spent: Duration,
     /// Set while the query searches under a time limit.
     running_since: Option<Instant>,
@@ -59,6 +60,7 @@ impl Limits {
             time: None,
             memory: DEFAULT_MAX_MEMORY,
             cancel: None,
+            suggests_reordering: true,
             time_spent: Duration::ZERO,
             running_since: None,
             #[cfg(feature = "parallel")]
@@ -104,15 +106,27 @@ impl Limits {
         #[cfg(feature = "parallel")]
         let is_watched = is_watched || self.part.is_some();
         if steps >= self.steps {
-            return Err(Error::StepLimit { limit: self.steps, busiest: busiest() });
+            return Err(Error::StepLimit {
+                limit: self.steps,
+                busiest: busiest(),
+                suggests_reordering: self.suggests_reordering,
+            });
         }
         if bytes > self.memory {
-            return Err(Error::MemoryLimit { limit: self.memory, busiest: busiest() });
+            return Err(Error::MemoryLimit {
+                limit: self.memory,
+                busiest: busiest(),
+                suggests_reordering: self.suggests_reordering,
+            });
         }
         if let (Some(limit), Some(start)) = (self.time, self.running_since)
             && self.time_spent + start.elapsed() >= limit
         {
-            return Err(Error::TimeLimit { limit, busiest: busiest() });
+            return Err(Error::TimeLimit {
+                limit,
+                busiest: busiest(),
+                suggests_reordering: self.suggests_reordering,
+            });
         }
         // One step can be slow, as when it unifies two huge terms. And each check samples the
         // running relation, so they must be many before a step limit, and keep time with no loop.

@@ -295,6 +295,8 @@ pub(crate) enum Flag {
     Domain = 1 << 3,
     /// Some propagator runs at every change of the domain, and not only on binding.
     Eager = 1 << 4,
+    /// Goals that were put off watch the variable, and nothing constrains it.
+    OnlyWatched = 1 << 5,
 }
 
 impl Attributes {

@@ -5,7 +5,7 @@ use crate::operators::{Aggregate, Comparison};
 use crate::syntax::Plain;
 use crate::term::{Path, Rust, Term, Var};
 use crate::var_map::VarSet;
-use proc_macro2::{Ident, Span};
+use proc_macro2::{Ident, Span, TokenStream};
 use syn::Type;
 
 pub enum Goal {
@@ -35,6 +35,8 @@ pub enum Goal {
     Child(usize),
     All(Vec<Goal>),
     Any(Vec<Goal>),
+    /// Any of the goals, with a constant expression for the weight of each.
+    Weighted(Vec<Goal>, Vec<TokenStream>),
     Fresh(Vec<Var>, Box<Goal>),
     /// The goal after the first test that has an answer, or else `otherwise`.
     FirstOf {
@@ -129,6 +131,18 @@ impl Variable {
 }
 
 impl Goal {
+    /// The disjunction of `clauses`. If any has a weight, each of the others has 1.
+    pub fn any(clauses: Vec<(Option<TokenStream>, Goal)>) -> Goal {
+        let (weights, goals): (Vec<_>, Vec<Goal>) = clauses.into_iter().unzip();
+        if weights.iter().all(Option::is_none) {
+            return Goal::Any(goals);
+        }
+        Goal::Weighted(
+            goals,
+            weights.into_iter().map(|weight| weight.unwrap_or_else(|| quote::quote!(1))).collect(),
+        )
+    }
+
     pub fn terms(&self) -> Vec<&Term> {
         match self {
             Goal::Unify(left, right) | Goal::Differ(left, right) => vec![left, right],
@@ -140,7 +154,10 @@ impl Goal {
 
     pub fn subgoals(&self) -> Vec<&Goal> {
         match self {
-            Goal::All(goals) | Goal::Any(goals) | Goal::InOrder(goals) => goals.iter().collect(),
+            Goal::All(goals)
+            | Goal::Any(goals)
+            | Goal::Weighted(goals, _)
+            | Goal::InOrder(goals) => goals.iter().collect(),
             Goal::Fresh(_, goal)
             | Goal::Once(goal)
             | Goal::Forget(goal)

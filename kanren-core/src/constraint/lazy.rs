@@ -2,10 +2,10 @@
 
 use super::interface::{Constraint, Unshown};
 use super::record::{Fields, Record};
-use super::watching::{constrain, oblige, records};
+use super::watching::{constrain, obligations, oblige, records, with_record};
 use super::{Store, waiting};
 use crate::heap::Heap;
-use crate::word::{Attributes, Flag, Word};
+use crate::word::{Flag, Word};
 
 /// The goal runs once the variable is bound or constrained.
 #[derive(Clone, Copy)]
@@ -13,13 +13,29 @@ pub(super) struct Lazy {
     goal: Word,
 }
 
-/// `variable` must be unbound, and have no attributes.
+/// Whether nothing is known or asked of a walked term.
+pub(crate) fn is_unneeded(heap: &Heap, term: Word) -> bool {
+    term.is_variable() && (!term.is_constrained() || heap.attributes(term).has(Flag::OnlyWatched))
+}
+
 pub(crate) fn wait_until_needed(heap: &mut Heap, goal: Word, variable: Word) {
-    debug_assert!(!variable.is_constrained(), "a constraint has demanded the call");
     oblige(heap, Lazy { goal });
-    let mut attributes = Attributes::default().with(Flag::Lazy);
-    attributes.records = Record::of(Lazy { goal }).write(heap, Record::END);
-    heap.set_attributes(variable, attributes);
+    Lazy { goal }.stand_for(heap, variable);
+}
+
+/// Whether a lazy call that is newer than `since` has still to run.
+pub(crate) fn is_any_put_off(heap: &Heap, since: u32) -> bool {
+    let mut calls = obligations(heap, since).filter_map(|record| record.get());
+    calls.any(|Lazy { goal }| waiting::is_waiting(heap, goal))
+}
+
+impl Lazy {
+    fn stand_for(self, heap: &mut Heap, variable: Word) {
+        debug_assert!(is_unneeded(heap, variable), "a constraint has demanded the call");
+        let attributes = heap.attributes(variable).without(Flag::OnlyWatched).with(Flag::Lazy);
+        let attributes = with_record(heap, attributes, Record::of(self));
+        heap.set_attributes(variable, attributes);
+    }
 }
 
 /// Wakes the lazy call that an unbound variable stands for, and returns whether there is one.
@@ -60,8 +76,14 @@ impl Constraint for Lazy {
         Lazy { goal }
     }
 
-    fn wake(self, store: &mut Store, _term: Word) -> bool {
-        waiting::release(&mut store.heap, self.goal);
+    fn wake(self, store: &mut Store, term: Word) -> bool {
+        let heap = &mut store.heap;
+        match heap.walk(term) {
+            alias if alias.is_constrained() && is_unneeded(heap, alias) => {
+                self.stand_for(heap, alias)
+            }
+            _ => waiting::release(heap, self.goal),
+        }
         true
     }
 

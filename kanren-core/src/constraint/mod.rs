@@ -15,6 +15,7 @@ pub(crate) mod lazy;
 mod links;
 pub(crate) mod numeric;
 mod order;
+pub(crate) mod pending;
 pub(crate) mod portable;
 mod record;
 mod registry;

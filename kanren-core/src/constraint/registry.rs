@@ -6,7 +6,9 @@ use super::numeric::Solver;
 use super::portable::Exported;
 use super::record::Record;
 use super::shown::Showing;
-use super::{Store, absence, disequality, doubt, hidden, kind, lazy, links, numeric, waiting};
+use super::{
+    Store, absence, disequality, doubt, hidden, kind, lazy, links, numeric, pending, waiting,
+};
 use crate::heap::Heap;
 use crate::word::Word;
 
@@ -55,6 +57,7 @@ register! {
     lazy::Lazy,
     links::Touched,
     doubt::Doubt,
+    pending::Pending,
 }
 
 /// A kind of constraint, by its place in the list.

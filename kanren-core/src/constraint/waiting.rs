@@ -53,7 +53,7 @@ pub(crate) fn wait_for_any(store: &mut Store, goal: Word, variables: &[Word]) {
     }
 }
 
-fn is_waiting(heap: &Heap, goal: Word) -> bool {
+pub(super) fn is_waiting(heap: &Heap, goal: Word) -> bool {
     heap.reader().field(goal, 0).is_variable()
 }
 

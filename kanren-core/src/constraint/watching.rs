@@ -14,12 +14,17 @@ pub(super) fn watch(heap: &mut Heap, variable: Word, constraint: impl Constraint
 
 /// Gives an unbound variable these `attributes`, and `record` as well.
 #[inline]
-pub(super) fn add_record(
+pub(super) fn add_record(heap: &mut Heap, variable: Word, attributes: Attributes, record: Record) {
+    let attributes = with_record(heap, attributes, record);
+    constrain(heap, variable, attributes);
+}
+
+#[inline(always)]
+pub(super) fn with_record(
     heap: &mut Heap,
-    variable: Word,
     mut attributes: Attributes,
     record: Record,
-) {
+) -> Attributes {
     attributes.records = if attributes.has(Flag::Domain) {
         let (domain, others) = Record::split(heap, attributes.records);
         let others = record.write(heap, others);
@@ -27,7 +32,7 @@ pub(super) fn add_record(
     } else {
         record.write(heap, attributes.records)
     };
-    constrain(heap, variable, attributes);
+    attributes
 }
 
 /// Sets the attributes of an unbound variable, which demands the lazy call that it stands for.
@@ -37,7 +42,7 @@ pub(super) fn constrain(heap: &mut Heap, variable: Word, attributes: Attributes)
         lazy::release_calls(heap, attributes.records);
     }
     links::touch(heap, [variable, Word::NIL]);
-    heap.set_attributes(variable, attributes.without(Flag::Lazy));
+    heap.set_attributes(variable, attributes.without(Flag::Lazy).without(Flag::OnlyWatched));
 }
 
 /// The records of an unbound variable, newest first.

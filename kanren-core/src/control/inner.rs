@@ -7,11 +7,13 @@
 use super::completion::{complete, undecided_constraints};
 use super::counting::{self, Extent};
 use super::meter::{Charge, Meter};
+use super::reordering;
 use super::rows::RowSet;
 use super::waiting::{Wait, undecided_goal, wait_for_any};
 use crate::answer::print_constraints;
 use crate::constraint::portable::{Exporter, import};
 use crate::error::Error;
+use crate::heap::Phase;
 use crate::logic::{Form, Shape};
 use crate::machine::{Alternative, Code, Definition, Fallback, Flow, Machine, Program, Role};
 use crate::machine::{Gathered, Shared, Sighting, TASK_WORDS, Task};
@@ -90,6 +92,9 @@ pub fn search_inside<const N: usize>(
     restart: u32,
     words: [Word; N],
 ) -> Word {
+    if machine.store.heap.phase() == Phase::Surveying {
+        return machine.fresh();
+    }
     let restart = machine.later(restart, 0, words);
     begin(machine, inner, restart)
 }
@@ -123,7 +128,20 @@ fn begin<'m>(machine: &mut Machine<'m>, inner: Inner<'_>, restart: Task<'m>) -> 
     let [index, level] = machine.latest_fallback().to_words();
     let template = if let Gather::Nothing = inner.gather { Word::NIL } else { machine.fresh() };
     machine.push_frame(Task::new(code, COMPLETE, 0, [index, level, template]), 1);
+    if machine.is_reordering() {
+        let can_reorder = is_free_of_order(machine, &inner);
+        reordering::enter_inner_search(machine, can_reorder);
+    }
     template
+}
+
+/// A list has the order of the search, and in another order it might wait for an outer variable
+/// that it does not need.
+fn is_free_of_order(machine: &Machine<'_>, inner: &Inner<'_>) -> bool {
+    let reader = machine.store.heap.reader();
+    let is_known = |&term: &Word| term == inner.result || reader.first_variable(term).is_none();
+    !matches!(inner.gather, Gather::List | Gather::Distinct)
+        && inner.reach.is_some_and(|reach| reach.iter().all(is_known))
 }
 
 /// Abandons the inner search if it has touched an outer variable.

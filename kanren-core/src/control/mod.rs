@@ -1,5 +1,5 @@
-//! The goals that steer a search: tests, inner searches, waiting, tabling, labelling and
-//! optimisation, and what a branch must still do before it is an answer.
+//! The goals that steer a search: tests, inner searches, waiting, tabling, labelling,
+//! optimisation and reordering, and what a branch must still do before it is an answer.
 //!
 //! Each keeps its own state, and enters the machine as `machine/controls.rs` describes.
 
@@ -10,6 +10,7 @@ mod inner;
 mod labelling;
 mod meter;
 mod optimisation;
+mod reordering;
 mod rows;
 pub(crate) mod tables;
 mod variants;
@@ -24,6 +25,8 @@ pub(crate) use labelling::{LABELLING_NAME, label_variables};
 pub use labelling::{ValueOrder, VariableOrder};
 pub(crate) use meter::{Charge, Meter};
 pub(crate) use optimisation::{Sense, optimise};
+pub(crate) use reordering::{in_written_order, put_off_values, reorder};
+pub use reordering::{keep_order, put_off_clauses, put_off_search};
 pub use tables::consult_table;
 pub use waiting::ground_or_wait;
 pub(crate) use waiting::{Wait, lazily, undecided_goal, wait_for_any};
@@ -39,6 +42,11 @@ fn after_step(machine: &mut Machine<'_>, flow: Flow) -> Flow {
     {
         return flow;
     }
+    let flow = if flow == Flow::Call && machine.is_reordering() {
+        reordering::at_call(machine)
+    } else {
+        flow
+    };
     waiting::run_ready_goals(machine, flow);
     flow
 }

@@ -2,6 +2,7 @@
 //! is decided by the search.
 
 use super::completion::complete;
+use super::reordering;
 use super::rows::RowSet;
 use super::waiting::undecided_goal;
 use crate::constraint::portable::{Exporter, import};
@@ -85,6 +86,11 @@ pub fn consult_table(machine: &mut Machine<'_>, identity: &[usize]) -> Option<Fl
         return None;
     } else if !matches!(machine.label(), 0 | CONSULT_AGAIN) {
         return None;
+    }
+    // Which tables are asked for, and so whether they are finite, depends on the order of goals.
+    if machine.is_reordering() {
+        machine.task.label = CONSULT_AGAIN;
+        return Some(reordering::in_written_order(machine));
     }
     let relation = machine.task.code.relation()?;
     let addresses =
@@ -186,6 +192,9 @@ pub(crate) fn generate(machine: &mut Machine<'_>, table: TableIndex) {
     import(store, call, &arguments, &mut unknowns);
     let words = [table.to_word(), machine.spill(&unknowns)];
     machine.push_frame(Task::start(code!(Table, add_answer), words), 1);
+    if machine.is_reordered {
+        reordering::reorder(machine);
+    }
     let code = machine.kept_code(code);
     machine.load_arguments(code, &arguments);
     machine.task.label = GENERATE;

@@ -1,8 +1,9 @@
 //! Tasks that wait in the heap until a variable wakes them.
 
+use super::reordering;
 use crate::constraint::{lazy, waiting};
 use crate::error::Error;
-use crate::machine::{CodeIndex, Flow, Machine, State, TASK_WORDS, Task, code};
+use crate::machine::{Flow, Machine, STORED_TASK_CELLS, State, Task, code};
 use crate::site::Site;
 use crate::word::Word;
 use rustc_hash::FxHashMap;
@@ -32,18 +33,14 @@ pub(crate) struct Wait<'a> {
 
 /// A goal's fields, after the variable that says whether it has woken. A lazy call, which need
 /// never run, has [`Word::NONE`] for the site and the lists.
-const CODE: usize = 1;
-const PLACE: usize = 2;
-const SITE: usize = 3;
-const NAMED: usize = 4;
-const REACH: usize = 5;
-const WORDS: usize = 6;
+const SITE: usize = 1;
+const NAMED: usize = 2;
+const REACH: usize = 3;
+const TASK: usize = 4;
 
 fn store_goal<'m>(machine: &mut Machine<'m>, task: &Task<'m>, wait: Option<Wait<'_>>) -> Word {
-    let mut fields = [Word::NONE; WORDS + TASK_WORDS];
+    let mut fields = [Word::NONE; TASK + STORED_TASK_CELLS];
     fields[0] = machine.fresh();
-    fields[CODE] = Word::from_bits(machine.keep_code(&task.code).0 as u64);
-    fields[PLACE] = Word::from_bits(u64::from(task.label) << 32 | u64::from(task.remaining));
     if let Some(Wait { site, named, reach }) = wait {
         let Sites { sites, by_address } = machine.state();
         let number = *by_address.entry(site.0.as_ptr().addr()).or_insert_with(|| {
@@ -54,8 +51,9 @@ fn store_goal<'m>(machine: &mut Machine<'m>, task: &Task<'m>, wait: Option<Wait<
         fields[NAMED] = machine.store.heap.list(named);
         fields[REACH] = reach.map_or(Word::NONE, |terms| machine.store.heap.list(terms));
     }
-    fields[WORDS..].copy_from_slice(&task.words);
-    machine.spill(&fields)
+    let goal = machine.spill(&fields);
+    machine.store_task(task, goal.cell() + TASK);
+    goal
 }
 
 /// A list of all the terms that a waiting goal reads, binds or constrains, if those are known.
@@ -111,10 +109,32 @@ pub(crate) fn wait_for_any<'m>(
 /// Puts off the call that is the task, if nothing is known or asked of its `result` yet.
 pub(crate) fn lazily(machine: &mut Machine<'_>, result: Word) -> Flow {
     let result = machine.walk(result);
-    if !result.is_variable() || result.is_constrained() {
+    if !machine.is_reordering() && !lazy::is_unneeded(&machine.store.heap, result)
+        || machine.store.heap.phase().is_trial()
+    {
         return Flow::Call;
     }
     let goal = store_goal(machine, &machine.task.clone(), None);
+    if machine.is_reordering() {
+        return machine.jump(code!(lazily_reordered), [goal, result]);
+    }
+    lazy::wait_until_needed(&mut machine.store.heap, goal, result);
+    Flow::Succeed
+}
+
+/// It is a step of its own, so that the call can be surveyed once constraints have run.
+fn lazily_reordered(machine: &mut Machine<'_>) -> Flow {
+    let [goal, result] = machine.words();
+    let call = machine.stored_task(goal.cell() + TASK);
+    let own = std::mem::replace(&mut machine.task, call);
+    if reordering::is_lazy_call_ordered(machine) {
+        machine.task = own;
+        return reordering::in_written_order(machine);
+    }
+    let result = machine.walk(result);
+    if !lazy::is_unneeded(&machine.store.heap, result) {
+        return Flow::Call;
+    }
     lazy::wait_until_needed(&mut machine.store.heap, goal, result);
     Flow::Succeed
 }
@@ -132,10 +152,7 @@ pub(super) fn run_ready_goals(machine: &mut Machine<'_>, flow: Flow) {
 
 fn resume(machine: &mut Machine<'_>) -> Flow {
     let [goal] = machine.words();
-    let code = machine.kept_code(CodeIndex(machine.field(goal, CODE).bits() as usize));
-    let place = machine.field(goal, PLACE).bits();
-    let words = machine.store.heap.cells::<TASK_WORDS>(goal.cell() + WORDS);
-    machine.task = Task::new(code, (place >> 32) as u32, place as u32, words);
+    machine.task = machine.stored_task(goal.cell() + TASK);
     if machine.field(goal, SITE) == Word::NONE { Flow::Call } else { Flow::Jump }
 }
 

@@ -2,7 +2,7 @@
 
 use super::explain::{Failure, Failures, Proof};
 use super::history::{Call, Deed, History, Place, ROOT, Typed};
-use super::proofs::{named, outermost_goals, print_call, print_gathered, proofs};
+use super::proofs::{named, print_call, print_gathered, proofs};
 use super::trace::Reporter;
 use crate::answer::{print_constraints, print_terms};
 use crate::error::Location;
@@ -153,8 +153,10 @@ impl Debugger {
             // `forall!` is two negations, which are written as one.
             let is_own_half =
                 |deed: &Deed| matches!(deed, Deed::Negated(own, _) if own.text() == site.text());
-            let counterexample =
-                outermost_goals(machine, deeds().filter(|deed| !is_own_half(deed)));
+            let counterexample = proofs(machine, deeds().filter(|deed| !is_own_half(deed)))
+                .iter()
+                .map(Proof::with_table)
+                .collect();
             Failure { counterexample, ..Failure::new(site.text(), Some(site.location()), values) }
         });
     }
@@ -229,6 +231,17 @@ impl Debugger {
             Sighting::Negated(site, outer) => {
                 self.note_premise(machine, Deed::Negated(site, outer.to_vec()))
             }
+            Sighting::PutOff(goal) => {
+                let after = Place { position: place.position.after_call(), ..place };
+                self.note(machine, Deed::PutOff(goal), after);
+            }
+            Sighting::TakenUp { goal, note } => {
+                self.note(machine, Deed::TakenUp(goal), place);
+                if let Deed::Written(site, code) = self.history.before(note).deed {
+                    self.note(machine, Deed::Written(site, code), place);
+                }
+            }
+            Sighting::SetDown => self.note_premise(machine, Deed::SetDown),
             Sighting::NewTable(table) => {
                 let place = Place { open_call: ROOT, ..place };
                 self.tables.insert(table, Table { place, proofs: FxHashMap::default() });
@@ -288,6 +301,9 @@ impl Observer for Debugger {
 
 /// `trace_vars!`
 pub fn trace_variables(machine: &mut Machine<'_>, site: &'static str, terms: &[Typed]) {
+    if machine.store.heap.phase().is_trial() {
+        return;
+    }
     let site = Site(site);
     let arguments = named(machine, site, terms)
         .into_iter()

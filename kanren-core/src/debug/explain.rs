@@ -6,6 +6,7 @@ use crate::error::{Error, Location};
 use crate::logic::Logic;
 use crate::query::Query;
 use crate::search::Halt;
+use crate::site::Site;
 use std::fmt;
 use std::sync::Arc;
 
@@ -17,6 +18,8 @@ struct Inference {
     goal: String,
     location: Option<Location>,
     premises: Vec<Proof>,
+    /// Where the table of a fact was called.
+    table: Option<Site>,
 }
 
 impl Drop for Inference {
@@ -33,7 +36,19 @@ impl Drop for Inference {
 impl Proof {
     #[inline]
     pub(super) fn new(goal: String, location: Option<Location>, premises: Vec<Proof>) -> Proof {
-        Proof(Arc::new(Inference { goal, location, premises }))
+        Proof(Arc::new(Inference { goal, location, premises, table: None }))
+    }
+
+    pub(super) fn fact(goal: String, table: Option<Site>) -> Proof {
+        Proof(Arc::new(Inference { goal, location: None, premises: Vec::new(), table }))
+    }
+
+    /// Its goal, and the name of the table if it is a fact.
+    pub(super) fn with_table(&self) -> String {
+        match self.0.table {
+            Some(table) => format!("{} of `{}`", self.goal(), table.text()),
+            None => self.goal().to_owned(),
+        }
     }
 
     /// The call with its final arguments, a negation, or `fact` and a row of a table of facts.

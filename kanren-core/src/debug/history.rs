@@ -37,6 +37,10 @@ pub(super) enum Deed {
     Quantified(Site, Vec<Typed>),
     /// A negation that holds, with its outer variables.
     Negated(Site, Vec<Typed>),
+    /// The goal with this number is put off, or is taken up, or the latter has run.
+    PutOff(usize),
+    TakenUp(usize),
+    SetDown,
     /// The search will never come back to what was done since this note.
     Cut {
         back_to: u32,
@@ -91,6 +95,10 @@ impl History {
         &self.0[note]
     }
 
+    pub fn before(&self, note: u32) -> &Note {
+        &self.0[self.0[note].before]
+    }
+
     /// Moves a branch on from its `latest` note.
     pub fn add(&mut self, latest: &mut u32, deed: Deed, mut place: Place) {
         let is_call = matches!(deed, Deed::Call(_));
@@ -102,7 +110,7 @@ impl History {
     }
 
     /// The deeds of the branch at `note`, the newest first.
-    pub fn deeds(&self, note: u32) -> impl Iterator<Item = &Deed> + Clone {
+    pub fn deeds(&self, note: u32) -> impl Iterator<Item = &Deed> {
         std::iter::successors(Some(note), |&note| Some(self.0[note].before))
             .take_while(|&note| note != ROOT)
             .map(|note| &self.0[note].deed)

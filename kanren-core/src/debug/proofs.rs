@@ -7,6 +7,7 @@ use crate::logic::Shape;
 use crate::machine::{Definition, Gathered, Machine};
 use crate::site::Site;
 use crate::word::Word;
+use rustc_hash::FxHashMap;
 
 /// `deeds` come newest first, so a call's premises are gathered before the call is met.
 pub(super) fn proofs<'d>(
@@ -15,18 +16,25 @@ pub(super) fn proofs<'d>(
 ) -> Vec<Proof> {
     let mut enclosing: Vec<Vec<Proof>> = Vec::new();
     let mut premises = Vec::new();
+    // The premises of goals that ran later than they are written, until their place is met.
+    let mut taken_up: FxHashMap<usize, Vec<Proof>> = FxHashMap::default();
     for deed in deeds {
         match deed {
-            Deed::Answer { .. } => enclosing.push(std::mem::take(&mut premises)),
+            Deed::TakenUp(goal) => {
+                let own = std::mem::replace(&mut premises, enclosing.pop().unwrap_or_default());
+                taken_up.insert(*goal, own);
+            }
+            Deed::PutOff(goal) => premises.extend(taken_up.remove(goal).unwrap_or_default()),
+            Deed::Answer { .. } | Deed::SetDown => enclosing.push(std::mem::take(&mut premises)),
             Deed::Call(call) => {
                 let mut own = std::mem::replace(&mut premises, enclosing.pop().unwrap_or_default());
                 own.reverse();
                 let goal = print_call(machine, call.relation, &call.arguments);
                 premises.push(Proof::new(goal, Some(call.relation.location()), own));
             }
-            Deed::Fact(row, _) => {
+            Deed::Fact(row, table) => {
                 let goal = format!("fact {}", print_terms(&machine.store, &[*row]).concat());
-                premises.push(Proof::new(goal, None, Vec::new()));
+                premises.push(Proof::fact(goal, *table));
             }
             Deed::TableRow(proofs) => premises.extend(proofs.iter().rev().cloned()),
             Deed::Negated(site, outer) => {
@@ -42,28 +50,6 @@ pub(super) fn proofs<'d>(
     }
     premises.reverse();
     premises
-}
-
-/// The calls, facts and negations among `deeds` that are inside no other, each fact with its table.
-pub(super) fn outermost_goals<'d>(
-    machine: &Machine<'_>,
-    deeds: impl Iterator<Item = &'d Deed> + Clone,
-) -> Vec<String> {
-    let mut depth = 0usize;
-    let mut tables = Vec::new();
-    for deed in deeds.clone() {
-        match deed {
-            Deed::Answer { .. } => depth += 1,
-            Deed::Call(_) => depth = depth.saturating_sub(1),
-            Deed::Fact(_, site) if depth == 0 => tables.push(*site),
-            _ => {}
-        }
-    }
-    let describe = |proof: &Proof| match proof.location().is_none().then(|| tables.pop()) {
-        Some(Some(Some(table))) => format!("{} of `{}`", proof.goal(), table.text()),
-        _ => proof.goal().to_owned(),
-    };
-    proofs(machine, deeds).iter().map(describe).collect()
 }
 
 pub(super) fn print_gathered(machine: &Machine<'_>, value: &Gathered<'_>) -> String {

@@ -2,6 +2,7 @@
 
 mod storage;
 
+use crate::control;
 use crate::goal::{BoxedGoal, Goal, Parameters, fail, working};
 use crate::logic::{Handle, Logic, MOST_PARAMETERS};
 use crate::machine::{Definition, Flow, Machine, Sighting};
@@ -12,6 +13,9 @@ use std::sync::Arc;
 use storage::{END, Storage};
 
 static LOOK_UP: Definition = Definition::work("look-ups in facts", |_| Flow::Fail);
+
+/// The label of a look-up that was put off, and is now due.
+const CHOSEN: u32 = 2;
 
 type Callable<T> = <<T as Logic>::Columns as Parameters>::Callable<BoxedGoal<'static>>;
 
@@ -78,13 +82,22 @@ fn look_up<T: Logic>(storage: Arc<Storage>, terms: &[Handle]) -> BoxedGoal<'stat
     held[..count].copy_from_slice(terms);
     working(&LOOK_UP, move |machine, _| {
         let [known, row, columns] = match machine.label() {
-            0 => {
+            label @ (0 | CHOSEN) => {
                 let mut terms = [Word::NONE; MOST_PARAMETERS];
                 machine.adopt(&held[..count], &mut terms[..count]);
                 let Some(columns) = columns_of(machine, &storage, &terms[..count]) else {
                     return Flow::Fail;
                 };
                 let (known, row) = storage.first_candidate(machine.store.heap.reader(), columns);
+                if machine.is_reordering() && label == 0 && storage.count_from(known, row) > 1 {
+                    let unknowns = machine.store.heap.reader().all_variables(columns);
+                    return control::put_off_values(
+                        machine,
+                        CHOSEN,
+                        Some(storage.count_from(known, row)),
+                        &unknowns,
+                    );
+                }
                 [Word::from_bits(known), Word::from_bits(row.into()), columns]
             }
             _ => machine.words(),

@@ -23,8 +23,8 @@ struct Index {
     /// The first row of each chain.
     firsts: Slots,
     next: Vec<u32>,
-    /// For the first row of a chain, its last.
-    last: Vec<u32>,
+    /// For the first row of a chain, its last and its length.
+    ends: Vec<(u32, u32)>,
 }
 
 impl Index {
@@ -38,11 +38,13 @@ impl Index {
     fn push(&mut self, hash: u32) {
         let row = self.next.len() as u32;
         self.next.push(END);
-        self.last.push(row);
+        self.ends.push((row, 1));
         self.firsts.reserve(1);
         match self.firsts.find(hash, |_| true) {
             Ok(first) => {
-                self.next[std::mem::replace(&mut self.last[first as usize], row) as usize] = row
+                let (last, length) = &mut self.ends[first as usize];
+                self.next[std::mem::replace(last, row) as usize] = row;
+                *length += 1;
             }
             Err(vacancy) => self.firsts.fill(vacancy, hash, row),
         }
@@ -252,6 +254,15 @@ impl Storage {
             self.index(known).first(hasher.finish() as u32)
         };
         (known, first)
+    }
+
+    /// How many candidates there are, of which `first` is the first.
+    pub fn count_from(&self, known: u64, first: u32) -> usize {
+        match first {
+            END => 0,
+            _ if known == 0 => self.len(),
+            _ => self.index(known).ends[first as usize].1 as usize,
+        }
     }
 
     #[inline]

@@ -65,6 +65,12 @@ impl<'m> Children<'_, 'm, '_> {
         machine.enter(self.goals[index].clone())
     }
 
+    /// Takes the first step of the goal at `index`, as part of this one.
+    pub(crate) fn run(&self, index: usize, machine: &mut Machine<'m>) -> Flow {
+        let _ = self.start(index, machine);
+        self.goals[index].step(machine)
+    }
+
     pub(crate) fn get(&self, index: usize) -> &Shared<'m> {
         &self.goals[index]
     }

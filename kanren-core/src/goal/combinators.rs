@@ -1,8 +1,10 @@
 //! Goals made of other goals, at run time.
 
+use super::boxed::Children;
 use super::{BoxedGoal, Goal, Variables, program};
 use crate::control;
-use crate::machine::{Flow, Keep};
+use crate::machine::{Flow, Keep, Machine, PUT_OFF};
+use crate::word::Word;
 
 /// All of `goals`, as in `{ a; b; c }`. With none, it succeeds.
 pub fn all<'a>(goals: impl IntoIterator<Item: Goal + 'a>) -> BoxedGoal<'a> {
@@ -20,6 +22,9 @@ pub fn all<'a>(goals: impl IntoIterator<Item: Goal + 'a>) -> BoxedGoal<'a> {
 /// Any of `goals`, interleaved as in `conde!(a, b, c)`. With none, it fails.
 pub fn any<'a>(goals: impl IntoIterator<Item: Goal + 'a>) -> BoxedGoal<'a> {
     program(goals.into_iter().map(Goal::boxed), |machine, goals| {
+        if machine.is_reordering() {
+            return any_reordered(machine, &goals);
+        }
         let index = machine.label();
         match (goals.len() as u32).checked_sub(index + 1) {
             None => return Flow::Fail,
@@ -28,6 +33,25 @@ pub fn any<'a>(goals: impl IntoIterator<Item: Goal + 'a>) -> BoxedGoal<'a> {
         }
         goals.start(index as usize, machine)
     })
+}
+
+/// [`any`] as compiled code has it: sets of up to 32 clauses, of which the last is all the others.
+fn any_reordered<'m>(machine: &mut Machine<'m>, goals: &Children<'_, 'm, '_>) -> Flow {
+    const NEXT_SET: u32 = 1;
+    const CHOOSE: u32 = 2;
+    const MOST: usize = u32::BITS as usize;
+    let first = if machine.label() == 0 { 0 } else { machine.word(0).bits() as usize };
+    let count = goals.len() - first;
+    let all = ((1_u64 << count.min(MOST)) - 1) as u32;
+    let clauses = if machine.label() == CHOOSE { machine.remaining() } else { all };
+    match machine.choose(CHOOSE, clauses, [Word::from_bits(first as u64)]) as usize {
+        MOST => Flow::Fail,
+        clause if clause == PUT_OFF as usize => control::put_off_clauses(machine, all, &[]),
+        clause if clause == MOST - 1 && count > MOST => {
+            machine.pause(NEXT_SET, [Word::from_bits((first + clause) as u64)])
+        }
+        clause => goals.start(first + clause, machine),
+    }
 }
 
 /// The goal that `body` builds from new variables: one [`Term`](crate::Term), or a tuple of them.
@@ -49,6 +73,9 @@ pub fn delay<'a, G: Goal + 'a>(body: impl Fn() -> G + 'a) -> BoxedGoal<'a> {
 /// The first answer of `goal` alone, as in `once!`.
 pub fn once<'a>(goal: impl Goal + 'a) -> BoxedGoal<'a> {
     program([goal.boxed()], |machine, goal| {
+        if machine.is_reordering() {
+            return control::in_written_order(machine);
+        }
         control::first_only(machine);
         goal.start(0, machine)
     })
@@ -61,6 +88,9 @@ pub fn if_else<'a>(
     otherwise: impl Goal + 'a,
 ) -> BoxedGoal<'a> {
     program([test.boxed(), then.boxed(), otherwise.boxed()], |machine, goals| {
+        if machine.is_reordering() {
+            return control::in_written_order(machine);
+        }
         let index = machine.label();
         if index == 0 {
             machine.otherwise(2, []);

@@ -1,6 +1,7 @@
 //! A choice among the items of a Rust iterator.
 
 use super::{BoxedGoal, Goal};
+use crate::control;
 use crate::disposal::dispose_all;
 use crate::logic::{Logic, Term, ToTerm};
 use crate::machine::{Alternative, Code, Flow, Machine, Program, Shared, Task};
@@ -11,13 +12,19 @@ use std::rc::Rc;
 struct Rest<I: Iterator> {
     iterator: Cell<Option<I>>,
     taken: OnceCell<Option<Taken<I>>>,
+    /// How many there are at most, if the iterator says.
+    most: Option<usize>,
 }
 
 type Taken<I> = (<I as Iterator>::Item, Rc<Rest<I>>);
 
 impl<I: Iterator> Rest<I> {
     fn new(iterator: I) -> Rc<Rest<I>> {
-        Rc::new(Rest { iterator: Cell::new(Some(iterator)), taken: OnceCell::new() })
+        Rc::new(Rest {
+            most: iterator.size_hint().1,
+            iterator: Cell::new(Some(iterator)),
+            taken: OnceCell::new(),
+        })
     }
 
     fn split(&self) -> Option<&(I::Item, Rc<Rest<I>>)> {
@@ -48,6 +55,10 @@ impl<I: Iterator> Drop for Rest<I> {
     }
 }
 
+/// The labels of a later item, and of any item once it is due.
+const THUNK: u32 = 1;
+const TAKE: u32 = 2;
+
 struct OneOf<T, I: Iterator>(Term<T>, Rc<Rest<I>>);
 
 impl<T: Logic, I: Iterator<Item: ToTerm<T>>> Program for OneOf<T, I> {
@@ -56,13 +67,15 @@ impl<T: Logic, I: Iterator<Item: ToTerm<T>>> Program for OneOf<T, I> {
         Self: 'm,
     {
         // Each later item is a thunk, so an iterator without end starves no other branch.
-        if machine.label() == 1 {
-            machine.task.label = 0;
+        if machine.label() == THUNK {
+            machine.task.label = TAKE;
             return Flow::Call;
+        } else if machine.label() != TAKE && machine.is_reordering() {
+            return control::put_off_values(machine, TAKE, self.1.most, &[]);
         }
         let Some((item, rest)) = self.1.split() else { return Flow::Fail };
         let others = Code::Shared(Shared::new(OneOf(self.0, Rc::clone(rest)), Vec::new()));
-        machine.push_choice(Task::new(others, 1, 0, []), Alternative::Interleaved);
+        machine.push_choice(Task::new(others, THUNK, 0, []), Alternative::Interleaved);
         let item = item.to_term(machine.heap());
         super::eq::<T>(self.0, item).start(machine)
     }

@@ -49,7 +49,8 @@ use crate::machine::{Flow, Machine};
 #[diagnostic::on_unimplemented(
     message = "expected a goal, found `{Self}`",
     label = "not a goal",
-    note = "a goal is `a == b`, `a != b`, a relation call, or a form such as `conde!` or `fresh!`"
+    note = "a goal is `a == b`, `a != b`, a relation call, or a form such as `conde!` or `fresh!`",
+    note = "to use the value of a Rust function as a term, put the call in braces: `{{ f(x) }}`"
 )]
 pub trait Goal {
     /// Does some of the goal's work, and leaves the rest as the machine's task.

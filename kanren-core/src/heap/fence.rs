@@ -1,14 +1,15 @@
 //! What makes the machine look up from its loop, and the line between an inner search's own
 //! variables and those of the search round it.
 
-use super::{Change, Heap, Mark, Registers};
+use super::{Change, Heap, Mark, Phase, Registers};
 use crate::word::{Sort, Word};
 
 /// The bits of the register `attention`: a constraint or a goal has woken; the arena has grown by
-/// much; and above those, [`Heap::fence`] plus one.
+/// much; goals may be put off; and above those, [`Heap::fence`] plus one.
 const WOKEN: u32 = 1;
 const GROWN: u32 = 2;
-const FENCE_SHIFT: u32 = 2;
+const REORDERING: u32 = 4;
+const FENCE_SHIFT: u32 = 3;
 
 impl Heap {
     #[inline(always)]
@@ -20,7 +21,7 @@ impl Heap {
     /// depends on what other branches have freed, and must not change a branch's steps.
     #[inline(always)]
     pub fn is_unsettled(&self) -> bool {
-        self.registers.attention & !GROWN != 0
+        self.registers.attention & !(GROWN | REORDERING) != 0
     }
 
     #[inline]
@@ -40,6 +41,24 @@ impl Heap {
         has_grown
     }
 
+    #[inline(always)]
+    pub fn phase(&self) -> Phase {
+        self.registers.phase
+    }
+
+    #[inline]
+    pub fn set_phase(&mut self, phase: Phase) {
+        let reordering = if phase == Phase::Written { 0 } else { REORDERING };
+        self.registers.attention = self.registers.attention & !REORDERING | reordering;
+        self.registers.phase = phase;
+    }
+
+    /// Whether a control form must see every step, as in an inner search or under reordering.
+    #[inline]
+    pub fn is_controlled(&self) -> bool {
+        self.registers.attention & !(WOKEN | GROWN) != 0
+    }
+
     /// In an inner search, the ordinal of its first variable.
     #[inline]
     pub fn fence(&self) -> Option<u32> {
@@ -55,7 +74,8 @@ impl Heap {
     pub fn raise_fence(&mut self) {
         let Registers { variables, private_from, attention, .. } = self.registers;
         debug_assert!(private_from == variables, "the latest mark is the inner search's own");
-        self.registers.attention = (variables + 1) << FENCE_SHIFT | attention & GROWN;
+        self.registers.attention =
+            (variables + 1) << FENCE_SHIFT | attention & (GROWN | REORDERING);
         self.trail_checked = self.trail.len();
     }
 

@@ -11,6 +11,7 @@ mod copy;
 mod fence;
 mod lists;
 mod overlay;
+mod phase;
 mod ranks;
 mod reader;
 mod revisits;
@@ -21,6 +22,7 @@ mod warming;
 
 pub(crate) use atoms::{AnyAtom, Atoms};
 pub(crate) use copy::{Copier, Terms};
+pub(crate) use phase::Phase;
 pub(crate) use ranks::Ranks;
 pub(crate) use reader::Reader;
 pub(crate) use revisits::Revisits;
@@ -59,6 +61,11 @@ pub(crate) struct Registers {
     pub note: u32,
     /// Whether a test is under way that must later know which constraints it has touched.
     pub is_testing: bool,
+    phase: Phase,
+    /// Under reordering: how many more calls may run before one is put off, and the cell of the
+    /// newest goal that is put off and has not been looked at, or 0.
+    pub calls_left: u8,
+    pub agenda: u32,
 }
 
 impl Registers {
@@ -69,6 +76,9 @@ impl Registers {
         attention: 0,
         note: 0,
         is_testing: false,
+        phase: Phase::Written,
+        calls_left: 0,
+        agenda: 0,
     };
 }
 
@@ -389,6 +399,15 @@ impl Heap {
     #[inline]
     pub fn drop_mark(&mut self, mark: &Mark) {
         self.registers.private_from = mark.registers.private_from;
+    }
+
+    /// The variables from before `mark` that have been bound or constrained since, with any that
+    /// they were bound to.
+    pub fn changed_since(&self, mark: &Mark) -> impl Iterator<Item = Word> {
+        let is_older =
+            |term: &Word| term.is_variable() && term.ordinal() < mark.registers.variables;
+        let changes = self.trail[mark.trail as usize..].iter();
+        changes.flat_map(|change| [change.variable, self.walk(change.variable)]).filter(is_older)
     }
 
     /// The bindings, as `[variable, value]`, that would make two terms equal. Nothing stays bound

@@ -12,6 +12,7 @@
 //! The machine runs the leftmost thunk. The nodes above that one are the *path*, and the cases
 //! of the table are operations on it, so no depth of stream touches the machine stack.
 
+mod mplus;
 mod probing;
 mod surgery;
 mod warming;
@@ -23,6 +24,7 @@ use crate::machine::{
     Alternative, Branch, End, Event, Fallback, Flow, Keep, Level, Machine, Sighting,
 };
 use crate::slab::Slab;
+use mplus::Mplus;
 
 /// A thunk or an `mplus`, by its index. It must be run or discarded exactly once.
 #[derive(Clone, Copy)]
@@ -34,65 +36,6 @@ impl Stream {
     #[inline(always)]
     fn as_thunk(self) -> Option<u32> {
         (self.0 & Self::THUNK != 0).then_some(self.0 & !Self::THUNK)
-    }
-}
-
-/// A node on the path is kept as it will be after the turn, so that ending a turn touches no node
-/// but the last: if its streams take turns, the running one is already the second.
-#[derive(Clone, Copy)]
-struct Mplus {
-    streams: [Stream; 2],
-    /// The level, above three bits that say what kind of alternative the second stream is.
-    tagged_level: u64,
-}
-
-impl Mplus {
-    /// A node for the path.
-    #[inline(always)]
-    fn new(waiting: Stream, level: Level, alternative: Alternative) -> Mplus {
-        Mplus { streams: [waiting; 2], tagged_level: level << 3 | alternative as u64 }
-    }
-
-    #[inline(always)]
-    fn first(&self) -> Stream {
-        self.streams[0]
-    }
-
-    #[inline(always)]
-    fn second(&self) -> Stream {
-        self.streams[1]
-    }
-
-    /// The stream that is not running, of a node on the path.
-    #[inline(always)]
-    fn waiting(&self) -> Stream {
-        self.streams[usize::from(!self.takes_turns())]
-    }
-
-    #[inline(always)]
-    fn set_running(&mut self, stream: Stream) {
-        self.streams[usize::from(self.takes_turns())] = stream;
-    }
-
-    /// Takes the node off the path with no turn taken.
-    #[inline(always)]
-    fn close(&mut self, running: Stream) {
-        self.streams = [running, self.waiting()];
-    }
-
-    #[inline(always)]
-    fn level(&self) -> Level {
-        self.tagged_level >> 3
-    }
-
-    #[inline(always)]
-    fn takes_turns(&self) -> bool {
-        self.tagged_level % 8 == Alternative::Interleaved as u64
-    }
-
-    #[inline(always)]
-    fn alternative(&self) -> Alternative {
-        Alternative::ALL[self.tagged_level as usize % 8]
     }
 }
 
@@ -168,10 +111,7 @@ impl<'m> Streams<'m> {
                 break thunk;
             }
             self.path.push(stream.0);
-            let node = &mut self.nodes[stream.0];
-            let [first, second] = node.streams;
-            node.streams = if node.takes_turns() { [second, first] } else { [first, second] };
-            stream = first;
+            stream = self.nodes[stream.0].open();
         };
         machine.resume(
             self.take_thunk(thunk),
@@ -204,6 +144,9 @@ impl<'m> Streams<'m> {
         while let Some(&node) = self.path.last()
             && self.nodes[node].level() > level
         {
+            if self.nodes[node].is_weighted() && self.distribute(level) {
+                break;
+            }
             self.path.pop();
             rest = Some(match rest {
                 None => self.remove(node),
@@ -216,6 +159,19 @@ impl<'m> Streams<'m> {
         if let Some(rest) = rest {
             self.mplus(rest, level, Alternative::Interleaved);
         }
+    }
+
+    /// Makes `bind(mplus(s, t), g)` into `mplus(bind(s, g), bind(t, g))` down to the end of the path,
+    /// so that a clause keeps its share in the goals after it. Returns whether that is fair.
+    #[inline(never)]
+    fn distribute(&mut self, level: Level) -> bool {
+        let inside = self.path.iter().rev().take_while(|&&node| self.nodes[node].level() > level);
+        let inside = &self.path[self.path.len() - inside.count()..];
+        let is_fair = inside.iter().all(|&node| self.nodes[node].is_fair());
+        if is_fair {
+            inside.iter().for_each(|&node| self.nodes[node].set_level(level));
+        }
+        is_fair
     }
 
     /// Puts the machine's choices on the path, and takes its branch.

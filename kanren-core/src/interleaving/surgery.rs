@@ -1,6 +1,6 @@
 //! Stops, takes apart and copies streams, for the strategies and goals that need more than turns.
 
-use super::{Mplus, Stream, Streams};
+use super::{Stream, Streams};
 use crate::machine::{Alternative, Branch, End, Level, Machine};
 
 /// The outermost layer of a stream.
@@ -151,7 +151,7 @@ impl<'m> Streams<'m> {
             if stream.as_thunk().is_none() {
                 let node = self.nodes[stream.0];
                 let streams = [copy_one(self, node.first()), copy_one(self, node.second())];
-                self.nodes[stream.0] = Mplus { streams, ..node };
+                self.nodes[stream.0] = node.with_streams(streams);
                 pending.extend_from_slice(&streams);
             }
         }

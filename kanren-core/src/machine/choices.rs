@@ -5,11 +5,31 @@ use super::{Continuation, Level, Machine, Task};
 use crate::heap::{Mark, Snapshot};
 use std::hint::black_box;
 
+/// A part of the turns, out of [`Share::WHOLE`]. It is never none of them or all.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Share(pub u16);
+
+impl Share {
+    pub const WHOLE: u16 = 1 << 12;
+
+    /// That of the first of a set of `clauses`, among them all.
+    pub(super) fn of_first(clauses: u32, weights: &[u32]) -> Share {
+        let is_in_set = |index: usize| clauses >> index.min(u32::BITS as usize - 1) & 1 == 1;
+        let in_set = weights.iter().enumerate().filter(|&(index, _)| is_in_set(index));
+        let total: u64 = in_set.map(|(_, &weight)| u64::from(weight)).sum();
+        let first = u64::from(weights[clauses.trailing_zeros() as usize]);
+        let whole = u64::from(Share::WHOLE);
+        Share(((first * whole + total / 2) / total).clamp(1, whole - 1) as u16)
+    }
+}
+
 /// How an alternative stands to the goal that runs before it.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Alternative {
     /// They take turns, as in `conde!`.
     Interleaved,
+    /// They take turns, of which that goal has this share.
+    Weighted(Share),
     /// It runs when that goal has no more answers.
     Sequential,
     /// It runs only if that goal has no answer, as in `conda!`.
@@ -23,11 +43,6 @@ pub(crate) enum Alternative {
 }
 
 impl Alternative {
-    pub const ALL: [Alternative; 6] = {
-        use Alternative::{Anchor, Fallback, Fence, Interleaved, Sequential, Witness};
-        [Interleaved, Sequential, Fallback, Fence, Witness, Anchor]
-    };
-
     /// Whether it stays out of the search for as long as that goal runs.
     #[inline(always)]
     pub fn is_fallback(self) -> bool {

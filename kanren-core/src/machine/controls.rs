@@ -4,13 +4,14 @@
 //! longer than a branch it has a [`State`] of its own, which the machine keeps but cannot read. The
 //! machine calls back at two points, through [`Hooks`].
 
+use super::stored::Programs;
 use super::{Code, Flow, Machine};
 use crate::constraint::Store;
 use rustc_hash::FxHashMap;
 use std::any::{Any, TypeId};
 
 pub(crate) struct Hooks {
-    /// Runs after a step inside a fence, or one that has woken goals, and may change its flow.
+    /// Runs after a step inside a fence or under reordering, or one that has woken goals, and may change its flow.
     pub after_step: fn(&mut Machine<'_>, Flow) -> Flow,
     /// Sets the task of a branch that has obligations and nothing left to run. That must end in
     /// [`Event::Answer`](super::Event::Answer) or fail.
@@ -31,13 +32,14 @@ pub(super) struct Controls<'m> {
     states: Vec<(TypeId, Box<dyn State>)>,
     codes: Vec<Code<'m>>,
     by_address: FxHashMap<usize, CodeIndex>,
+    pub programs: Programs<'m>,
 }
 
 impl Controls<'_> {
     pub fn bytes(&self) -> usize {
         /// An estimate: what a program owns is out of sight.
         const CODE_BYTES: usize = 128;
-        self.codes.len() * CODE_BYTES
+        (self.codes.len() + self.programs.len()) * CODE_BYTES
             + self.states.iter().map(|(_, state)| state.bytes()).sum::<usize>()
     }
 }

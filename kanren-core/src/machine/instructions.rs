@@ -1,10 +1,14 @@
 //! What compiled code asks of the machine.
 
 use super::task::TASK_WORDS;
-use super::{Alternative, Code, Definition, Flow, Machine, Shared, Task};
+use super::{Alternative, Code, Definition, Flow, Machine, Share, Shared, Task};
 use crate::constraint::numeric::Operator;
+use crate::heap::Phase;
 use crate::logic::{Handle, HeapRef, Shape, Term};
 use crate::word::{Functor, Word};
+
+/// What [`Machine::choose`] gives in place of a clause when it has made the whole choice the task.
+pub const PUT_OFF: u32 = u32::BITS + 1;
 
 /// Control.
 impl<'m> Machine<'m> {
@@ -128,14 +132,67 @@ impl<'m> Machine<'m> {
     }
 
     /// Takes the first of a set of `clauses`, and leaves any others to be tried at `label`.
-    /// Returns 32 for the empty set.
+    /// Returns 32 for the empty set, or else perhaps [`PUT_OFF`].
     #[inline(always)]
     pub fn choose<const N: usize>(&mut self, label: u32, clauses: u32, words: [Word; N]) -> u32 {
         let others = clauses & clauses.wrapping_sub(1);
         if others != 0 {
+            if self.puts_off(label, clauses, words) {
+                return PUT_OFF;
+            }
             self.or(label, others, words);
         }
         clauses.trailing_zeros()
+    }
+
+    /// [`Self::choose`], where each clause has turns in proportion to its weight. The last of 32
+    /// clauses stands for all that are left.
+    #[inline]
+    pub fn choose_weighted<const N: usize>(
+        &mut self,
+        label: u32,
+        clauses: u32,
+        words: [Word; N],
+        weights: &[u32],
+    ) -> u32 {
+        let others = clauses & clauses.wrapping_sub(1);
+        if others != 0 {
+            if self.puts_off(label, clauses, words) {
+                return PUT_OFF;
+            }
+            let share = Share::of_first(clauses, weights);
+            self.push_choice(self.later(label, others, words), Alternative::Weighted(share));
+        }
+        clauses.trailing_zeros()
+    }
+
+    /// Under reordering, a choice is made only when the scheduler has come back to it.
+    #[inline(always)]
+    fn puts_off<const N: usize>(&mut self, label: u32, clauses: u32, words: [Word; N]) -> bool {
+        if !self.is_reordering() || self.task.label == label {
+            return false;
+        }
+        self.come_back_to(label, clauses, words);
+        true
+    }
+
+    /// Makes the task one that goes on at `label`.
+    #[inline(always)]
+    pub(crate) fn come_back_to<const N: usize>(
+        &mut self,
+        label: u32,
+        remaining: u32,
+        words: [Word; N],
+    ) {
+        self.task.label = label;
+        self.task.remaining = remaining;
+        self.task.words[..N].copy_from_slice(&words);
+    }
+
+    /// Whether the running goal may be put off.
+    #[inline(always)]
+    pub fn is_reordering(&self) -> bool {
+        self.store.heap.phase() != Phase::Written
     }
 
     /// [`Self::choose`], where the other clauses wait until the first has no more answers.

@@ -11,9 +11,11 @@ mod frames;
 mod instructions;
 mod kept;
 mod observer;
+mod stored;
 mod task;
+mod trial;
 
-pub(crate) use choices::{Alternative, Branch};
+pub(crate) use choices::{Alternative, Branch, Share};
 pub(crate) use commit::Fallback;
 pub use commit::Keep;
 pub(crate) use controls::{CodeIndex, Hooks, State};
@@ -27,6 +29,10 @@ use crate::constraint::Store;
 use crate::error::{Error, Location};
 use crate::logic::{Logic, decode};
 use crate::word::Word;
+pub use instructions::PUT_OFF;
+pub(crate) use stored::STORED_TASK_CELLS;
+pub(crate) use trial::Verdict;
+
 use choices::Choice;
 use controls::Controls;
 use frames::{Continuation, Frames};
@@ -85,6 +91,10 @@ pub struct Machine<'m> {
     has_rivals: bool,
     /// Whether the strategy takes turns at all.
     pub(crate) is_fair: bool,
+    /// Whether the query reorders its goals, and so does the filling of its tables.
+    pub(crate) is_reordered: bool,
+    /// Whether it is growing a tree of nodes, whose shape must not depend on what else has run.
+    pub(crate) is_expanding: bool,
     /// The term that answers show.
     pub(crate) root: Word,
     /// Where the query is written.
@@ -116,6 +126,8 @@ impl<'m> Machine<'m> {
             outermost: Level::MAX,
             has_rivals: false,
             is_fair: true,
+            is_reordered: false,
+            is_expanding: false,
             root: Word::NIL,
             origin,
             controls: None,
@@ -186,7 +198,7 @@ impl<'m> Machine<'m> {
             self.store.stop_propagating();
             return self.give_up();
         }
-        let is_plain = self.store.heap.fence().is_none() && self.store.heap.ready.is_empty();
+        let is_plain = !self.store.heap.is_controlled() && self.store.heap.ready.is_empty();
         if is_plain { flow } else { (self.hooks.after_step)(self, flow) }
     }
 

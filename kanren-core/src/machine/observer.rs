@@ -41,6 +41,12 @@ pub(crate) enum Sighting<'a> {
     Counterexample(Site, &'a [Typed]),
     /// That negation has had no answer.
     Negated(Site, &'a [Typed]),
+    /// The task is put off, as the goal with this number.
+    PutOff(usize),
+    /// The goal with this number is taken up. The branch was at this note when it was put off.
+    TakenUp { goal: usize, note: u32 },
+    /// The goal that was taken up has run, but for those that it has put off in turn.
+    SetDown,
     /// The task has asked for a new table, which has this number.
     NewTable(usize),
     /// The branch starts to fill this table.

@@ -110,7 +110,7 @@ impl<'a> Shared<'a> {
         Shared(Rc::new(Node { children, program }))
     }
 
-    pub(super) fn step(&self, machine: &mut Machine<'a>) -> Flow {
+    pub fn step(&self, machine: &mut Machine<'a>) -> Flow {
         self.0.program.step(machine, &self.0.children)
     }
 

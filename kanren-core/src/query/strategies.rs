@@ -9,12 +9,23 @@ use std::cmp::Reverse;
 /// Strategies. Each is lazy and keeps to the query's limits. Choose one before the first answer is
 /// asked for, or the query gives [`Error::AlreadyStarted`](crate::Error::AlreadyStarted).
 ///
-/// Those after the first two work on the tree of [`Node`](crate::Node)s, in which the depth of an
+/// Those after the first three work on the tree of [`Node`](crate::Node)s, in which the depth of an
 /// answer is the number of splits above it.
 impl<'a, T: Logic> Query<'a, T> {
     /// Branches take turns at each relation call, so every answer comes. This is the default.
     pub fn interleaving(mut self) -> Self {
         self.search.set_strategy(None, true);
+        self
+    }
+
+    /// Interleaving, where the order of the goals in a conjunction does not matter: those whose
+    /// inputs are known run first, and no goal starves. The answers are the same, in some order.
+    ///
+    /// Goals that depend on order, such as `once!`, keep their place. A strategy that is chosen
+    /// after this one decides how the choices are searched, and the goals are still reordered.
+    pub fn reordering(mut self) -> Self {
+        self.search.set_strategy(None, true);
+        self.search.reorder();
         self
     }
 

@@ -68,6 +68,16 @@ pub fn constant<T: Logic>(machine: &mut Machine<'_>, _of: Term<T>, constant: &T)
     value(machine, constant)
 }
 
+/// The weights of a disjunction's clauses, which are checked as the program is compiled.
+pub const fn weights<const N: usize>(weights: [u32; N]) -> [u32; N] {
+    let mut clause = 0;
+    while clause < N {
+        assert!(weights[clause] > 0, "the weight of a clause is 1 or more");
+        clause += 1;
+    }
+    weights
+}
+
 /// Posts `left != right`.
 #[inline(always)]
 pub fn differ(of: &'static Shape, left: Word, right: Word, machine: &mut Machine<'_>) -> bool {

@@ -61,6 +61,13 @@ impl<'a> Search<'a> {
         }
     }
 
+    pub fn reorder(&mut self) {
+        if self.is_new() && !std::mem::replace(&mut self.runner.machine.is_reordered, true) {
+            control::reorder(&mut self.runner.machine);
+            self.runner.limits.suggests_reordering = false;
+        }
+    }
+
     pub fn set_depth_bound(&mut self, bound: usize) {
         let strategy = self.explorer.as_mut().and_then(|explorer| explorer.strategy.as_mut());
         if self.state == State::New

@@ -252,5 +252,5 @@ fn copy_answer(
         Some(heap) => heap.look(&mut machine.store, copy),
         None => copy(&mut machine.store),
     };
-    answer.ok_or(Error::MemoryLimit { limit, busiest: Vec::new() })
+    answer.ok_or(Error::MemoryLimit { limit, busiest: Vec::new(), suggests_reordering: false })
 }

@@ -8,7 +8,7 @@
 use super::application::{Application, Start};
 use super::scope::Scope;
 use super::{Layer, State, Stream};
-use crate::control::{Charge, Meter};
+use crate::control::{self, Charge, Meter};
 use crate::disposal::DroppedInTurn;
 use crate::error::Error;
 use crate::goal::{BoxedGoal, working};
@@ -30,6 +30,9 @@ pub fn from_fn(function: impl Fn(State) -> Stream<State> + 'static) -> BoxedGoal
     // It may hold goals that hold functions, to any depth.
     let function = DroppedInTurn::new(function);
     working(&FUNCTIONS, move |machine, _| {
+        if machine.is_reordering() {
+            return control::in_written_order(machine);
+        }
         machine.shed_choices().unwrap_or_else(|| {
             let scope = Scope::of_call(machine);
             call(machine, &*function, State::first_of(scope))

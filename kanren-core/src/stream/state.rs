@@ -98,7 +98,11 @@ impl State {
                     return Err(Error::ForeignTerm);
                 }
                 let reified = reify(store, word, T::shape(), limit);
-                reified.map(Answer::new).ok_or(Error::MemoryLimit { limit, busiest: Vec::new() })
+                reified.map(Answer::new).ok_or(Error::MemoryLimit {
+                    limit,
+                    busiest: Vec::new(),
+                    suggests_reordering: false,
+                })
             })
         })
     }

@@ -1,15 +1,13 @@
-//! Disjunction, committed choice, and the other goals that are not straight-line code.
+//! Calls, committed choice, and the other goals that are not straight-line code.
 
-use super::places::{Places, Saved};
+use super::disjunction::Turns;
+use super::places::Places;
 use super::sections::{LastUses, Section, dispatch};
 use super::{Emitter, hidden, label, machine, number, site};
 use crate::core_goal::Goal;
 use crate::name;
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
-
-/// A set of clauses is the bits of a `u32`.
-const MOST_CLAUSES: usize = 32;
 
 impl Emitter<'_> {
     pub(super) fn control(&mut self, goal: &Goal, mut places: Places) -> TokenStream {
@@ -38,73 +36,32 @@ impl Emitter<'_> {
             Goal::Fresh(vars, body) => {
                 self.conjunction(vars, body.conjuncts(), places, TokenStream::new())
             }
-            Goal::Any(clauses) => self.disjunction(clauses, &places, &quote!(choose)),
-            Goal::InOrder(clauses) => self.disjunction(clauses, &places, &quote!(choose_in_order)),
+            Goal::Any(clauses) => self.disjunction(clauses, &places, Turns::Interleaved),
+            Goal::Weighted(clauses, weights) => {
+                self.disjunction(clauses, &places, Turns::Weighted(weights))
+            }
+            Goal::Inner { .. } => self.inner_search(goal, places),
+            Goal::Project(site, body) if body.is_immediate() => {
+                self.project(goal, site, body, places)
+            }
+            _ if goal.is_immediate() => self.goal(goal, places),
+            _ => self.keeping_order(goal, places),
+        }
+    }
+
+    /// A goal that depends on what has run before it, or whose body cannot be seen without values.
+    pub(super) fn ordered(&mut self, goal: &Goal, places: Places) -> TokenStream {
+        let machine = machine();
+        match goal {
+            Goal::InOrder(clauses) => self.disjunction(clauses, &places, Turns::InOrder),
             Goal::Forget(goal) => self.goal_after(goal, places, quote!(__k::forget(#machine);)),
             Goal::Project(site, body) => self.project(goal, site, body, places),
-            Goal::Inner { .. } => self.inner_search(goal, places),
             Goal::Once(goal) => self.goal_after(goal, places, quote!(__k::first_only(#machine);)),
             Goal::FirstOf { first_only, clauses, otherwise } => {
                 self.first_of(*first_only, clauses, otherwise, places)
             }
-            _ => self.goal(goal, places),
+            _ => self.control(goal, places),
         }
-    }
-
-    /// `choose` is the method of the machine that keeps the later clauses.
-    fn disjunction(
-        &mut self,
-        goals: &[Goal],
-        places: &Places,
-        choose: &TokenStream,
-    ) -> TokenStream {
-        match goals {
-            [] => return quote!(__k::Fail),
-            [only] => return self.goal(only, places.clone()),
-            _ => {}
-        }
-        let code = self.declaring(&mut |emitter| emitter.choice(goals, places, choose));
-        quote!({ #code })
-    }
-
-    fn choice(&mut self, goals: &[Goal], places: &Places, choose: &TokenStream) -> TokenStream {
-        // `mplus` nests to the right, so the clauses that do not fit can be one last clause.
-        let count = goals.len().min(MOST_CLAUSES);
-        let mut clauses = Vec::new();
-        for index in 0..count {
-            clauses.push(if index + 1 < count { &goals[index..=index] } else { &goals[index..] });
-        }
-        let machine = machine();
-        let label = label();
-        let used = LastUses::new(goals);
-        let viable = self.viable_clauses(&clauses, places);
-        let retry = number(self.new_label());
-        let Saved { spill, words, load, places } =
-            self.save(places, &|var| used.is_used_from(0, var));
-        let mut arms = TokenStream::new();
-        let mut inner_labels = Vec::new();
-        for (index, clause) in clauses.iter().enumerate() {
-            let index = number(index);
-            let before = self.labels;
-            let code = self.disjunction(clause, &places, choose);
-            arms.extend(quote!(#index => #code,));
-            if self.labels > before {
-                inner_labels.push(Section {
-                    first: before + 1,
-                    last: self.labels,
-                    code: quote!(#index),
-                });
-            }
-        }
-        let set = self.local("clauses");
-        let viable =
-            if spill.is_empty() { viable } else { quote!({ let #set = #viable; #spill #set }) };
-        let chosen = quote!({
-            let #set = if #label == #retry { #load #machine.remaining() } else #viable;
-            #machine.#choose(#retry, #set, #words)
-        });
-        let clause = dispatch(&inner_labels, chosen);
-        quote!(match #clause { #arms _ => __k::Fail })
     }
 
     fn first_of(

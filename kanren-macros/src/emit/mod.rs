@@ -12,6 +12,8 @@ mod calls;
 mod checks;
 mod conjunction;
 mod control;
+mod disjunction;
+mod drivers;
 mod guards;
 mod immediate;
 mod implied;
@@ -129,6 +131,8 @@ struct Emitter<'a> {
     variables: &'a [Variable],
     lambdas: &'a [Lambda],
     host: Host,
+    /// The name of the relation that is being written, if it is one.
+    relation: Option<&'a Ident>,
     /// The highest label so far.
     labels: usize,
     locals: usize,
@@ -152,6 +156,7 @@ impl<'a> Emitter<'a> {
             lambdas,
             host: *host,
             failure: TokenStream::new(),
+            relation: None,
             labels: 0,
             locals: variables.len(),
             declarations: TokenStream::new(),

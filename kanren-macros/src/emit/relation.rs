@@ -38,7 +38,7 @@ pub fn relation(relation: &Relation, implied: &TermTypes, diagnostics: Diagnosti
     let (plain, terms): (Vec<Var>, Vec<Var>) =
         parameters.iter().partition(|var| program.variables[var.0].is_plain());
 
-    let mut emitter = Emitter::new(program);
+    let mut emitter = Emitter { relation: Some(&signature.name), ..Emitter::new(program) };
     let remarks = remarks(program, diagnostics);
     let term_types = emitter.term_types(&terms, &quote!(#kanren::__private));
     let witnesses = emitter.parameter_witnesses(&terms);

@@ -95,6 +95,16 @@ impl Emitter<'_> {
         self.resumable((goal, &[]), places, &start, &|this, places| this.control(goal, places))
     }
 
+    /// `goal`, which must keep its place when the query reorders its goals.
+    pub(super) fn keeping_order(&mut self, goal: &Goal, places: Places) -> TokenStream {
+        let machine = machine();
+        let start = |_: &mut Self, Return { label, words }, _: &mut Places| Start {
+            first_time: quote!(if #machine.is_reordering() { return __k::keep_order(#machine, #label, #words); }),
+            ..Start::default()
+        };
+        self.resumable((goal, &[]), places, &start, &|this, places| this.ordered(goal, places))
+    }
+
     pub(super) fn project(
         &mut self,
         whole: &Goal,
@@ -145,7 +155,8 @@ impl Emitter<'_> {
                 if false { *__k::place(#result_name) = #found; }
                 #begin
             };
-            Start { each_time, ..Start::default() }
+            let first_time = quote!(if #machine.is_reordering() { return __k::put_off_search(#machine, #label, #words); });
+            Start { first_time, each_time }
         };
         self.resumable(
             (whole, whole.outer_variables(template.0).as_slice()),

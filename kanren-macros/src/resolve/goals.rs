@@ -33,7 +33,12 @@ impl Resolver<'_> {
                 }
                 Goal::All(goals)
             }
-            (syntax::Goal::Conde(goals), _) => Goal::Any(self.goals(goals, result)),
+            (syntax::Goal::Conde(clauses), _) => Goal::any(
+                clauses
+                    .into_iter()
+                    .map(|(weight, goal)| (weight, self.goal_for(goal, result)))
+                    .collect(),
+            ),
             (syntax::Goal::Fresh(binders, body), _) => {
                 self.fresh(binders, Origin::Fresh, |this, _| this.goal_for(*body, result))
             }

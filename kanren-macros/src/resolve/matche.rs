@@ -3,14 +3,19 @@
 use super::Resolver;
 use crate::core_goal::{Goal, Origin, Variable};
 use crate::name;
-use crate::syntax::Arm;
+use crate::syntax::{Arm, Weighted};
 use crate::term::{Term, TermKind, Var};
 
 impl Resolver<'_> {
-    pub(super) fn matche(&mut self, subject: Term, arms: Vec<Arm>, result: Option<&Term>) -> Goal {
+    pub(super) fn matche(
+        &mut self,
+        subject: Term,
+        arms: Vec<Weighted<Arm>>,
+        result: Option<&Term>,
+    ) -> Goal {
         // A tuple that every arm takes apart is never built, and each of its terms gets a guard.
         let width = match &subject.kind {
-            TermKind::Tuple(terms) if arms.iter().all(|arm| has_columns(arm, terms.len())) => {
+            TermKind::Tuple(terms) if arms.iter().all(|(_, arm)| has_columns(arm, terms.len())) => {
                 Some(terms.len())
             }
             _ => None,
@@ -32,10 +37,10 @@ impl Resolver<'_> {
             subjects.push(Term { text, ..self.variable_term(var, at) });
         }
         let mut clauses = Vec::new();
-        for arm in arms {
-            clauses.push(self.arm(&subjects, width, arm, result));
+        for (weight, arm) in arms {
+            clauses.push((weight, self.arm(&subjects, width, arm, result)));
         }
-        goals.push(Goal::Any(clauses));
+        goals.push(Goal::any(clauses));
         Goal::Fresh(temporaries, Box::new(Goal::All(goals)))
     }
 

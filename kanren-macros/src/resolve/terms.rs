@@ -48,7 +48,7 @@ impl Resolver<'_> {
         let TermKind::Rust(rust) = &mut term.kind else { return };
         if let Some(name) = self.variable_used_as_value(rust) {
             let message = format!(
-                "`{name}` is a logic variable, so it has no fields or methods; take it apart with `==` or `matche!`, or get its value with `project!`"
+                "`{name}` is a logic variable, so it has no fields or methods, and cannot be cast; take it apart with `==` or `matche!`, or get its value with `project!`"
             );
             self.error(term.at, message);
             term.kind = TermKind::Error;

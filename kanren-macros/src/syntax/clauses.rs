@@ -2,7 +2,11 @@
 
 use super::{Arm, Clause, Cursor, Goal, Parsed, Parser};
 use crate::term::Term;
-use proc_macro2::{Delimiter, Span, TokenTree};
+use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
+
+fn is_weight(literal: &syn::Lit) -> bool {
+    matches!(literal, syn::Lit::Int(number) if number.base10_parse::<u32>().is_ok_and(|weight| weight > 0))
+}
 
 impl Parser {
     /// One goal, which fills `input`.
@@ -96,7 +100,38 @@ impl Parser {
                 "`matche!` needs at least one arm; write `fail()` for a goal with no answers",
             );
         }
-        Ok(Goal::Matche(term, self.clauses(&mut Cursor::inside(&arms), Parser::arm)))
+        let arm = |parser: &mut Parser, input: &mut Cursor| {
+            Ok((parser.weight(input)?, parser.arm(input)?))
+        };
+        Ok(Goal::Matche(term, self.clauses(&mut Cursor::inside(&arms), arm)))
+    }
+
+    /// The expression in the `#[weight(…)]` before a clause, if it has one.
+    pub(super) fn weight(&mut self, input: &mut Cursor) -> Parsed<Option<TokenStream>> {
+        let Some(attribute) =
+            input.group_at(1, Delimiter::Bracket).filter(|_| input.has("#")).cloned()
+        else {
+            return Ok(None);
+        };
+        input.position += 2;
+        let mut inside = Cursor::inside(&attribute);
+        let weight =
+            inside.eat_word("weight").and_then(|_| inside.eat_group(Delimiter::Parenthesis));
+        let expression = weight.filter(|_| inside.is_empty()).map(|weight| weight.stream());
+        match expression.as_ref().map(|tokens| syn::parse2(tokens.clone())) {
+            Some(Ok(syn::Expr::Lit(literal))) if !is_weight(&literal.lit) => self.fail(
+                literal.lit.span(),
+                "a weight is a whole number, 1 or more; to leave a clause out, remove it",
+            ),
+            Some(Ok(_)) if input.has("#") => {
+                self.fail(input.span(), "a clause has one attribute, its weight")
+            }
+            Some(Ok(_)) => Ok(expression.map(crate::fragment::regrouped)),
+            _ => self.fail(
+                attribute.span(),
+                "expected the clause's share of the turns, as in `#[weight(3)]`",
+            ),
+        }
     }
 
     /// One alternative. A `$p:pat` may hold several.

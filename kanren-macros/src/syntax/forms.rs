@@ -94,7 +94,11 @@ impl Parser {
                 format!("`{name}!` needs at least one clause, as in `{name}!(test => goal)`"),
             )?,
             Form::Block => self.block(whole),
-            Form::Conde => Goal::Conde(self.clauses(input, Parser::goal)),
+            Form::Conde => {
+                Goal::Conde(self.clauses(input, |parser, input| {
+                    Ok((parser.weight(input)?, parser.goal(input)?))
+                }))
+            }
             Form::Committed { first_only } => Goal::Committed {
                 first_only,
                 clauses: self.clauses(input, Parser::committed_clause),

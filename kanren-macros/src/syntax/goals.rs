@@ -111,6 +111,9 @@ impl Parser {
         if input.is_empty() || input.has(";") || input.has(",") {
             return self.fail(input.span(), "expected a goal");
         }
+        if input.has("#") && input.group_at(1, Delimiter::Bracket).is_some() {
+            return self.fail(input.span(), "a goal has no attributes; `#[weight(…)]` goes before a whole clause of `conde!` or `matche!`");
+        }
         if input.has("!") {
             return self.fail(
                 input.span(),

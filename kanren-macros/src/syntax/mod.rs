@@ -56,9 +56,9 @@ pub enum Goal {
         end: Span,
         is_closed: bool,
     },
-    Conde(Vec<Goal>),
+    Conde(Vec<Weighted<Goal>>),
     Fresh(Vec<Binder>, Box<Goal>),
-    Matche(Term, Vec<Arm>),
+    Matche(Term, Vec<Weighted<Arm>>),
     /// `conda!`, or `condu!` if only the first answer of a test goes on.
     Committed {
         first_only: bool,
@@ -146,6 +146,9 @@ pub struct Binder {
 }
 
 /// `pattern | pattern => goal`
+/// A clause, after the expression in its `#[weight(…)]`.
+pub type Weighted<T> = (Option<proc_macro2::TokenStream>, T);
+
 pub struct Arm {
     pub patterns: Vec<Term>,
     pub goal: Goal,

@@ -61,7 +61,11 @@ impl Budget {
     /// Charges for an answer, which is kept to the end.
     pub fn keep(&self, bytes: usize) -> Result<(), Error> {
         if self.bytes.fetch_add(bytes, Relaxed) + bytes > self.max_bytes {
-            return Err(Error::MemoryLimit { limit: self.max_bytes, busiest: Vec::new() });
+            return Err(Error::MemoryLimit {
+                limit: self.max_bytes,
+                busiest: Vec::new(),
+                suggests_reordering: false,
+            });
         }
         Ok(())
     }
