@@ -22,6 +22,7 @@ mod limits;
 mod long_relations;
 mod macros;
 mod outcomes;
+mod reordering;
 #[cfg(feature = "rfml")]
 mod rfml;
 mod rust_syntax;
@@ -35,6 +36,7 @@ mod strategies;
 mod streams;
 mod tabling;
 mod terms;
+mod weights;
 
 use kanren::lists::{appendo, membero};
 use kanren::prelude::*;

@@ -106,6 +106,20 @@ fn build<'p>(form: &'p Form, scope: &Scope<'p>) -> BoxedGoal<'p> {
             let [first, second] = goals.each_ref().map(part);
             conde!(enter(&first), enter(&second)).boxed()
         }
+        Form::Weighted(heavier, goals) => match (heavier, goals.each_ref().map(part)) {
+            (0, [first, second]) => conde!(
+                #[weight(5)]
+                enter(&first),
+                enter(&second)
+            )
+            .boxed(),
+            (_, [first, second]) => conde!(
+                enter(&first),
+                #[weight(5)]
+                enter(&second)
+            )
+            .boxed(),
+        },
         Form::Disj(on, goals) => on.disj(build(&goals[0], scope), build(&goals[1], scope)),
         Form::Conj(on, goals) => on.conj(build(&goals[0], scope), build(&goals[1], scope)),
         Form::Match(of, subject, arms) => take_apart(*of, subject, arms, scope),

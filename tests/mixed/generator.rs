@@ -154,6 +154,10 @@ const GOALS: &[Form<MakeGoal>] = &[
     ("conde!", 6, NESTS | REPEATS, |g, at| {
         Goal::Conde(Box::new([g.block(Vec::new(), &at.deeper(), 2), g.goal(&at.deeper())]))
     }),
+    ("weights", 5, NESTS | REPEATS, |g, at| {
+        let clauses = [g.block(Vec::new(), &at.deeper(), 2), g.goal(&at.deeper())];
+        Goal::Weighted(g.rng.usize(..2), Box::new(clauses))
+    }),
     ("disj on streams", 4, NESTS | REPEATS, |g, at| g.on_streams(Goal::Disj, at)),
     ("conj on streams", 4, NESTS, |g, at| g.on_streams(Goal::Conj, at)),
     ("matche!", 3, NESTS, |g, at| {

@@ -96,7 +96,7 @@ impl<'p> Oracle<'p> {
             Goal::Predicate(x, digest) => look_up(x, known).digest() != *digest,
             Goal::All(goals) => goals.iter().all(|goal| self.holds(goal, known)),
             Goal::Conj(_, goals) => goals.iter().all(|goal| self.holds(goal, known)),
-            Goal::Conde(goals) | Goal::Disj(_, goals) => {
+            Goal::Conde(goals) | Goal::Weighted(_, goals) | Goal::Disj(_, goals) => {
                 goals.iter().any(|goal| self.holds(goal, known))
             }
             Goal::Match(of, subject, arms) => self.values(subject, known).iter().any(|value| {

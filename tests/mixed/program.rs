@@ -89,6 +89,8 @@ pub enum Goal {
     Predicate(Variable, i32),
     All(Vec<Goal>),
     Conde(Box<[Goal; 2]>),
+    /// `conde!`, with a weight of 5 on the clause at this index.
+    Weighted(usize, Box<[Goal; 2]>),
     /// A disjunction and a conjunction that are functions on streams.
     Disj(Operators, Box<[Goal; 2]>),
     Conj(Operators, Box<[Goal; 2]>),

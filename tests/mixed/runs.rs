@@ -16,6 +16,9 @@ const STRATEGIES: &[(&str, Strategy)] = &[
     ("iterative_deepening", |query| query.iterative_deepening()),
     ("depth_bounded", |query| query.depth_bounded(100)),
     ("best_first", |query| query.best_first(|partial| partial.to_string().len())),
+    ("reordering", |query| query.reordering()),
+    ("reordering, depth_first", |query| query.reordering().depth_first()),
+    ("reordering, breadth_first", |query| query.reordering().breadth_first()),
 ];
 
 #[derive(PartialEq)]
@@ -65,14 +68,17 @@ pub enum Symptom {
     MissingAnswers,
     Breakdown,
     ChangedOrder,
+    ChangedRepeats,
 }
 
 pub fn check(program: &Program, expected: &BTreeSet<Row>, rng: &mut Rng) -> Verdict {
     let mut verdict = Verdict::default();
+    let mut by_default = None;
     for &(strategy_name, strategy) in STRATEGIES {
         // Only many shards cut deep, and each repeats the work above its cut.
         let shards = if rng.u8(..6) == 0 { 24 } else { rng.usize(2..=4) };
-        let run = Run { program, strategy, stride: rng.u64(1..=7), shards };
+        let is_reordered = strategy_name.starts_with("reordering");
+        let run = Run { program, strategy, is_reordered, stride: rng.u64(1..=7), shards };
         let mut record = |mode, items: &[Item], disorder: Option<(Symptom, String)>| {
             verdict.runs += 1;
             verdict.excused += usize::from(items.iter().any(Item::is_excuse));
@@ -81,7 +87,10 @@ pub fn check(program: &Program, expected: &BTreeSet<Row>, rng: &mut Rng) -> Verd
             }
         };
         let plain = run.without_panic(|run| drain(run.query()));
-        record("plainly", &plain, None);
+        let repeats = counted(&plain);
+        let by_default = by_default.get_or_insert_with(|| repeats.clone());
+        let change = (strategy_name == "reordering").then(|| wrong_repeats(&repeats, by_default));
+        record("plainly", &plain, change.flatten());
         for (name, order, mode) in MODES {
             let items = run.without_panic(*mode);
             let disorder = (*order == Order::AsPlainly).then(|| wrong_order(&items, &plain));
@@ -104,6 +113,23 @@ fn wrong_answers(items: &[Item], expected: &BTreeSet<Row>) -> Option<(Symptom, S
     let missing: Vec<_> = expected.difference(&found).collect();
     let is_complete = missing.is_empty() || items.iter().any(Item::is_excuse);
     (!is_complete).then(|| (Symptom::MissingAnswers, format!("{missing:?}")))
+}
+
+/// The answers in rising order, with their repeats, if the run gave nothing else.
+fn counted(items: &[Item]) -> Option<Vec<Row>> {
+    let row = |item: &Item| if let Item::Answer(row) = item { Some(row.clone()) } else { None };
+    let mut rows: Vec<Row> = items.iter().map(row).collect::<Option<_>>()?;
+    rows.sort();
+    Some(rows)
+}
+
+fn wrong_repeats(
+    rows: &Option<Vec<Row>>,
+    by_default: &Option<Vec<Row>>,
+) -> Option<(Symptom, String)> {
+    let (rows, by_default) = rows.as_ref().zip(by_default.as_ref())?;
+    (rows != by_default)
+        .then(|| (Symptom::ChangedRepeats, format!("{rows:?}, but by default {by_default:?}")))
 }
 
 /// A run that met a limit is compared as far as it came.
@@ -143,6 +169,7 @@ impl From<Result<Answer<Row>, Error>> for Item {
 struct Run<'p> {
     program: &'p Program,
     strategy: Strategy,
+    is_reordered: bool,
     stride: u64,
     shards: usize,
 }
@@ -186,9 +213,11 @@ fn resume(query: Query<'_, Row>, stride: u64) -> Vec<Item> {
     items
 }
 
-/// A path must mean the same under every strategy, so the default one cuts the shards.
+/// A path must mean the same under every strategy, so the default one cuts the shards. Reordering
+/// makes another tree.
 fn sharded(run: &Run) -> Vec<Item> {
-    match engine::query(run.program).max_steps(MAX_STEPS).shards(run.shards) {
+    let query = engine::query(run.program).max_steps(MAX_STEPS);
+    match if run.is_reordered { query.reordering() } else { query }.shards(run.shards) {
         Ok(paths) => paths.iter().flat_map(|path| drain(run.query().within(path))).collect(),
         Err(error) => vec![Item::from(Err(error))],
     }

@@ -119,6 +119,12 @@ impl Display for Goal {
             Goal::Predicate(x, digest) => write!(f, "predicate!(|{x}| {x}.digest() != {digest})"),
             Goal::All(goals) => write!(f, "{{ {} }}", joined(goals, "; ")),
             Goal::Conde(goals) => write!(f, "conde!({}, {})", goals[0], goals[1]),
+            Goal::Weighted(0, goals) => {
+                write!(f, "conde!(#[weight(5)] {}, {})", goals[0], goals[1])
+            }
+            Goal::Weighted(_, goals) => {
+                write!(f, "conde!({}, #[weight(5)] {})", goals[0], goals[1])
+            }
             Goal::Disj(on, goals) => write!(f, "{on:?}.disj({}, {})", goals[0], goals[1]),
             Goal::Conj(on, goals) => write!(f, "{on:?}.conj({}, {})", goals[0], goals[1]),
             Goal::Match(of, subject, arms) => {

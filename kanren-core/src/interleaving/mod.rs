@@ -140,11 +140,16 @@ impl<'m> Streams<'m> {
     /// `bind(a, then rest, g)` into `mplus(g(a), bind(rest, g))`.
     #[inline(always)]
     fn bind(&mut self, level: Level) {
+        self.bind_as::<true>(level);
+    }
+
+    #[inline(always)]
+    fn bind_as<const KEEPS_SHARES: bool>(&mut self, level: Level) {
         let mut rest = None;
         while let Some(&node) = self.path.last()
             && self.nodes[node].level() > level
         {
-            if self.nodes[node].is_weighted() && self.distribute(level) {
+            if KEEPS_SHARES && self.nodes[node].is_weighted() && self.distribute(level) {
                 break;
             }
             self.path.pop();

@@ -33,8 +33,8 @@ impl<'m> Streams<'m> {
 
     /// Takes the running probe apart, and leaves the machine idle.
     pub fn stop_probe(&mut self, machine: &mut Machine<'m>) -> Stopped<'m> {
-        let branch = self.take_running(machine);
-        self.bind(0);
+        let (_, branch) = self.freeze(machine);
+        self.bind_as::<false>(0);
         debug_assert!(self.path.len() <= 3, "what is left of the probed stream is one node");
         let others = [1, 2].map(|index| self.path.get(index).copied());
         let others = others.map(|node| Some(self.remove(node?)));

@@ -102,7 +102,7 @@ impl Emitter<'_> {
     /// The arm for a choice that reordering leaves until later.
     fn put_off(&self, clauses: &[&[Goal]], places: &Places) -> TokenStream {
         let Drivers { recursive, terms } =
-            Drivers::of(clauses, self.relation, &|var| places.has(var));
+            Drivers::of(clauses, self.relation.as_ref(), &|var| places.has(var));
         let machine = machine();
         let drivers = terms.iter().map(|&(clauses, var)| {
             let word = places.word(var);

@@ -2,6 +2,7 @@
 
 use crate::core_goal::{Call, Goal};
 use crate::name;
+use crate::operators::Comparison;
 use crate::term::{Term, TermKind, Var};
 use crate::var_map::VarSet;
 use proc_macro2::Ident;
@@ -9,20 +10,47 @@ use proc_macro2::Ident;
 /// The scheduler watches only so many, and those that drive the most clauses are kept.
 const MOST_DRIVERS: usize = 4;
 
+/// The relation that a disjunction is in.
+pub struct Enclosing<'a> {
+    name: &'a Ident,
+    /// The variables that its patterns take from inside other terms.
+    parts: VarSet,
+}
+
+impl<'a> Enclosing<'a> {
+    pub fn new(name: &'a Ident, parameters: &[Var], body: &Goal) -> Enclosing<'a> {
+        let mut parts = VarSet::default();
+        let mut pending = vec![body];
+        while let Some(goal) = pending.pop() {
+            pending.extend(goal.subgoals());
+            let Goal::Unify(left, right) = goal else { continue };
+            for part in [left, right].into_iter().flat_map(Term::children) {
+                part.visit_variables(&mut |var| {
+                    if !parameters.contains(&var) {
+                        parts.insert(var);
+                    }
+                });
+            }
+        }
+        Enclosing { name, parts }
+    }
+}
+
 /// Sets of clauses are bits.
 pub struct Drivers {
     /// The clauses that call their own relation; if none does, any that calls at all, since the
     /// recursion may be mutual.
     pub recursive: u32,
-    /// Each variable, after the set of those clauses that look into it and do not pass it on whole.
+    /// Each variable, after the set of those clauses that look into it and do not pass it on whole,
+    /// or that recur on it as a part of something larger.
     pub terms: Vec<(u32, Var)>,
 }
 
 impl Drivers {
-    /// `exists` says which variables are from outside the `clauses` of `relation`.
+    /// `exists` says which variables are from outside the `clauses`.
     pub fn of(
         clauses: &[&[Goal]],
-        relation: Option<&Ident>,
+        relation: Option<&Enclosing<'_>>,
         exists: &dyn Fn(Var) -> bool,
     ) -> Drivers {
         let uses: Vec<Uses> = clauses.iter().map(|clause| Uses::of(clause, relation)).collect();
@@ -62,7 +90,7 @@ struct Uses {
 }
 
 impl Uses {
-    fn of(clause: &[Goal], relation: Option<&Ident>) -> Uses {
+    fn of(clause: &[Goal], relation: Option<&Enclosing<'_>>) -> Uses {
         let mut uses = Uses::default();
         let mut pending: Vec<&Goal> = clause.iter().collect();
         while let Some(goal) = pending.pop() {
@@ -72,9 +100,14 @@ impl Uses {
         uses
     }
 
-    fn add(&mut self, goal: &Goal, relation: Option<&Ident>) {
+    fn add(&mut self, goal: &Goal, relation: Option<&Enclosing<'_>>) {
         match goal {
-            Goal::Unify(left, right) => {
+            Goal::Unify(left, right) | Goal::Differ(left, right) => {
+                self.match_against(left, right);
+                self.match_against(right, left);
+            }
+            // An equation only computes its unknown side, which bounds nothing.
+            Goal::Compare { comparison: Comparison::Equal, terms: [left, right], .. } => {
                 self.match_against(left, right);
                 self.match_against(right, left);
             }
@@ -83,12 +116,13 @@ impl Uses {
             }
             Goal::Call(Call { relation: callee, arguments, .. }) => {
                 self.calls = true;
-                if relation.is_some_and(|own| name::is_same(own, &callee.last)) {
-                    self.calls_itself = true;
-                    arguments
-                        .iter()
-                        .filter_map(Term::as_variable)
-                        .for_each(|var| _ = self.passed_on.insert(var));
+                let Some(own) = relation.filter(|own| name::is_same(own.name, &callee.last)) else {
+                    return;
+                };
+                self.calls_itself = true;
+                for var in arguments.iter().filter_map(Term::as_variable) {
+                    if own.parts.contains(var) { &mut self.inspected } else { &mut self.passed_on }
+                        .insert(var);
                 }
             }
             Goal::Rust(..) | Goal::Child(_) => self.calls = true,

@@ -131,8 +131,8 @@ struct Emitter<'a> {
     variables: &'a [Variable],
     lambdas: &'a [Lambda],
     host: Host,
-    /// The name of the relation that is being written, if it is one.
-    relation: Option<&'a Ident>,
+    /// The relation that is being written, if it is one.
+    relation: Option<drivers::Enclosing<'a>>,
     /// The highest label so far.
     labels: usize,
     locals: usize,

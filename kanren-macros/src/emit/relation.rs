@@ -4,6 +4,7 @@
 //! inside the builder, so its name collides with nothing. With plain parameters, the goal holds
 //! those and a closure. So it does if it names `Self`, which in the struct's `impl` would be that.
 
+use super::drivers::Enclosing;
 use super::items::remarks;
 use super::signature::RustSignature;
 use super::{Emitter, declared_witness, hidden, imports, machine, number, site};
@@ -38,7 +39,8 @@ pub fn relation(relation: &Relation, implied: &TermTypes, diagnostics: Diagnosti
     let (plain, terms): (Vec<Var>, Vec<Var>) =
         parameters.iter().partition(|var| program.variables[var.0].is_plain());
 
-    let mut emitter = Emitter { relation: Some(&signature.name), ..Emitter::new(program) };
+    let enclosing = Some(Enclosing::new(&signature.name, parameters, &program.body));
+    let mut emitter = Emitter { relation: enclosing, ..Emitter::new(program) };
     let remarks = remarks(program, diagnostics);
     let term_types = emitter.term_types(&terms, &quote!(#kanren::__private));
     let witnesses = emitter.parameter_witnesses(&terms);
