@@ -63,7 +63,8 @@ pub enum Error {
         /// Where the relation that holds the goal is defined, or else where the query is.
         location: Location,
     },
-    /// The query's terms have filled the 3.75 GiB that it can address. No limit lifts this.
+    /// The query's terms have filled the 3.75 GiB that it can address, or 2³¹ goals are pending on one
+    /// branch. No limit lifts this.
     #[error("the query's terms fill the 3.75 GiB that one query can address")]
     HeapFull,
     /// The query's [`CancelToken`](crate::CancelToken) was cancelled.

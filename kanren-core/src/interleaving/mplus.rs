@@ -23,7 +23,7 @@ const KIND: u64 = 0b111;
 const WEIGHTED: u64 = 0b1000;
 const SHARE_SHIFT: u32 = 4;
 const OWED_SHIFT: u32 = 16;
-const LEVEL_SHIFT: u32 = 30;
+const LEVEL_SHIFT: u32 = 32;
 
 const WHOLE: i64 = Share::WHOLE as i64;
 
@@ -38,7 +38,7 @@ impl Mplus {
     /// A node for the path.
     #[inline(always)]
     pub fn new(waiting: Stream, level: Level, alternative: Alternative) -> Mplus {
-        let mut node = Mplus { streams: [waiting; 2], state: level << LEVEL_SHIFT };
+        let mut node = Mplus { streams: [waiting; 2], state: u64::from(level) << LEVEL_SHIFT };
         node.state |= match alternative {
             Alternative::Interleaved => INTERLEAVED,
             Alternative::Sequential => SEQUENTIAL,
@@ -46,7 +46,9 @@ impl Mplus {
             Alternative::Fence => 3,
             Alternative::Witness => 4,
             Alternative::Anchor => 5,
-            Alternative::Weighted(share) => Balance { share: share.0.into(), owed: 0 }.after_turn(),
+            Alternative::Weighted(share) => {
+                Balance { share: share.get().into(), owed: 0 }.after_turn()
+            }
         };
         node
     }
@@ -85,7 +87,7 @@ impl Mplus {
             true => Balance { share: WHOLE - share, owed: -owed },
             false => Balance { share, owed },
         };
-        self.state = self.level() << LEVEL_SHIFT | balance.after_turn();
+        self.state = u64::from(self.level()) << LEVEL_SHIFT | balance.after_turn();
         if self.takes_turns() {
             self.streams.reverse();
         }
@@ -113,11 +115,11 @@ impl Mplus {
 
     #[inline(always)]
     pub fn level(&self) -> Level {
-        self.state >> LEVEL_SHIFT
+        (self.state >> LEVEL_SHIFT) as Level
     }
 
     pub fn set_level(&mut self, level: Level) {
-        self.state = level << LEVEL_SHIFT | (self.state % (1 << LEVEL_SHIFT));
+        self.state = u64::from(level) << LEVEL_SHIFT | (self.state % (1 << LEVEL_SHIFT));
     }
 
     #[inline(always)]

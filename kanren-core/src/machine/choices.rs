@@ -7,10 +7,14 @@ use std::hint::black_box;
 
 /// A part of the turns, out of [`Share::WHOLE`]. It is never none of them or all.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Share(pub u16);
+pub(crate) struct Share([u8; 2]);
 
 impl Share {
     pub const WHOLE: u16 = 1 << 12;
+
+    pub fn get(self) -> u16 {
+        u16::from_ne_bytes(self.0)
+    }
 
     /// That of the first of a set of `clauses`, among them all.
     pub(super) fn of_first(clauses: u32, weights: &[u32]) -> Share {
@@ -19,7 +23,8 @@ impl Share {
         let total: u64 = in_set.map(|(_, &weight)| u64::from(weight)).sum();
         let first = u64::from(weights[clauses.trailing_zeros() as usize]);
         let whole = u64::from(Share::WHOLE);
-        Share(((first * whole + total / 2) / total).clamp(1, whole - 1) as u16)
+        let share = ((first * whole + total / 2) / total).clamp(1, whole - 1) as u16;
+        Share(share.to_ne_bytes())
     }
 }
 
@@ -75,6 +80,9 @@ pub(super) struct Choice<'m> {
     outermost: Level,
     has_rivals: bool,
 }
+
+// A larger one is copied by a call, which slows every search with choices by 2%.
+const _: () = assert!(size_of::<Choice<'_>>() <= 128);
 
 /// A branch that is not running. It must be resumed or discarded exactly once.
 pub(crate) struct Branch<'m> {
@@ -217,7 +225,7 @@ impl<'m> Machine<'m> {
             u64::from(branch.task.label) ^ branch.task.words[5].bits() ^ branch.heap.peek()
         });
         sum(&|branch| {
-            self.frames.level(branch.continuation)
+            u64::from(self.frames.level(branch.continuation))
                 ^ heap.peek_roots(&branch.heap, &branch.task.words)
         });
         sum(&|branch| heap.peek_bindings(&branch.heap));

@@ -33,12 +33,12 @@ pub(crate) struct Fallback {
 impl Fallback {
     #[inline]
     pub fn to_words(self) -> [Word; 2] {
-        [Word::from_bits(self.index as u64), Word::from_bits(self.level)]
+        [Word::from_bits(self.index as u64), Word::from_bits(self.level.into())]
     }
 
     #[inline]
     pub fn from_words([index, level]: [Word; 2]) -> Fallback {
-        Fallback { index: index.bits() as usize, level: level.bits() }
+        Fallback { index: index.bits() as usize, level: level.bits() as Level }
     }
 
     pub fn is(self, alternative: Alternative, level: Level) -> bool {

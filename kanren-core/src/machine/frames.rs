@@ -4,7 +4,7 @@ use super::task::Task;
 use crate::slab::Slab;
 
 /// How many `bind`s enclose a goal.
-pub(crate) type Level = u64;
+pub(crate) type Level = u32;
 
 /// A list of frames. Whoever has one holds it, and must pass it on or release it.
 #[derive(Clone, Copy)]
@@ -39,7 +39,7 @@ impl<'m> Frames<'m> {
     #[inline(always)]
     pub fn push(&mut self, task: Task<'m>, binds: u32, rest: Continuation) -> Continuation {
         debug_assert!(binds > 0, "levels rise with each frame, so that they identify tests");
-        let level = self.level(rest) + Level::from(binds);
+        let level = self.level(rest) + binds;
         Continuation(self.0.insert(Frame { task, rest, holders: 1, level }))
     }
 

@@ -11,7 +11,7 @@ use crate::error::{Error, Location};
 use crate::interleaving::{Progress, Stream, Streams};
 use crate::limits::Limits;
 use crate::logic::Shape;
-use crate::machine::{Event, Flow, KeptHeap, Machine, Task, code};
+use crate::machine::{Event, Flow, KeptHeap, Level, Machine, Task, code};
 
 /// Where a run has stopped.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -169,7 +169,8 @@ impl<'a> Runner<'a> {
         if self.machine.keeps_heaps() {
             self.release_dropped();
         }
-        if self.machine.store.heap.is_full() {
+        // Half the levels are left for the steps until the next check.
+        if self.machine.store.heap.is_full() || self.machine.level() > Level::MAX / 2 {
             return Err(Error::HeapFull);
         }
         let steps = self.machine.steps();
