@@ -6,6 +6,7 @@ mod catalogue;
 mod features;
 mod measure;
 mod peers;
+mod reordering;
 mod typed;
 mod untyped;
 
@@ -19,7 +20,8 @@ fn main() {
         .skip(1)
         .filter(|word| !["--bench", "--peers"].contains(&word.as_str()))
         .collect();
-    let workloads = || catalogue::WORKLOADS.iter().chain(features::WORKLOADS);
+    let workloads =
+        || catalogue::WORKLOADS.iter().chain(features::WORKLOADS).chain(reordering::WORKLOADS);
     if let [flag, name, size @ ..] = &arguments[..]
         && flag == "--once"
     {

@@ -47,6 +47,8 @@ fn after_step(machine: &mut Machine<'_>, flow: Flow) -> Flow {
     } else {
         flow
     };
-    waiting::run_ready_goals(machine, flow);
+    if !machine.store.heap.ready.is_empty() {
+        waiting::run_ready_goals(machine, flow);
+    }
     flow
 }

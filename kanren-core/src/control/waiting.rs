@@ -141,7 +141,7 @@ fn lazily_reordered(machine: &mut Machine<'_>) -> Flow {
 
 /// Puts the goals that have woken before whatever `flow` would do next.
 pub(super) fn run_ready_goals(machine: &mut Machine<'_>, flow: Flow) {
-    if flow != Flow::Succeed && !machine.store.heap.ready.is_empty() {
+    if flow != Flow::Succeed {
         let task = std::mem::replace(&mut machine.task, Task::succeeding());
         machine.push_frame(task, 1);
     }

@@ -181,7 +181,7 @@ impl<'m> Machine<'m> {
 
     #[inline(never)]
     fn attend(&mut self, flow: Flow) -> Flow {
-        let holds = flow != Flow::Fail && self.store.settle();
+        let holds = flow != Flow::Fail && (!self.is_unsettled() || self.store.settle());
         if flow != Flow::Fail && !holds {
             self.observe(|_| Sighting::Rejection);
         }
