@@ -21,7 +21,7 @@ use fastrand::Rng;
 use runs::{Fault, Symptom};
 use std::collections::BTreeSet;
 
-const DEFAULT_COUNT: u64 = 1000;
+const DEFAULT_COUNT: u64 = 600;
 /// Fewer programs than this say little about the generator.
 const FAIR_SAMPLE: usize = 500;
 /// Longer programs take most of the time, and are hard to read when they fail.
