@@ -4,7 +4,9 @@
 //! other. The relations are arranged to match: variables are looked up at once, an unknown
 //! expression is given a form next, and the outcome of a test waits to be computed.
 
-use super::syntax::{Closure, Example, Expr, Index, Lambda, Opaque, Rare, Scope, Selector, Value};
+use super::syntax::{
+    Closure, Example, Expr, Index, Lambda, Opaque, Procedure, Rare, Scope, Selector, Value,
+};
 use kanren::prelude::*;
 
 defrel! {
@@ -12,10 +14,10 @@ defrel! {
     pub fn satisfies(body: Expr, constants: Vec<Value>, examples: Vec<Example>) {
         matche!(examples {
             [] => {},
-            [Example { arguments, result, fuel }, ..others] => fresh!(|parameters, outer, scope| {
-                outer == Scope { variables: [], functions: [], constants };
-                scope == Scope { variables: [], functions: [Closure(Lambda(parameters, body), outer)], constants };
-                enter(Closure(Lambda(parameters, body), scope), arguments, fuel, result);
+            [Example { arguments, result, fuel }, ..others] => fresh!(|lambda, scope| {
+                lambda == Lambda(_, body);
+                define(lambda, Scope { variables: [], functions: [], constants }, scope);
+                enter(lambda, scope, arguments, fuel, result);
                 satisfies(body, constants, others)
             }),
         })
@@ -63,9 +65,9 @@ defrel! {
                 eval(test, scope, fuel, truth);
                 branch(truth, yes, no, scope, fuel, value)
             }),
-            Expr::Call(index, operands) => fresh!(|closure| {
-                function(index, scope, closure);
-                call(closure, operands, scope, fuel, value)
+            Expr::Call(index, operands) => fresh!(|procedure| {
+                function(index, scope, procedure);
+                apply(procedure, operands, scope, fuel, value)
             }),
             Expr::IsNull(operand) => fresh!(|subject| {
                 eval(operand, scope, fuel, subject);
@@ -125,14 +127,14 @@ defrel! {
                 scope == Scope { constants, .. };
                 is_quotable(value, constants)
             }),
-            Rare::Lambda(lambda) => value == Value::Procedure(Opaque, Closure(lambda, scope)),
-            Rare::Function(index) => fresh!(|closure| {
-                value == Value::Procedure(Opaque, closure);
-                function(index, scope, closure)
+            Rare::Lambda(lambda) => value == Value::Procedure(Opaque, Procedure::Plain(Closure(lambda, scope))),
+            Rare::Function(index) => fresh!(|procedure| {
+                value == Value::Procedure(Opaque, procedure);
+                function(index, scope, procedure)
             }),
-            Rare::Apply(operator, operands) => fresh!(|closure| {
-                eval(operator, scope, fuel, Value::Procedure(Opaque, closure));
-                call(closure, operands, scope, fuel, value)
+            Rare::Apply(operator, operands) => fresh!(|procedure| {
+                eval(operator, scope, fuel, Value::Procedure(Opaque, procedure));
+                apply(procedure, operands, scope, fuel, value)
             }),
             Rare::Letrec(lambda, body) => fresh!(|inner| {
                 define(lambda, scope, inner);
@@ -150,35 +152,46 @@ defrel! {
 
     fn or_else(truth: Value, otherwise: Expr, scope: Scope, fuel: u32, value: Value) {
         conde!(
-            { truth != Value::Boolean(false); value == truth },
+            { truth != Value::Boolean(false); outcome(value, truth) },
             { truth == Value::Boolean(false); eval(otherwise, scope, fuel, value) },
         )
     }
 
     fn compare(left: Value, right: Value, value: Value) {
-        conde!({ left == right; outcome(value, true) }, { left != right; outcome(value, false) })
+        conde!({ left == right; outcome(value, Value::Boolean(true)) }, { left != right; outcome(value, Value::Boolean(false)) })
     }
 
     fn is_pair(subject: Value, value: Value) {
         matche!(subject {
-            Value::Pair(_, _) => outcome(value, true),
-            Value::Nil | Value::Boolean(_) | Value::Atom(_) | Value::Procedure(_, _) => outcome(value, false),
+            Value::Pair(_, _) => outcome(value, Value::Boolean(true)),
+            Value::Nil | Value::Boolean(_) | Value::Atom(_) | Value::Procedure(_, _) => outcome(value, Value::Boolean(false)),
         })
     }
 
     /// A test calls this where it could unify, since a choice that makes calls is split last.
     /// To guess a test would double the search for each example.
-    fn outcome(value: Value, truth: bool) {
-        value == Value::Boolean(truth)
+    fn outcome(value: Value, result: Value) {
+        value == result
+    }
+
+    /// As a choice, this waits for its procedure, and so never makes up a body for one.
+    fn apply(procedure: Procedure, operands: Vec<Expr>, scope: Scope, fuel: u32, value: Value) {
+        matche!(procedure {
+            Procedure::Plain(closure) => call(closure, operands, scope, fuel, value),
+            Procedure::Recursive(Closure(lambda, outer)) => fresh!(|inner| {
+                define(lambda, outer, inner);
+                call(Closure(lambda, inner), operands, scope, fuel, value)
+            }),
+        })
     }
 
     fn call(closure: Closure, operands: Vec<Expr>, scope: Scope, fuel: u32, value: Value) {
-        fresh!(|parameters, arguments, less| {
+        fresh!(|lambda, home, parameters, arguments| {
             fuel > 0;
-            less == fuel - 1;
-            closure == Closure(Lambda(parameters, _), _);
+            closure == Closure(lambda, home);
+            lambda == Lambda(parameters, _);
             eval_operands(parameters, operands, scope, fuel, arguments);
-            enter(closure, arguments, less, value)
+            enter(lambda, home, arguments, fuel - 1, value)
         })
     }
 
@@ -192,9 +205,10 @@ defrel! {
         })
     }
 
-    fn enter(closure: Closure, arguments: Vec<Value>, fuel: u32, value: Value) {
+    fn enter(lambda: Lambda, home: Scope, arguments: Vec<Value>, fuel: u32, value: Value) {
         fresh!(|parameters, body, outer, variables, functions, constants| {
-            closure == Closure(Lambda(parameters, body), Scope { variables: outer, functions, constants });
+            lambda == Lambda(parameters, body);
+            home == Scope { variables: outer, functions, constants };
             bind(parameters, arguments, outer, variables);
             eval(body, Scope { variables, functions, constants }, fuel, value)
         })
@@ -207,13 +221,11 @@ defrel! {
         })
     }
 
-    /// A function's scope holds the function. A term cannot hold itself, so that is added on each use.
-    fn function(index: Index, scope: Scope, closure: Closure) {
-        fresh!(|functions, lambda, outer, inner| {
+    fn function(index: Index, scope: Scope, procedure: Procedure) {
+        fresh!(|functions, closure| {
             scope == Scope { functions, .. };
-            closure == Closure(lambda, inner);
-            lookup(index, functions, Closure(lambda, outer));
-            define(lambda, outer, inner)
+            procedure == Procedure::Recursive(closure);
+            lookup(index, functions, closure)
         })
     }
 

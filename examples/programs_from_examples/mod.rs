@@ -15,8 +15,9 @@ use task::Task;
 /// The bodies that fit `task`, likeliest first. A part that no example reaches stays unknown.
 pub fn bodies(task: &Task) -> Query<'static, Expr> {
     let constants = task.constants();
+    let inputs = task.inputs.clone();
     let examples = task.examples.clone();
     run!(|body| satisfies(body, { constants }, { examples }))
         .reordering()
-        .best_first(|body| cost::of_body(body.term()))
+        .best_first(move |body| cost::of_body(body.term(), &inputs))
 }

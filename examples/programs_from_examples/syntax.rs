@@ -55,35 +55,34 @@ pub enum Rare {
 #[derive(Clone, Logic)]
 pub struct Lambda(pub Vec<()>, pub Box<Expr>);
 
-#[derive(Clone, PartialEq, Logic)]
+#[derive(Clone, Logic)]
 pub enum Value {
     Nil,
     Boolean(bool),
     /// A symbol, number or string.
     Atom(Sexp),
     Pair(Box<Value>, Box<Value>),
-    Procedure(Opaque, Box<Closure>),
+    Procedure(Opaque, Box<Procedure>),
 }
 
 /// Marks a procedure, so that `absento` can keep it from `equal?`, where Scheme leaves the
 /// result unspecified.
-#[derive(Clone, PartialEq, Logic)]
+#[derive(Clone, Logic)]
 pub struct Opaque;
+
+#[derive(Clone, Logic)]
+pub enum Procedure {
+    Plain(Closure),
+    /// One that `letrec` has bound. A term cannot hold itself, so each call adds it to its scope.
+    Recursive(Closure),
+}
 
 #[derive(Clone, Logic)]
 pub struct Closure(pub Lambda, pub Scope);
 
-/// As in Scheme, the text of a procedure does not decide its identity.
-impl PartialEq for Closure {
-    fn eq(&self, other: &Closure) -> bool {
-        std::ptr::eq(self, other)
-    }
-}
-
 #[derive(Clone, Logic)]
 pub struct Scope {
     pub variables: Vec<Value>,
-    /// Each with the scope round its `letrec`.
     pub functions: Vec<Closure>,
     /// The atoms that may be quoted.
     pub constants: Vec<Value>,

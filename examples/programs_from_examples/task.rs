@@ -2,6 +2,7 @@
 
 use super::syntax::{Example, Value};
 use kanren::Sexp;
+use std::collections::HashMap;
 use std::str::FromStr;
 
 /// A body could not use one of these if a name hid it. `list` is not here, as `cons` can do its work.
@@ -17,8 +18,9 @@ pub struct Task {
     pub name: Sexp,
     pub parameters: Vec<Sexp>,
     pub examples: Vec<Example>,
-    /// The symbols and strings in the examples.
+    /// The symbols and strings in the examples, and those of them that are in arguments.
     words: Vec<Sexp>,
+    pub inputs: Vec<Sexp>,
 }
 
 impl Task {
@@ -63,25 +65,14 @@ impl Task {
         if nodes(example).filter_map(Sexp::as_pair).count() > MOST_PAIRS {
             return Err(format!("an example has over {MOST_PAIRS} pairs; give a smaller one"));
         }
-        for node in nodes(example) {
-            if matches!(node, Sexp::Symbol(_) | Sexp::String(_)) && !self.words.contains(node) {
-                self.words.push(node.clone());
-            }
-        }
-        let new = Example {
+        add_words(example, &mut self.words);
+        add_words(&given, &mut self.inputs);
+        self.examples.push(Example {
             arguments: arguments.iter().map(Value::from).collect(),
             result: Value::from(&result),
-            // A call for each pair of the arguments, and a few for functions that help.
+            // Enough for a recursion that takes the arguments apart, and for a helper at its end.
             fuel: nodes(&given).filter_map(Sexp::as_pair).count() as u32 + 1,
-        };
-        if self
-            .examples
-            .iter()
-            .any(|old| old.arguments == new.arguments && old.result != new.result)
-        {
-            return Err(format!("the arguments `{given}` have two different results"));
-        }
-        self.examples.push(new);
+        });
         Ok(())
     }
 }
@@ -100,12 +91,20 @@ impl FromStr for Task {
             parameters: list(parameters).ok_or(FORM)?,
             examples: Vec::new(),
             words: Vec::new(),
+            inputs: Vec::new(),
         };
         task.check_names()?;
         if examples.is_empty() {
             return Err(format!("`{name}` has no examples; {FORM}"));
         }
         examples.iter().try_for_each(|example| task.add_example(example))?;
+        let mut seen = HashMap::new();
+        for example in examples.iter().filter_map(Sexp::as_pair) {
+            let given = example.head();
+            if seen.insert(given, example.tail()).is_some_and(|earlier| earlier != example.tail()) {
+                return Err(format!("the arguments `{given}` have two different results"));
+            }
+        }
         Ok(task)
     }
 }
@@ -114,6 +113,14 @@ impl FromStr for Task {
 fn list(sexp: &Sexp) -> Option<Vec<Sexp>> {
     let end = std::iter::successors(Some(sexp), |rest| Some(rest.as_pair()?.tail())).last();
     (end == Some(&Sexp::Nil)).then(|| sexp.items().cloned().collect())
+}
+
+fn add_words(sexp: &Sexp, words: &mut Vec<Sexp>) {
+    for node in nodes(sexp) {
+        if matches!(node, Sexp::Symbol(_) | Sexp::String(_)) && !words.contains(node) {
+            words.push(node.clone());
+        }
+    }
 }
 
 fn nodes(sexp: &Sexp) -> impl Iterator<Item = &Sexp> {
