@@ -10,10 +10,9 @@ mod queens;
 mod send_more;
 #[path = "../../examples/sudoku.rs"]
 mod sudoku;
-#[path = "../../examples/synthesis.rs"]
-mod synthesis;
 
 use crate::measure::{Sample, Workload, answers, time, values, workload};
+use crate::synthesis;
 use kanren::binary::{logo, numeral, powo};
 use kanren::prelude::*;
 

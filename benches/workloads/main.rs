@@ -7,6 +7,7 @@ mod features;
 mod measure;
 mod peers;
 mod reordering;
+mod synthesis;
 mod typed;
 mod untyped;
 

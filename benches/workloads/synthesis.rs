@@ -108,11 +108,3 @@ pub fn holes() -> Query<'static, Sexp> {
         example(hole, sexp!((g h i)), sexp!((j)), sexp!((g h i j)))
     })
 }
-
-fn main() -> Result<(), kanren::Error> {
-    println!("(define (append l s) (if (null? l) s (cons (car l) HOLE)))");
-    for hole in holes() {
-        println!("HOLE = {}", hole?);
-    }
-    Ok(())
-}
