@@ -140,7 +140,8 @@ impl Context<'_> {
     fn arguments(&self, operands: Part<'_>) -> u32 {
         let argument = |(own, operand)| {
             let oddness = |path: Path| {
-                charge(path.variable != own, UNUSUAL) + charge(path.has_car(), UNUSUAL)
+                charge(path.variable != own, UNUSUAL)
+                    + charge(path.has_car() && !self.is_in_tree(), UNUSUAL)
             };
             self.cost(operand, Place::Argument) + Path::of(operand).map_or(0, oddness)
         };
@@ -175,7 +176,7 @@ impl Context<'_> {
             _ if self.outcome(test).is_some() => REDUNDANT,
             Test::Null(path) if self.outcome(Test::Pair(path)).is_some() => REDUNDANT,
             Test::Null(path) => charge(path.has_car(), UNUSUAL),
-            Test::Pair(path) => charge(self.outcome(Test::Null(path)).is_some(), UNUSUAL),
+            Test::Pair(_) => 0,
             // Of two orders that mean the same, one is enough.
             Test::Equal(left, right) if left <= right => REDUNDANT,
             // Items are compared more often than whole lists.
@@ -188,6 +189,13 @@ impl Context<'_> {
 
     fn given(&self, test: Part<'_>, holds: bool) -> Context<'_> {
         Test::of(test).map_or(*self, |test| Context { tested: Some((test, holds, self)), ..*self })
+    }
+
+    /// Whether a `pair?` has held, which suggests a recursion into both halves.
+    fn is_in_tree(&self) -> bool {
+        self.tested.is_some_and(|(test, holds, outer)| {
+            matches!((test, holds), (Test::Pair(_), true)) || outer.is_in_tree()
+        })
     }
 
     fn outcome(&self, test: Test) -> Option<bool> {
