@@ -302,3 +302,17 @@ fn a_limit_suggests_it_only_under_another_strategy() {
     assert!(message(run!(|| never()).depth_first()).ends_with("try `reordering()`"));
     assert!(!message(run!(|| never()).reordering()).contains("reordering()"));
 }
+
+#[test]
+fn a_path_leads_to_the_same_node_and_the_goals_below_it_are_reordered() {
+    let query = || {
+        run!(|x, list| {
+            membero(x, [1, 2, 3]);
+            reverse(list) == [x, 0]
+        })
+    };
+    let shards = query().shards(3).unwrap();
+    assert_eq!(query().reordering().shards(3).unwrap(), shards);
+    let found = shards.iter().flat_map(|path| reordered(query().within(path))).collect();
+    assert_eq!(sorted(found), [1, 2, 3].map(|x| (x, vec![0, x])));
+}

@@ -31,28 +31,15 @@ fn clauses_have_turns_in_proportion_to_their_weights() {
 }
 
 #[test]
-fn a_clause_keeps_its_share_in_the_goals_after_it() {
-    assert_eq!(
-        tally(
-            run!(|x| {
-                x == coin();
-                always()
-            }),
-            [true, false]
-        ),
-        [100, 900]
-    );
-    assert_eq!(
-        tally(
-            run!(|x| {
-                always();
-                x == coin()
-            })
-            .reordering(),
-            [true, false]
-        ),
-        [100, 900]
-    );
+fn under_reordering_a_clause_keeps_its_share_in_the_goals_after_it() {
+    let query = || {
+        run!(|x| {
+            x == coin();
+            always()
+        })
+    };
+    assert_eq!(tally(query().reordering(), [true, false]), [100, 900]);
+    assert_eq!(tally(query(), [true, false]), [500, 500]);
 }
 
 #[test]
@@ -78,7 +65,7 @@ fn a_limit_and_a_trace_leave_the_order_as_it_is() {
 fn weights_reach_past_the_thirty_second_clause() {
     macro_rules! last_is_heavy {
         ($($n:literal)*) => {
-            run!(|x: u8| { conde!($(x == $n,)* #[weight(360)] x == 99); always() })
+            run!(|x: u8| conde!($({ x == $n; always() },)* #[weight(360)] { x == 99; always() }))
         };
     }
     let query = last_is_heavy!(

@@ -77,8 +77,7 @@ pub fn check(program: &Program, expected: &BTreeSet<Row>, rng: &mut Rng) -> Verd
     for &(strategy_name, strategy) in STRATEGIES {
         // Only many shards cut deep, and each repeats the work above its cut.
         let shards = if rng.u8(..6) == 0 { 24 } else { rng.usize(2..=4) };
-        let is_reordered = strategy_name.starts_with("reordering");
-        let run = Run { program, strategy, is_reordered, stride: rng.u64(1..=7), shards };
+        let run = Run { program, strategy, stride: rng.u64(1..=7), shards };
         let mut record = |mode, items: &[Item], disorder: Option<(Symptom, String)>| {
             verdict.runs += 1;
             verdict.excused += usize::from(items.iter().any(Item::is_excuse));
@@ -169,7 +168,6 @@ impl From<Result<Answer<Row>, Error>> for Item {
 struct Run<'p> {
     program: &'p Program,
     strategy: Strategy,
-    is_reordered: bool,
     stride: u64,
     shards: usize,
 }
@@ -213,11 +211,9 @@ fn resume(query: Query<'_, Row>, stride: u64) -> Vec<Item> {
     items
 }
 
-/// A path must mean the same under every strategy, so the default one cuts the shards. Reordering
-/// makes another tree.
+/// A path must mean the same under every strategy, so the default one cuts the shards.
 fn sharded(run: &Run) -> Vec<Item> {
-    let query = engine::query(run.program).max_steps(MAX_STEPS);
-    match if run.is_reordered { query.reordering() } else { query }.shards(run.shards) {
+    match engine::query(run.program).max_steps(MAX_STEPS).shards(run.shards) {
         Ok(paths) => paths.iter().flat_map(|path| drain(run.query().within(path))).collect(),
         Err(error) => vec![Item::from(Err(error))],
     }

@@ -25,7 +25,7 @@ pub(crate) use labelling::{LABELLING_NAME, label_variables};
 pub use labelling::{ValueOrder, VariableOrder};
 pub(crate) use meter::{Charge, Meter};
 pub(crate) use optimisation::{Sense, optimise};
-pub(crate) use reordering::{in_written_order, put_off_values, reorder};
+pub(crate) use reordering::{hold_order, in_written_order, put_off_values, release_order, reorder};
 pub use reordering::{keep_order, put_off_clauses, put_off_search};
 pub use tables::consult_table;
 pub use waiting::ground_or_wait;

@@ -12,7 +12,7 @@ use std::ops::Deref;
 use std::sync::Arc;
 use storage::{END, Storage};
 
-static LOOK_UP: Definition = Definition::work("look-ups in facts", |_| Flow::Fail);
+static LOOK_UP: Definition = Definition::look_up("look-ups in facts");
 
 /// The label of a look-up that was put off, and is now due.
 const CHOSEN: u32 = 2;

@@ -61,6 +61,9 @@ pub(crate) struct Streams<'m> {
     pub is_whole_query: bool,
     /// The turns that are left of those that were last warmed.
     warm_turns: usize,
+    /// Whether the branch that was last frozen reorders. Only then is `bind` distributed: in a fixed
+    /// order, that would multiply the shares of all the clauses that earlier goals have taken.
+    is_reordering: bool,
 }
 
 impl<'m> Streams<'m> {
@@ -72,6 +75,7 @@ impl<'m> Streams<'m> {
             path: Vec::new(),
             is_whole_query: true,
             warm_turns: 0,
+            is_reordering: false,
         }
     }
 
@@ -149,7 +153,8 @@ impl<'m> Streams<'m> {
         while let Some(&node) = self.path.last()
             && self.nodes[node].level() > level
         {
-            if KEEPS_SHARES && self.nodes[node].is_weighted() && self.distribute(level) {
+            let keeps_shares = KEEPS_SHARES && self.is_reordering;
+            if keeps_shares && self.nodes[node].is_weighted() && self.distribute(level) {
                 break;
             }
             self.path.pop();
@@ -182,6 +187,7 @@ impl<'m> Streams<'m> {
     /// Puts the machine's choices on the path, and takes its branch.
     #[inline(always)]
     fn freeze(&mut self, machine: &mut Machine<'m>) -> (Level, Branch<'m>) {
+        self.is_reordering = machine.is_reordering();
         machine.suspend(|rival| {
             self.bind(rival.outermost);
             let thunk = self.thunk(rival.branch);

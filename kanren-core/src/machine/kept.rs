@@ -99,7 +99,6 @@ impl<'m> Machine<'m> {
     /// The oldest heap that the running branch may yet go back to, if that is not its own.
     pub(crate) fn oldest_heap(&self) -> Option<Rc<KeptHeap>> {
         self.dropped_heaps.as_ref()?;
-        let tasks = std::iter::once(&self.task).chain(self.frames.tasks(self.continuation));
-        tasks.filter_map(|task| task.code.oldest_heap()).last().cloned()
+        self.tasks().filter_map(|task| task.code.oldest_heap()).last().cloned()
     }
 }

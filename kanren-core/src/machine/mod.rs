@@ -93,8 +93,6 @@ pub struct Machine<'m> {
     pub(crate) is_fair: bool,
     /// Whether the query reorders its goals, and so does the filling of its tables.
     pub(crate) is_reordered: bool,
-    /// Whether it is growing a tree of nodes, whose shape must not depend on what else has run.
-    pub(crate) is_expanding: bool,
     /// The term that answers show.
     pub(crate) root: Word,
     /// Where the query is written.
@@ -127,7 +125,6 @@ impl<'m> Machine<'m> {
             has_rivals: false,
             is_fair: true,
             is_reordered: false,
-            is_expanding: false,
             root: Word::NIL,
             origin,
             controls: None,
@@ -225,6 +222,11 @@ impl<'m> Machine<'m> {
         /// The least that a compound takes in an answer.
         const COMPOUND_BYTES: usize = 16;
         decode(self.store.heap.reader(), term, self.max_bytes / COMPOUND_BYTES)
+    }
+
+    /// The running task, and then those that its answers go on to.
+    pub(crate) fn tasks(&self) -> impl Iterator<Item = &Task<'m>> {
+        std::iter::once(&self.task).chain(self.frames.tasks(self.continuation))
     }
 
     /// How many `bind`s enclose the running goal.

@@ -23,6 +23,8 @@ pub(crate) enum Role {
     Relation,
     /// Work of the engine's own that can take many steps. Its site is its name.
     Work,
+    /// Work that looks up facts, and so is a goal like any other.
+    LookUp,
     /// It fills or reads the table that is its first word.
     Table,
     /// It only joins other goals, and is charged with nothing.
@@ -49,6 +51,10 @@ impl Definition {
 
     pub(crate) const fn work(name: &'static str, step: Step) -> Definition {
         Definition { site: Site(name), ..Definition::own(Role::Work, step) }
+    }
+
+    pub(crate) const fn look_up(name: &'static str) -> Definition {
+        Definition { role: Role::LookUp, ..Definition::work(name, |_| Flow::Fail) }
     }
 
     pub(crate) fn name(&self) -> &'static str {

@@ -84,10 +84,7 @@ impl Expansion {
     /// Returns whether the stream is solved.
     fn step(&mut self, runner: &mut Runner<'_>) -> Result<bool, Error> {
         runner.machine.refuel(0);
-        runner.machine.is_expanding = true;
-        let halt = runner.run(runner.machine.steps() + 1);
-        runner.machine.is_expanding = false;
-        let halt = halt?;
+        let halt = runner.run(runner.machine.steps() + 1)?;
         let is_alone =
             !self.is_splitting && !runner.machine.has_choices() && !runner.streams.has_path();
         match halt {

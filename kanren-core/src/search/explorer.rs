@@ -3,7 +3,9 @@
 use super::expansion::{Expanded, Expansion};
 use super::runner::{Halt, Runner};
 use super::strategies::{Open, Strategy};
+use crate::control;
 use crate::error::Error;
+use crate::interleaving::Root;
 use crate::machine::Flow;
 
 /// What the explorer does next. Each stage can be tried again after a limit.
@@ -49,6 +51,9 @@ impl<'a> Explorer<'a> {
                 (Stage::Start, _) => {
                     self.is_fair = runner.machine.is_fair;
                     runner.streams.is_whole_query = false;
+                    if !self.path.is_empty() {
+                        control::hold_order(&mut runner.machine);
+                    }
                     Stage::Add(vec![Open {
                         stream: runner.streams.park(&mut runner.machine),
                         depth: 0,
@@ -126,6 +131,10 @@ impl<'a> Explorer<'a> {
         let stream = streams.swap_remove(index);
         runner.discard_all(&streams);
         self.followed += 1;
+        let is_branch = matches!(runner.streams.root(stream), Root::Thunk { .. });
+        if self.followed == self.path.len() && runner.machine.is_reordered && is_branch {
+            runner.streams.inspect(&mut runner.machine, stream, control::release_order);
+        }
         Ok(Stage::Add(vec![Open { stream, depth: 0 }]))
     }
 }

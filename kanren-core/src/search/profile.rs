@@ -39,7 +39,7 @@ impl Profile {
             _ if is_propagating && definition.name() != LABELLING_NAME => &PROPAGATION,
             Role::Glue => return,
             Role::Table => tabled_relation(machine),
-            Role::Relation | Role::Work => definition,
+            Role::Relation | Role::Work | Role::LookUp => definition,
         };
         self.steps += taken;
         self.propagations += propagations;

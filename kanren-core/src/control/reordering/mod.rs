@@ -16,7 +16,7 @@ mod survey;
 use crate::constraint::{lazy, waiting};
 use crate::error::Error;
 use crate::heap::Phase;
-use crate::machine::{Event, Flow, Machine, Task, code};
+use crate::machine::{Event, Flow, Machine, Role, Task, code};
 use crate::word::Word;
 use item::{Item, Kind};
 
@@ -26,6 +26,33 @@ const CALLS_IN_A_ROW: u8 = 32;
 /// Reorders the goal that starts next.
 pub(crate) fn reorder(machine: &mut Machine<'_>) {
     open_scope(machine, Phase::Leading);
+}
+
+/// Keeps a query that has not started to the written order, so that a path leads to the same node
+/// under every strategy.
+pub(crate) fn hold_order(machine: &mut Machine<'_>) {
+    machine.store.heap.set_phase(Phase::Written);
+}
+
+/// Undoes [`hold_order`] for the node that the machine holds, unless that is inside a control form
+/// or has a goal waiting, since either may depend on order.
+pub(crate) fn release_order(machine: &mut Machine<'_>) {
+    let is_goal = |task: &&Task<'_>| {
+        task.code.definition().is_none_or(|code| matches!(code.role, Role::Relation | Role::LookUp))
+    };
+    let scheduler = scheduler::task().code.address();
+    let is_plain = machine
+        .tasks()
+        .find(|task| !is_goal(task))
+        .is_some_and(|task| task.code.address() == scheduler);
+    if is_plain && !is_any_waiting(machine, 0) {
+        let _ = go_on_in(machine, Phase::Leading);
+    }
+}
+
+fn is_any_waiting(machine: &Machine<'_>, since: u32) -> bool {
+    let heap = &machine.store.heap;
+    waiting::waiting_goals(heap, since).next().is_some() || lazy::is_any_put_off(heap, since)
 }
 
 /// Starts an inner search of a branch that reorders. It has been surveyed, so nothing in it depends
@@ -154,9 +181,7 @@ fn after_earlier_goals(machine: &mut Machine<'_>, phase: Phase) -> Flow {
 
 /// A goal that was left waiting may depend on when it is woken, so the order then stays as written.
 fn reorder_again(machine: &mut Machine<'_>) -> Flow {
-    let since = machine.word(0).bits() as u32;
-    let heap = &machine.store.heap;
-    if waiting::waiting_goals(heap, since).next().is_some() || lazy::is_any_put_off(heap, since) {
+    if is_any_waiting(machine, machine.word(0).bits() as u32) {
         return Flow::Succeed;
     }
     go_on_in(machine, Phase::Leading)

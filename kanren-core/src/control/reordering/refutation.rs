@@ -48,11 +48,9 @@ struct Refutation {
 /// The goal that goes on with `schedule` unless it is refuted, if the query can afford to try.
 pub(super) fn start(machine: &mut Machine<'_>, schedule: Schedule) -> Option<Flow> {
     let picks = schedule.patience / PICKS_FOR_ONE;
-    if !machine.is_expanding {
-        let earned = machine.steps();
-        let spent = machine.state::<Spent>();
-        spent.steps = Some(spent.steps + picks * STEPS_FOR_ONE).filter(|&steps| steps <= earned)?;
-    }
+    let earned = machine.steps();
+    let spent = machine.state::<Spent>();
+    spent.steps = Some(spent.steps + picks * STEPS_FOR_ONE).filter(|&steps| steps <= earned)?;
     let refutation = Refutation {
         schedule: Schedule { patience: 2 * schedule.patience, ..schedule },
         picks_left: Cell::new(picks),

@@ -69,9 +69,7 @@ impl Survey {
         match (&task.code, task.code.relation().filter(|_| task.label == 0)) {
             _ if self.is_ordered || self.enclosing.len() == MOST_DEPTH => {}
             (Code::Static(_), Some(relation)) => {
-                if self.met.insert(task.code.address()) {
-                    self.untried.push(relation);
-                }
+                self.untried.extend(self.met.insert(task.code.address()).then_some(relation));
             }
             // A program may hold terms of the trial that made it, so it cannot wait until later.
             (Code::Shared(_), Some(relation)) => {
