@@ -153,7 +153,7 @@ impl Probing {
             Subject::Goal { program, heap, level } => {
                 machine.change_heap(&heap);
                 let last = Task::start(Code::Shared(Shared::new(LastFrame, Vec::new())), []);
-                machine.push_frame(last, u32::try_from(level + 1).unwrap_or(u32::MAX));
+                machine.push_frame(last, level + 1);
                 machine.task = Task::start(Code::Shared(program), []);
                 streams.park(machine)
             }
