@@ -102,7 +102,7 @@ impl Uses {
 
     fn add(&mut self, goal: &Goal, relation: Option<&Enclosing<'_>>) {
         match goal {
-            Goal::Unify(left, right) | Goal::Differ(left, right) => {
+            Goal::Unify(left, right) => {
                 self.match_against(left, right);
                 self.match_against(right, left);
             }
