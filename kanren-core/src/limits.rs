@@ -86,6 +86,7 @@ impl Limits {
     }
 
     /// The number of steps to take before the next check, or the limit that has been reached.
+    #[inline(always)]
     pub fn allow(
         &self,
         steps: u64,

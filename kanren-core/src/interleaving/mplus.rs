@@ -79,7 +79,7 @@ impl Mplus {
         first
     }
 
-    #[inline]
+    #[inline(never)]
     fn open_weighted(&mut self) {
         let share = (self.state >> SHARE_SHIFT) as i64 % WHOLE;
         let owed = (self.state >> OWED_SHIFT) as i64 % (4 * WHOLE) - 2 * WHOLE;
@@ -108,9 +108,7 @@ impl Mplus {
     #[inline(always)]
     pub fn close(&mut self, running: Stream) {
         self.streams = [running, self.waiting()];
-        if self.is_weighted() {
-            self.state |= SEQUENTIAL;
-        }
+        self.state |= u64::from(self.is_weighted()) * SEQUENTIAL;
     }
 
     #[inline(always)]
@@ -146,7 +144,7 @@ impl Mplus {
 impl Balance {
     /// The bits of a node whose first stream has a turn. The other is next if it would otherwise
     /// be owed half a turn.
-    #[inline]
+    #[inline(never)]
     fn after_turn(self) -> u64 {
         let others_share = WHOLE - self.share;
         // A turn that is broken off and taken again counts twice, so the debt needs a bound.

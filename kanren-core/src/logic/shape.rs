@@ -195,7 +195,7 @@ impl Shape {
     }
 
     /// Puts those fields on a stack, so that the first comes off first.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn push_fields(
         &'static self,
         reader: Reader<'_>,

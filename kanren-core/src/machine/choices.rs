@@ -33,8 +33,6 @@ impl Share {
 pub(crate) enum Alternative {
     /// They take turns, as in `conde!`.
     Interleaved,
-    /// They take turns, of which that goal has this share.
-    Weighted(Share),
     /// It runs when that goal has no more answers.
     Sequential,
     /// It runs only if that goal has no answer, as in `conda!`.
@@ -45,6 +43,8 @@ pub(crate) enum Alternative {
     Witness,
     /// It fails, but keeps the heap that `forget!` goes back to.
     Anchor,
+    /// They take turns, of which that goal has this share.
+    Weighted(Share),
 }
 
 impl Alternative {
