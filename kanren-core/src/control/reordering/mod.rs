@@ -142,7 +142,7 @@ pub(super) fn is_lazy_call_ordered(machine: &mut Machine<'_>) -> bool {
     machine.store.heap.phase() == Phase::Leading && survey::reaches_order(machine)
 }
 
-/// [`in_written_order`], for the goal at `label`.
+/// Runs the goal at `label` in the written order, once the goals before it are done.
 #[cold]
 pub fn keep_order<const N: usize>(machine: &mut Machine<'_>, label: u32, words: [Word; N]) -> Flow {
     machine.come_back_to(label, 0, words);
