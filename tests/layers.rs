@@ -15,6 +15,7 @@ const LAYERS: [&[&str]; 11] = [
         "sexp",
         "error",
         "limits",
+        "reads",
         "site",
         "trace_event",
     ],

@@ -21,6 +21,7 @@ mod logic;
 mod machine;
 mod monad;
 mod query;
+mod reads;
 mod runtime;
 mod search;
 mod sexp;
