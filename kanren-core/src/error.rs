@@ -13,7 +13,7 @@ pub enum Error {
     /// The search needs more steps than [`max_steps`](crate::Query::max_steps) allows.
     #[error(
         "the query reached its limit of {limit} steps; raise it with `max_steps`{}{}",
-        Busiest(busiest), advice(*suggests_reordering)
+        Busiest(busiest), advice(*suggests_reordering, *unfinished_table)
     )]
     #[non_exhaustive]
     StepLimit {
@@ -23,11 +23,13 @@ pub enum Error {
         busiest: Vec<Share>,
         /// Whether the search might end under [`reordering`](crate::Query::reordering).
         suggests_reordering: bool,
+        /// The tabled relation whose answers the search was waiting for.
+        unfinished_table: Option<&'static str>,
     },
     /// The search needs more time than [`max_time`](crate::Query::max_time) allows.
     #[error(
         "the query reached its time limit of {limit:?}; raise it with `max_time`{}{}",
-        Busiest(busiest), advice(*suggests_reordering)
+        Busiest(busiest), advice(*suggests_reordering, *unfinished_table)
     )]
     #[non_exhaustive]
     TimeLimit {
@@ -37,12 +39,14 @@ pub enum Error {
         busiest: Vec<Share>,
         /// Whether the search might end under [`reordering`](crate::Query::reordering).
         suggests_reordering: bool,
+        /// The tabled relation whose answers the search was waiting for.
+        unfinished_table: Option<&'static str>,
     },
     /// The search or an answer needs more memory than [`max_memory`](crate::Query::max_memory)
     /// allows.
     #[error(
         "the query reached its memory limit of {limit} bytes; raise it with `max_memory`{}{}",
-        Busiest(busiest), advice(*suggests_reordering)
+        Busiest(busiest), advice(*suggests_reordering, *unfinished_table)
     )]
     #[non_exhaustive]
     MemoryLimit {
@@ -52,6 +56,8 @@ pub enum Error {
         busiest: Vec<Share>,
         /// Whether the search might end under [`reordering`](crate::Query::reordering).
         suggests_reordering: bool,
+        /// The tabled relation whose answers the search was waiting for.
+        unfinished_table: Option<&'static str>,
     },
     /// Under [`reordering`](crate::Query::reordering), a goal that depends on order was reached after
     /// later goals had run, since a plain argument or Rust code hid it until then.
@@ -123,7 +129,36 @@ pub enum Error {
         /// Where it is defined.
         location: Location,
     },
-    /// The strategy, or the part of the tree to search, was set after the search had begun.
+    /// A function whose table keeps the best value has an answer with an unknown part, which cannot
+    /// be compared with the others.
+    #[error(
+        "the table of `{relation}` at {location} keeps one value for each call, so its answers must be fully known, but one is `{answer}`; give the unknown parts values in the function, or before the call"
+    )]
+    #[non_exhaustive]
+    UnknownBest {
+        /// The function.
+        relation: &'static str,
+        /// Where it is defined.
+        location: Location,
+        /// The call and its value, as they print.
+        answer: String,
+    },
+    /// A query [shares its tables](crate::Query::share_tables), but a tabled relation has a plain
+    /// parameter whose type does not implement `Hash`.
+    #[error(
+        "the tables of `{relation}` at {location} cannot be shared, since a change to `{parameter}` would go unseen; derive or implement `Hash` for its type"
+    )]
+    #[non_exhaustive]
+    NotShareable {
+        /// The relation.
+        relation: &'static str,
+        /// Where it is defined.
+        location: Location,
+        /// The parameter.
+        parameter: &'static str,
+    },
+    /// The strategy, the part of the tree to search or the shared tables were set after the search had
+    /// begun.
     #[error("a query's strategy must be chosen before its first answer is asked for")]
     AlreadyStarted,
     /// A path of choices leads out of the search tree.
@@ -172,12 +207,12 @@ fn obstacle(variable: Option<&str>, constraints: Option<&str>) -> String {
     }
 }
 
-fn advice(suggests_reordering: bool) -> &'static str {
-    if suggests_reordering {
-        "; if the order of its goals keeps it from ending, try `reordering()`"
-    } else {
-        ""
-    }
+fn advice(suggests_reordering: bool, unfinished_table: Option<&str>) -> String {
+    let lazy = unfinished_table.map(|relation| {
+        format!("; if the table of `{relation}` has no end, try `#[tabled(lazy)]`")
+    });
+    let reordering = "; if the order of its goals keeps it from ending, try `reordering()`";
+    lazy.unwrap_or_default() + if suggests_reordering { reordering } else { "" }
 }
 
 /// What took the steps, in a limit's message.

@@ -36,6 +36,7 @@ mod word;
 
 pub use answer::{Answer, Constraint, Part, View};
 pub use choice::{Choice, Choices};
+pub use control::SharedTables;
 pub use error::{Error, Location, RustError, Share};
 pub use facts::Facts;
 pub use goal::{BoxedGoal, Goal, Relation};
@@ -53,7 +54,8 @@ pub use symbol::Symbol;
 pub mod __private {
     pub use crate::constraint::Kind;
     pub use crate::constraint::numeric::{Comparison, Operator};
-    pub use crate::control::{Gather, Inner, commit_after, consult_table, first_only, forget};
+    pub use crate::control::{Gather, Inner, commit_after, first_only, forget};
+    pub use crate::control::{Inputs, Mode, consult_table, must_consult};
     pub use crate::control::{
         ground_or_wait, keep_order, put_off_clauses, put_off_search, search_inside,
     };

@@ -37,6 +37,7 @@ pub(crate) struct Limits {
     pub memory: usize,
     pub cancel: Option<CancelToken>,
     pub suggests_reordering: bool,
+    pub unfinished_table: Option<&'static str>,
     time_spent: Duration,
     /// Set while the query searches under a time limit.
     running_since: Option<Instant>,
@@ -61,6 +62,7 @@ impl Limits {
             memory: DEFAULT_MAX_MEMORY,
             cancel: None,
             suggests_reordering: true,
+            unfinished_table: None,
             time_spent: Duration::ZERO,
             running_since: None,
             #[cfg(feature = "parallel")]
@@ -111,6 +113,7 @@ impl Limits {
                 limit: self.steps,
                 busiest: busiest(),
                 suggests_reordering: self.suggests_reordering,
+                unfinished_table: self.unfinished_table,
             });
         }
         if bytes > self.memory {
@@ -118,6 +121,7 @@ impl Limits {
                 limit: self.memory,
                 busiest: busiest(),
                 suggests_reordering: self.suggests_reordering,
+                unfinished_table: self.unfinished_table,
             });
         }
         if let (Some(limit), Some(start)) = (self.time, self.running_since)
@@ -127,6 +131,7 @@ impl Limits {
                 limit,
                 busiest: busiest(),
                 suggests_reordering: self.suggests_reordering,
+                unfinished_table: self.unfinished_table,
             });
         }
         // One step can be slow, as when it unifies two huge terms. And each check samples the

@@ -119,6 +119,10 @@ pub struct Variable {
 }
 
 impl Variable {
+    pub fn is_reference(&self) -> bool {
+        matches!(self.origin, Origin::Plain(plain) if plain.is_reference)
+    }
+
     pub fn is_plain(&self) -> bool {
         matches!(self.origin, Origin::Plain(_) | Origin::Argument)
     }

@@ -128,6 +128,11 @@ impl Store {
         self.numeric.total_runs()
     }
 
+    /// Whether a private word may be the number of a propagator, and not of a type.
+    pub fn has_custom_propagators(&self) -> bool {
+        self.numeric.has_custom()
+    }
+
     /// Stops the query with `error`. Returns `false`, for the failure that must follow.
     #[cold]
     pub fn raise(&mut self, error: Error) -> bool {

@@ -94,6 +94,7 @@ fn commit(machine: &mut Machine<'_>) -> Flow {
     if let Some(flow) = check(machine) {
         return flow;
     }
+    machine.has_used_order = true;
     let [_, index, level, keeps_all] = machine.words();
     let keep = if keeps_all.bits() == 1 { Keep::All } else { Keep::First };
     machine.commit(Fallback::from_words([index, level]), keep)
@@ -103,6 +104,7 @@ fn rewind(machine: &mut Machine<'_>) -> Flow {
     if let Some(flow) = check(machine) {
         return flow;
     }
+    machine.has_used_order = true;
     machine.task = Task::succeeding();
     machine.report(Event::Rewind)
 }

@@ -223,7 +223,7 @@ impl<'a> InnerSearch<'a> {
             }
             Gather::Count => {}
             _ => match exporter.export(&mut machine.store, &terms, Some(self.since)) {
-                Some(row) if matches!(self.gather, Gather::Distinct) => rows.insert(row),
+                Some(row) if matches!(self.gather, Gather::Distinct) => _ = rows.insert(row),
                 Some(row) => rows.rows.push(row),
                 None => {}
             },
@@ -297,6 +297,7 @@ impl<'a> InnerSearch<'a> {
         {
             return self.wait(machine, &[variable]);
         }
+        machine.has_used_order |= matches!(self.gather, Gather::List | Gather::Distinct);
         let result = match self.gather {
             Gather::Nothing if *count == 0 => {
                 machine.observe(|_| Sighting::Negated(self.site, &self.named));

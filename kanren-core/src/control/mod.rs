@@ -27,7 +27,8 @@ pub(crate) use meter::{Charge, Meter};
 pub(crate) use optimisation::{Sense, optimise};
 pub(crate) use reordering::{hold_order, in_written_order, put_off_values, release_order, reorder};
 pub use reordering::{keep_order, put_off_clauses, put_off_search};
-pub use tables::consult_table;
+pub(crate) use rows::RowSet;
+pub use tables::{Inputs, Mode, SharedTables, consult_table, must_consult};
 pub use waiting::ground_or_wait;
 pub(crate) use waiting::{Wait, lazily, undecided_goal, wait_for_any};
 

@@ -46,6 +46,7 @@ pub(crate) fn optimise<'m>(
     cost: Word,
     sense: Sense,
 ) -> Flow {
+    machine.has_used_order = true;
     Round { cost, sense, best: None, better: Cell::new(None) }.enter(machine, goal)
 }
 

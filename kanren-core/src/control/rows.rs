@@ -1,7 +1,7 @@
 //! A list of portable rows, and a set of them.
 
 use crate::heap::{Ranks, Reader};
-use crate::slots::Slots;
+use crate::slots::{Slots, Vacancy};
 use crate::sorting::sorted_indices;
 use crate::word::Word;
 use rustc_hash::FxBuildHasher;
@@ -54,6 +54,15 @@ impl Rows {
         self.count += 1;
     }
 
+    pub fn words(&self) -> &[Word] {
+        &self.words
+    }
+
+    /// Replaces the last word of a row. All rows must have one width.
+    pub fn set_last(&mut self, index: usize, word: Word) {
+        self.words[(index + 1) * self.width - 1] = word;
+    }
+
     /// Puts the rows in an order that depends on nothing but their values. `heap` has their atoms.
     pub fn sort(&mut self, heap: Reader<'_>) {
         if self.count < 2 {
@@ -99,6 +108,11 @@ impl Rows {
         }
     }
 
+    pub fn shrink(&mut self) {
+        self.words.shrink_to_fit();
+        self.ends.shrink_to_fit();
+    }
+
     fn clear(&mut self) {
         self.words.clear();
         self.ends.clear();
@@ -122,19 +136,28 @@ pub(crate) struct RowSet {
 }
 
 const BATCH: usize = 64;
+/// A smaller set fits in the cache.
+const LEAST_FOR_BATCHES: usize = 1 << 14;
 
 impl RowSet {
-    /// Adds `row` at the next [`Self::flush`], unless it is there by then.
-    #[inline]
-    pub fn offer(&mut self, row: &[Word]) {
+    /// Adds `row` by the next [`Self::flush`], unless it is there. Returns whether the set has grown.
+    #[inline(always)]
+    pub fn offer(&mut self, row: &[Word]) -> bool {
+        if self.rows.len() < LEAST_FOR_BATCHES {
+            return self.insert(row).1;
+        }
         self.offered.push(row);
-        if self.offered.len() == BATCH {
+        self.offered.len() == BATCH && {
             self.flush();
+            true
         }
     }
 
     pub fn flush(&mut self) {
         let count = self.offered.len();
+        if count == 0 {
+            return;
+        }
         self.slots.reserve(count);
         let mut hashes = [0; BATCH];
         let hashes = &mut hashes[..count];
@@ -153,11 +176,33 @@ impl RowSet {
         self.offered.clear();
     }
 
-    /// Adds `row` now, unless it is there. Nothing may be on offer.
-    pub fn insert(&mut self, row: &[Word]) {
+    /// The number of `row`, and whether it is new. Nothing may be on offer.
+    #[inline(always)]
+    pub fn insert(&mut self, row: &[Word]) -> (u32, bool) {
         debug_assert!(self.offered.len() == 0, "rows keep the order in which they came");
         self.slots.reserve(1);
-        add(&mut self.rows, &mut self.slots, row, hash_of(row));
+        add(&mut self.rows, &mut self.slots, row, hash_of(row))
+    }
+
+    /// [`Self::insert`], where rows that differ only in their last words are the same.
+    #[inline]
+    pub fn insert_by_key(&mut self, row: &[Word]) -> (u32, bool) {
+        let key = &row[..row.len() - 1];
+        let hash = hash_of(key);
+        self.slots.reserve(1);
+        match self
+            .slots
+            .find(hash, |known| is_same(&self.rows.get(known as usize)[..key.len()], key))
+        {
+            Ok(known) => (known, false),
+            Err(vacancy) => (append(&mut self.rows, &mut self.slots, vacancy, row, hash), true),
+        }
+    }
+
+    #[inline]
+    pub fn find(&self, row: &[Word]) -> Option<u32> {
+        let is_row = |known: u32| is_same(self.rows.get(known as usize), row);
+        if self.slots.is_empty() { None } else { self.slots.find(hash_of(row), is_row).ok() }
     }
 
     /// Frees what only adding rows needs.
@@ -178,10 +223,24 @@ fn hash_of(row: &[Word]) -> u32 {
     FxBuildHasher.hash_one(row) as u32
 }
 
+/// Rows are short, so this is faster than the call that `==` makes.
 #[inline(always)]
-fn add(rows: &mut Rows, slots: &mut Slots, row: &[Word], hash: u32) {
-    if let Err(vacancy) = slots.find(hash, |known| rows.get(known as usize).iter().eq(row)) {
-        slots.fill(vacancy, hash, rows.len() as u32);
-        rows.push(row);
+fn is_same(left: &[Word], right: &[Word]) -> bool {
+    left.len() == right.len() && left.iter().zip(right).all(|(left, right)| left == right)
+}
+
+#[inline(always)]
+fn add(rows: &mut Rows, slots: &mut Slots, row: &[Word], hash: u32) -> (u32, bool) {
+    match slots.find(hash, |known| is_same(rows.get(known as usize), row)) {
+        Ok(known) => (known, false),
+        Err(vacancy) => (append(rows, slots, vacancy, row, hash), true),
     }
+}
+
+#[inline]
+fn append(rows: &mut Rows, slots: &mut Slots, vacancy: Vacancy, row: &[Word], hash: u32) -> u32 {
+    let number = rows.len() as u32;
+    slots.fill(vacancy, hash, number);
+    rows.push(row);
+    number
 }

@@ -1,9 +1,12 @@
 //! The cells of a query, handed out in segments that branches share.
 
 use crate::word::Word;
+use std::ops::Range;
 
 /// A segment of class `c` spans `2^c` cells.
 const SMALLEST_CLASS: u32 = 4;
+/// Segments and reserved cells start at multiples of this.
+pub(super) const GRAIN: usize = 1 << SMALLEST_CLASS;
 const FIRST_CLASS: u32 = 5;
 /// Segments double up to this class, unless one allocation needs more.
 const LARGEST_GROWN_CLASS: u32 = 15;
@@ -97,9 +100,7 @@ impl Arena {
         let mut segment = self.free[class as usize];
         if segment == NO_SEGMENT {
             segment = self.cells.len() as u32;
-            let end = self.cells.len() + (1 << class);
-            assert!(end < NO_SEGMENT as usize, "one value takes more than 4 GiB as a term");
-            self.cells.resize(end, Word::NONE);
+            self.grow_to(self.cells.len() + (1 << class));
         } else {
             self.free[class as usize] = self.header(segment).previous();
         }
@@ -107,6 +108,19 @@ impl Arena {
         self.cursor =
             Cursor { segment, top: segment + 1 + count as u32, limit: segment + (1 << class) };
         segment as usize + 1
+    }
+
+    /// At least `count` cells that belong to no segment, and are never freed.
+    pub fn reserve(&mut self, count: usize) -> Range<usize> {
+        let start = self.cells.len().max(GRAIN);
+        self.grow_to(start + count.next_multiple_of(GRAIN));
+        start..self.cells.len()
+    }
+
+    #[inline(always)]
+    fn grow_to(&mut self, end: usize) {
+        assert!(end < NO_SEGMENT as usize, "one value takes more than 4 GiB as a term");
+        self.cells.resize(end, Word::NONE);
     }
 
     /// Most branches die young, so each starts small and doubles as it fills its segments.

@@ -11,7 +11,7 @@ use std::sync::Arc;
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Terms {
     pub cells: Vec<Word>,
-    atoms: DisposingVec<Arc<dyn AnyAtom>>,
+    pub atoms: DisposingVec<Arc<dyn AnyAtom>>,
 }
 
 impl Terms {

@@ -59,6 +59,9 @@ pub(crate) struct Streams<'m> {
     path: Vec<u32>,
     /// Whether every branch of the query is in the running stream.
     pub is_whole_query: bool,
+    /// Whether the running stream will be run to its end, and the order of its answers is of no
+    /// account. Its branches then take turns only inside tests.
+    pub is_exhaustive: bool,
     /// The turns that are left of those that were last warmed.
     warm_turns: usize,
     /// Whether the branch that was last frozen reorders. Only then is `bind` distributed: in a fixed
@@ -74,6 +77,7 @@ impl<'m> Streams<'m> {
             thunks: Slab::new(),
             path: Vec::new(),
             is_whole_query: true,
+            is_exhaustive: false,
             warm_turns: 0,
             is_reordering: false,
         }
@@ -94,6 +98,10 @@ impl<'m> Streams<'m> {
                 }
                 Event::Rewind => self.rewind(machine),
                 Event::Freeze => self.take_choices(machine),
+                Event::Immature if self.is_exhaustive && !self.has_turns_to_take(machine) => {
+                    flow = Flow::Jump;
+                    continue;
+                }
                 Event::Immature => self.suspend(machine),
                 // `mplus(empty, t)` is `t`.
                 Event::Exhausted => match self.path.pop() {
@@ -104,6 +112,13 @@ impl<'m> Streams<'m> {
             self.force(machine, next);
             flow = Flow::Jump;
         }
+    }
+
+    /// For an exhaustive stream: whether the running branch has rivals inside a test.
+    #[inline(never)]
+    pub fn has_turns_to_take(&self, machine: &mut Machine<'m>) -> bool {
+        self.path.iter().any(|&node| self.nodes[node].alternative().is_fallback())
+            || machine.defer_choices()
     }
 
     /// Gives the machine the leftmost thunk of `stream`.

@@ -41,7 +41,7 @@ impl Mplus {
         let mut node = Mplus { streams: [waiting; 2], state: u64::from(level) << LEVEL_SHIFT };
         node.state |= match alternative {
             Alternative::Interleaved => INTERLEAVED,
-            Alternative::Sequential => SEQUENTIAL,
+            Alternative::Sequential | Alternative::Deferred => SEQUENTIAL,
             Alternative::Fallback => 2,
             Alternative::Fence => 3,
             Alternative::Witness => 4,

@@ -31,6 +31,13 @@ impl<'m> Streams<'m> {
         self.force(machine, probed);
     }
 
+    /// Gives the idle machine `mplus(stream, sentinel)`, which no other stream encloses.
+    pub fn start_turn(&mut self, machine: &mut Machine<'m>, sentinel: Stream, stream: Stream) {
+        debug_assert!(self.path.is_empty(), "no other stream is running");
+        self.mplus(sentinel, 0, Alternative::Interleaved);
+        self.force(machine, stream);
+    }
+
     /// Takes the running probe apart, and leaves the machine idle.
     pub fn stop_probe(&mut self, machine: &mut Machine<'m>) -> Stopped<'m> {
         let (_, branch) = self.freeze(machine);

@@ -1,7 +1,7 @@
 //! Stops, takes apart and copies streams, for the strategies and goals that need more than turns.
 
 use super::{Stream, Streams};
-use crate::machine::{Alternative, Branch, End, Level, Machine};
+use crate::machine::{Alternative, Branch, End, Flow, Level, Machine};
 
 /// The outermost layer of a stream.
 pub(crate) enum Root {
@@ -83,6 +83,13 @@ impl<'m> Streams<'m> {
     /// What follows a branch that has been detached, as after its failure.
     pub fn rest(&mut self) -> Option<Stream> {
         self.path.pop().map(|node| self.remove(node))
+    }
+
+    /// Gives the machine what follows a branch that has been detached, if anything does.
+    pub fn go_on_after_detaching(&mut self, machine: &mut Machine<'m>) -> Option<Flow> {
+        let rest = self.rest()?;
+        self.force(machine, rest);
+        Some(Flow::Jump)
     }
 
     pub(super) fn rewind(&mut self, machine: &mut Machine<'m>) -> Stream {

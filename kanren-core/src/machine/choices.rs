@@ -35,6 +35,8 @@ pub(crate) enum Alternative {
     Interleaved,
     /// It runs when that goal has no more answers.
     Sequential,
+    /// Sequential, because the order of answers does not matter. No test encloses it.
+    Deferred,
     /// It runs only if that goal has no answer, as in `conda!`.
     Fallback,
     /// A fallback that shares state with its test, as that of an inner search does.
@@ -259,10 +261,34 @@ impl<'m> Machine<'m> {
         !self.choices.is_empty()
     }
 
+    /// The choices that may be tests, or inside them.
+    fn undeferred(&self) -> usize {
+        let is_deferred = |choice: &Choice<'_>| choice.alternative == Some(Alternative::Deferred);
+        self.choices.iter().rposition(is_deferred).map_or(0, |last| last + 1)
+    }
+
     /// Whether the running goal is in a test that needs all its answers.
     pub(crate) fn is_in_test(&self) -> bool {
-        let mut alternatives = self.choices.iter().filter_map(|choice| choice.alternative);
-        alternatives.any(Alternative::needs_all_answers)
+        let choices = self.choices[self.undeferred()..].iter();
+        choices.filter_map(|choice| choice.alternative).any(Alternative::needs_all_answers)
+    }
+
+    /// Stops the choices outside all tests from taking turns, and returns whether any others do.
+    /// No branch that is set aside may be a test of this one.
+    pub(crate) fn defer_choices(&mut self) -> bool {
+        let first = self.undeferred();
+        let mut is_in_test = false;
+        self.has_rivals = false;
+        for choice in &mut self.choices[first..] {
+            choice.has_rivals = self.has_rivals;
+            match choice.alternative {
+                Some(alternative) if alternative.is_fallback() => is_in_test = true,
+                Some(_) if is_in_test => self.has_rivals = self.is_fair,
+                None | Some(Alternative::Anchor) => {}
+                Some(_) => choice.alternative = Some(Alternative::Deferred),
+            }
+        }
+        self.has_rivals
     }
 
     pub(crate) fn discard(&mut self, branch: Branch<'m>, end: End) {

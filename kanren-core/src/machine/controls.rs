@@ -5,7 +5,7 @@
 //! machine calls back at two points, through [`Hooks`].
 
 use super::stored::Programs;
-use super::{Code, Flow, Machine};
+use super::{Code, Flow, Machine, Task};
 use crate::constraint::Store;
 use rustc_hash::FxHashMap;
 use std::any::{Any, TypeId};
@@ -59,13 +59,33 @@ impl<'m> Machine<'m> {
 
     #[inline(always)]
     pub(crate) fn state_and_store<S: State + Default>(&mut self) -> (&mut S, &mut Store) {
+        let (state, store, _) = self.state_store_and_task();
+        (state, store)
+    }
+
+    #[inline(always)]
+    pub(crate) fn state_store_and_task<S: State + Default>(
+        &mut self,
+    ) -> (&mut S, &mut Store, &Task<'m>) {
         let states = &mut self.controls.get_or_insert_default().states;
         let known = states.iter().position(|(of, _)| *of == TypeId::of::<S>());
         let state: &mut dyn Any = match known {
             Some(index) => &mut *states[index].1,
             None => add::<S>(states),
         };
-        (state.downcast_mut().expect("a state is kept under its own type"), &mut self.store)
+        (
+            state.downcast_mut().expect("a state is kept under its own type"),
+            &mut self.store,
+            &self.task,
+        )
+    }
+
+    /// The state, if it has been made.
+    #[inline]
+    pub(crate) fn existing_state<S: State>(&mut self) -> Option<&mut S> {
+        let states = &mut self.controls.as_mut()?.states;
+        let (_, state) = states.iter_mut().find(|(of, _)| *of == TypeId::of::<S>())?;
+        (&mut **state as &mut dyn Any).downcast_mut()
     }
 
     /// Keeps `code` for as long as the query lives.

@@ -58,17 +58,8 @@ impl<'m> Machine<'m> {
 
     /// The arguments of the task, which is a call of `relation`, with their types.
     pub(crate) fn arguments(&self, relation: &Definition) -> Vec<(Word, &'static Shape)> {
-        let count = relation.parameters.len();
-        let spilled = if count > TASK_WORDS { count + 1 - TASK_WORDS } else { 0 };
-        let mut arguments = Vec::with_capacity(count);
-        for index in 0..count {
-            let word = match index.checked_sub(spilled) {
-                Some(direct) => self.task.words[direct],
-                None => self.field(self.task.words[TASK_WORDS - 1], index),
-            };
-            arguments.push((word, relation.parameters[index]()));
-        }
-        arguments
+        let shapes = relation.parameters.iter().map(|shape| shape());
+        self.task.arguments(relation, &self.store.heap).zip(shapes).collect()
     }
 
     #[inline(always)]
@@ -294,7 +285,8 @@ impl Machine<'_> {
     /// Keeps words that do not fit in a task. [`Self::field`] reads them.
     #[inline]
     pub fn spill(&mut self, words: &[Word]) -> Word {
-        Word::compound(Functor::PAIR, self.store.heap.store(words), false)
+        let functor = Functor::pack(0, words.len().min(Functor::MAX_ARITY));
+        Word::compound(functor, self.store.heap.store(words), false)
     }
 
     /// Unifies two terms.

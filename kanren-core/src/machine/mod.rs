@@ -93,6 +93,11 @@ pub struct Machine<'m> {
     pub(crate) is_fair: bool,
     /// Whether the query reorders its goals, and so does the filling of its tables.
     pub(crate) is_reordered: bool,
+    /// Whether they take turns inside a test, and so in the tests of its tables.
+    pub(crate) are_tests_fair: bool,
+    /// Set by a goal whose answers depend on the order of the search, or on what is bound so far.
+    /// Whoever needs to know clears it before other work starts.
+    pub(crate) has_used_order: bool,
     /// The term that answers show.
     pub(crate) root: Word,
     /// Where the query is written.
@@ -125,6 +130,8 @@ impl<'m> Machine<'m> {
             has_rivals: false,
             is_fair: true,
             is_reordered: false,
+            are_tests_fair: true,
+            has_used_order: false,
             root: Word::NIL,
             origin,
             controls: None,
@@ -244,6 +251,17 @@ impl<'m> Machine<'m> {
     pub(crate) fn refuel(&mut self, fuel: u32) {
         self.steps_at_empty = self.steps() + u64::from(fuel);
         self.fuel = fuel;
+    }
+
+    /// Counts work that is done without a task. There must be fuel for it.
+    #[inline]
+    pub(crate) fn spend(&mut self, steps: u32) {
+        self.fuel -= steps;
+    }
+
+    #[inline]
+    pub(crate) fn fuel(&self) -> u32 {
+        self.fuel
     }
 
     #[inline]

@@ -3,6 +3,7 @@
 use super::{Flow, KeptHeap, Machine};
 use crate::disposal::dispose;
 use crate::error::Location;
+use crate::heap::Heap;
 use crate::logic::Shape;
 use crate::site::Site;
 use crate::word::Word;
@@ -36,17 +37,24 @@ pub struct Definition {
     pub(crate) site: Site,
     pub(crate) role: Role,
     pub(crate) parameters: ParameterShapes,
+    /// Whether it has a plain parameter by value, which could hold a term that no task's words do.
+    pub(crate) may_hold_terms: bool,
     pub(super) step: Step,
 }
 
 impl Definition {
     /// `step` is never run for a relation with plain parameters, whose code is a program.
     pub const fn new(site: &'static str, parameters: ParameterShapes, step: Step) -> Definition {
-        Definition { site: Site(site), role: Role::Relation, parameters, step }
+        Definition { site: Site(site), parameters, ..Definition::own(Role::Relation, step) }
+    }
+
+    /// A relation that has a plain parameter by value.
+    pub const fn by_value(self) -> Definition {
+        Definition { may_hold_terms: true, ..self }
     }
 
     pub(crate) const fn own(role: Role, step: Step) -> Definition {
-        Definition { site: Site(""), role, parameters: &[], step }
+        Definition { site: Site(""), role, parameters: &[], may_hold_terms: false, step }
     }
 
     pub(crate) const fn work(name: &'static str, step: Step) -> Definition {
@@ -249,6 +257,17 @@ impl<'m> Task<'m> {
     #[inline(always)]
     pub fn failing() -> Self {
         Task::new(code!(|_| Flow::Fail), 0, 0, [])
+    }
+
+    /// Its arguments, if it is a call of `relation`.
+    #[inline]
+    pub fn arguments(&self, relation: &Definition, heap: &Heap) -> impl Iterator<Item = Word> {
+        let count = relation.parameters.len();
+        let spilled = if count > TASK_WORDS { count + 1 - TASK_WORDS } else { 0 };
+        (0..count).map(move |index| match index.checked_sub(spilled) {
+            Some(direct) => self.words[direct],
+            None => heap.cell(self.words[TASK_WORDS - 1].cell() + index),
+        })
     }
 
     #[inline(always)]

@@ -10,7 +10,7 @@ pub use node::{Node, Outcome};
 
 use crate::answer::Answer;
 use crate::constraint::doubt;
-use crate::control::undecided_constraints;
+use crate::control::{SharedTables, undecided_constraints};
 use crate::error::{Error, Location};
 use crate::goal::boxed::Children;
 use crate::goal::{BoxedGoal, Goal, Variables, program};
@@ -221,6 +221,16 @@ impl<'a, T> Query<'a, T> {
         self.search.runner.reporter =
             Some(Box::new(Reporter { every, next, report: Box::new(report) }));
         self.limit(|_| {})
+    }
+
+    /// Takes complete tables from `tables`, and leaves its own there for later queries. Call it
+    /// before the first answer is asked for.
+    ///
+    /// The plain parameters of its tabled relations must implement [`Hash`](std::hash::Hash), over
+    /// all that the relations read of them, or the query gives [`Error::NotShareable`].
+    pub fn share_tables(mut self, tables: &SharedTables) -> Self {
+        self.search.share_tables(tables);
+        self
     }
 
     /// The steps taken so far.

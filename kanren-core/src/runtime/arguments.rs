@@ -187,8 +187,3 @@ impl<T> TextAsTerm<T> for ForText<Term<T>> {
         as_term(Term::WITNESS)
     }
 }
-
-/// What tells a tabled relation's plain argument from another: its address and its size.
-pub fn identity<V: ?Sized>(reference: &V) -> [usize; 2] {
-    [std::ptr::from_ref(reference).cast::<()>().addr(), size_of_val(reference)]
-}

@@ -6,11 +6,13 @@
 mod arguments;
 mod arithmetic;
 mod escapes;
+mod tables;
 mod witness;
 
 pub use arguments::*;
 pub use arithmetic::*;
 pub use escapes::*;
+pub use tables::*;
 pub use witness::*;
 
 use crate::constraint::disequality;

@@ -14,7 +14,8 @@ pub use runner::Status;
 pub(crate) use runner::{Halt, Reporter, Runner};
 pub(crate) use strategies::{BestFirst, BranchAndBound, BreadthFirst, Deepening, Scorer, Strategy};
 
-use crate::control;
+use crate::control::tables::Sharing;
+use crate::control::{self, SharedTables};
 use crate::error::{Error, Location};
 use crate::machine::Flow;
 use explorer::Explorer;
@@ -55,6 +56,7 @@ impl<'a> Search<'a> {
     pub fn set_strategy(&mut self, strategy: Option<Box<dyn Strategy + 'a>>, is_fair: bool) {
         if self.is_new() {
             self.runner.machine.is_fair = is_fair;
+            self.runner.machine.are_tests_fair = is_fair || strategy.is_some();
             if strategy.is_some() || self.explorer.is_some() {
                 self.explorer.get_or_insert_default().strategy = strategy;
             }
@@ -65,6 +67,13 @@ impl<'a> Search<'a> {
         if self.is_new() && !std::mem::replace(&mut self.runner.machine.is_reordered, true) {
             control::reorder(&mut self.runner.machine);
             self.runner.limits.suggests_reordering = false;
+        }
+    }
+
+    pub fn share_tables(&mut self, tables: &SharedTables) {
+        if self.is_new() {
+            self.runner.shares_tables = true;
+            self.runner.machine.state::<Sharing>().tables = Some(tables.clone());
         }
     }
 

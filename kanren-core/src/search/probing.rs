@@ -115,12 +115,16 @@ impl Program for LastFrame {
     }
 }
 
+struct Open {
+    finish: Box<dyn FnOnce(Probed)>,
+    /// Whether branches take turns outside it.
+    was_fair: bool,
+}
+
 #[derive(Default)]
 pub(super) struct Probing {
-    /// The `finish` of each probe that is under way, the innermost last.
-    open: Vec<Box<dyn FnOnce(Probed)>>,
-    /// Whether branches take turns outside them all.
-    was_fair: bool,
+    /// The probes that are under way, the innermost last.
+    open: Vec<Open>,
     dropped: DroppedStreams,
 }
 
@@ -162,18 +166,14 @@ impl Probing {
                 rest.stream
             }
         };
-        if !self.is_active() {
-            self.was_fair = std::mem::replace(&mut machine.is_fair, true);
-        }
-        self.open.push(probe.finish);
+        let was_fair = std::mem::replace(&mut machine.is_fair, true);
+        self.open.push(Open { finish: probe.finish, was_fair });
         streams.start_probe(machine, waiting, sentinel, probed);
     }
 
     fn stop<'m>(&mut self, machine: &mut Machine<'m>, streams: &mut Streams<'m>, cause: Cause) {
-        let Some(finish) = self.open.pop() else { return };
-        if !self.is_active() {
-            machine.is_fair = self.was_fair;
-        }
+        let Some(Open { finish, was_fair }) = self.open.pop() else { return };
+        machine.is_fair = was_fair;
         let Stopped { waiting, branch, others } = streams.stop_probe(machine);
         // Whichever of these `finish` is not given is dropped, and so discarded later.
         let [outer, inner] = others.map(|stream| Some(self.hold(stream?)));
@@ -208,9 +208,8 @@ impl Probing {
 
     /// Forgets the probes that were under way, whose streams have been discarded.
     pub fn abandon(&mut self, machine: &mut Machine<'_>) {
-        if self.is_active() {
-            machine.is_fair = self.was_fair;
-            self.open.clear();
+        if let Some(outermost) = self.open.drain(..).next() {
+            machine.is_fair = outermost.was_fair;
         }
     }
 }

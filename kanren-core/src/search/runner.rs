@@ -12,6 +12,7 @@ use crate::interleaving::{Progress, Stream, Streams};
 use crate::limits::Limits;
 use crate::logic::Shape;
 use crate::machine::{Event, Flow, KeptHeap, Level, Machine, Task, code};
+use crate::reads::Recording;
 
 /// Where a run has stopped.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -52,6 +53,7 @@ pub(crate) struct Runner<'a> {
     /// Seen from outside only after a panic.
     is_running: bool,
     tabling: Option<Box<Tabling<'a>>>,
+    pub shares_tables: bool,
     probing: Option<Box<Probing>>,
     profile: Profile,
     pub reporter: Option<Box<Reporter<'a>>>,
@@ -74,6 +76,7 @@ impl<'a> Runner<'a> {
             failure: None,
             is_running: false,
             tabling: None,
+            shares_tables: false,
             probing: None,
             profile: Profile::default(),
             reporter: None,
@@ -101,9 +104,20 @@ impl<'a> Runner<'a> {
         let halt = match &self.failure {
             Some(error) => Err(error.clone()),
             None if self.limits.is_cancelled() => Err(Error::Cancelled),
+            None if self.shares_tables => self.run_recording(steps),
             None => self.run_unchecked(steps),
         };
         self.is_running = false;
+        halt
+    }
+
+    #[inline(never)]
+    fn run_recording(&mut self, steps: u64) -> Result<Halt, Error> {
+        let _recording = Recording::start();
+        let halt = self.run_unchecked(steps);
+        if let Some(tabling) = &mut self.tabling {
+            tabling.pause(&mut self.machine);
+        }
         halt
     }
 
@@ -116,7 +130,12 @@ impl<'a> Runner<'a> {
                 (Progress::Answer, _) => return Ok(Halt::Answer),
                 (Progress::Finished, None) => return Ok(Halt::Finished),
                 (Progress::Finished, Some(tabling)) => {
-                    tabling.next_work(&mut self.machine, &mut self.streams)
+                    if !tabling.next_work(&mut self.machine, &mut self.streams) {
+                        self.flow = Flow::Fail;
+                        self.refuel(u64::MAX)?;
+                    } else if !tabling.is_active() && steps != u64::MAX {
+                        self.machine.refuel(0);
+                    }
                 }
                 (Progress::OutOfFuel, None)
                     if self.machine.steps() >= steps
@@ -124,7 +143,8 @@ impl<'a> Runner<'a> {
                 {
                     return Ok(Halt::Paused);
                 }
-                (Progress::OutOfFuel, _) => self.refuel(steps)?,
+                (Progress::OutOfFuel, Some(_)) => self.refuel(u64::MAX)?,
+                (Progress::OutOfFuel, None) => self.refuel(steps)?,
                 (Progress::Request, _) => self.serve()?,
                 (Progress::Fault, _) => {
                     let error = self.machine.store.fault.take().unwrap_or(Error::Poisoned);
@@ -140,8 +160,10 @@ impl<'a> Runner<'a> {
             self.probing.get_or_insert_default().serve(machine, streams, request);
             return Ok(());
         }
-        let served = self.tabling.get_or_insert_default().request(machine, streams);
-        served.map_err(|error| self.fail(error))
+        let tabling =
+            self.tabling.get_or_insert_with(|| Box::new(Tabling::new(self.shares_tables)));
+        self.flow = tabling.request(machine, streams).map_err(|error| self.fail(error))?;
+        Ok(())
     }
 
     /// Runs a probe on the idle machine, and leaves that idle. So an error is the end of the search.
@@ -177,6 +199,9 @@ impl<'a> Runner<'a> {
         let tables = self.tabling.as_ref().map_or(0, |tabling| tabling.bytes());
         let bytes = self.machine.bytes() + self.streams.bytes() + self.strategy_bytes + tables;
         self.profile.sample(&mut self.machine);
+        if let Some(tabling) = &self.tabling {
+            self.limits.unfinished_table = tabling.unfinished_table(&mut self.machine);
+        }
         let mut fuel =
             self.limits.allow(steps, bytes, || self.profile.busiest(self.machine.origin))?;
         if let Some(reporter) = &mut self.reporter {
@@ -197,7 +222,7 @@ impl<'a> Runner<'a> {
         let streams = &mut self.streams;
         machine.abandon();
         while let Some(stream) =
-            streams.rest().or_else(|| self.tabling.as_mut()?.close_scope(machine, streams))
+            streams.rest().or_else(|| self.tabling.as_mut()?.abandon_scope(machine, streams))
         {
             streams.discard(machine, stream);
         }
@@ -253,5 +278,10 @@ fn copy_answer(
         Some(heap) => heap.look(&mut machine.store, copy),
         None => copy(&mut machine.store),
     };
-    answer.ok_or(Error::MemoryLimit { limit, busiest: Vec::new(), suggests_reordering: false })
+    answer.ok_or(Error::MemoryLimit {
+        limit,
+        busiest: Vec::new(),
+        suggests_reordering: false,
+        unfinished_table: None,
+    })
 }

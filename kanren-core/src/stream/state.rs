@@ -102,6 +102,7 @@ impl State {
                     limit,
                     busiest: Vec::new(),
                     suggests_reordering: false,
+                    unfinished_table: None,
                 })
             })
         })

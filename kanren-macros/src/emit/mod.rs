@@ -25,6 +25,7 @@ mod resumable;
 mod sections;
 mod signature;
 mod stretches;
+mod table;
 mod unify;
 
 pub use implied::term_types;

@@ -8,12 +8,12 @@ use super::drivers::Enclosing;
 use super::items::remarks;
 use super::signature::RustSignature;
 use super::{Emitter, declared_witness, hidden, imports, machine, number, site};
-use crate::core_goal::{Origin, Variable};
+use crate::core_goal::Variable;
 use crate::diagnostics::Diagnostics;
 use crate::extent::Extent;
 use crate::generics::TermTypes;
 use crate::program::Relation;
-use crate::syntax::{Receiver, Signature};
+use crate::syntax::Signature;
 use crate::term::Var;
 use crate::{crate_path, name, types};
 use proc_macro2::{Ident, Literal, TokenStream};
@@ -45,7 +45,7 @@ pub fn relation(relation: &Relation, implied: &TermTypes, diagnostics: Diagnosti
     let term_types = emitter.term_types(&terms, &quote!(#kanren::__private));
     let witnesses = emitter.parameter_witnesses(&terms);
     let inputs = emitter.take_inputs(&plain, &hidden("inputs", 0).into_token_stream());
-    let table = signature.is_tabled.then(|| emitter.consult_table(signature, &plain));
+    let table = emitter.consult_table(signature, &plain, term_types.last());
     let code = emitter.entry_point(&program.body, &plain, &terms);
     let statics = emitter.statics();
     let parts = Parts {
@@ -61,7 +61,9 @@ pub fn relation(relation: &Relation, implied: &TermTypes, diagnostics: Diagnosti
     let arity = number(terms.len());
     let (goal, body) = match borrow {
         Some(borrow) => {
-            (quote!(#kanren::goal::Call<#borrow>), parts.with_plain(&emitter.names(&plain)))
+            let is_by_value = |var: &Var| !program.variables[var.0].is_reference();
+            let body = parts.with_plain(&emitter.names(&plain), plain.iter().any(is_by_value));
+            (quote!(#kanren::goal::Call<#borrow>), body)
         }
         None => (
             quote!(#kanren::goal::Invocation<(#(#term_types,)*), impl #kanren::goal::Compiled, #arity>),
@@ -96,19 +98,6 @@ impl Emitter<'_> {
             quote!(let #name = #witness;)
         };
         terms.iter().map(name_witness).collect()
-    }
-
-    fn consult_table(&self, signature: &Signature, plain: &[Var]) -> TokenStream {
-        let machine = machine();
-        let references = plain.iter().map(|var| &self.variables[var.0]).filter(
-            |variable| matches!(variable.origin, Origin::Plain(plain) if plain.is_reference),
-        );
-        let receiver = signature.receiver.iter().map(|Receiver { keyword, .. }| keyword);
-        let identified = receiver.chain(references.map(|variable| &variable.name));
-        quote! {
-            let __identity: &[[_; 2]] = &[#(__k::identity(#identified)),*];
-            if let __k::Some(__flow) = __k::consult_table(#machine, __identity.as_flattened()) { return __flow; }
-        }
     }
 }
 
@@ -159,16 +148,17 @@ impl Parts<'_> {
         }
     }
 
-    fn with_plain(&self, plain: &[Ident]) -> TokenStream {
+    fn with_plain(&self, plain: &[Ident], has_values: bool) -> TokenStream {
         let Parts { signature, site, terms, shapes, step } = self;
         let machine = machine();
         let inputs = hidden("inputs", 0);
         let timing = if signature.is_lazy { quote!(Lazy) } else { quote!(Thunk) };
+        let by_value = has_values.then(|| quote!(.by_value()));
         // `self` cannot be declared again, so it is captured.
         let capture = signature.receiver.is_some().then(|| quote!(move));
         quote! {
             __k::call_with(
-                (&const { __k::Definition::new(#site, #shapes, |_| __k::Fail) }, __k::Timing::#timing),
+                (&const { __k::Definition::new(#site, #shapes, |_| __k::Fail)#by_value }, __k::Timing::#timing),
                 &[#(__k::handle(#terms)),*],
                 (#(#plain,)*),
                 #capture |#machine, _, #inputs| { #step },

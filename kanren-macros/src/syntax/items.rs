@@ -1,7 +1,7 @@
 //! Parses the input of `defrel!`.
 
 use super::configuration::MOST_CONDITIONS;
-use super::options::{refuse_logic, take_flag};
+use super::options::{Table, refuse_logic, take_flag, take_table};
 use super::parameters::{Parameter, Receiver};
 use super::rust::parse_type;
 use super::types::signature_type;
@@ -23,7 +23,7 @@ pub struct Signature {
     pub receiver: Option<Receiver>,
     /// Whether the relation, which is then in an `impl`, has `Self` in its signature or body.
     pub names_self: bool,
-    pub is_tabled: bool,
+    pub table: Option<Table>,
     pub is_lazy: bool,
 }
 
@@ -132,8 +132,8 @@ fn skip_to_body(input: &mut Cursor) -> Option<Group> {
 impl Header {
     /// Takes `#[tabled]` and `#[lazy]` off, and gives the function its parameters' lint levels.
     fn take_modifiers(&mut self, diagnostics: &mut Diagnostics) {
-        let Signature { attributes, name, is_tabled, is_lazy, .. } = &mut self.signature;
-        *is_tabled = take_flag(attributes, "tabled", diagnostics).is_some();
+        let Signature { attributes, name, table, is_lazy, .. } = &mut self.signature;
+        *table = take_table(attributes, name, self.result.is_some(), diagnostics);
         let lazy = take_flag(attributes, "lazy", diagnostics);
         *is_lazy = lazy.is_some() && self.result.is_some();
         refuse_logic(attributes, "a relation", diagnostics);
@@ -143,7 +143,7 @@ impl Header {
             diagnostics.error(at, message);
         }
         let is_by_value = |each: &&Parameter| each.plain.is_some_and(|plain| !plain.is_reference);
-        if *is_tabled
+        if table.is_some()
             && let Some(Parameter { binder, .. }) = self.parameters.iter().find(is_by_value)
         {
             let message = format!(
@@ -190,7 +190,7 @@ impl Parser {
             generics,
             receiver,
             names_self: false,
-            is_tabled: false,
+            table: None,
             is_lazy: false,
         };
         Ok(Header { signature, parameters, result })

@@ -21,6 +21,7 @@ mod types;
 pub use cursor::Cursor;
 pub use expressions::{Query, QueryOptions, goal, is_nested, query, sexp};
 pub use items::{Header, Relation, Signature, relations};
+pub use options::Table;
 pub use parameters::Receiver;
 pub use terms::role_of_path;
 pub use types::Plain;

@@ -3,11 +3,11 @@
 use crate::diagnostics::Diagnostics;
 use crate::extent::Extent;
 use crate::fragment;
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 use syn::parse::Parser;
 use syn::punctuated::Punctuated;
-use syn::{Attribute, Meta, Token};
+use syn::{Attribute, Expr, Meta, Token};
 
 /// What stands between the parentheses of `name(…)`. `None` if that is not a list of options.
 pub fn options(meta: &Meta) -> Option<Vec<Meta>> {
@@ -63,6 +63,81 @@ pub fn take_flag(
         first = first.or(Some(Extent::of(&attribute)));
     }
     first
+}
+
+/// What `#[tabled]` asks for.
+#[derive(Clone)]
+pub enum Table {
+    Every,
+    Lazy,
+    /// `min` or `max`.
+    Extreme(Ident),
+    Joined(Expr),
+}
+
+impl Table {
+    fn of(option: &Meta) -> Result<Table, String> {
+        const OPTIONS: &str = "the options are `min`, `max`, `join = function` and `lazy`";
+        let written = option.to_token_stream();
+        let name = option.path().get_ident();
+        match (name.map(Ident::to_string).as_deref(), option, name) {
+            (Some("lazy"), Meta::Path(_), _) => Ok(Table::Lazy),
+            (Some("min" | "max"), Meta::Path(_), Some(name)) => Ok(Table::Extreme(name.clone())),
+            (Some("join"), Meta::NameValue(join), _) => Ok(Table::Joined(join.value.clone())),
+            (Some("join"), ..) => {
+                Err("`join` needs a function of two results; write `join = function`".into())
+            }
+            (Some(name @ ("lazy" | "min" | "max")), ..) => {
+                Err(format!("`{name}` takes no value; write `#[tabled({name})]`"))
+            }
+            _ => Err(format!("`tabled` has no option `{written}`; {OPTIONS}")),
+        }
+    }
+}
+
+/// Takes out `#[tabled]`. Only a relation that `is_function` has a result to keep the best of.
+pub fn take_table(
+    attributes: &mut Vec<Attribute>,
+    name: &Ident,
+    is_function: bool,
+    diagnostics: &mut Diagnostics,
+) -> Option<Table> {
+    let mut table = None;
+    for Attribute { meta, .. } in attributes.extract_if(.., |each| each.path().is_ident("tabled")) {
+        if table.replace(Table::Every).is_some() {
+            diagnostics.error(Extent::of(&meta), "`tabled` is repeated; remove this one");
+            continue;
+        }
+        let Some(options) = options(&meta) else {
+            let value = after_name(&meta);
+            let message = format!(
+                "`tabled` does not take `{value}`; write `#[tabled]`, or an option as in `#[tabled(min)]`"
+            );
+            diagnostics.error(Extent::of(&value), message);
+            continue;
+        };
+        for (place, option) in options.iter().enumerate() {
+            let written = option.path().to_token_stream();
+            let message = match Table::of(option) {
+                Err(message) => message,
+                Ok(_) if place > 0 => {
+                    let first = options[0].path().to_token_stream();
+                    format!("a table cannot be both `{first}` and `{written}`; keep one")
+                }
+                Ok(Table::Extreme(_) | Table::Joined(_)) if !is_function => {
+                    format!(
+                        "`{written}` applies to a function's result; give `{name}` one with `-> Type`"
+                    )
+                }
+                Ok(chosen) => {
+                    table = Some(chosen);
+                    continue;
+                }
+            };
+            diagnostics.error(Extent::of(option), message);
+        }
+    }
+    table
 }
 
 /// Whether `#[logic(atom)]` is among the attributes.

@@ -50,6 +50,10 @@ impl State {
         self.0.as_ref().map_or(0, |workspace| workspace.total_runs)
     }
 
+    pub fn has_custom(&self) -> bool {
+        self.0.as_ref().is_some_and(|workspace| !workspace.custom.is_empty())
+    }
+
     /// An estimate: what custom propagators own is out of sight.
     pub fn bytes(&self) -> usize {
         self.0.as_ref().map_or(0, |workspace| workspace.custom.len() * 64)

@@ -65,6 +65,7 @@ impl Budget {
                 limit: self.max_bytes,
                 busiest: Vec::new(),
                 suggests_reordering: false,
+                unfinished_table: None,
             });
         }
         Ok(())

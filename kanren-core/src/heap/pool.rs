@@ -1,0 +1,218 @@
+//! One copy of each ground term, in cells that every branch sees and none frees.
+//!
+//! Two pooled terms are equal only if their words are, and the parts of one are pooled too. So a
+//! term that has been met before is hashed, compared and stored in constant time.
+
+use super::arena::GRAIN;
+use super::outline::{HOLE, Outline};
+use super::{Change, Heap};
+use crate::slots::Slots;
+use crate::word::{Functor, Sort, Word};
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use std::hash::BuildHasher;
+use std::ops::Range;
+
+/// A term of fewer compounds than this is read again rather than remembered.
+const LEAST_TO_REMEMBER: usize = 32;
+const MOST_CELLS_AT_ONCE: usize = 1 << 15;
+
+#[derive(Default)]
+pub(crate) struct Pool {
+    terms: Vec<Word>,
+    slots: Slots,
+    free: Range<usize>,
+    /// A bit for each [`GRAIN`] of the heap, set if that is the pool's.
+    grains: Vec<u64>,
+    memory: Memory,
+    /// The compounds that are being read, the innermost last.
+    open: Vec<Open>,
+    /// More than the ordinal of each constant of `eigen!` that has been met.
+    eigens: u32,
+}
+
+struct Open {
+    compound: Word,
+    fields_read: usize,
+    /// Where it starts in the pattern.
+    start: usize,
+}
+
+/// The pooled forms of large terms of one branch. They hold for as long as a variable keeps the
+/// binding that it was given after them, which backtracking would take away.
+#[derive(Default)]
+struct Memory {
+    pooled: FxHashMap<Word, Word>,
+    binding: Option<(Word, Word)>,
+    serial: u64,
+}
+
+impl Memory {
+    fn check(&mut self, heap: &Heap) {
+        if self.binding.take_if(|(variable, value)| heap.held_by(*variable) != *value).is_some() {
+            self.pooled = FxHashMap::default();
+        }
+    }
+
+    fn renew(&mut self, heap: &mut Heap) {
+        self.serial += 1;
+        let variable = heap.fresh();
+        let value = Word::constant(Sort::Private, (1 << 32) + self.serial);
+        heap.set_cell(variable.cell(), value);
+        heap.trail.push(Change { variable, other: variable });
+        self.binding = Some((variable, value));
+    }
+}
+
+impl Pool {
+    /// Adds `terms` to `outline`, unless its pattern would at some time be longer than `most`.
+    #[inline]
+    pub fn outline(
+        &mut self,
+        heap: &mut Heap,
+        terms: &[Word],
+        outline: &mut Outline,
+        most: usize,
+    ) -> bool {
+        terms.iter().all(|&term| {
+            let term = heap.walk(term);
+            self.add_leaf(term, outline) || self.add_compound(heap, term, outline, most)
+        })
+    }
+
+    /// Starts a branch that shares nothing with any other but the pool.
+    pub fn start_branch(&self, heap: &mut Heap) {
+        heap.start_empty();
+        heap.registers.variables = self.eigens;
+    }
+
+    #[inline(always)]
+    fn add_leaf(&mut self, term: Word, outline: &mut Outline) -> bool {
+        if term.is_variable() {
+            outline.push_variable(term);
+        } else if term.is_immediate() {
+            if let Some(ordinal) = term.payload(Sort::Eigen) {
+                self.eigens = self.eigens.max(ordinal as u32 + 1);
+            }
+            outline.push_value(term);
+        } else if self.holds(term) {
+            outline.push_value(term.grounded());
+        } else {
+            return false;
+        }
+        true
+    }
+
+    #[inline]
+    fn holds(&self, compound: Word) -> bool {
+        let grain = compound.cell() / GRAIN;
+        self.grains.get(grain / 64).is_some_and(|bits| bits >> (grain % 64) & 1 == 1)
+    }
+
+    #[inline(never)]
+    fn add_compound(
+        &mut self,
+        heap: &mut Heap,
+        compound: Word,
+        outline: &mut Outline,
+        most: usize,
+    ) -> bool {
+        self.memory.check(heap);
+        let remembered = self.memory.pooled.len();
+        let mut visits = usize::from(self.enter(compound, outline));
+        while outline.pattern.len() <= most
+            && let Some(open) = self.open.last_mut()
+        {
+            if let Some(cell) = open.compound.fields().nth(open.fields_read) {
+                open.fields_read += 1;
+                let field = heap.walk(heap.cell(cell));
+                visits += usize::from(!self.add_leaf(field, outline) && self.enter(field, outline));
+            } else if let Some(Open { compound, start, .. }) = self.open.pop()
+                && let Some(pooled) = self.close(heap, compound, start, outline)
+                && visits >= LEAST_TO_REMEMBER
+            {
+                self.memory.pooled.insert(compound.ungrounded(), pooled);
+            }
+        }
+        if self.memory.pooled.len() > remembered {
+            self.memory.renew(heap);
+        }
+        self.open.drain(..).len() == 0
+    }
+
+    /// Returns whether its fields must be read.
+    fn enter(&mut self, compound: Word, outline: &mut Outline) -> bool {
+        if let Some(&pooled) = self.memory.pooled.get(&compound.ungrounded()) {
+            outline.push_value(pooled);
+            return false;
+        }
+        self.open.push(Open { compound, fields_read: 0, start: outline.pattern.len() });
+        outline.pattern.push(Word::compound(compound.functor(), 0, false));
+        true
+    }
+
+    /// Turns a compound whose fields are all holes into one hole, and returns its value.
+    fn close(
+        &mut self,
+        heap: &mut Heap,
+        compound: Word,
+        start: usize,
+        outline: &mut Outline,
+    ) -> Option<Word> {
+        let arity = compound.functor().arity();
+        let parts = &outline.pattern[start + 1..];
+        if parts.len() != arity || parts.iter().any(|&part| part != HOLE) {
+            return None;
+        }
+        let first = outline.values.len() - arity;
+        let fields = &outline.values[first..];
+        // A cell that is marked as ground is the same on every branch, so next time it is a leaf.
+        for (cell, &field) in compound.fields().zip(fields) {
+            if heap.cell(cell).is_compound() && heap.cell(cell).is_ground() {
+                heap.set_cell(cell, field);
+            }
+        }
+        let pooled = self.compound(heap, compound.functor(), fields);
+        outline.pattern.truncate(start);
+        outline.values.truncate(first);
+        outline.push_value(pooled);
+        Some(pooled)
+    }
+
+    fn compound(&mut self, heap: &mut Heap, functor: Functor, fields: &[Word]) -> Word {
+        let hash = FxBuildHasher.hash_one((functor.variant(), fields)) as u32;
+        self.slots.reserve(1);
+        let is_same = |known: u32| {
+            let known = self.terms[known as usize];
+            known.functor() == functor && heap.arena.cells[known.fields()] == *fields
+        };
+        match self.slots.find(hash, is_same) {
+            Ok(known) => self.terms[known as usize],
+            Err(vacancy) => {
+                let first = self.allocate(heap, fields.len());
+                heap.set_cells(first, fields);
+                self.slots.fill(vacancy, hash, self.terms.len() as u32);
+                self.terms.push(Word::compound(functor, first, true));
+                self.terms[self.terms.len() - 1]
+            }
+        }
+    }
+
+    fn allocate(&mut self, heap: &mut Heap, count: usize) -> usize {
+        if self.free.len() < count.max(1) {
+            self.free = heap.arena.reserve(self.terms.len().min(MOST_CELLS_AT_ONCE).max(count + 1));
+            self.grains.resize(self.free.end.div_ceil(64 * GRAIN), 0);
+            for grain in self.free.start / GRAIN..self.free.end / GRAIN {
+                self.grains[grain / 64] |= 1 << (grain % 64);
+            }
+        }
+        self.free.start += count;
+        self.free.start - count
+    }
+
+    /// Without its cells, which the heap counts.
+    pub fn bytes(&self) -> usize {
+        size_of_val(self.terms.as_slice())
+            + self.slots.bytes()
+            + self.memory.pooled.capacity() * size_of::<[Word; 2]>()
+    }
+}
