@@ -1,5 +1,11 @@
 //! Tabled relations.
 
+mod best;
+mod instances;
+mod keys;
+mod lazy;
+//mod shared;
+
 use super::*;
 use kanren::Error;
 use std::collections::BTreeSet;
@@ -27,9 +33,12 @@ defrel! {
     }
 }
 
+const STRATEGIES: u64 = 6;
+
 fn with_strategy<T: Logic>(query: Query<'_, T>, number: u64) -> Query<'_, T> {
-    match number % 5 {
+    match number % STRATEGIES {
         0 => query,
+        5 => query.reordering(),
         1 => query.depth_first(),
         2 => query.breadth_first(),
         3 => query.iterative_deepening(),
@@ -174,4 +183,35 @@ fn a_table_gives_its_rows_in_rising_order() {
             Ok(expected)
         );
     }
+}
+
+fn steps<T: Logic>(mut query: Query<'_, T>) -> u64 {
+    query.by_ref().for_each(|answer| drop(answer.unwrap()));
+    query.steps()
+}
+
+#[test]
+fn a_generic_relation_has_a_table_for_each_instance() {
+    defrel! {
+        #[tabled]
+        fn step<const BY: u8>(edge: &Edges, to: u8) { fresh!(|via| { edge(1, via); to == via + { BY } }) }
+    }
+    let edge = &Edges::from_iter([(1, 2)]);
+    assert_eq!(run!(|a, b| { step::<1>(edge, a); step::<5>(edge, b) }).to_vec(), Ok(vec![(3, 7)]));
+}
+
+#[test]
+fn a_closure_that_waits_for_a_table_keeps_its_variables() {
+    defrel! {
+        fn then(edge: &Edges, check: impl Relation<(u8,)>, from: u8, to: u8) {
+            onward(edge, from, to);
+            check(to)
+        }
+        #[tabled]
+        fn onward(edge: &Edges, from: u8, to: u8) {
+            conde!(edge(from, to), fresh!(|via| { then(edge, |end| edge(end, to), from, via) }))
+        }
+    }
+    let edge = &Edges::from_iter([(1, 2), (2, 3), (3, 1), (4, 1)]);
+    assert_eq!(run!(|to| onward(edge, 1, to)).to_vec(), Ok(vec![1, 2, 3]));
 }
