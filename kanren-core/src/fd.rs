@@ -4,7 +4,7 @@
 //! arithmetic and comparisons. A goal here waits until the length of its list is known.
 
 use crate::constraint::TypeIndex;
-use crate::constraint::numeric::Ranges;
+use crate::constraint::numeric::{Meaning, Ranges};
 use crate::control::{self, Sense, Wait};
 use crate::goal::{BoxedGoal, Goal, Immediate, Relation, immediate, program};
 use crate::logic::{Handle, Number, Ordered, Term};
@@ -120,9 +120,17 @@ pub fn sum<T: Integer>(terms: Term<Vec<T>>, total: Term<T>) -> BoxedGoal<'static
 
 /// `terms` satisfy a constraint of your own.
 pub fn post<T: Integer>(propagator: impl Propagator, terms: Term<Vec<T>>) -> BoxedGoal<'static> {
-    let propagator: Rc<dyn Propagator> = Rc::new(propagator);
+    let meaning = Meaning::of(&propagator);
+    post_as(Rc::new(propagator), meaning, terms)
+}
+
+fn post_as<T: Integer>(
+    propagator: Rc<dyn Propagator>,
+    meaning: Meaning,
+    terms: Term<Vec<T>>,
+) -> BoxedGoal<'static> {
     on_items(site!("post"), terms, [], move |machine, items, [], _| {
-        machine.store.solver().post_custom(Rc::clone(&propagator), &items);
+        machine.store.solver().post_custom(Rc::clone(&propagator), meaning.clone(), &items);
         Flow::Succeed
     })
 }
@@ -145,9 +153,11 @@ pub fn element<I: Integer, T: Integer>(
             let holds = store.solver().give_domain(index, index_type)
                 && store.solver().give_domain(value, of)
                 && store.solver().declare(index, &Ranges::between(0, items.len() as i128 - 1));
-            store
-                .solver()
-                .post_custom(Rc::clone(&propagator), &[&[index, value], &items[..]].concat());
+            store.solver().post_custom(
+                Rc::clone(&propagator),
+                Meaning::of(&Element),
+                &[&[index, value], &items[..]].concat(),
+            );
             flow(holds)
         },
     )
@@ -194,13 +204,16 @@ pub fn table<T: Integer>(terms: Term<Vec<T>>, rows: Term<Vec<Vec<T>>>) -> BoxedG
         }
         let store = &mut machine.store;
         let rows = store.heap.items(rows).unwrap_or_default().into_iter();
-        rows.map(|row| store.solver().values(row))
-            .collect::<Option<_>>()
-            .map_or(Flow::Fail, |rows| post(Table(rows), terms).start(machine))
+        rows.map(|row| store.solver().values(row)).collect::<Option<_>>().map_or(
+            Flow::Fail,
+            |rows: Rc<[_]>| {
+                post_as(Rc::new(Table(Rc::clone(&rows))), Meaning::Rows(rows), terms).start(machine)
+            },
+        )
     })
 }
 
-struct Table(Vec<Vec<i128>>);
+struct Table(Rc<[Vec<i128>]>);
 
 impl Propagator for Table {
     fn name(&self) -> &str {

@@ -48,6 +48,11 @@ impl Kind {
             }
     }
 
+    /// That `term` is of this kind, as a row has it.
+    pub(super) fn exported(self, term: Word) -> Exported {
+        Exported::untyped([term, Word::small_integer(self as i64)])
+    }
+
     /// Posts that `term` is of this kind.
     #[inline]
     pub(crate) fn require(self, heap: &mut Heap, term: Word) -> bool {
@@ -125,7 +130,7 @@ impl Residual for OpenKind {
     }
 
     fn export(&self, _store: &mut Store, _shapes: &Shapes) -> Exported {
-        Exported::untyped([self.variable, Word::small_integer(self.kind as i64)])
+        self.kind.exported(self.variable)
     }
 
     fn import(store: &mut Store, Exported { terms: [term, code], .. }: Exported) -> bool {

@@ -5,6 +5,7 @@
 //! traits of [`interface`] in its own file, and has a line in [`registry`].
 
 pub(crate) mod absence;
+mod canonical;
 pub(crate) mod disequality;
 pub(crate) mod doubt;
 pub(crate) mod finite;

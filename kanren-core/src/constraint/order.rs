@@ -8,7 +8,7 @@ use crate::word::Word;
 
 /// A node of a term.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-enum Key {
+pub(super) enum Key {
     Unknown(u64),
     Integer(i128),
     Text(&'static str, String),
@@ -32,7 +32,7 @@ pub(super) fn sorted(residue: Residue, source: Reader<'_>, copier: &Copier) -> R
     order.into_iter().filter_map(|index| unsorted[index].take()).collect()
 }
 
-fn keys_of(terms: Vec<Word>, source: Reader<'_>, copier: &Copier) -> Vec<Key> {
+pub(super) fn keys_of(terms: Vec<Word>, source: Reader<'_>, copier: &Copier) -> Vec<Key> {
     let mut keys = Vec::new();
     let mut pending = terms;
     pending.reverse();

@@ -1,8 +1,10 @@
 //! Carries terms, with their constraints, from one branch to another: out of an inner search, or
 //! through a table.
 
+use super::canonical::{self, Entry};
+use super::interface::Shaped;
 use super::registry::Tag;
-use super::shown::show;
+use super::shown::{Shown, show};
 use super::{Store, TypeIndex};
 use crate::error::Error;
 use crate::heap::{Copier, Heap, Reader};
@@ -16,17 +18,25 @@ pub(crate) struct Exporter {
     copier: Copier,
     row: Vec<Word>,
     max_bytes: usize,
+    /// Whether equivalent constraints are given one form. An inner search keeps them as written.
+    is_canonical: bool,
 }
 
 impl Exporter {
     pub fn new(max_bytes: usize) -> Exporter {
-        Exporter { copier: Copier::local(max_bytes), row: Vec::new(), max_bytes }
+        Exporter {
+            copier: Copier::local(max_bytes),
+            row: Vec::new(),
+            max_bytes,
+            is_canonical: true,
+        }
     }
 
     /// An exporter for the answers of the inner search that starts at the ordinal `fence`.
     pub fn inside(fence: u32, max_bytes: usize) -> Exporter {
         let mut exporter = Exporter::new(max_bytes);
         exporter.copier.kept_before = fence;
+        exporter.is_canonical = false;
         exporter
     }
 
@@ -54,18 +64,60 @@ impl Exporter {
         terms: &[(Word, &'static Shape)],
         since: Option<u32>,
     ) -> Option<()> {
+        self.copy_terms(&store.heap, terms)?;
+        let unknowns = self.copier.variables.len();
+        let is_unconstrained = |since| unknowns == 0 && store.heap.registers.obligations == since;
+        let since = since.filter(|&since| !is_unconstrained(since));
+        match since.and_then(|since| show(store, &mut self.copier, terms, since)) {
+            Some(shown) => self.copy_constrained(store, terms, &shown, unknowns),
+            None => self.finish(&store.heap, Word::NIL),
+        }
+    }
+
+    /// Starts the row afresh.
+    #[inline]
+    fn copy_terms(&mut self, heap: &Heap, terms: &[Shaped]) -> Option<()> {
         self.copier.clear();
         self.row.clear();
         for &(term, _) in terms {
-            self.row.push(self.copier.copy(store.heap.reader(), term)?);
+            self.row.push(self.copier.copy(heap.reader(), term)?);
         }
-        let is_unconstrained =
-            |since| self.copier.variables.is_empty() && store.heap.registers.obligations == since;
-        let since = since.filter(|&since| !is_unconstrained(since));
-        let constraints = since
-            .map_or(Word::NIL, |since| export_constraints(store, &mut self.copier, terms, since));
+        Some(())
+    }
+
+    /// Ends a row whose terms have this many `unknowns`.
+    fn copy_constrained(
+        &mut self,
+        store: &mut Store,
+        terms: &[Shaped],
+        Shown { residue, shapes }: &Shown,
+        unknowns: usize,
+    ) -> Option<()> {
+        let entries: Vec<Entry> =
+            residue.iter().map(|(tag, residual)| (*tag, residual.export(store, shapes))).collect();
+        if !self.is_canonical || entries.is_empty() || !store.is_settled() {
+            return self.finish_with(&mut store.heap, &entries);
+        }
+        let mark = store.heap.mark();
+        let copied = match canonical::rewrite(store, &self.copier, shapes, unknowns, &entries) {
+            Some(entries) => (self.copy_terms(&store.heap, terms))
+                .and_then(|()| self.finish_with(&mut store.heap, &entries)),
+            None => self.finish_with(&mut store.heap, &entries),
+        };
+        store.heap.undo(&mark);
+        copied
+    }
+
+    fn finish_with(&mut self, heap: &mut Heap, entries: &[Entry]) -> Option<()> {
+        let terms: Vec<Word> = entries.iter().map(|(tag, it)| it.to_term(heap, *tag)).collect();
+        let constraints = heap.list(&terms);
+        self.finish(heap, constraints)
+    }
+
+    #[inline]
+    fn finish(&mut self, heap: &Heap, constraints: Word) -> Option<()> {
         if constraints != Word::NIL || !self.copier.terms.cells.is_empty() {
-            self.row.push(self.copier.copy(store.heap.reader(), constraints)?);
+            self.row.push(self.copier.copy(heap.reader(), constraints)?);
             self.row.extend_from_slice(&self.copier.terms.cells);
         }
         Some(())
@@ -73,6 +125,7 @@ impl Exporter {
 }
 
 /// A constraint in a row.
+#[derive(Clone)]
 pub(super) struct Exported {
     pub terms: [Word; 2],
     /// Whichever its kind needs in order to post it again.
@@ -96,20 +149,6 @@ impl Exported {
         let types = heap.items(types).unwrap_or_default().into_iter().map(TypeIndex::from_word);
         Exported { terms: [first, second], types: types.collect() }
     }
-}
-
-/// The constraints on `terms`, as a list.
-fn export_constraints(
-    store: &mut Store,
-    copier: &mut Copier,
-    terms: &[(Word, &'static Shape)],
-    since: u32,
-) -> Word {
-    let Some(shown) = show(store, copier, terms, since) else { return Word::NIL };
-    let exported: Vec<Word> = (shown.residue.iter())
-        .map(|(tag, residual)| residual.export(store, &shown.shapes).to_term(&mut store.heap, *tag))
-        .collect();
-    store.heap.list(&exported)
 }
 
 /// Unifies `terms` with a row, and posts its constraints. `unknowns` is as in `Heap::paste`.

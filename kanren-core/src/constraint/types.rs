@@ -6,7 +6,7 @@ use crate::sexp::Sexp;
 use crate::word::{Sort, Word};
 
 /// A type, in a form that fits in a heap cell.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct TypeIndex(pub u16);
 
 impl TypeIndex {
@@ -48,6 +48,12 @@ impl Types {
     #[inline]
     pub fn index_of(&mut self, shape: &'static Shape) -> TypeIndex {
         if let Form::Sexp = shape.form { TypeIndex::SEXP } else { self.find_or_add(shape) }
+    }
+
+    /// One index for a type, whose shape may be at several addresses.
+    pub fn first_index_of(&mut self, shape: &'static Shape) -> TypeIndex {
+        let first = self.0.iter().position(|facts| facts.shape.is(shape));
+        first.map_or_else(|| self.index_of(shape), |index| TypeIndex(index as u16))
     }
 
     fn find_or_add(&mut self, shape: &'static Shape) -> TypeIndex {

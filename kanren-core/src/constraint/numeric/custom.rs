@@ -3,6 +3,7 @@
 use super::{Domain, Ranges, Rule, Solver};
 use crate::word::{Sort, Word};
 use rustc_hash::FxHashSet;
+use std::any::TypeId;
 use std::rc::Rc;
 
 /// A constraint of your own on some integer variables, posted with [`post`](crate::fd::post).
@@ -17,6 +18,22 @@ pub trait Propagator: 'static {
     /// # Errors
     /// If there is no solution.
     fn propagate(&self, domains: &mut Domains<'_>) -> Result<(), Contradiction>;
+}
+
+/// What shows that two propagators are the same constraint, although they were made apart.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Meaning {
+    /// Its type has no data.
+    Type(TypeId),
+    /// It allows these rows.
+    Rows(Rc<[Vec<i128>]>),
+    Unknown,
+}
+
+impl Meaning {
+    pub fn of<P: Propagator>(_propagator: &P) -> Meaning {
+        if size_of::<P>() == 0 { Meaning::Type(TypeId::of::<P>()) } else { Meaning::Unknown }
+    }
 }
 
 /// The constraints cannot all hold, so the branch fails.
@@ -93,20 +110,42 @@ impl Solver<'_> {
     }
 
     /// The terms must have their domains.
-    pub fn post_custom(&mut self, propagator: Rc<dyn Propagator>, terms: &[Word]) {
+    pub fn post_custom(
+        &mut self,
+        propagator: Rc<dyn Propagator>,
+        meaning: Meaning,
+        terms: &[Word],
+    ) {
         let custom = &mut self.state.workspace().custom;
-        if !custom.last().is_some_and(|last| Rc::ptr_eq(last, &propagator)) {
-            custom.push(propagator);
+        if !custom.last().is_some_and(|last| Rc::ptr_eq(&last.0, &propagator)) {
+            custom.push((propagator, meaning));
         }
         let index = Word::constant(Sort::Private, custom.len() as u64 - 1);
         let list = self.heap.list(terms);
         self.post(Rule::Custom, &[index, list]);
     }
 
+    /// One index for all the propagators that are known to mean what the one at `index` does.
+    pub(in crate::constraint) fn first_alike(&mut self, index: Word) -> Word {
+        let workspace = self.state.workspace();
+        let meaning = match &workspace.custom[index.payload(Sort::Private).unwrap_or(0) as usize].1
+        {
+            Meaning::Unknown => return index,
+            Meaning::Rows(rows) => {
+                let mut rows = rows.to_vec();
+                rows.sort_unstable();
+                rows.dedup();
+                Meaning::Rows(rows.into())
+            }
+            meaning => meaning.clone(),
+        };
+        *workspace.first_alike.entry(meaning).or_insert(index)
+    }
+
     pub(super) fn custom(&mut self, constraint: Word) -> (Rc<dyn Propagator>, Vec<Word>) {
         let [index, list] = self.heap.cells(constraint.cell());
         let propagator = Rc::clone(
-            &self.state.workspace().custom[index.payload(Sort::Private).unwrap_or(0) as usize],
+            &self.state.workspace().custom[index.payload(Sort::Private).unwrap_or(0) as usize].0,
         );
         (propagator, self.heap.items(list).unwrap_or_default())
     }

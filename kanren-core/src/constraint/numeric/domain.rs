@@ -11,11 +11,11 @@ use crate::logic::Form;
 use crate::word::{Attributes, Flag, Word};
 
 /// A domain of at most this many values counts as finite even if it was not declared.
-pub(super) const FEW: u128 = 1 << 16;
+pub(in crate::constraint) const FEW: u128 = 1 << 16;
 
 /// A set of facts about how a domain came to be, which decide how an answer shows it.
 #[derive(Clone, Copy)]
-pub(super) struct Notes(u16);
+pub(in crate::constraint) struct Notes(u16);
 
 // The lowest bit is left to the domain's record.
 impl Notes {
@@ -55,7 +55,7 @@ impl Notes {
 
 /// What a domain keeps as its values shrink.
 #[derive(Clone, Copy)]
-pub(super) struct DomainType {
+pub(in crate::constraint) struct DomainType {
     pub of: TypeIndex,
     pub notes: Notes,
 }
@@ -181,6 +181,10 @@ impl Domain {
         self.typed.notes.includes(Notes::DECLARED) || self.size(heap) <= FEW
     }
 
+    pub fn is_declared(self) -> bool {
+        self.typed.notes.includes(Notes::DECLARED)
+    }
+
     #[inline]
     pub fn is_intermediate(self) -> bool {
         self.typed.notes.includes(Notes::INTERMEDIATE)
@@ -230,7 +234,7 @@ pub(super) fn range_of(min: i128, max: u128) -> (i128, i128) {
 }
 
 /// The values of a type that has domains.
-pub(super) fn values_of(form: Form) -> Option<Ranges> {
+pub(in crate::constraint) fn values_of(form: Form) -> Option<Ranges> {
     match form {
         Form::Integer { min, max } => Some(Ranges(vec![range_of(min, max)])),
         Form::Char => Some(Ranges(vec![(0, 0xD7FF), (0xE000, u32::from(char::MAX).into())])),

@@ -9,7 +9,7 @@ use crate::word::{Functor, Word};
 use std::cmp::Ordering;
 
 /// An operator. `-x` is `0 - x` for integers, but not for floats.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 #[allow(missing_docs, reason = "named as in `std::ops`")]
 pub enum Operator {
     Add,
@@ -24,7 +24,7 @@ pub enum Operator {
 }
 
 /// How two expressions must compare.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Comparison {
     /// `==`
     Equal,
@@ -63,7 +63,7 @@ impl Operator {
         Functor::pack(Functor::FIRST_OPERATOR + self as usize, 2)
     }
 
-    pub(super) fn of(node: Word) -> Option<Operator> {
+    pub(in crate::constraint) fn of(node: Word) -> Option<Operator> {
         let index = node.functor().variant().checked_sub(Functor::FIRST_OPERATOR)?;
         Operator::ALL.get(index).copied().filter(|_| node.is_compound())
     }

@@ -10,7 +10,7 @@ use crate::word::Word;
 use std::cmp::Ordering;
 
 /// The fields of a [`Rule::Formula`].
-pub(super) struct Formula {
+pub(in crate::constraint) struct Formula {
     pub comparison: Comparison,
     pub left: Word,
     pub right: Word,

@@ -19,7 +19,7 @@ pub(super) type Summand = (i128, Word);
 
 /// `dividend / divisor`, rounded down.
 #[inline]
-pub(super) fn floor_div(dividend: i128, divisor: i128) -> i128 {
+pub(in crate::constraint) fn floor_div(dividend: i128, divisor: i128) -> i128 {
     match (divisor, i64::try_from(dividend), i64::try_from(divisor)) {
         (1, ..) => dividend,
         (..=-1, ..) => floor_div(dividend.saturating_neg(), -divisor),
@@ -29,11 +29,11 @@ pub(super) fn floor_div(dividend: i128, divisor: i128) -> i128 {
 }
 
 #[inline]
-pub(super) fn ceil_div(dividend: i128, divisor: i128) -> i128 {
+pub(in crate::constraint) fn ceil_div(dividend: i128, divisor: i128) -> i128 {
     floor_div(dividend.saturating_neg(), divisor).saturating_neg()
 }
 
-fn gcd(first: u128, second: u128) -> u128 {
+pub(in crate::constraint) fn gcd(first: u128, second: u128) -> u128 {
     if second == 0 { first } else { gcd(second, first % second) }
 }
 

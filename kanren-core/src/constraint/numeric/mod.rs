@@ -24,10 +24,16 @@ mod records;
 mod total;
 mod values;
 
+pub(crate) use custom::Meaning;
 pub use custom::{Contradiction, Domains, Propagator};
 pub(crate) use domain::{Domain, has_finite_domain, has_own_domain};
+pub(super) use domain::{DomainType, FEW, Notes, values_of};
 pub use expression::{Comparison, Operator};
+pub(super) use formula::Formula;
 pub(crate) use guesses::{has_formula, is_computed};
+pub(super) use linear::{ceil_div, floor_div, gcd};
+pub(super) use open_domain::exported_domain;
+pub(super) use propagation::Rule;
 pub(super) use queue::State;
 pub(crate) use ranges::{INFINITY, Ranges};
 pub(crate) use records::numeric_variables;
@@ -36,7 +42,6 @@ pub(super) use records::{Arithmetic, HasDomain};
 use super::types::Types;
 use crate::error::Error;
 use crate::heap::Heap;
-use propagation::Rule;
 
 /// The numeric solver, on loan of the parts of a store that it needs.
 ///

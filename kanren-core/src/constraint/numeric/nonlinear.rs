@@ -33,7 +33,7 @@ fn quotient(dividend: i128, divisor: i128, divide: fn(i128, i128) -> i128) -> i1
 impl Solver<'_> {
     /// The operator of a `Rule::Operation`, and its two operands and its result, walked.
     #[inline]
-    pub(super) fn operation(&self, constraint: Word) -> (Operator, [Word; 3]) {
+    pub(in crate::constraint) fn operation(&self, constraint: Word) -> (Operator, [Word; 3]) {
         let [operator, left, right, result] = self.heap.cells(constraint.cell());
         let operator = Operator::ALL[operator.as_small_integer().unwrap_or(0) as usize];
         (operator, [self.heap.walk(left), self.heap.walk(right), self.heap.walk(result)])

@@ -1,6 +1,6 @@
 //! The domains that an answer leaves open, and how they are written.
 
-use super::domain::{Domain, Notes, values_of};
+use super::domain::{Domain, DomainType, Notes, values_of};
 use super::open_propagator::{is_open, text};
 use super::records::propagators_on;
 use super::{Ranges, Solver};
@@ -8,7 +8,7 @@ use crate::constraint::interface::{Piece, Residual, Written};
 use crate::constraint::portable::Exported;
 use crate::constraint::shown::{Shapes, Showing};
 use crate::constraint::{Store, TypeIndex};
-use crate::heap::Wide;
+use crate::heap::{Heap, Wide};
 use crate::word::Word;
 
 pub(in crate::constraint) struct OpenDomain {
@@ -32,15 +32,8 @@ impl Residual for OpenDomain {
         self.beyond_type(&mut store.solver()).into_iter().map(Written::Text).collect()
     }
 
-    /// The domain becomes a list: its type, its notes, and the ends of its ranges.
     fn export(&self, Store { heap, .. }: &mut Store, _shapes: &Shapes) -> Exported {
-        let typed = self.domain.typed;
-        let notes = typed.notes.without(Notes::INTERMEDIATE);
-        let mut words = vec![typed.of.to_word(), Word::small_integer(notes.bits().into())];
-        for &(min, max) in &self.domain.ranges(heap).0 {
-            words.extend([heap.integer(min.into()), heap.integer(max.into())]);
-        }
-        Exported::untyped([self.variable, heap.list(&words)])
+        exported_domain(heap, self.variable, self.domain.typed, &self.domain.ranges(heap))
     }
 
     fn import(store: &mut Store, Exported { terms: [term, list], .. }: Exported) -> bool {
@@ -57,6 +50,21 @@ impl Residual for OpenDomain {
         solver.give_domain(term, TypeIndex::from_word(of))
             && solver.restrict_as(term, &ranges, notes)
     }
+}
+
+/// The domain becomes a list: its type, its notes, and the ends of its ranges.
+pub(in crate::constraint) fn exported_domain(
+    heap: &mut Heap,
+    variable: Word,
+    typed: DomainType,
+    ranges: &Ranges,
+) -> Exported {
+    let notes = typed.notes.without(Notes::INTERMEDIATE);
+    let mut words = vec![typed.of.to_word(), Word::small_integer(notes.bits().into())];
+    for &(min, max) in &ranges.0 {
+        words.extend([heap.integer(min.into()), heap.integer(max.into())]);
+    }
+    Exported::untyped([variable, heap.list(&words)])
 }
 
 impl OpenDomain {
@@ -81,11 +89,7 @@ impl OpenDomain {
         if max < extremes.1 && shows(Notes::STATED_MAX) {
             written.push(vec![subject.clone(), text(" <= "), number(max)]);
         }
-        let mut gaps = Ranges::default();
-        for neighbours in ranges.0.windows(2) {
-            gaps.push((neighbours[0].1 + 1, neighbours[1].0 - 1));
-        }
-        for &(first, last) in &gaps.intersection(&whole).0 {
+        for &(first, last) in &ranges.gaps().intersection(&whole).0 {
             written.push(if first == last {
                 vec![subject.clone(), text(" != "), number(first)]
             } else {

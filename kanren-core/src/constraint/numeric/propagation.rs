@@ -6,11 +6,12 @@ use super::queue::PATIENCE;
 use super::records::Arithmetic;
 use crate::constraint::Store;
 use crate::constraint::watching::{oblige, records};
+use crate::heap::Heap;
 use crate::word::{Functor, Word};
 
 /// A propagator's variant.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Rule {
+pub(in crate::constraint) enum Rule {
     /// `[constant, coefficient, variable, …]`: the sum is 0.
     Zero,
     /// The same sum is not 0.
@@ -43,6 +44,11 @@ impl Rule {
         Rule::ALL[constraint.functor().variant()]
     }
 
+    #[inline]
+    pub fn applied_to(self, heap: &mut Heap, fields: &[Word]) -> Word {
+        heap.compound(Functor::pack(self as usize, fields.len()), fields)
+    }
+
     /// `Rule::of(constraint) == self`, without the look-up.
     #[inline(always)]
     fn governs(self, constraint: Word) -> bool {
@@ -59,11 +65,11 @@ impl Rule {
 impl Solver<'_> {
     /// Adds a propagator on the variables among its `fields`.
     pub(super) fn post(&mut self, rule: Rule, fields: &[Word]) {
-        let constraint = self.heap.compound(Functor::pack(rule as usize, fields.len()), fields);
+        let constraint = rule.applied_to(self.heap, fields);
         self.repost(constraint);
     }
 
-    pub(super) fn repost(&mut self, constraint: Word) {
+    pub(in crate::constraint) fn repost(&mut self, constraint: Word) {
         let propagator = Arithmetic { constraint };
         for &variable in &self.heap.reader().all_variables(constraint) {
             // A variable that has come up already has the record first, or next after its domain.

@@ -1,9 +1,10 @@
 //! What the solver keeps outside the heap: chiefly the propagators that are due to run.
 
 use super::Propagator;
+use super::custom::Meaning;
 use super::linear::Summand;
 use crate::word::Word;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::VecDeque;
 use std::rc::Rc;
 
@@ -25,7 +26,9 @@ pub(super) struct Workspace {
     /// The runs of propagators in this step, and in the steps before it.
     pub runs: u32,
     total_runs: u64,
-    pub custom: Vec<Rc<dyn Propagator>>,
+    pub custom: Vec<(Rc<dyn Propagator>, Meaning)>,
+    /// The index in `custom` that rows use for each meaning.
+    pub first_alike: FxHashMap<Meaning, Word>,
     /// Kept between runs, which then need not allocate.
     pub summands: Vec<Summand>,
 }

@@ -59,6 +59,23 @@ impl Ranges {
             .is_some_and(|range| range.0 <= value)
     }
 
+    pub fn values(&self) -> impl Iterator<Item = i128> {
+        self.0.iter().flat_map(|&(min, max)| min..=max)
+    }
+
+    /// The integers between its bounds that it lacks.
+    pub fn gaps(&self) -> Ranges {
+        Ranges(self.0.windows(2).map(|pair| (pair[0].1 + 1, pair[1].0 - 1)).collect())
+    }
+
+    pub fn meets(&self, other: &Ranges) -> bool {
+        !self.intersection(other).0.is_empty()
+    }
+
+    pub fn is_within(&self, other: &Ranges) -> bool {
+        self.intersection(other) == *self
+    }
+
     pub fn intersection(&self, other: &Ranges) -> Ranges {
         let mut left = &self.0[..];
         let mut right = &other.0[..];

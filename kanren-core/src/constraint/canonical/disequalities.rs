@@ -1,0 +1,43 @@
+//! Drops the disequalities that other facts imply.
+
+use super::fact::{Fact, Term, value_among};
+use super::sum::Sense;
+use super::system::System;
+use crate::constraint::numeric::Ranges;
+
+impl System {
+    pub fn drop_implied_disequalities(&mut self) {
+        self.drop_each(&mut |rest, fact| match fact {
+            Fact::Disequality(pairs) => rest.keeps_apart(pairs),
+            _ => false,
+        });
+    }
+
+    /// Whether the facts are sure to keep some of the solved `pairs` from being equal.
+    pub fn keeps_apart(&self, pairs: &[[Term; 2]]) -> bool {
+        let as_equation = |pair| self.compared(Sense::Zero, pair)?.as_linear().cloned();
+        let equations: Vec<_> = pairs.iter().filter_map(as_equation).collect();
+        let is_broken = |fact: &Fact| {
+            let supposed = fact.map(&|variable| value_among(pairs, variable));
+            supposed.and_then(|fact| fact.verdict()) == Some(false)
+        };
+        // Only its own repeat implies a disequality with a constant, and there may be many of those.
+        let is_simple = matches!(pairs, [[_, value]] if value.variable().is_none());
+        pairs.iter().any(|pair| self.is_pair_apart(pair))
+            || (!equations.is_empty() && self.refutes(equations))
+            || (!is_simple && self.fuel.spend(self.facts.len()) && self.facts.iter().any(is_broken))
+    }
+
+    fn is_pair_apart(&self, pair: &[Term; 2]) -> bool {
+        let values = |term: &Term| match *term {
+            Term::Integer(value) => Some(Ranges::between(value, value)),
+            _ => self.domain(term.variable()?).cloned(),
+        };
+        match (values(&pair[0]), values(&pair[1])) {
+            (Some(left), Some(right)) => !left.meets(&right),
+            _ => {
+                pair[0].variable().is_some_and(|at| self.orders_apart(pair, self.variables[at].of))
+            }
+        }
+    }
+}
