@@ -49,16 +49,19 @@ impl System {
     /// The equation for a function that is linear wherever the other facts hold.
     fn linear(&self, operator: Operator, [left, right, result]: &[Term; 3]) -> Option<Sum> {
         let is_at_most = |low, high| difference(low, high).is_some_and(|sum| self.implies(&sum));
+        let is_below = |low, high| {
+            difference(low, high).and_then(|sum| sum.plus(1)).is_some_and(|sum| self.implies(&sum))
+        };
         let zero = &Term::Integer(0);
         let (factor, operand) = match (operator, right) {
             (Operator::Mul, &Term::Integer(factor))
             | (Operator::Div, &Term::Integer(factor @ (1 | -1))) => (factor, left),
             (Operator::Abs, _) if is_at_most(zero, left) => (1, left),
             (Operator::Abs, _) if is_at_most(left, zero) => (-1, left),
-            (Operator::Min, _) if is_at_most(left, right) => (1, left),
-            (Operator::Min, _) if is_at_most(right, left) => (1, right),
-            (Operator::Max, _) if is_at_most(left, right) => (1, right),
-            (Operator::Max, _) if is_at_most(right, left) => (1, left),
+            (Operator::Min, _) if is_at_most(left, right) || is_below(result, right) => (1, left),
+            (Operator::Min, _) if is_at_most(right, left) || is_below(result, left) => (1, right),
+            (Operator::Max, _) if is_at_most(left, right) || is_below(left, result) => (1, right),
+            (Operator::Max, _) if is_at_most(right, left) || is_below(right, result) => (1, left),
             _ => return None,
         };
         sum_of([(factor, operand), (-1, result)])

@@ -42,6 +42,10 @@ impl Reading<'_> {
                 system.facts.push(fact);
                 continue;
             }
+            // It would rely on domains that the system may not write.
+            if entry.0 == Arithmetic::TAG {
+                return None;
+            }
             let reader = self.store.heap.reader();
             for word in entry.1.terms.iter().flat_map(|&term| reader.variables(term)) {
                 let role = &mut system.variables[self.number(word)?].role;
