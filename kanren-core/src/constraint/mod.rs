@@ -20,6 +20,7 @@ pub(crate) mod pending;
 pub(crate) mod portable;
 mod record;
 mod registry;
+mod scarce;
 mod shown;
 mod types;
 pub(crate) mod waiting;

@@ -4,12 +4,14 @@
 use super::canonical::{self, Entry};
 use super::interface::Shaped;
 use super::registry::Tag;
+use super::scarce::scarce_variables;
 use super::shown::{Shown, show};
 use super::{Store, TypeIndex};
 use crate::error::Error;
 use crate::heap::{Copier, Heap, Reader};
 use crate::logic::Shape;
 use crate::word::{Functor, Word};
+use std::borrow::Cow;
 
 /// Makes portable rows. A row is one word for each term, and then, only if those are not all
 /// immediate, a word for the constraints and the cells of them all. Rows that are equal up to the
@@ -67,8 +69,17 @@ impl Exporter {
         self.copy_terms(&store.heap, terms)?;
         let unknowns = self.copier.variables.len();
         let is_unconstrained = |since| unknowns == 0 && store.heap.registers.obligations == since;
-        let since = since.filter(|&since| !is_unconstrained(since));
-        match since.and_then(|since| show(store, &mut self.copier, terms, since)) {
+        let Some(since) = since.filter(|&since| !is_unconstrained(since)) else {
+            return self.finish(&store.heap, Word::NIL);
+        };
+        let mut subjects = Cow::Borrowed(terms);
+        if self.is_canonical {
+            for scarce in scarce_variables(store, &self.copier.variables) {
+                self.copier.copy(store.heap.reader(), scarce.0)?;
+                subjects.to_mut().push(scarce);
+            }
+        }
+        match show(store, &mut self.copier, &subjects, since) {
             Some(shown) => self.copy_constrained(store, terms, &shown, unknowns),
             None => self.finish(&store.heap, Word::NIL),
         }

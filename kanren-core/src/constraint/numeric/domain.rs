@@ -181,6 +181,10 @@ impl Domain {
         self.typed.notes.includes(Notes::DECLARED) || self.size(heap) <= FEW
     }
 
+    pub fn type_index(self) -> TypeIndex {
+        self.typed.of
+    }
+
     pub fn is_declared(self) -> bool {
         self.typed.notes.includes(Notes::DECLARED)
     }
