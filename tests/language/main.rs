@@ -9,6 +9,7 @@ mod control;
 mod debugging;
 mod disposal;
 mod domains;
+mod equivalence;
 mod errors;
 mod facts;
 mod functions;
