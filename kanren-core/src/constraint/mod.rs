@@ -5,6 +5,7 @@
 //! traits of [`interface`] in its own file, and has a line in [`registry`].
 
 pub(crate) mod absence;
+mod canonical;
 pub(crate) mod disequality;
 pub(crate) mod doubt;
 pub(crate) mod finite;
@@ -19,6 +20,7 @@ pub(crate) mod pending;
 pub(crate) mod portable;
 mod record;
 mod registry;
+mod scarce;
 mod shown;
 mod types;
 pub(crate) mod waiting;
