@@ -20,11 +20,6 @@ defrel! {
     fn join(front: Vec<u32>, back: Vec<u32>) -> Vec<u32> {
         matche!(front { [] => back, [x, ..rest] => [x, ..join(rest, back)] })
     }
-
-    #[tabled]
-    fn path(edge: &Facts<(u32, u32)>, from: u32, to: u32) {
-        conde!(fresh!(|via| { path(edge, from, via); edge(via, to) }), edge(from, to))
-    }
 }
 
 pub const WORKLOADS: &[Workload] = &[
@@ -49,13 +44,6 @@ pub const WORKLOADS: &[Workload] = &[
     workload("domains/sudoku", 5, |times| values(times, || sudoku::solutions(sudoku::PUZZLE))),
     workload("facts/look-ups", 100_000, look_ups),
     workload("facts/look-ups", 1_000_000, look_ups),
-    workload("closure", 1000, |size| {
-        let size = size as u32;
-        let edge = &Facts::from_iter(
-            (0..size).flat_map(|n| [(n, (n + 1) % size), (n, (n * 7 + 3) % size)]),
-        );
-        values(1, || run!(|from, to| path(edge, from, to)).depth_first())
-    }),
     #[cfg(feature = "parallel")]
     workload("parallel/one", 13, |size| answers(1, || queens::placements(size as u8))),
     #[cfg(feature = "parallel")]

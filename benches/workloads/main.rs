@@ -4,10 +4,12 @@
 
 mod catalogue;
 mod features;
+mod graphs;
 mod measure;
 mod peers;
 mod reordering;
 mod synthesis;
+mod tables;
 mod typed;
 mod untyped;
 
@@ -21,8 +23,9 @@ fn main() {
         .skip(1)
         .filter(|word| !["--bench", "--peers"].contains(&word.as_str()))
         .collect();
-    let workloads =
-        || catalogue::WORKLOADS.iter().chain(features::WORKLOADS).chain(reordering::WORKLOADS);
+    let groups =
+        [catalogue::WORKLOADS, features::WORKLOADS, tables::WORKLOADS, reordering::WORKLOADS];
+    let workloads = || groups.into_iter().flatten();
     if let [flag, name, size @ ..] = &arguments[..]
         && flag == "--once"
     {

@@ -16,7 +16,9 @@ pub fn of(workload: &Workload) -> Vec<(&'static str, Command)> {
         Some("domains") => {
             vec![swi(&["swi_domains.pl", "domains.pl"]), gnu(&["gnu_domains.pl", "domains.pl"])]
         }
-        Some("closure") => vec![swi(&["closure.pl"]), ascent()],
+        Some("datalog") if name == "closure" => vec![swi(&["tables.pl"]), ascent()],
+        Some("datalog") => vec![ascent()],
+        Some("edits") => vec![swi(&["tables.pl"])],
         _ => Vec::new(),
     };
     peers.iter_mut().for_each(|(_, command)| _ = command.args([name, &size]));

@@ -350,10 +350,6 @@ fn a_constraint_that_a_cycle_repeats_adds_no_row() {
         }
         let again = &[first[0].variant(random)][..];
         let one = printed(run!(|x, y, z| tabled(first, x, y, z)));
-        // A row whose domain only simplifying shows to be finite differs from those of its values.
-        if one.len() > 1 {
-            continue;
-        }
         let both = printed(run!(|x, y, z| cyclic(first, again, x, y, z)).max_steps(10_000_000));
         assert_eq!(one, both, "seed {seed}");
         compared += 1;

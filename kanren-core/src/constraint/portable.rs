@@ -42,11 +42,6 @@ impl Exporter {
         exporter
     }
 
-    /// The variables behind the latest row's unknowns.
-    pub fn variables(&self) -> &[Word] {
-        &self.copier.variables
-    }
-
     /// The row for `terms`. It has their constraints if `since` says where the obligations of
     /// their search begin. `None` means that the query has stopped.
     pub fn export(

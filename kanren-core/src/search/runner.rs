@@ -2,7 +2,7 @@
 
 use super::probing::{self, Probe, Probing, Request};
 use super::profile::Profile;
-use super::tabling::Tabling;
+use super::tabling::{Tabling, idle};
 use crate::answer::{Doubt, Reified, reify};
 use crate::constraint::Store;
 use crate::constraint::doubt;
@@ -131,7 +131,7 @@ impl<'a> Runner<'a> {
                 (Progress::Finished, None) => return Ok(Halt::Finished),
                 (Progress::Finished, Some(tabling)) => {
                     if !tabling.next_work(&mut self.machine, &mut self.streams) {
-                        self.flow = Flow::Fail;
+                        self.flow = idle(&mut self.machine);
                         self.refuel(u64::MAX)?;
                     } else if !tabling.is_active() && steps != u64::MAX {
                         self.machine.refuel(0);

@@ -53,7 +53,11 @@ defrel! {
 
 type Best = BTreeMap<(u8, u8), u32>;
 
-fn fixpoint(roads: &[(u8, u8, u32)], extend: fn(u32, u32) -> u32, join: fn(u32, u32) -> u32) -> Best {
+fn fixpoint(
+    roads: &[(u8, u8, u32)],
+    extend: fn(u32, u32) -> u32,
+    join: fn(u32, u32) -> u32,
+) -> Best {
     let mut best = Best::new();
     loop {
         let before = best.clone();
@@ -78,7 +82,9 @@ fn rows(best: &Best) -> Vec<(u8, u8, u32)> {
 fn the_best_values_equal_a_naive_fixpoint() {
     for seed in 0..300 {
         let mut random = fastrand::Rng::with_seed(seed);
-        let roads: Vec<_> = (0..random.u8(..14)).map(|_| (random.u8(..6), random.u8(..6), random.u32(..20))).collect();
+        let roads: Vec<_> = (0..random.u8(..14))
+            .map(|_| (random.u8(..6), random.u8(..6), random.u32(..20)))
+            .collect();
         let road = &Roads::from_iter(roads.clone());
         let all = |query| sorted(with_strategy(query, seed));
         let shortest = fixpoint(&roads, |a, b| a + b, u32::min);
@@ -86,16 +92,37 @@ fn the_best_values_equal_a_naive_fixpoint() {
         assert_eq!(all(run!(|a, b, d| inward(road, a, b, d))), rows(&shortest), "seed {seed}");
         assert_eq!(all(run!(|a, b, d| halves(road, a, b, d))), rows(&shortest), "seed {seed}");
         assert_eq!(all(run!(|a, b, d| indirect(road, a, b, d))), rows(&shortest), "seed {seed}");
-        let each = run!(|a, b, d| { one_of!(a, 0..6); one_of!(b, 0..6); inward(road, a, b, d) });
+        let each = run!(|a, b, d| {
+            one_of!(a, 0..6);
+            one_of!(b, 0..6);
+            inward(road, a, b, d)
+        });
         assert_eq!(all(each), rows(&shortest), "seed {seed}");
-        assert_eq!(all(run!(|a, b, d| widest(road, a, b, d))), rows(&fixpoint(&roads, u32::min, u32::max)), "seed {seed}");
-        assert_eq!(all(run!(|a, b, d| marks(road, a, b, d))), rows(&fixpoint(&roads, |a, b| a | b, |a, b| a | b)), "seed {seed}");
+        assert_eq!(
+            all(run!(|a, b, d| widest(road, a, b, d))),
+            rows(&fixpoint(&roads, u32::min, u32::max)),
+            "seed {seed}"
+        );
+        assert_eq!(
+            all(run!(|a, b, d| marks(road, a, b, d))),
+            rows(&fixpoint(&roads, |a, b| a | b, |a, b| a | b)),
+            "seed {seed}"
+        );
 
         let mut candidates = BTreeSet::from_iter(roads.clone());
         for (&(from, via), so_far) in &shortest {
-            candidates.extend(roads.iter().filter(|road| road.0 == via).map(|road| (from, road.1, so_far + road.2)));
+            candidates.extend(
+                roads
+                    .iter()
+                    .filter(|road| road.0 == via)
+                    .map(|road| (from, road.1, so_far + road.2)),
+            );
         }
-        assert_eq!(all(run!(|a, b, d| candidate(road, a, b, d))), Vec::from_iter(candidates), "seed {seed}");
+        assert_eq!(
+            all(run!(|a, b, d| candidate(road, a, b, d))),
+            Vec::from_iter(candidates),
+            "seed {seed}"
+        );
     }
 }
 
@@ -126,9 +153,14 @@ fn the_longest_path_in_an_acyclic_graph_takes_few_steps() {
         }
     }
     // Taking the best first would improve the last place 2⁴⁰ times.
-    let detour = |n: u8| [(2 * n, 2 * n + 2, 1), (2 * n, 2 * n + 1, 0), (2 * n + 1, 2 * n + 2, 1 + (1 << (39 - n)))];
+    let detour = |n: u8| {
+        [(2 * n, 2 * n + 2, 1), (2 * n, 2 * n + 1, 0), (2 * n + 1, 2 * n + 2, 1 + (1 << (39 - n)))]
+    };
     let road = &Facts::from_iter((0..40).flat_map(detour));
-    assert_eq!(run!(|length| longest(road, 80, length)).max_steps(100_000).to_vec(), Ok(vec![(1 << 40) + 39]));
+    assert_eq!(
+        run!(|length| longest(road, 80, length)).max_steps(100_000).to_vec(),
+        Ok(vec![(1 << 40) + 39])
+    );
 }
 
 #[derive(Logic, Clone, Debug)]
@@ -164,11 +196,15 @@ fn a_tie_goes_to_the_smaller_value_whichever_came_first() {
             )
         }
     }
-    let mut roads = vec![(9, 2, 1), (9, 1, 1), (1, 0, 0), (0, 1, 0), (1, 3, 1), (2, 3, 1), (0, 3, 1)];
+    let mut roads =
+        vec![(9, 2, 1), (9, 1, 1), (1, 0, 0), (0, 1, 0), (1, 3, 1), (2, 3, 1), (0, 3, 1)];
     for _ in 0..2 {
         roads.reverse();
         let road = &Roads::from_iter(roads.clone());
-        assert_eq!(run!(|stops| route(road, 3, Route { cost: 2, stops })).to_vec(), Ok(vec![vec![1, 9]]));
+        assert_eq!(
+            run!(|stops| route(road, 3, Route { cost: 2, stops })).to_vec(),
+            Ok(vec![vec![1, 9]])
+        );
     }
 }
 
@@ -189,7 +225,10 @@ fn an_answer_with_unknowns_is_an_error_that_shows_it() {
         fn distance(from: u8, to: u8) -> u32 { from == to; 0 }
     }
     let error = run!(|from, to, length| distance(from, to, length)).to_vec().unwrap_err();
-    assert!(matches!(&error, Error::UnknownBest { relation: "distance", answer, .. } if answer == "distance(_0, _0) == 0"), "{error}");
+    assert!(
+        matches!(&error, Error::UnknownBest { relation: "distance", answer, .. } if answer == "distance(_0, _0) == 0"),
+        "{error}"
+    );
 }
 
 #[test]
@@ -197,5 +236,8 @@ fn a_proof_shows_how_the_best_value_came() {
     let road = &Roads::from_iter([(1, 3, 9), (1, 2, 4), (2, 3, 2)]);
     let (_, proofs) = run!(|length| outward(road, 1, 3, length)).why().unwrap().unwrap();
     let proof = proofs[0].to_string();
-    assert!(proof.contains("(1, 2, 4)") && proof.contains("(2, 3, 2)") && !proof.contains("9)"), "{proof}");
+    assert!(
+        proof.contains("(1, 2, 4)") && proof.contains("(2, 3, 2)") && !proof.contains("9)"),
+        "{proof}"
+    );
 }

@@ -47,22 +47,38 @@ fn a_join_of_a_table_with_itself_sees_each_pair_of_rows_once() {
 fn a_committed_choice_gives_an_instance_its_own_answers() {
     defrel! {
         #[tabled]
-        fn kind(n: u8, name: Symbol) { conda!({ n == 1; name == "one" }, name == "other") }
+        fn kind(n: u8, name: Symbol) { conda!(n == 1 => name == "one", _ => name == "other") }
 
         /// The choice is found only after instances have read rows.
         #[tabled]
         fn late(n: u8, m: u8) {
             conde!(
                 (n, m) == (0, 0),
-                { n == 5; fresh!(|k| { late(0, k); late(2, m) }) },
-                fresh!(|k| { late(0, k); conda!({ n == 1; m == 1 }, m == 3) }),
+                { n == 5; late(0, _); late(2, m) },
+                { late(0, _); conda!(n == 1 => m == 1, _ => m == 3) },
             )
         }
         #[tabled]
         fn through(n: u8, name: Symbol) { kind(n, name) }
     }
-    assert_eq!(run!(|name| { kind(_, _); kind(2, name) }).to_vec().unwrap(), ["other"]);
-    assert_eq!(run!(|name| { through(_, _); through(2, name) }).to_vec().unwrap(), ["other"]);
+    assert_eq!(
+        run!(|name| {
+            kind(_, _);
+            kind(2, name)
+        })
+        .to_vec()
+        .unwrap(),
+        ["other"]
+    );
+    assert_eq!(
+        run!(|name| {
+            through(_, _);
+            through(2, name)
+        })
+        .to_vec()
+        .unwrap(),
+        ["other"]
+    );
     assert_eq!(run!(|n, m| late(n, m)).to_vec(), Ok(vec![(0, 0), (1, 1), (5, 3)]));
 }
 
@@ -73,7 +89,14 @@ fn rows_with_unknowns_do_not_answer_an_instance_twice() {
         fn any(n: u8, m: u8) { conde!({ n == 1; m == 2 }, { any(1, m); n == 3 }, { any(3, 2); m == 2 }) }
     }
     assert_eq!(printed(run!(|n, m| any(n, m))), ["(1, 2)", "(3, 2)", "(_0, 2)"]);
-    assert_eq!(run!(|m| { once!(any(_, _)); any(1, m) }).to_vec(), Ok(vec![2]));
+    assert_eq!(
+        run!(|m| {
+            once!(any(_, _));
+            any(1, m)
+        })
+        .to_vec(),
+        Ok(vec![2])
+    );
 }
 
 #[test]
@@ -101,7 +124,17 @@ fn compound_rows_rise_in_every_table() {
     };
     let expected: BTreeSet<(Option<u8>, Vec<i64>, String)> = (0..600).map(row).collect();
     let rows = &Facts::from_iter(expected.iter().rev().cloned());
-    assert_eq!(run!(|tag, items, text| listed(rows, tag, items, text)).to_vec(), Ok(Vec::from_iter(expected)));
+    assert_eq!(
+        run!(|tag, items, text| listed(rows, tag, items, text)).to_vec(),
+        Ok(Vec::from_iter(expected))
+    );
     let alone = run!(|items, text| listed(rows, Some(1), items, text)).to_vec();
-    assert_eq!(run!(|items, text| { once!(listed(rows, _, _, _)); listed(rows, Some(1), items, text) }).to_vec(), alone);
+    assert_eq!(
+        run!(|items, text| {
+            once!(listed(rows, _, _, _));
+            listed(rows, Some(1), items, text)
+        })
+        .to_vec(),
+        alone
+    );
 }

@@ -47,7 +47,14 @@ fn a_term_that_shares_its_parts_is_a_small_key() {
             conde!({ tree == sexp!(()); 1 }, fresh!(|left, right| { tree == sexp!((,left . ,right)); leaves(left) + leaves(right) }))
         }
     }
-    assert_eq!(run!(|n| fresh!(|tree| { doubled(60, tree); leaves(tree, n) })).to_vec(), Ok(vec![1 << 60]));
+    assert_eq!(
+        run!(|n| fresh!(|tree| {
+            doubled(60, tree);
+            leaves(tree, n)
+        }))
+        .to_vec(),
+        Ok(vec![1 << 60])
+    );
 }
 
 #[test]

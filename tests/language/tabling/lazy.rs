@@ -21,7 +21,10 @@ defrel! {
 #[test]
 fn an_endless_table_gives_its_answers_under_every_strategy() {
     for strategy in 0..STRATEGIES {
-        assert_eq!(with_strategy(run!(5, |n| natural(n)), strategy).to_vec(), Ok(vec![0, 1, 2, 3, 4]));
+        assert_eq!(
+            with_strategy(run!(5, |n| natural(n)), strategy).to_vec(),
+            Ok(vec![0, 1, 2, 3, 4])
+        );
         assert_eq!(sorted(with_strategy(run!(3, |n| above(7, n)), strategy)), [7, 8, 9]);
     }
 }
@@ -32,21 +35,45 @@ fn it_takes_turns_with_other_branches() {
         #[tabled(lazy)]
         fn barren() { spin() }
     }
-    let query = || run!(1, |n| conde!(barren(), { natural(_); fail() }, natural(n)));
+    let query = || {
+        run!(1, |n| conde!(
+            barren(),
+            {
+                natural(_);
+                fail()
+            },
+            natural(n)
+        ))
+    };
     assert_eq!(query().to_vec(), Ok(vec![0]));
     assert_eq!(query().breadth_first().to_vec(), Ok(vec![0]));
-    assert_eq!(run!(|n| once!({ natural(n); n > 40 })).to_vec(), Ok(vec![41]));
+    assert_eq!(
+        run!(|n| once!({
+            natural(n);
+            n > 40
+        }))
+        .to_vec(),
+        Ok(vec![41])
+    );
 }
 
 #[test]
 fn a_finite_one_has_the_answers_of_a_plain_one() {
     for seed in 0..120 {
         let mut random = fastrand::Rng::with_seed(seed);
-        let edge = &Edges::from_iter((0..random.u8(..10)).map(|_| (random.u8(..6), random.u8(..6))));
+        let edge =
+            &Edges::from_iter((0..random.u8(..10)).map(|_| (random.u8(..6), random.u8(..6))));
         let expected = run!(|from, to| path(edge, from, to)).to_vec().unwrap();
-        assert_eq!(sorted(with_strategy(run!(|from, to| reaches(edge, from, to)), seed)), expected, "seed {seed}");
+        assert_eq!(
+            sorted(with_strategy(run!(|from, to| reaches(edge, from, to)), seed)),
+            expected,
+            "seed {seed}"
+        );
         let lazy = run!(|to| { to in 0..6; not!(reaches(edge, 1, to)) });
-        assert_eq!(sorted(with_strategy(lazy, seed)), sorted(run!(|to| { to in 0..6; not!(path(edge, 1, to)) })));
+        assert_eq!(
+            sorted(with_strategy(lazy, seed)),
+            sorted(run!(|to| { to in 0..6; not!(path(edge, 1, to)) }))
+        );
     }
 }
 
@@ -54,7 +81,11 @@ fn a_finite_one_has_the_answers_of_a_plain_one() {
 fn its_order_does_not_depend_on_other_calls() {
     let edge = &Edges::from_iter([(1, 5), (5, 2), (2, 4), (1, 3), (3, 1), (4, 0)]);
     let alone = run!(|all| all == findall!(|to| reaches(edge, 1, to))).to_vec();
-    let later = run!(|all| { reaches(edge, 5, 0); once!(reaches(edge, 1, _)); all == findall!(|to| reaches(edge, 1, to)) });
+    let later = run!(|all| {
+        reaches(edge, 5, 0);
+        once!(reaches(edge, 1, _));
+        all == findall!(|to| reaches(edge, 1, to))
+    });
     assert_eq!(later.to_vec(), alone);
 }
 
@@ -97,10 +128,18 @@ fn the_limit_error_of_a_plain_table_suggests_it() {
         #[tabled]
         fn endless(n: u64) { conde!(n == 0, fresh!(|m| { endless(m); n == m + 1 })) }
     }
-    let advice = |error: Error| error.to_string().contains("if the table of `endless` has no end, try `#[tabled(lazy)]`");
+    let advice = |error: Error| {
+        error.to_string().contains("if the table of `endless` has no end, try `#[tabled(lazy)]`")
+    };
     assert!(advice(run!(|n| endless(n)).max_steps(500).to_vec().unwrap_err()));
     assert!(advice(run!(|n| endless(n)).max_memory(1 << 20).to_vec().unwrap_err()));
     let edge = &Edges::from_iter([(1, 2)]);
-    let error = run!(|| { path(edge, 1, 2); spin() }).max_steps(500).holds().unwrap_err();
+    let error = run!(|| {
+        path(edge, 1, 2);
+        spin()
+    })
+    .max_steps(500)
+    .holds()
+    .unwrap_err();
     assert!(!error.to_string().contains("lazy"), "{error}");
 }

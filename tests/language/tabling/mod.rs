@@ -4,7 +4,7 @@ mod best;
 mod instances;
 mod keys;
 mod lazy;
-//mod shared;
+mod shared;
 
 use super::*;
 use kanren::Error;
@@ -197,7 +197,14 @@ fn a_generic_relation_has_a_table_for_each_instance() {
         fn step<const BY: u8>(edge: &Edges, to: u8) { fresh!(|via| { edge(1, via); to == via + { BY } }) }
     }
     let edge = &Edges::from_iter([(1, 2)]);
-    assert_eq!(run!(|a, b| { step::<1>(edge, a); step::<5>(edge, b) }).to_vec(), Ok(vec![(3, 7)]));
+    assert_eq!(
+        run!(|a, b| {
+            step::<1>(edge, a);
+            step::<5>(edge, b)
+        })
+        .to_vec(),
+        Ok(vec![(3, 7)])
+    );
 }
 
 #[test]
@@ -209,7 +216,7 @@ fn a_closure_that_waits_for_a_table_keeps_its_variables() {
         }
         #[tabled]
         fn onward(edge: &Edges, from: u8, to: u8) {
-            conde!(edge(from, to), fresh!(|via| { then(edge, |end| edge(end, to), from, via) }))
+            conde!(edge(from, to), then(edge, |end| edge(end, to), from, _))
         }
     }
     let edge = &Edges::from_iter([(1, 2), (2, 3), (3, 1), (4, 1)]);

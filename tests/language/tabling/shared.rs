@@ -53,8 +53,18 @@ fn change(world: &mut World, random: &mut fastrand::Rng) {
     }
 }
 
-fn ask(world: &World, question: u8, place: u8, strategy: u64, tables: Option<&SharedTables>) -> Vec<String> {
-    fn answer<T: Logic>(query: Query<'_, T>, strategy: u64, tables: Option<&SharedTables>) -> Vec<String> {
+fn ask(
+    world: &World,
+    question: u8,
+    place: u8,
+    strategy: u64,
+    tables: Option<&SharedTables>,
+) -> Vec<String> {
+    fn answer<T: Logic>(
+        query: Query<'_, T>,
+        strategy: u64,
+        tables: Option<&SharedTables>,
+    ) -> Vec<String> {
         printed(tables.into_iter().fold(with_strategy(query, strategy), Query::share_tables))
     }
     match question {
@@ -64,7 +74,11 @@ fn ask(world: &World, question: u8, place: u8, strategy: u64, tables: Option<&Sh
         3 => answer(run!(|to, cost| price(world, place, to, cost)), strategy, tables),
         4 => answer(run!(|cost| price(world, 1, place, cost)), strategy, tables),
         5 => answer(run!(|from, stop| named(world, from, stop)), strategy, tables),
-        6 => answer(run!(|stops| named(world, place, (Atom({ "stop 2".to_owned() }), stops))), strategy, tables),
+        6 => answer(
+            run!(|stops| named(world, place, (Atom({ "stop 2".to_owned() }), stops))),
+            strategy,
+            tables,
+        ),
         7 => answer(run!(|other| elsewhere(world, place, other)), strategy, tables),
         _ => answer(run!(|to| cut_off(world, place, to)), strategy, tables),
     }
@@ -186,6 +200,12 @@ fn a_parameter_that_is_not_hash_is_named() {
         #[tabled]
         fn held(holder: &Opaque, n: u8) { n == { holder.0 } }
     }
-    let error = run!(|n| held(&Opaque(1), n)).share_tables(&SharedTables::new(1 << 20)).to_vec().unwrap_err();
-    assert!(matches!(error, Error::NotShareable { relation: "held", parameter: "holder", .. }), "{error}");
+    let error = run!(|n| held(&Opaque(1), n))
+        .share_tables(&SharedTables::new(1 << 20))
+        .to_vec()
+        .unwrap_err();
+    assert!(
+        matches!(error, Error::NotShareable { relation: "held", parameter: "holder", .. }),
+        "{error}"
+    );
 }

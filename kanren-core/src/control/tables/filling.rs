@@ -5,7 +5,8 @@ use super::best::Improvement;
 use super::{GENERATE, Status, TableIndex, Tables, sharing};
 use crate::answer::print_terms;
 use crate::constraint::Store;
-use crate::constraint::portable::Exporter;
+use crate::constraint::numeric::has_finite_domain;
+use crate::constraint::portable::{Exporter, import};
 use crate::control::completion::complete;
 use crate::control::reordering;
 use crate::control::waiting::undecided_goal;
@@ -396,6 +397,9 @@ fn add_answer(machine: &mut Machine<'_>) -> Flow {
     let is_ground =
         if is_flat { Some(true) } else { tables.make_row(store, fill, &mut row, max_bytes) };
     let Some(is_ground) = is_ground else { return Flow::Fail };
+    if has_obligations && !is_ground && shows_finite_domain(store, &row, columns, width) {
+        return machine.pause(0, machine.words::<3>());
+    }
     if !keeps_best {
         if !is_ground {
             tables.fill_mut(fill).answers.is_ground = false;
@@ -427,4 +431,17 @@ fn meet_obligations(machine: &mut Machine<'_>, fill: FillIndex, columns: Word) -
     let error = undecided_goal(machine, 0)?;
     machine.store.raise(error);
     Some(Flow::Fail)
+}
+
+/// Posts a row on the answer that it came from. Its simpler constraints may show that an unknown has
+/// few values, and those must then be the rows, as they would be for a branch that read this one.
+#[inline(never)]
+fn shows_finite_domain(store: &mut Store, row: &[Word], columns: Word, width: usize) -> bool {
+    let terms = store.heap.reader().cells[columns.cell()..][..width].to_vec();
+    let is_finite = |store: &Store, term| {
+        store.heap.reader().variables(term).any(|unknown| has_finite_domain(&store.heap, unknown))
+    };
+    import(store, row, &terms, &mut Vec::new())
+        && store.settle()
+        && terms.iter().any(|&term| is_finite(store, term))
 }

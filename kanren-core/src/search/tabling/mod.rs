@@ -72,7 +72,7 @@ impl<'m> Tabling<'m> {
         matches!(mode, Mode::Every).then(|| relation.name())
     }
 
-    /// Deals with the machine's request, and says how it goes on. An idle machine fails.
+    /// Deals with the machine's request, and says how it goes on.
     pub fn request(
         &mut self,
         machine: &mut Machine<'m>,
@@ -109,7 +109,7 @@ impl<'m> Tabling<'m> {
             _ if is_lazy => return self.read_lazily(machine),
             _ => return self.complete(machine, streams),
         };
-        Ok(flow.unwrap_or(Flow::Fail))
+        Ok(flow.unwrap_or_else(|| idle(machine)))
     }
 
     fn complete(
@@ -123,7 +123,7 @@ impl<'m> Tabling<'m> {
         }
         let floor = self.components.begin(machine, table);
         self.open_scope(machine, streams, table, Purpose::Complete(floor));
-        Ok(Flow::Fail)
+        Ok(idle(machine))
     }
 
     fn read_lazily(&mut self, machine: &mut Machine<'m>) -> Result<Flow, Error> {
@@ -160,7 +160,7 @@ impl<'m> Tabling<'m> {
             table,
             Purpose::Advance { turns_left: TURNS_AT_ONCE, grown },
         );
-        Ok(Flow::Fail)
+        Ok(idle(machine))
     }
 
     fn end_turn(&mut self, machine: &mut Machine<'m>, streams: &mut Streams<'m>) -> Flow {
@@ -171,7 +171,7 @@ impl<'m> Tabling<'m> {
             let has_row = producer.end_turn(machine, streams, *grown);
             *turns_left = if has_row { 0 } else { *turns_left - 1 };
         }
-        Flow::Fail
+        idle(machine)
     }
 
     /// Parks the running stream, and leaves the machine idle.
@@ -259,6 +259,12 @@ impl<'m> Tabling<'m> {
     pub fn bytes(&self) -> usize {
         self.components.bytes() + self.producer_bytes + size_of_val(self.scopes.as_slice())
     }
+}
+
+/// The flow with which a machine that has no branch comes to [`Tabling::next_work`].
+pub(super) fn idle(machine: &mut Machine<'_>) -> Flow {
+    machine.store.heap.start_empty();
+    Flow::Fail
 }
 
 /// A test needs the answers of the latest call, which is one that it must help to answer.
