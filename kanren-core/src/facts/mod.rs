@@ -1,72 +1,99 @@
 //! Tables of facts, built at run time and called like relations.
 
+mod cursor;
+mod hashed;
+mod iter;
+mod look_up;
+mod ordered;
+mod pattern;
+mod removed;
+mod rows;
+mod segment;
+#[cfg(feature = "serde")]
+mod serialize;
 mod storage;
+mod values;
 
-use crate::control;
-use crate::goal::{BoxedGoal, Goal, Parameters, fail, working};
-use crate::logic::{Handle, Logic, MOST_PARAMETERS};
-use crate::machine::{Definition, Flow, Machine, Sighting};
-use crate::word::{Functor, Word};
+use crate::goal::{BoxedGoal, Parameters};
+use crate::heap::Heap;
+use crate::logic::Logic;
+use crate::reads;
+use iter::Iter;
+use look_up::look_up;
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::ops::Deref;
-use std::sync::Arc;
-use storage::{END, Storage};
-
-static LOOK_UP: Definition = Definition::look_up("look-ups in facts");
-
-/// The label of a look-up that was put off, and is now due.
-const CHOSEN: u32 = 2;
+use std::sync::{Arc, OnceLock};
+use storage::Storage;
 
 type Callable<T> = <<T as Logic>::Columns as Parameters>::Callable<BoxedGoal<'static>>;
 
 /// A set of rows that is called like a relation: `edges(a, b)` if its rows are tuples, and
 /// `people(Person { name, .. })` if they are of any other type.
 ///
-/// A call is answered from an index on whichever columns it has values for. An index is built the
-/// first time that it is needed, and kept up to date. Rows come in the order they were added.
+/// A call is answered from an index on whichever parts it has values or bounds for. An index is built
+/// the first time that it is needed, and kept up to date. Rows come in the order they were added.
 ///
-/// A clone shares the rows and the indexes, also with other threads. Changing a table that is
-/// shared copies it first, so a query never sees a change.
+/// A clone shares the rows and the indexes, also with other threads. It never sees a later change,
+/// and nor does a query. The change does not copy the table.
 pub struct Facts<T: Logic> {
     storage: Arc<Storage>,
-    call: Box<Callable<T>>,
+    /// Made at the first call, so that cloning and changing need not allocate one.
+    call: OnceLock<Box<Callable<T>>>,
 }
 
 impl<T: Logic> Facts<T> {
     /// A table with no rows.
     pub fn new() -> Self {
-        Facts::of(Arc::new(Storage::new::<T>()))
+        Facts { storage: Arc::new(Storage::new::<T>()), call: OnceLock::new() }
     }
 
-    fn of(storage: Arc<Storage>) -> Self {
-        let shared = Arc::clone(&storage);
-        Facts {
-            storage,
-            call: T::Columns::callable(move |terms| look_up::<T>(Arc::clone(&shared), terms)),
-        }
+    fn read(&self) -> &Storage {
+        self.storage.note_read();
+        &self.storage
     }
 
-    fn change<R>(&mut self, change: impl FnOnce(&mut Storage) -> R) -> R {
-        // The callable holds the storage too, and would make it look shared.
-        self.call = T::Columns::callable(|_| fail().boxed());
-        let result = change(Arc::make_mut(&mut self.storage));
-        *self = Facts::of(Arc::clone(&self.storage));
-        result
+    fn change(&mut self) -> &mut Arc<Storage> {
+        self.storage.note_read();
+        // The callable holds the storage as it is, and makes it look shared.
+        self.call.take();
+        &mut self.storage
+    }
+
+    /// Returns how many of the rows are new.
+    fn add(&mut self, mut rows: impl Iterator<Item = T>) -> usize {
+        Storage::extend(self.change(), &mut |storage, heap| Some(storage.encode(heap, &rows.next()?)))
     }
 
     /// Adds a row, and returns whether it is new.
     pub fn insert(&mut self, row: T) -> bool {
-        self.change(|storage| storage.extend([row]) == 1)
+        self.add(std::iter::once(row)) == 1
     }
 
     /// Removes a row, and returns whether it was there.
     pub fn remove(&mut self, row: &T) -> bool {
-        self.change(|storage| storage.remove(row))
+        let storage = self.change();
+        let heap = &mut Heap::new();
+        let columns = storage.encode(heap, row);
+        Storage::remove(storage, heap, columns)
+    }
+
+    /// Whether it has this row.
+    pub fn contains(&self, row: &T) -> bool {
+        let storage = self.read();
+        let heap = &mut Heap::new();
+        let columns = storage.encode(heap, row);
+        storage.contains(heap, columns)
+    }
+
+    /// The rows as values, in the order in which they were added.
+    pub fn iter(&self) -> Iter<'_, T> {
+        Iter::new(self.read())
     }
 
     /// The number of rows.
     pub fn len(&self) -> usize {
-        self.storage.len()
+        self.read().len()
     }
 
     /// Whether there are no rows.
@@ -75,70 +102,38 @@ impl<T: Logic> Facts<T> {
     }
 }
 
-/// The goal that `terms` are a row. At label 1 its words are the columns that the call has values
-/// for, the next candidate, and the terms of the columns.
-fn look_up<T: Logic>(storage: Arc<Storage>, terms: &[Handle]) -> BoxedGoal<'static> {
-    let (count, mut held) = (terms.len(), [Handle::NONE; MOST_PARAMETERS]);
-    held[..count].copy_from_slice(terms);
-    working(&LOOK_UP, move |machine, _| {
-        let [known, row, columns] = match machine.label() {
-            label @ (0 | CHOSEN) => {
-                let mut terms = [Word::NONE; MOST_PARAMETERS];
-                machine.adopt(&held[..count], &mut terms[..count]);
-                let Some(columns) = columns_of(machine, &storage, &terms[..count]) else {
-                    return Flow::Fail;
-                };
-                let (known, row) = storage.first_candidate(machine.store.heap.reader(), columns);
-                if machine.is_reordering() && label == 0 && storage.count_from(known, row) > 1 {
-                    let unknowns = machine.store.heap.reader().all_variables(columns);
-                    return control::put_off_values(
-                        machine,
-                        CHOSEN,
-                        Some(storage.count_from(known, row)),
-                        &unknowns,
-                    );
-                }
-                [Word::from_bits(known), Word::from_bits(row.into()), columns]
-            }
-            _ => machine.words(),
-        };
-        let row = row.bits() as u32;
-        let next = if row == END { END } else { storage.next_candidate(known.bits(), row) };
-        if next != END {
-            machine.or(1, 1, [known, Word::from_bits(next.into()), columns]);
-        }
-        let is_found = row != END && storage.unify(&mut machine.store.heap, row, columns);
-        if is_found || next == END {
-            // A row that is its own one column has been wrapped to look like the others.
-            let is_wrapped = storage.functor.is_none();
-            machine.observe(|machine| {
-                let row = if is_wrapped { machine.field(columns, 0) } else { columns };
-                Sighting::Fact { row: (row, T::shape()), is_found }
-            });
-        }
-        if is_found { Flow::Succeed } else { Flow::Fail }
-    })
-}
-
-/// A compound whose fields are the terms of the columns.
-fn columns_of(machine: &mut Machine<'_>, storage: &Storage, terms: &[Word]) -> Option<Word> {
-    match storage.functor {
-        Some(functor) if !storage.is_tuple => machine.open(terms[0], functor),
-        _ => Some(machine.store.heap.compound(Functor::pack(0, terms.len()), terms)),
-    }
-}
-
 impl<T: Logic> Deref for Facts<T> {
     type Target = Callable<T>;
 
+    #[inline]
     fn deref(&self) -> &Callable<T> {
-        &self.call
+        self.call.get_or_init(|| {
+            let storage = Arc::clone(&self.storage);
+            T::Columns::callable(move |terms| look_up(Arc::clone(&storage), terms))
+        })
     }
 }
 
 impl<T: Logic> Clone for Facts<T> {
     fn clone(&self) -> Self {
-        Facts::of(Arc::clone(&self.storage))
+        Facts { storage: Arc::clone(&self.storage), call: OnceLock::new() }
+    }
+}
+
+/// All tables hash alike. It is there so that a struct which holds tables can derive `Hash`, which
+/// `SharedTables` needs.
+impl<T: Logic> Hash for Facts<T> {
+    fn hash<H: Hasher>(&self, _: &mut H) {
+        reads::list(self.storage.version);
+    }
+}
+
+impl<'a, T: Logic> IntoIterator for &'a Facts<T> {
+    type Item = T;
+    type IntoIter = Iter<'a, T>;
+
+    fn into_iter(self) -> Iter<'a, T> {
+        self.iter()
     }
 }
 
@@ -150,7 +145,7 @@ impl<T: Logic> Default for Facts<T> {
 
 impl<T: Logic> Extend<T> for Facts<T> {
     fn extend<I: IntoIterator<Item = T>>(&mut self, rows: I) {
-        self.change(|storage| storage.extend(rows));
+        self.add(rows.into_iter());
     }
 }
 

@@ -33,7 +33,6 @@ use encode::encode;
 pub use encode::{Encoder, HeapRef};
 pub use number::{Number, Ordered};
 pub use packed::{PackedField, Unpacked};
-pub(crate) use parameters::MOST_PARAMETERS;
 pub use parameters::Parameters;
 pub use shape::{Field, Form, Member, Shape, Style, Variant};
 pub use term::{Handle, Term};

@@ -11,36 +11,36 @@ pub trait Parameters: 'static {
     #[doc(hidden)]
     type Callable<G: 'static>: ?Sized;
 
+    /// An array with a handle for each.
+    #[doc(hidden)]
+    type Handles: AsRef<[Handle]> + 'static;
+
     #[doc(hidden)]
     fn handles(terms: Self::Terms) -> Vec<Handle>;
 
     #[doc(hidden)]
     fn callable<G: 'static>(
-        call: impl Fn(&[Handle]) -> G + Send + Sync + 'static,
+        call: impl Fn(Self::Handles) -> G + Send + Sync + 'static,
     ) -> Box<Self::Callable<G>>;
 }
-
-/// The length of the longest tuple.
-pub(crate) const MOST_PARAMETERS: usize = 12;
 
 macro_rules! parameters {
     (@shorter) => {};
     (@shorter $_type:ident $_term:ident $($rest:tt)*) => { parameters!($($rest)*); };
     ($($type:ident $term:ident)*) => {
-        const _: () = assert!(<[&str]>::len(&[$(stringify!($term)),*]) <= MOST_PARAMETERS);
-
         #[diagnostic::do_not_recommend]
         impl<$($type: Logic),*> Parameters for ($($type,)*) {
             type Terms = ($(Term<$type>,)*);
             type Callable<G: 'static> = dyn Fn($(Term<$type>),*) -> G + Send + Sync;
+            type Handles = [Handle; <[&str]>::len(&[$(stringify!($term)),*])];
 
             #[inline]
             fn handles(($($term,)*): Self::Terms) -> Vec<Handle> {
                 vec![$($term.handle()),*]
             }
 
-            fn callable<G: 'static>(call: impl Fn(&[Handle]) -> G + Send + Sync + 'static) -> Box<Self::Callable<G>> {
-                Box::new(move |$($term),*| call(&[$($term.handle()),*]))
+            fn callable<G: 'static>(call: impl Fn(Self::Handles) -> G + Send + Sync + 'static) -> Box<Self::Callable<G>> {
+                Box::new(move |$($term),*| call([$($term.handle()),*]))
             }
         }
 
