@@ -1,6 +1,7 @@
 //! The goals that are left once names are resolved and sugar is gone.
 
 use crate::extent::Extent;
+use crate::member::MemberCall;
 use crate::operators::{Aggregate, Comparison};
 use crate::syntax::Plain;
 use crate::term::{Path, Rust, Term, Var};
@@ -29,6 +30,7 @@ pub enum Goal {
     /// A built-in goal that succeeds or fails at once.
     Immediate(Call),
     Call(Call),
+    Member(Box<MemberCall>),
     /// A goal that Rust code builds each time.
     Rust(Rust, Extent),
     /// One of the goals that a stand-alone macro was given by name.
@@ -148,6 +150,7 @@ impl Goal {
             Goal::Unify(left, right) | Goal::Differ(left, right) => vec![left, right],
             Goal::Compare { terms: [left, right], .. } => vec![left, right],
             Goal::Immediate(call) | Goal::Call(call) => call.arguments.iter().collect(),
+            Goal::Member(call) => call.terms.iter().collect(),
             _ => Vec::new(),
         }
     }
@@ -192,6 +195,7 @@ impl Goal {
                     visit(var);
                 }
             }
+            Goal::Member(call) => call.whole.mentions.iter().for_each(|&var| visit(var)),
             Goal::Eigen(var)
             | Goal::Inner { result: var, .. }
             | Goal::Call(Call { callee: Some(var), .. }) => visit(*var),
@@ -227,7 +231,7 @@ impl Goal {
                 goals.iter().find(|goal| !goal.is_immediate()).is_some_and(Goal::chooses_at_once)
             }
             Goal::Fresh(_, goal) => goal.chooses_at_once(),
-            Goal::Call(_) | Goal::Rust(..) | Goal::Child(_) => false,
+            Goal::Call(_) | Goal::Member(_) | Goal::Rust(..) | Goal::Child(_) => false,
             _ => !self.is_immediate(),
         }
     }

@@ -15,6 +15,7 @@ mod extent;
 mod fragment;
 mod generics;
 mod lint;
+mod member;
 #[cfg(test)]
 mod mutations;
 mod name;

@@ -3,7 +3,7 @@
 use crate::extent::Extent;
 use crate::operators::Operator;
 use crate::{fragment, name};
-use proc_macro2::{Ident, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 
 /// A logic variable, by its index among those of one relation or macro.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -134,6 +134,19 @@ impl TermIds {
 }
 
 impl Path {
+    /// The inside of `(db.table)`, if this is such a field.
+    pub fn field(&self) -> Option<TokenStream> {
+        match self.tokens.clone().into_iter().next()? {
+            TokenTree::Group(group) if group.delimiter() == Delimiter::Parenthesis => Some(group.stream()),
+            _ => None,
+        }
+    }
+
+    /// What the debugger calls it.
+    pub fn name(&self) -> String {
+        self.field().map_or_else(|| name::text(&self.last), |field| field.to_string().replace(' ', ""))
+    }
+
     pub fn is_standard_variant(&self) -> bool {
         self.is_single && name::is_among(&self.last, &["Some", "Ok", "Err"])
     }

@@ -85,3 +85,177 @@ fn threads_share_a_table_and_a_running_query_sees_no_change() {
     edges.insert((5000, 3));
     assert_eq!((running.count(), run!(|n| edges(n, 3)).count()), (100, 101));
 }
+
+#[derive(Logic, Clone, Copy, Debug, PartialEq)]
+enum Event {
+    Login(u8, i16),
+    Logout(u8),
+    Reboot,
+}
+
+type Entry = (Event, Vec<u8>, String, i16);
+
+fn random_entry(random: &mut fastrand::Rng) -> Entry {
+    let event = match random.u8(..5) {
+        0 => Event::Reboot,
+        1 => Event::Logout(random.u8(..3)),
+        _ => Event::Login(random.u8(..3), random.i16(-20..20)),
+    };
+    let list = (0..random.u8(..4)).map(|_| random.u8(..2)).collect();
+    (event, list, "long text ".repeat(random.usize(..3)), random.i16(-50..50))
+}
+
+fn compare_with_model(table: &Facts<Entry>, model: &[Entry], random: &mut fastrand::Rng) -> usize {
+    let user = random.u8(..3);
+    let first = random.u8(..2);
+    let text = "long text ".repeat(random.usize(..3));
+    let low = random.i16(-25..25);
+    let high = low + random.i16(1..8);
+    let is_login = |event: Event, times: std::ops::Range<i16>| matches!(event, Event::Login(by, time) if by == user && times.contains(&time));
+    let shape = random.u8(..7);
+    let matches = |(event, list, words, number): &&Entry| match shape {
+        0 => is_login(*event, -20..20),
+        1 => matches!(event, Event::Logout(_)) && *words == text,
+        2 => list.len() > 1 && list[1] == first,
+        3 => (low..high).contains(number),
+        4 => is_login(*event, low..high) && list.first() == Some(&first),
+        5 => *words == text && [low, high, 49].contains(number),
+        _ => matches!(event, Event::Login(_, time) if time == number),
+    };
+    let query = run!(|event, list, words, number| {
+        matche!(shape {
+            0 => event == Event::Login(user, _),
+            1 => { event == Event::Logout(_); words == text },
+            2 => list == [_, first, ..],
+            3 => { low <= number; number < high },
+            4 => fresh!(|time| { time in low..high; event == Event::Login(user, time); list == [first, ..] }),
+            5 => { words == text; number in [low, high, 49] },
+            6 => event == Event::Login(_, number),
+        });
+        table(event, list, words, number)
+    });
+    let query = if random.bool() { query.reordering() } else { query };
+    let expected: Vec<Entry> = model.iter().filter(matches).cloned().collect();
+    assert_eq!(query.to_vec().unwrap(), expected, "shape {shape}");
+    expected.len()
+}
+
+#[test]
+fn tables_and_their_snapshots_equal_a_list_of_rows() {
+    let mut found = 0;
+    for seed in 0..12 {
+        let random = &mut fastrand::Rng::with_seed(seed);
+        let mut versions = vec![(Facts::<Entry>::new(), Vec::new())];
+        for round in 0..400 {
+            let chosen = if random.bool() { 0 } else { random.usize(..versions.len()) };
+            let (table, model) = &mut versions[chosen];
+            let count = if round == 0 || random.u8(..40) == 0 { random.usize(..500) } else { 1 };
+            if round > 0 && random.u8(..3) == 0 {
+                for _ in 0..count.min(model.len()) {
+                    let row = model.remove(random.usize(..model.len()));
+                    assert!(table.contains(&row) && table.remove(&row) && !table.remove(&row));
+                    if random.u8(..4) == 0 {
+                        assert!(table.insert(row.clone()) && !table.insert(row.clone()));
+                        model.push(row);
+                    }
+                }
+            } else {
+                let rows: Vec<Entry> = (0..count).map(|_| random_entry(random)).collect();
+                table.extend(rows.clone());
+                for row in rows {
+                    model.extend((!model.contains(&row)).then_some(row));
+                }
+            }
+            assert_eq!(table.len(), model.len());
+            found += compare_with_model(table, model, random);
+            if random.u8(..6) == 0 {
+                let snapshot = versions[chosen].clone();
+                versions.truncate(random.usize(1..8));
+                versions.push(snapshot);
+            }
+        }
+        for (table, model) in &versions {
+            assert_eq!(&table.iter().collect::<Vec<_>>(), model, "seed {seed}");
+        }
+    }
+    assert!(found > 20_000, "the look-ups are too dull: {found} answers");
+}
+
+#[test]
+fn known_parts_and_bounds_take_few_steps() {
+    let table: Facts<(Option<(u32, u32)>, Vec<u32>, u32, char)> = (0..20_000)
+        .map(|n| {
+            let letter = if n == 19_000 { 'q' } else { 'a' };
+            ((n != 77).then_some((n, n % 2)), vec![n % 2, n, 0], 20_000 - n, letter)
+        })
+        .collect();
+    macro_rules! assert_found {
+        ($query:expr, $expected:expr) => {
+            assert_eq!($query.max_steps(40).to_vec(), Ok($expected.to_vec()))
+        };
+    }
+    assert_found!(run!(|n| table(Some((19_000, _)), _, n, _)), [1000]);
+    assert_found!(run!(|n| table(None, _, n, _)), [19_923]);
+    assert_found!(run!(|n| table(_, [_, 19_000, ..], n, _)), [1000]);
+    assert_found!(run!(|n| { 10 <= n; n < 14; table(_, _, n, _) }), [13, 12, 11, 10]);
+    assert_found!(run!(|n| { n in 10..14; table(_, [1, ..], n, _) }), [13, 11]);
+    assert_found!(run!(|n| { n in [5, 19_000]; table(Some((n, _)), _, _, _) }), [5, 19_000]);
+    assert_found!(run!(|c| { c > 'b'; table(_, _, _, c) }), ['q']);
+    assert_found!(run!(1, |n| { n > 10_000; table(_, _, n, _) }), [20_000]);
+    // The limit is one that a scan passes.
+    assert!(run!(|n| table(Some((n, n)), _, n, _)).max_steps(40).to_vec().is_err());
+    assert!(run!(|n| table(_, _, n, _)).max_steps(40).to_vec().is_err());
+}
+
+#[test]
+fn reordering_counts_the_rows_in_bounds() {
+    let wide: Facts<(u32, u32)> = (0..20_000).map(|n| (n, n)).collect();
+    let narrow: Facts<(u32, u32)> = (0..2000).map(|n| (n, n + 1)).collect();
+    let query = run!(|next| fresh!(|key, value| {
+        value in 10..13;
+        narrow(key, next);
+        wide(key, value)
+    }));
+    assert_eq!(query.reordering().max_steps(200).to_vec(), Ok(vec![11, 12, 13]));
+}
+
+#[test]
+fn calls_of_more_shapes_than_there_are_indexes_are_answered() {
+    defrel! {
+        fn has_ones(ones: Vec<u8>, list: Vec<u8>) {
+            matche!((ones, list) {
+                ([], _) => {},
+                ([0, ..more], [_, ..rest]) => has_ones(more, rest),
+                ([1, ..more], [1, ..rest]) => has_ones(more, rest),
+            })
+        }
+    }
+    let bits = |n: u8| (0..7).map(|bit| n >> bit & 1).collect::<Vec<_>>();
+    let table: Facts<(Vec<u8>, u8)> = (0..128).map(|n| (bits(n), n)).collect();
+    for mask in 0..128 {
+        let ones = bits(mask);
+        let query = run!(|n| fresh!(|list| { has_ones(ones, list); table(list, n) }));
+        assert_eq!(query.to_vec(), Ok((0..128).filter(|n| n & mask == mask).collect()));
+    }
+}
+
+#[test]
+fn deep_and_opaque_values_are_rows() {
+    let long: Vec<u32> = (0..100_000).collect();
+    let rows = [(long.clone(), Atom(1_u8), u128::MAX), (vec![0], Atom(2), 7)];
+    let mut table = Facts::from_iter(rows.clone());
+    assert_eq!(run!(|atom| table(long, atom, _)).to_vec(), Ok(vec![Atom(1)]));
+    assert_eq!(run!(|n| table([0, ..], { Atom(1) }, n)).to_vec(), Ok(vec![u128::MAX]));
+    assert!((&table).into_iter().eq(rows.clone()));
+    assert!(table.remove(&rows[0]) && !table.contains(&rows[0]) && table.contains(&rows[1]));
+}
+
+#[cfg(feature = "serde")]
+#[test]
+fn a_table_is_serialised_as_its_rows() {
+    let table: Facts<(String, u8)> = serde_json::from_str(r#"[["b",2],["a",1],["b",2]]"#).unwrap();
+    assert_eq!(serde_json::to_string(&table).unwrap(), r#"[["b",2],["a",1]]"#);
+    let bytes = postcard::to_allocvec(&table).unwrap();
+    assert!(postcard::from_bytes::<Facts<(String, u8)>>(&bytes).unwrap().iter().eq(&table));
+    assert!(serde_json::from_str::<Facts<(String, u8)>>(r#"[["a",300]]"#).is_err());
+}

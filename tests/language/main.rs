@@ -11,6 +11,7 @@ mod disposal;
 mod domains;
 mod errors;
 mod facts;
+mod fields;
 mod functions;
 mod generics;
 mod higher_order;

@@ -6,6 +6,7 @@
 mod arguments;
 mod arithmetic;
 mod escapes;
+pub mod member;
 mod witness;
 
 pub use arguments::*;

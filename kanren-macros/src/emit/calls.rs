@@ -131,7 +131,7 @@ impl Emitter<'_> {
     }
 
     /// A term is checked after the call has given it the type that it expects.
-    fn term_argument(
+    pub(super) fn term_argument(
         &mut self,
         argument: &Term,
         places: &mut Places,

@@ -5,7 +5,6 @@ use super::places::Places;
 use super::sections::{LastUses, Section, dispatch};
 use super::{Emitter, hidden, label, machine, number, site};
 use crate::core_goal::Goal;
-use crate::name;
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
@@ -16,10 +15,14 @@ impl Emitter<'_> {
             Goal::Call(call) => {
                 let (code, built) = self.build_call(call, &mut places);
                 let at = call.at;
-                let site = site(&name::text(&call.relation.last), at.first, &[]);
+                let site = site(&call.relation.name(), at.first, &[]);
                 let arguments = quote_spanned!(at.start()=> &#built, #machine, #site);
                 let start = at.call(quote!(__k::Goal::start_at), arguments);
                 quote!({ #code #start })
+            }
+            Goal::Member(call) => {
+                let code = self.member_call(call, &mut places);
+                quote!({ #code })
             }
             Goal::Rust(rust, at) => {
                 let (allocations, start) = self.with_variables(rust, &mut places, &|goal| {

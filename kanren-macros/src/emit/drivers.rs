@@ -125,7 +125,7 @@ impl Uses {
                         .insert(var);
                 }
             }
-            Goal::Rust(..) | Goal::Child(_) => self.calls = true,
+            Goal::Member(_) | Goal::Rust(..) | Goal::Child(_) => self.calls = true,
             _ => {}
         }
     }

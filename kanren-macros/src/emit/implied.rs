@@ -139,6 +139,7 @@ impl Uses<'_> {
         let is_here = match goal {
             Goal::Call(call) => self.call_may_need(call),
             Goal::Rust(rust, _) => self.involves(rust),
+            Goal::Member(call) => self.involves(&call.whole),
             Goal::Test(rust, _) => self.hands_over(rust.tokens.clone()),
             _ => {
                 let terms = goal.terms();

@@ -18,6 +18,7 @@ mod guards;
 mod immediate;
 mod implied;
 mod items;
+mod member;
 mod pattern;
 mod places;
 mod relation;

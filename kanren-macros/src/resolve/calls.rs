@@ -92,7 +92,10 @@ impl Resolver<'_> {
             self.error(at, format!("expected a term, found the goal `{name}`; state it on its own, before or after this one"));
             return succeed();
         }
-        let callee = self.lookup(name).filter(|_| relation.is_single);
+        let callee = match relation.field().and_then(|field| field.into_iter().next()) {
+            Some(TokenTree::Ident(holder)) => self.lookup(&holder),
+            _ => self.lookup(name).filter(|_| relation.is_single),
+        };
         let mut call = Call { at, relation, callee, arguments: Vec::new() };
         let takes_only_terms = is_immediate
             || callee.is_some_and(|callee| {

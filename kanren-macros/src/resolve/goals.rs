@@ -149,7 +149,8 @@ impl Resolver<'_> {
                     .rust_goal(Rust::new(TokenTree::Ident(name).into(), Role::Value), term.at);
             }
             TermKind::Rust(rust) if rust.role == Role::Value => {
-                return self.rust_goal(rust, term.at);
+                let member = self.member_goal(&rust, term.at);
+                return member.unwrap_or_else(|| self.rust_goal(rust, term.at));
             }
             TermKind::Rust(rust)
                 if matches!(rust.tokens.to_string().as_str(), "true" | "false") =>

@@ -7,6 +7,7 @@ mod goals;
 mod inner;
 mod items;
 mod matche;
+mod member;
 mod outcomes;
 mod terms;
 

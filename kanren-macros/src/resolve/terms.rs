@@ -19,6 +19,9 @@ impl Resolver<'_> {
 
     fn resolve_in_place(&mut self, term: &mut Term) {
         self.resolve_name(term);
+        if self.name_member_value(term) {
+            return;
+        }
         match &mut term.kind {
             TermKind::Rust(_) => self.resolve_value(term),
             TermKind::Call { .. } | TermKind::Nested(_) | TermKind::Operation(..) => {

@@ -11,6 +11,7 @@ mod expressions;
 mod forms;
 mod goals;
 mod items;
+pub mod member;
 pub mod options;
 mod parameters;
 mod rust;

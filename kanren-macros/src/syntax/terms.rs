@@ -1,11 +1,12 @@
 //! Parses terms.
 
+use super::member::is_mark;
 use super::{Cursor, Parsed, Parser};
 use crate::engine::SMALL_INTEGERS;
 use crate::extent::Extent;
 use crate::name;
 use crate::term::{Fields, Path, Role, Rust, Term, TermKind};
-use proc_macro2::{Delimiter, Group, Literal, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Literal, TokenTree};
 use syn::Lit;
 
 const KEYWORDS: [&str; 12] =
@@ -45,6 +46,14 @@ impl Parser {
             Some(TokenTree::Group(_)) if has_postfix(input, 1) || has_cast(input, 1) => {
                 input.advance();
                 Ok(TermKind::Rust(Rust::new(input.tokens_since(start), Role::Value)))
+            }
+            Some(TokenTree::Group(field)) if is_called_field(input) => {
+                input.advance();
+                let last = Ident::new("_", field.span());
+                let function = Path { tokens: input.tokens_since(start), last, is_single: false };
+                let list = input.eat_group(Delimiter::Parenthesis);
+                let arguments = list.map(|list| self.terms(&mut Cursor::inside(&list), Parser::argument));
+                Ok(TermKind::Call { function, arguments: arguments.unwrap_or_default() })
             }
             Some(TokenTree::Group(group)) => {
                 input.advance();
@@ -265,7 +274,7 @@ impl Parser {
 }
 
 /// How a path that names no logic variable is used.
-pub fn role_of_path(last: &proc_macro2::Ident, is_single: bool) -> Role {
+pub fn role_of_path(last: &Ident, is_single: bool) -> Role {
     let text = name::text(last);
     // A lone `TABLE` may be large, unlike a variant.
     let may_be_variant = !is_single || text.len() == 1 || text.contains(char::is_lowercase);
@@ -299,6 +308,13 @@ fn literal_term(literal: Literal, is_negative: bool, tokens: proc_macro2::TokenS
         _ => {}
     }
     TermKind::Rust(Rust::new(tokens, Role::Literal))
+}
+
+/// Whether `(db.table)(…)` comes next.
+fn is_called_field(input: &Cursor) -> bool {
+    let has_dot = |field: &Group| field.stream().into_iter().any(|token| is_mark(&token, "."));
+    input.group_at(1, Delimiter::Parenthesis).is_some()
+        && input.group_at(0, Delimiter::Parenthesis).is_some_and(has_dot)
 }
 
 fn has_postfix(input: &Cursor, offset: usize) -> bool {

@@ -1,0 +1,185 @@
+//! Reads the arguments of `db.name(…)` in a way that suits both a method and a table.
+//!
+//! Whatever is valid Rust keeps that meaning for a method. The rest is read as terms.
+
+use super::Resolver;
+use crate::core_goal::Goal;
+use crate::extent::Extent;
+use crate::member::{Argument, Form, MemberCall};
+use crate::operators::Aggregate;
+use crate::syntax::Cursor;
+use crate::syntax::member::{WrittenCall, constructor, is_mark, is_place, items, late_term, member_call};
+use crate::term::{Role, Rust, Term, TermKind};
+use crate::{fragment, name};
+use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
+use syn::Lit;
+
+impl Resolver<'_> {
+    /// The goal `rust`, if it may be a call of a table.
+    pub(super) fn member_goal(&mut self, rust: &Rust, at: Extent) -> Option<Goal> {
+        let written = self.written_call(rust)?;
+        let (goal, flattened) = self.flattening(|this| this.member_call(rust, written, None, at));
+        Some(flattened.before(goal))
+    }
+
+    /// Replaces `term` by a variable, if it may be a table as a function of something unknown. With
+    /// only Rust values it stays a Rust value, which costs less and which `run!` reads at once.
+    pub(super) fn name_member_value(&mut self, term: &mut Term) -> bool {
+        let TermKind::Rust(rust) = &term.kind else { return false };
+        let Some(written) = self.written_call(rust) else { return false };
+        if !written.arguments.iter().any(|argument| self.has_unknown(argument)) {
+            return false;
+        }
+        let rust = rust.clone();
+        *term = self.stand_in(term);
+        let step = self.member_call(&rust, written, Some(term.clone()), term.at);
+        self.flattened.steps.push(step);
+        true
+    }
+
+    fn written_call(&self, rust: &Rust) -> Option<WrittenCall> {
+        let written = member_call(&rust.tokens).filter(|_| rust.role == Role::Value)?;
+        let root = written.receiver.clone().into_iter().next();
+        let is_on_variable = matches!(&root, Some(TokenTree::Ident(root)) if self.is_logic_variable(root));
+        (!is_on_variable).then_some(written)
+    }
+
+    fn member_call(
+        &mut self,
+        rust: &Rust,
+        WrittenCall { receiver, member, arguments }: WrittenCall,
+        result: Option<Term>,
+        at: Extent,
+    ) -> Goal {
+        let mut whole = rust.clone();
+        self.find_mentions(&mut whole);
+        let mut receiver = Rust::new(receiver, Role::Value);
+        self.find_mentions(&mut receiver);
+        let mut terms = Vec::new();
+        let arguments = self.member_arguments(&arguments, &mut terms);
+        let is_function = result.is_some();
+        terms.extend(result);
+        Goal::Member(Box::new(MemberCall { at, whole, receiver, member, arguments, terms, is_function }))
+    }
+
+    fn member_arguments(&mut self, items: &[TokenStream], terms: &mut Vec<Term>) -> Vec<Argument> {
+        let read = |item: &TokenStream| Argument { at: Extent::of(item), form: self.form(item, terms) };
+        items.iter().map(read).collect()
+    }
+
+    fn form(&mut self, written: &TokenStream, terms: &mut Vec<Term>) -> Form {
+        let tokens: Vec<TokenTree> = fragment::opened(written.clone()).into_iter().collect();
+        let code: TokenStream = tokens.iter().cloned().collect();
+        if self.is_only_a_term(&tokens, &code) {
+            let term = late_term(written, &mut self.tables, self.diagnostics);
+            terms.push(self.term(term));
+            return Form::Term(terms.len() - 1);
+        }
+        let rust = fragment::regrouped(written.clone());
+        let structured = match &tokens[..] {
+            [TokenTree::Ident(name)] if self.is_unknown(name) => Some(Form::Variable(name.clone())),
+            [TokenTree::Ident(name)] if name::is_among(name, &["None", "true", "false"]) => {
+                return Form::Constant(rust);
+            }
+            [TokenTree::Literal(literal)] => match Lit::new(literal.clone()) {
+                Lit::Str(_) => return Form::Text(rust),
+                Lit::Int(_) | Lit::Float(_) | Lit::Char(_) => return Form::Constant(rust),
+                _ => None,
+            },
+            [sign, TokenTree::Literal(_)] if is_mark(sign, "-") => return Form::Constant(rust),
+            [TokenTree::Group(group)] => self.grouped(group, terms),
+            _ => self.constructed(&code, terms),
+        };
+        // A projected value is the call's own, and a constant is made anew.
+        let is_owned = |name: &Ident| name::is_capitalised(name) || self.is_logic_variable(name);
+        let place: TokenStream = tokens.into_iter().skip_while(|token| is_mark(token, "*")).collect();
+        let path = place.clone().into_iter().take_while(|token| {
+            matches!(token, TokenTree::Ident(_)) || is_mark(token, ":")
+        });
+        match structured {
+            Some(form) => form,
+            None if is_place(&place) && !name::occurs(path.collect(), &is_owned) => Form::Place(rust),
+            None => Form::Value(rust),
+        }
+    }
+
+    fn grouped(&mut self, group: &Group, terms: &mut Vec<Term>) -> Option<Form> {
+        let items = items(group)?;
+        let has_comma = group.stream().into_iter().last().is_some_and(|last| is_mark(&last, ","));
+        match (group.delimiter(), &items[..]) {
+            (Delimiter::Bracket, _) => Some(Form::List(self.member_arguments(&items, terms))),
+            (Delimiter::Parenthesis, [only]) if !has_comma => Some(self.form(only, terms)),
+            (Delimiter::Parenthesis, [_, ..]) => {
+                Some(Form::Tuple(self.member_arguments(&items, terms)))
+            }
+            (Delimiter::Brace, [only]) if is_place(only) => Some(self.form(only, terms)),
+            _ => None,
+        }
+    }
+
+    fn constructed(&mut self, code: &TokenStream, terms: &mut Vec<Term>) -> Option<Form> {
+        let (path, group) = constructor(code)?;
+        let mut values = items(&group).filter(|values| !values.is_empty())?;
+        let mut names = Vec::new();
+        for value in values.iter_mut().filter(|_| group.delimiter() == Delimiter::Brace) {
+            let input = &mut Cursor::of(value);
+            names.push(input.eat_ident()?);
+            if input.eat(":").is_some() {
+                *value = input.take_rest().0;
+            }
+        }
+        Some(Form::Constructor { path, names, fields: self.member_arguments(&values, terms) })
+    }
+
+    /// Whether `code` has no meaning in Rust, as far as its outermost form goes.
+    fn is_only_a_term(&self, tokens: &[TokenTree], code: &TokenStream) -> bool {
+        let last_item = |group| Some(Cursor::of(&items(group)?.pop()?));
+        match tokens {
+            [TokenTree::Ident(name)] => name == "_",
+            [TokenTree::Group(list)] => {
+                list.delimiter() == Delimiter::Bracket
+                    && last_item(list).is_some_and(|item| item.has(".."))
+            }
+            [TokenTree::Ident(name), bang, TokenTree::Group(_)] if is_mark(bang, "!") => {
+                (name == "sexp" && self.has_unknown(code)) || starts_with_aggregate(tokens)
+            }
+            _ if tokens.iter().any(|token| is_mark(token, "+-*/%")) => self.has_unknown(code),
+            [.., TokenTree::Group(fields)] => {
+                fields.delimiter() == Delimiter::Brace
+                    && last_item(fields).is_some_and(|item| item.has("..") && item.len() == 2)
+            }
+            _ => false,
+        }
+    }
+
+    fn is_unknown(&self, name: &Ident) -> bool {
+        self.is_logic_variable(name)
+            && self.lookup(name).is_some_and(|var| !self.projected.contains(&var))
+    }
+
+    /// Whether `code` has a `_` as an item or an aggregate, or names a logic variable other than as a field.
+    fn has_unknown(&self, code: &TokenStream) -> bool {
+        let tokens: Vec<TokenTree> = code.clone().into_iter().collect();
+        let follows = |index: usize, back: usize, marks| {
+            index.checked_sub(back).is_some_and(|before| is_mark(&tokens[before], marks))
+        };
+        tokens.iter().enumerate().any(|(index, token)| match token {
+            TokenTree::Ident(name) if name == "_" => {
+                (index == 0 || follows(index, 1, ",:."))
+                    && tokens.get(index + 1).is_none_or(|next| is_mark(next, ","))
+            }
+            TokenTree::Ident(name) => {
+                let is_field = follows(index, 1, ".") && !follows(index, 2, ".")
+                    || tokens.get(index + 1).is_some_and(|next| is_mark(next, ":"));
+                (!is_field && self.is_unknown(name)) || starts_with_aggregate(&tokens[index..])
+            }
+            TokenTree::Group(group) => self.has_unknown(&group.stream()),
+            _ => false,
+        })
+    }
+}
+
+fn starts_with_aggregate(tokens: &[TokenTree]) -> bool {
+    matches!(tokens, [TokenTree::Ident(name), bang, TokenTree::Group(body), ..]
+        if is_mark(bang, "!") && Aggregate::named(name).is_some() && Cursor::inside(body).has("|"))
+}

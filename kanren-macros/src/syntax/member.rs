@@ -1,0 +1,110 @@
+//! Takes `db.name(…)` apart. Until then it is Rust code, and it stays so if it cannot be a table's.
+
+use super::{Cursor, Parser, Tables};
+use crate::diagnostics::Diagnostics;
+use crate::name;
+use crate::term::{Path, Term, TermKind};
+use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
+
+pub struct WrittenCall {
+    pub receiver: TokenStream,
+    pub member: TokenTree,
+    pub arguments: Vec<TokenStream>,
+}
+
+/// The parts of `place.member(arguments)`.
+pub fn member_call(code: &TokenStream) -> Option<WrittenCall> {
+    let tokens: Vec<TokenTree> = code.clone().into_iter().collect();
+    let [receiver @ .., TokenTree::Punct(dot), member, TokenTree::Group(list)] = &tokens[..] else {
+        return None;
+    };
+    let receiver: TokenStream = receiver.iter().cloned().collect();
+    let is_call = dot.as_char() == '.'
+        && matches!(member, TokenTree::Ident(_) | TokenTree::Literal(_))
+        && list.delimiter() == Delimiter::Parenthesis;
+    if !is_call || !is_place(&receiver) || has_bar(list.stream()) {
+        return None;
+    }
+    let arguments = items(list).filter(|arguments| !arguments.is_empty())?;
+    Some(WrittenCall { receiver, member: member.clone(), arguments })
+}
+
+/// Whether `code` is a variable or a `static`, perhaps with fields and indices.
+pub fn is_place(code: &TokenStream) -> bool {
+    let tokens: Vec<TokenTree> = code.clone().into_iter().collect();
+    let is_step = |token: &TokenTree| match token {
+        TokenTree::Ident(word) => word != "as",
+        TokenTree::Punct(mark) => matches!(mark.as_char(), '.' | ':'),
+        TokenTree::Group(group) => group.delimiter() == Delimiter::Bracket,
+        TokenTree::Literal(_) => true,
+    };
+    let is_range = tokens.windows(2).any(|pair| pair.iter().all(|token| is_mark(token, ".")));
+    let is_variant = matches!(tokens.last(), Some(TokenTree::Ident(last))
+        if name::is_capitalised(last) && name::text(last).contains(char::is_lowercase));
+    matches!(tokens.first(), Some(TokenTree::Ident(_) | TokenTree::Punct(_)))
+        && tokens.iter().all(is_step)
+        && !is_range
+        && !is_variant
+}
+
+pub fn is_mark(token: &TokenTree, marks: &str) -> bool {
+    matches!(token, TokenTree::Punct(mark) if marks.contains(mark.as_char()))
+}
+
+/// Whether there may be a closure, which learns its parameters' types only in a plain call.
+fn has_bar(code: TokenStream) -> bool {
+    let mut is_macro_body = false;
+    code.into_iter().any(|token| {
+        let is_skipped = std::mem::replace(&mut is_macro_body, is_mark(&token, "!"));
+        match &token {
+            TokenTree::Group(group) => !is_skipped && has_bar(group.stream()),
+            _ => is_mark(&token, "|"),
+        }
+    })
+}
+
+/// What stands between the commas of `group`, unless only Rust's grammar could tell.
+pub fn items(group: &Group) -> Option<Vec<TokenStream>> {
+    let mut input = Cursor::inside(group);
+    let mut items = Vec::new();
+    while !input.is_empty() {
+        let start = input.position;
+        while !input.is_empty() && !input.has(",") {
+            if input.has("::<") {
+                input.eat("::");
+                input.eat_angle_brackets()?;
+            } else if input.has_any(&["<", ";", "#"]) {
+                return None;
+            } else {
+                input.advance();
+            }
+        }
+        items.push(Some(input.tokens_since(start)).filter(|item| !item.is_empty())?);
+        input.eat(",");
+    }
+    Some(items)
+}
+
+/// The path and the fields of `Name(…)` or `Name { … }`.
+pub fn constructor(code: &TokenStream) -> Option<(Path, Group)> {
+    let input = &mut Cursor::of(code);
+    let path = Parser::default().path(input).ok().filter(|path| name::is_capitalised(&path.last))?;
+    let fields =
+        input.eat_group(Delimiter::Parenthesis).or_else(|| input.eat_group(Delimiter::Brace))?;
+    input.is_empty().then_some((path, fields))
+}
+
+/// Reads `code` as one more term of the tree that has these `tables`.
+pub fn late_term(code: &TokenStream, tables: &mut Tables, diagnostics: &mut Diagnostics) -> Term {
+    let mut parser = Parser {
+        diagnostics: std::mem::take(diagnostics),
+        tables: std::mem::take(tables),
+        is_plain_value: false,
+    };
+    let input = &mut Cursor::of(code);
+    let term = parser.written_term(input).and_then(|term| parser.end_of_item(input).map(|()| term));
+    let term = term.unwrap_or_else(|_| parser.term_at(input.span().into(), TermKind::Error));
+    *diagnostics = parser.diagnostics;
+    *tables = parser.tables;
+    term
+}

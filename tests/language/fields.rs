@@ -1,0 +1,135 @@
+//! Tables in fields, and the methods that are written the same way.
+
+use super::*;
+use std::sync::Arc;
+
+#[derive(Logic, Clone, Debug, PartialEq)]
+struct Person {
+    name: Symbol,
+    boss: Option<Box<Person>>,
+}
+
+#[derive(Hash)]
+struct Db {
+    ages: Facts<(String, u8)>,
+    lists: Arc<Facts<(Vec<u8>, (u8, f32))>>,
+    people: Facts<Person>,
+    both: Facts<u8>,
+}
+
+struct Ends {
+    low: Term<u8>,
+    high: u8,
+}
+
+impl Db {
+    defrel! {
+        fn adult(&self, name: String) { fresh!(|age| { self.ages(name, age); age >= 18 }) }
+        fn age(&self, name: String) -> u8 { self.ages(name) }
+    }
+
+    fn both(&self, x: Term<u8>) -> impl Goal + use<> {
+        goal! { x == 2 }
+    }
+
+    fn length(&self, text: &str, extra: Option<u8>, x: Term<usize>) -> impl Goal + use<> {
+        kanren::goal::eq(x, text.len() + usize::from(extra.unwrap_or(0)))
+    }
+
+    fn ends(&self, Ends { low, high }: Ends, steps: &[u8]) -> impl Goal + use<> {
+        kanren::goal::eq(low, high - steps.iter().sum::<u8>())
+    }
+
+    fn twice<T: Logic>(&self, x: Term<T>) -> [Term<T>; 2] {
+        [x, x]
+    }
+
+    fn shared(self: &Arc<Self>, x: Term<usize>) -> impl Goal + use<> {
+        kanren::goal::eq(x, Arc::strong_count(self))
+    }
+}
+
+fn db() -> Db {
+    let ann = Person { name: "ann".into(), boss: None };
+    let bo = Person { name: "bo".into(), boss: Some(Box::new(ann.clone())) };
+    Db {
+        ages: Facts::from_iter([("ann".to_owned(), 30), ("bo".to_owned(), 12)]),
+        lists: Arc::new(Facts::from_iter([(vec![], (0, 0.5)), (vec![1, 2], (3, 1.5))])),
+        people: Facts::from_iter([ann, bo]),
+        both: Facts::from_iter([1]),
+    }
+}
+
+#[test]
+fn a_table_in_a_field_takes_any_term() {
+    let db = db();
+    let key = "bo".to_owned();
+    assert_eq!(printed(run!(|age| db.ages("ann", age))), ["30"]);
+    assert_eq!(printed(run!(|age| db.ages(key, age))), ["12"]);
+    assert_eq!(printed(run!(|age| db.ages(&key, age + 1))), ["11"]);
+    assert_eq!(printed(run!(|age| db.ages(key.replace("bo", "ann"), age))), ["30"]);
+    assert_eq!(printed(run!(|x| db.lists([], (x, 0.5)))), ["0"]);
+    assert_eq!(printed(run!(|x| db.lists([1, x], _))), ["2"]);
+    assert_eq!(printed(run!(|x| db.lists([_, ..x], (min!(|y: u8| y in 2..5) + 1, _)))), ["[2]"]);
+    assert_eq!(printed(run!(|name| db.people(Person { boss: None, name }))), ["\"ann\""]);
+    let bosses = run!(|name| db.people(Person { name: "bo", boss: Some(Person { name, .. }) }));
+    assert_eq!(printed(bosses), ["\"ann\""]);
+    assert_eq!(printed(run!(|name| db.adult(name))), ["\"ann\""]);
+}
+
+#[test]
+fn a_table_is_reached_through_fields_and_pointers() {
+    fn underling(db: Arc<Db>, name: Term<Symbol>) -> impl Goal {
+        goal! { db.people(Person { name, boss: Some(_) }) }
+    }
+    defrel! {
+        fn aged(pair: &(Facts<u8>, Box<Arc<Db>>), name: String) {
+            fresh!(|age| { pair.0(age); pair.1.ages(name, age) })
+        }
+    }
+    let shared = Arc::new(db());
+    let pair = &(Facts::from_iter([12]), Box::new(Arc::clone(&shared)));
+    assert_eq!(printed(run!(|name| aged(pair, name))), ["\"bo\""]);
+    assert_eq!(printed(run!(|name| underling(shared, name))), ["\"bo\""]);
+    assert_eq!(run!(|| pair.0(12)).holds(), Ok(true));
+    let all = [db()];
+    let query = run!(|age| fresh!(|i: usize| { i == 0; project!(|i| all[i].ages(_, age)) }));
+    assert_eq!(printed(query), ["30", "12"]);
+}
+
+#[test]
+fn a_table_in_a_field_is_a_function() {
+    let db = &db();
+    assert_eq!(printed(run!(|name| 12 == db.ages(name))), ["\"bo\""]);
+    assert_eq!(printed(run!(|name| db.ages(name) + 1 > 20)), ["\"ann\""]);
+    assert_eq!(printed(run!(|age| age == (db.ages)("bo"))), ["12"]);
+    assert_eq!(printed(run!(|age| Db::age(db, "ann", age))), ["30"]);
+}
+
+#[test]
+fn a_method_wins_and_takes_rust_values() {
+    let db = Arc::new(db());
+    let text = "four".to_owned();
+    let borrowed = &text;
+    assert_eq!(printed(run!(|x| db.both(x))), ["2"]);
+    assert_eq!(printed(run!(|x| (db.both)(x))), ["1"]);
+    assert_eq!(printed(run!(|x| db.shared(x))), ["1"]);
+    assert_eq!(printed(run!(|x| db.length("abc", Some(1), x))), ["4"]);
+    assert_eq!(printed(run!(|x| db.length(borrowed, None, x))), ["4"]);
+    assert_eq!(printed(run!(|x| db.length(&format!("{text}!"), text.find('z').map(|_| 1), x))), ["5"]);
+    assert_eq!(printed(run!(|x| db.length(&text.repeat("2".parse::<usize>()?), None, x))), ["8"]);
+    assert_eq!(printed(run!(|low| db.ends(Ends { low, high: 9 }, &[1, 2]))), ["6"]);
+    assert_eq!(printed(run!(|x: u8| [1, _] == db.twice(x))), ["1"]);
+    assert_eq!(printed(run!(|x: String| x == text.repeat(2))), ["\"fourfour\""]);
+    let projected = run!(|x| fresh!(|s: String| { s == "ab"; project!(|s| db.length(&s, None, x)) }));
+    assert_eq!(printed(projected), ["2"]);
+    let closures = (|n: u8, x: Term<u8>| kanren::goal::eq(x, n + 1),);
+    assert_eq!(printed(run!(|x| closures.0(3, x))), ["4"]);
+}
+
+#[test]
+fn why_not_names_the_table() {
+    let db = db();
+    let report = run!(|age| db.ages("cy", age)).why_not().unwrap().unwrap()[0].to_string();
+    assert!(report.contains("the facts `db.ages`"), "{report}");
+}
