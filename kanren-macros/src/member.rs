@@ -37,5 +37,9 @@ pub enum Form {
     Tuple(Vec<Argument>),
     List(Vec<Argument>),
     /// `names` is empty if the fields have none.
-    Constructor { path: Path, names: Vec<Ident>, fields: Vec<Argument> },
+    Constructor {
+        path: Path,
+        names: Vec<Ident>,
+        fields: Vec<Argument>,
+    },
 }

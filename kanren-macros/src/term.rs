@@ -137,14 +137,17 @@ impl Path {
     /// The inside of `(db.table)`, if this is such a field.
     pub fn field(&self) -> Option<TokenStream> {
         match self.tokens.clone().into_iter().next()? {
-            TokenTree::Group(group) if group.delimiter() == Delimiter::Parenthesis => Some(group.stream()),
+            TokenTree::Group(group) if group.delimiter() == Delimiter::Parenthesis => {
+                Some(group.stream())
+            }
             _ => None,
         }
     }
 
     /// What the debugger calls it.
     pub fn name(&self) -> String {
-        self.field().map_or_else(|| name::text(&self.last), |field| field.to_string().replace(' ', ""))
+        self.field()
+            .map_or_else(|| name::text(&self.last), |field| field.to_string().replace(' ', ""))
     }
 
     pub fn is_standard_variant(&self) -> bool {

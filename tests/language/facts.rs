@@ -197,11 +197,30 @@ fn known_parts_and_bounds_take_few_steps() {
     assert_found!(run!(|n| table(Some((19_000, _)), _, n, _)), [1000]);
     assert_found!(run!(|n| table(None, _, n, _)), [19_923]);
     assert_found!(run!(|n| table(_, [_, 19_000, ..], n, _)), [1000]);
-    assert_found!(run!(|n| { 10 <= n; n < 14; table(_, _, n, _) }), [13, 12, 11, 10]);
+    assert_found!(
+        run!(|n| {
+            10 <= n;
+            n < 14;
+            table(_, _, n, _)
+        }),
+        [13, 12, 11, 10]
+    );
     assert_found!(run!(|n| { n in 10..14; table(_, [1, ..], n, _) }), [13, 11]);
     assert_found!(run!(|n| { n in [5, 19_000]; table(Some((n, _)), _, _, _) }), [5, 19_000]);
-    assert_found!(run!(|c| { c > 'b'; table(_, _, _, c) }), ['q']);
-    assert_found!(run!(1, |n| { n > 10_000; table(_, _, n, _) }), [20_000]);
+    assert_found!(
+        run!(|c| {
+            c > 'b';
+            table(_, _, _, c)
+        }),
+        ['q']
+    );
+    assert_found!(
+        run!(1, |n| {
+            n > 10_000;
+            table(_, _, n, _)
+        }),
+        [20_000]
+    );
     // The limit is one that a scan passes.
     assert!(run!(|n| table(Some((n, n)), _, n, _)).max_steps(40).to_vec().is_err());
     assert!(run!(|n| table(_, _, n, _)).max_steps(40).to_vec().is_err());
@@ -234,7 +253,10 @@ fn calls_of_more_shapes_than_there_are_indexes_are_answered() {
     let table: Facts<(Vec<u8>, u8)> = (0..128).map(|n| (bits(n), n)).collect();
     for mask in 0..128 {
         let ones = bits(mask);
-        let query = run!(|n| fresh!(|list| { has_ones(ones, list); table(list, n) }));
+        let query = run!(|n| fresh!(|list| {
+            has_ones(ones, list);
+            table(list, n)
+        }));
         assert_eq!(query.to_vec(), Ok((0..128).filter(|n| n & mask == mask).collect()));
     }
 }

@@ -93,7 +93,10 @@ fn a_table_is_reached_through_fields_and_pointers() {
     assert_eq!(printed(run!(|name| underling(shared, name))), ["\"bo\""]);
     assert_eq!(run!(|| pair.0(12)).holds(), Ok(true));
     let all = [db()];
-    let query = run!(|age| fresh!(|i: usize| { i == 0; project!(|i| all[i].ages(_, age)) }));
+    let query = run!(|age| fresh!(|i: usize| {
+        i == 0;
+        project!(|i| all[i].ages(_, age))
+    }));
     assert_eq!(printed(query), ["30", "12"]);
 }
 
@@ -116,12 +119,18 @@ fn a_method_wins_and_takes_rust_values() {
     assert_eq!(printed(run!(|x| db.shared(x))), ["1"]);
     assert_eq!(printed(run!(|x| db.length("abc", Some(1), x))), ["4"]);
     assert_eq!(printed(run!(|x| db.length(borrowed, None, x))), ["4"]);
-    assert_eq!(printed(run!(|x| db.length(&format!("{text}!"), text.find('z').map(|_| 1), x))), ["5"]);
+    assert_eq!(
+        printed(run!(|x| db.length(&format!("{text}!"), text.find('z').map(|_| 1), x))),
+        ["5"]
+    );
     assert_eq!(printed(run!(|x| db.length(&text.repeat("2".parse::<usize>()?), None, x))), ["8"]);
     assert_eq!(printed(run!(|low| db.ends(Ends { low, high: 9 }, &[1, 2]))), ["6"]);
     assert_eq!(printed(run!(|x: u8| [1, _] == db.twice(x))), ["1"]);
     assert_eq!(printed(run!(|x: String| x == text.repeat(2))), ["\"fourfour\""]);
-    let projected = run!(|x| fresh!(|s: String| { s == "ab"; project!(|s| db.length(&s, None, x)) }));
+    let projected = run!(|x| fresh!(|s: String| {
+        s == "ab";
+        project!(|s| db.length(&s, None, x))
+    }));
     assert_eq!(printed(projected), ["2"]);
     let closures = (|n: u8, x: Term<u8>| kanren::goal::eq(x, n + 1),);
     assert_eq!(printed(run!(|x| closures.0(3, x))), ["4"]);
@@ -132,4 +141,59 @@ fn why_not_names_the_table() {
     let db = db();
     let report = run!(|age| db.ages("cy", age)).why_not().unwrap().unwrap()[0].to_string();
     assert!(report.contains("the facts `db.ages`"), "{report}");
+}
+
+#[test]
+fn a_method_is_found_as_rust_finds_it() {
+    use kanren::goal::eq;
+    use kanren::{BoxedGoal, ToTerm};
+    use std::sync::LazyLock;
+
+    trait Source {
+        fn ages(&self, name: Term<String>, age: Term<u8>) -> BoxedGoal<'static>;
+    }
+    struct Outer(Db);
+    impl std::ops::Deref for Outer {
+        type Target = Db;
+        fn deref(&self) -> &Db {
+            &self.0
+        }
+    }
+    impl Source for Outer {
+        fn ages(&self, name: Term<String>, age: Term<u8>) -> BoxedGoal<'static> {
+            eq(name, "cy").and(eq(age, 1))
+        }
+    }
+    #[derive(Clone, Copy)]
+    struct Limit(u8);
+    impl Limit {
+        fn is(self, x: impl ToTerm<u8>) -> impl Goal {
+            eq(x, self.0)
+        }
+        fn either<'a>(self, first: impl Goal + 'a, second: impl Goal + 'a) -> BoxedGoal<'a> {
+            first.or(second)
+        }
+    }
+    defrel! {
+        fn from_any(source: &dyn Source, age: u8) { source.ages(_, age) }
+        fn holds_of(test: impl Relation<(u8,)>, x: u8) { test(x) }
+        fn in_closure(db: &Db, age: u8) { holds_of(|x| { db.ages("bo", x) }, age); holds_of(|x| (db.ages)(_, x), age) }
+    }
+    macro_rules! ages {
+        ($db:expr, $name:expr) => {
+            printed(run!(|age| $db.ages($name, age)))
+        };
+    }
+    static OUTER: LazyLock<Outer> = LazyLock::new(|| Outer(db()));
+
+    let outer = &*OUTER;
+    let limit = Limit(7);
+    assert_eq!(printed(run!(|age| OUTER.ages(_, age))), ["1"]);
+    assert_eq!(printed(run!(|age| from_any(outer, age))), ["1"]);
+    assert_eq!(printed(run!(|age| in_closure(outer, age))), ["12"]);
+    assert_eq!(printed(run!(|x| OUTER.both(x))), ["2"]);
+    assert_eq!(printed(run!(|x| OUTER.lists([1, x], _))), ["2"]);
+    assert_eq!(ages!(outer.0, "bo"), ["12"]);
+    assert_eq!(run!(|| limit.is(3 + 4)).holds(), Ok(true));
+    assert_eq!(printed(run!(|x| limit.either(limit.is(x), goal! { x == 1 }))), ["7", "1"]);
 }

@@ -38,7 +38,7 @@ impl Hashed {
 
     /// The last row of the ring for `hash` if there is one, and its slot.
     #[inline(always)]
-    fn probe(&self, hash: u64, is_ring: impl Fn(u32) -> bool) -> (Option<u32>, usize) {
+    pub fn probe(&self, hash: u64, is_ring: impl Fn(u32) -> bool) -> (Option<u32>, usize) {
         let mask = self.slots.len() - 1;
         let mut place = hash as usize & mask;
         loop {
@@ -63,6 +63,11 @@ impl Hashed {
     #[inline(always)]
     pub fn last(&self, rows: &Rows, hash: u64) -> Option<u32> {
         self.probe(hash, |row| rows.hash(self.pattern, row) == hash).0
+    }
+
+    #[cold]
+    pub fn has_hash(&self, rows: &Rows, row: u32, hash: u64) -> bool {
+        rows.hash(self.pattern, row) == hash
     }
 
     /// The next row of the ring.

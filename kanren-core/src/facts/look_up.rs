@@ -1,9 +1,11 @@
 //! The goal that some terms are a row of a table.
 
 use super::cursor::{Call, Cursor, Sought};
+use super::flat::{self, FLAT};
 use super::storage::{Layout, Storage};
 use crate::control;
 use crate::goal::{BoxedGoal, working};
+use crate::heap::Heap;
 use crate::logic::Handle;
 use crate::machine::{Definition, Flow, Machine, Sighting};
 use crate::word::Word;
@@ -26,7 +28,60 @@ pub(super) fn look_up(
     working(&LOOK_UP, move |machine, _| step(machine, &storage, terms.as_ref()))
 }
 
+#[inline]
 fn step(machine: &mut Machine<'_>, storage: &Storage, terms: &[Handle]) -> Flow {
+    // Named, and not generic, so that a program's own crate does not compile them again.
+    match storage.functor.arity() {
+        1 => step_of_one(machine, storage, terms),
+        2 => step_of_two(machine, storage, terms),
+        3 => step_of_three(machine, storage, terms),
+        4 => step_of_four(machine, storage, terms),
+        _ => step_of_any(machine, storage, terms),
+    }
+}
+
+macro_rules! steps_of_few {
+    ($($name:ident $width:literal)*) => {$(
+        #[inline(never)]
+        fn $name(machine: &mut Machine<'_>, storage: &Storage, terms: &[Handle]) -> Flow {
+            step_of_few::<$width>(machine, storage, terms)
+        }
+    )*};
+}
+
+steps_of_few!(step_of_one 1 step_of_two 2 step_of_three 3 step_of_four 4);
+
+#[inline(always)]
+fn step_of_few<const N: usize>(
+    machine: &mut Machine<'_>,
+    storage: &Storage,
+    terms: &[Handle],
+) -> Flow {
+    if machine.label() == FLAT {
+        return flat::resume::<N>(machine, storage);
+    }
+    if machine.label() == 0 && !machine.is_reordering() {
+        storage.note_read();
+        let heap = &mut machine.store.heap;
+        let mut words = [Word::NONE; N];
+        if storage.layout == Layout::Struct {
+            let Some(columns) = columns_of(heap, storage, terms) else { return Flow::Fail };
+            words = heap.cells(columns.cell());
+        } else {
+            machine.adopt(&terms[..N], &mut words);
+        }
+        for word in &mut words {
+            *word = machine.walk(*word);
+        }
+        if let Some(flow) = flat::start(machine, storage, words) {
+            return flow;
+        }
+    }
+    step_of_any(machine, storage, terms)
+}
+
+#[inline(never)]
+fn step_of_any(machine: &mut Machine<'_>, storage: &Storage, terms: &[Handle]) -> Flow {
     let label = machine.label();
     let (call, sought) = if label == FOUND || label == PAUSED {
         let call = Call { storage, columns: machine.word(0) };
@@ -37,7 +92,9 @@ fn step(machine: &mut Machine<'_>, storage: &Storage, terms: &[Handle]) -> Flow 
         }
     } else {
         storage.note_read();
-        let Some(columns) = columns_of(machine, storage, terms) else { return Flow::Fail };
+        let Some(columns) = columns_of(&mut machine.store.heap, storage, terms) else {
+            return Flow::Fail;
+        };
         let call = Call { storage, columns };
         if machine.is_reordering()
             && label != CHOSEN
@@ -55,7 +112,7 @@ fn step(machine: &mut Machine<'_>, storage: &Storage, terms: &[Handle]) -> Flow 
             machine.come_back_to(PAUSED, 0, cursor.to_words(call.columns));
             return Flow::Jump;
         }
-        Sought::Exhausted => return report(machine, call, false),
+        Sought::Exhausted => return report(machine, storage, call.columns, false),
     };
     // Looking ahead spares the last row a choice.
     let next = call.after(&machine.store.heap, cursor);
@@ -68,13 +125,16 @@ fn step(machine: &mut Machine<'_>, storage: &Storage, terms: &[Handle]) -> Flow 
         machine.or(label, 1, next.to_words(call.columns));
     }
     let is_found = call.unify(&mut machine.store.heap, cursor);
-    if is_found || later.is_none() { report(machine, call, is_found) } else { Flow::Fail }
+    if is_found || later.is_none() {
+        report(machine, storage, call.columns, is_found)
+    } else {
+        Flow::Fail
+    }
 }
 
 /// A compound whose fields are the terms of the columns.
 #[inline(always)]
-fn columns_of(machine: &mut Machine<'_>, storage: &Storage, terms: &[Handle]) -> Option<Word> {
-    let heap = &mut machine.store.heap;
+fn columns_of(heap: &mut Heap, storage: &Storage, terms: &[Handle]) -> Option<Word> {
     if storage.layout == Layout::Struct {
         let row = terms[0].word_in(heap);
         return heap.open(row, storage.functor);
@@ -97,8 +157,14 @@ fn put_off(machine: &mut Machine<'_>, call: Call<'_>) -> Option<Flow> {
     })
 }
 
+/// Ends a step, and tells the debugger of the row.
 #[inline(always)]
-fn report(machine: &mut Machine<'_>, Call { storage, columns }: Call<'_>, is_found: bool) -> Flow {
+pub(super) fn report(
+    machine: &mut Machine<'_>,
+    storage: &Storage,
+    columns: Word,
+    is_found: bool,
+) -> Flow {
     machine.observe(|machine| {
         let row = storage.row_of(&machine.store.heap, columns);
         Sighting::Fact { row: (row, storage.shape), is_found }

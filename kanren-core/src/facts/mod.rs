@@ -1,6 +1,7 @@
 //! Tables of facts, built at run time and called like relations.
 
 mod cursor;
+mod flat;
 mod hashed;
 mod iter;
 mod look_up;
@@ -62,7 +63,9 @@ impl<T: Logic> Facts<T> {
 
     /// Returns how many of the rows are new.
     fn add(&mut self, mut rows: impl Iterator<Item = T>) -> usize {
-        Storage::extend(self.change(), &mut |storage, heap| Some(storage.encode(heap, &rows.next()?)))
+        Storage::extend(self.change(), &mut |storage, heap| {
+            Some(storage.encode(heap, &rows.next()?))
+        })
     }
 
     /// Adds a row, and returns whether it is new.

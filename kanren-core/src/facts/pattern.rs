@@ -28,6 +28,17 @@ impl Pattern {
         Pattern(LOW_BITS << 1 >> (2 * unused))
     }
 
+    /// That of a few walked terms, each of which is unknown or ground.
+    #[inline(always)]
+    pub fn of_columns<const N: usize>(terms: &[Word; N]) -> Pattern {
+        let codes = terms.iter().rfold(0_u32, |later, term| match term.is_variable() {
+            true if later == 0 => 0,
+            true => later << 2 | u32::from(UNKNOWN),
+            false => later << 2 | u32::from(WHOLE),
+        });
+        Pattern(codes.into())
+    }
+
     /// Whether it looks inside a column.
     #[inline]
     pub fn is_nested(self) -> bool {
@@ -133,7 +144,8 @@ impl Key {
             if term.is_variable() {
                 codes |= u64::from(UNKNOWN) << (2 * index);
                 is_loose |= term.is_constrained()
-                    || has_unknown && terms[..index].iter().any(|&other| reader.walk(other) == term);
+                    || has_unknown
+                        && terms[..index].iter().any(|&other| reader.walk(other) == term);
                 has_unknown = true;
             } else if is_small(term) {
                 codes |= u64::from(WHOLE) << (2 * index);
@@ -148,7 +160,12 @@ impl Key {
 
     /// Unless it `opens` them, a column with an unknown part counts as unknown.
     #[inline(never)]
-    pub fn of_any(reader: Reader<'_>, columns: Word, most_cells: usize, opens: bool) -> Option<Key> {
+    pub fn of_any(
+        reader: Reader<'_>,
+        columns: Word,
+        most_cells: usize,
+        opens: bool,
+    ) -> Option<Key> {
         let key = Key { pattern: Pattern::NOTHING, hash: SEED, is_loose: !opens };
         let mut writer = KeyWriter { reader, most_cells, opens, key, length: 0 };
         writer.fields(columns)?;

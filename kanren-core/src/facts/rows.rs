@@ -38,6 +38,18 @@ impl Rows {
         &self.cells[first..first + self.width]
     }
 
+    /// [`Self::cells`], where the width is `N`.
+    #[inline(always)]
+    pub fn array<const N: usize>(&self, row: u32) -> [Word; N] {
+        Word::array(&self.cells[row as usize * N..(row as usize + 1) * N])
+    }
+
+    /// The value of a cell, as a term in `heap`.
+    #[inline(always)]
+    pub fn paste(&self, heap: &mut Heap, cell: Word) -> Word {
+        self.large(cell).map_or(cell, |large| large.paste(heap))
+    }
+
     #[inline(always)]
     fn large(&self, cell: Word) -> Option<&Arc<Large>> {
         cell.payload(Sort::Unknown).map(|number| &self.large[number as usize])

@@ -11,7 +11,7 @@ use std::sync::OnceLock;
 
 // Calls can have endlessly many shapes, so the indexes are limited. Each kind has its own places,
 // so that none crowds out another. Place 0 is for whole rows.
-const ON_COLUMNS: Range<usize> = 1..25;
+pub(super) const ON_COLUMNS: Range<usize> = 1..25;
 const ON_PARTS: Range<usize> = 25..41;
 const MOST_ORDERED: usize = 8;
 
@@ -63,14 +63,15 @@ impl Segment {
 
     /// The index for `pattern` and its place, unless there is no room for it.
     #[inline(always)]
-    fn index_for(&self, pattern: Pattern) -> Option<(usize, &Hashed)> {
+    pub fn index_for(&self, pattern: Pattern) -> Option<(usize, &Hashed)> {
         let places = match pattern {
             _ if pattern == self.whole_row => 0..1,
             _ if pattern.is_nested() => ON_PARTS,
             _ => ON_COLUMNS,
         };
         for place in places {
-            let index = self.hashed[place].get_or_init(|| Box::new(Hashed::new(pattern, &self.rows)));
+            let index =
+                self.hashed[place].get_or_init(|| Box::new(Hashed::new(pattern, &self.rows)));
             if index.pattern == pattern {
                 return Some((place, index));
             }
@@ -94,7 +95,12 @@ impl Segment {
             return self.fewest_candidates(reader, columns);
         };
         let last = index.last(&self.rows, key.hash)?;
-        Some(Candidates { index: Some(place), first: index.after(last), last, is_loose: key.is_loose })
+        Some(Candidates {
+            index: Some(place),
+            first: index.after(last),
+            last,
+            is_loose: key.is_loose,
+        })
     }
 
     fn all_rows(&self, is_loose: bool) -> Option<Candidates> {
@@ -134,7 +140,8 @@ impl Segment {
         let found = bounded.iter().filter_map(|(path, domain)| {
             let build = || Box::new(Ordered::new(key.pattern, path, &self.rows));
             let mut indexes = self.ordered.iter().map(|place| place.get_or_init(build));
-            let index = indexes.find(|index| index.pattern == key.pattern && index.path == *path)?;
+            let index =
+                indexes.find(|index| index.pattern == key.pattern && index.path == *path)?;
             Some(index.within(&self.rows, key, *domain, heap))
         });
         found.min_by_key(|runs| total(runs))

@@ -65,7 +65,10 @@ impl Layer {
 
 /// Whether a table has a row.
 enum Presence {
-    At { layer: usize, row: u32 },
+    At {
+        layer: usize,
+        row: u32,
+    },
     /// The newest segment has it, but as a removed row.
     JustRemoved,
     Absent,
@@ -78,7 +81,7 @@ pub(super) struct Storage {
     pub layout: Layout,
     /// That of a compound whose fields are the columns.
     pub functor: Functor,
-    /// The oldest first.
+    /// The oldest first. None is empty.
     pub layers: Vec<Layer>,
     /// No value in a column has more cells.
     pub most_cells: usize,

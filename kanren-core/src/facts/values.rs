@@ -86,6 +86,7 @@ impl Large {
     }
 
     /// Brings the value into `heap`, as one block.
+    #[inline(never)]
     pub fn paste(&self, heap: &mut Heap) -> Word {
         let reader = self.terms.reader();
         let first = if reader.cells.is_empty() { 0 } else { heap.allocate(reader.cells.len()) };

@@ -41,7 +41,10 @@ pub struct Probed<T: ?Sized, Mode, R>(PhantomData<fn(&T, Mode) -> R>);
 impl<T: ?Sized, Mode> Level<T, Mode> {
     /// Learns the type of `_probe`.
     #[inline(always)]
-    pub fn probe<'a, R>(self, _probe: impl FnOnce(&'a mut T) -> R) -> Probed<T, Mode, R> where T: 'a {
+    pub fn probe<'a, R>(self, _probe: impl FnOnce(&'a mut T) -> R) -> Probed<T, Mode, R>
+    where
+        T: 'a,
+    {
         Probed(PhantomData)
     }
 }

@@ -71,7 +71,8 @@ impl Access {
         // With a span of the macro's, lints and editors leave these definitions alone.
         let mut defined = name.clone();
         defined.set_span(Span::call_site());
-        let types: Vec<_> = (0..parameters.len()).map(|index| format_ident!("__A{index}")).collect();
+        let types: Vec<_> =
+            (0..parameters.len()).map(|index| format_ident!("__A{index}")).collect();
         let probed = Ident::new("__probed", at.start());
         let place = parenthesised(quote!(*#probed));
         let list = quote_spanned!(call.at.last=> (#(__k::check::value(#parameters)),*));
@@ -125,7 +126,8 @@ impl Emitter<'_> {
         let look_up = hidden("look_up", 0);
         let given = numbered("given", parameters.len());
         let extents = call.arguments.iter().map(|argument| argument.at).chain([at]);
-        let columns = given.iter().chain(result).zip(extents).map(|(column, at)| placed(at, quote!(#column)));
+        let columns =
+            given.iter().chain(result).zip(extents).map(|(column, at)| placed(at, quote!(#column)));
         let (table, callee) = Extent { last: call.member.span(), ..at }.blamed("__table", &table);
         let looked_up = quote_spanned!(at.last=> #callee(#(#columns),*));
         code.extend(quote! {
@@ -144,21 +146,29 @@ impl Emitter<'_> {
         }
         let called = quote_spanned!(at.last=> #method(#(#arguments),*));
         let goal = match result {
-            Some(result) => of_mode(at, quote!(function), quote!(#called, #look_up, #result, #machine)),
+            Some(result) => {
+                of_mode(at, quote!(function), quote!(#called, #look_up, #result, #machine))
+            }
             None => of_mode(at, quote!(goal), quote!(#called, #look_up)),
         };
         let text = format!("{}.{}", call.receiver.tokens, call.member).replace(' ', "");
         let site = site(&text, at.first, &[]);
         let arguments = quote_spanned!(at.start()=> &#goal, #machine, #site);
         // One expression, so that the temporaries among the arguments last until the goal has started.
-        let start = Rust { tokens: at.call(quote!(__k::Goal::start_at), arguments), ..call.whole.clone() };
-        let (allocations, start) = self.with_variables(&start, places, &|start| start.tokens.clone());
+        let start =
+            Rust { tokens: at.call(quote!(__k::Goal::start_at), arguments), ..call.whole.clone() };
+        let (allocations, start) =
+            self.with_variables(&start, places, &|start| start.tokens.clone());
         let flow = hidden("flow", 0);
         let checks = never_run(checks);
         self.with_witnesses(quote!(#code #allocations let #flow = #start; #checks #flow))
     }
 
-    fn member_argument(&mut self, Argument { at, form }: &Argument, terms: &[Ident]) -> TokenStream {
+    fn member_argument(
+        &mut self,
+        Argument { at, form }: &Argument,
+        terms: &[Ident],
+    ) -> TokenStream {
         let machine = machine();
         let converted = |how, value: TokenStream| of_mode(*at, how, quote!(#value, #machine));
         match form {
@@ -167,7 +177,9 @@ impl Emitter<'_> {
                 let term = &terms[*index];
                 placed(*at, quote!(#term))
             }
-            Form::Place(place) => placed(*at, converted(quote!(place), quote_spanned!(at.start()=> &#place))),
+            Form::Place(place) => {
+                placed(*at, converted(quote!(place), quote_spanned!(at.start()=> &#place)))
+            }
             Form::Constant(value) => placed(*at, converted(quote!(constant), value.clone())),
             Form::Value(value) => converted(quote!(value), value.clone()),
             Form::Text(text) => {

@@ -5,10 +5,10 @@ use super::terms::cloned;
 use super::{IMMEDIATE_GOALS, Resolver};
 use crate::core_goal::{Call, Goal, Lambda, Origin};
 use crate::extent::Extent;
-use crate::name;
 use crate::program::Host;
 use crate::syntax::{Cursor, Nested};
 use crate::term::{Path, Role, Rust, Term, TermKind};
+use crate::{fragment, name};
 use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
 use quote::quote;
 
@@ -92,10 +92,11 @@ impl Resolver<'_> {
             self.error(at, format!("expected a term, found the goal `{name}`; state it on its own, before or after this one"));
             return succeed();
         }
-        let callee = match relation.field().and_then(|field| field.into_iter().next()) {
-            Some(TokenTree::Ident(holder)) => self.lookup(&holder),
-            _ => self.lookup(name).filter(|_| relation.is_single),
-        };
+        let callee =
+            match relation.field().and_then(|field| fragment::opened(field).into_iter().next()) {
+                Some(TokenTree::Ident(holder)) => self.lookup(&holder),
+                _ => self.lookup(name).filter(|_| relation.is_single),
+            };
         let mut call = Call { at, relation, callee, arguments: Vec::new() };
         let takes_only_terms = is_immediate
             || callee.is_some_and(|callee| {

@@ -8,7 +8,9 @@ use crate::extent::Extent;
 use crate::member::{Argument, Form, MemberCall};
 use crate::operators::Aggregate;
 use crate::syntax::Cursor;
-use crate::syntax::member::{WrittenCall, constructor, is_mark, is_place, items, late_term, member_call};
+use crate::syntax::member::{
+    WrittenCall, constructor, is_mark, is_place, items, late_term, member_call,
+};
 use crate::term::{Role, Rust, Term, TermKind};
 use crate::{fragment, name};
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
@@ -39,8 +41,9 @@ impl Resolver<'_> {
 
     fn written_call(&self, rust: &Rust) -> Option<WrittenCall> {
         let written = member_call(&rust.tokens).filter(|_| rust.role == Role::Value)?;
-        let root = written.receiver.clone().into_iter().next();
-        let is_on_variable = matches!(&root, Some(TokenTree::Ident(root)) if self.is_logic_variable(root));
+        let root = fragment::opened(written.receiver.clone()).into_iter().next();
+        let is_on_variable =
+            matches!(&root, Some(TokenTree::Ident(root)) if self.is_logic_variable(root));
         (!is_on_variable).then_some(written)
     }
 
@@ -59,11 +62,20 @@ impl Resolver<'_> {
         let arguments = self.member_arguments(&arguments, &mut terms);
         let is_function = result.is_some();
         terms.extend(result);
-        Goal::Member(Box::new(MemberCall { at, whole, receiver, member, arguments, terms, is_function }))
+        Goal::Member(Box::new(MemberCall {
+            at,
+            whole,
+            receiver,
+            member,
+            arguments,
+            terms,
+            is_function,
+        }))
     }
 
     fn member_arguments(&mut self, items: &[TokenStream], terms: &mut Vec<Term>) -> Vec<Argument> {
-        let read = |item: &TokenStream| Argument { at: Extent::of(item), form: self.form(item, terms) };
+        let read =
+            |item: &TokenStream| Argument { at: Extent::of(item), form: self.form(item, terms) };
         items.iter().map(read).collect()
     }
 
@@ -92,13 +104,17 @@ impl Resolver<'_> {
         };
         // A projected value is the call's own, and a constant is made anew.
         let is_owned = |name: &Ident| name::is_capitalised(name) || self.is_logic_variable(name);
-        let place: TokenStream = tokens.into_iter().skip_while(|token| is_mark(token, "*")).collect();
-        let path = place.clone().into_iter().take_while(|token| {
-            matches!(token, TokenTree::Ident(_)) || is_mark(token, ":")
-        });
+        let place: TokenStream =
+            tokens.into_iter().skip_while(|token| is_mark(token, "*")).collect();
+        let path = place
+            .clone()
+            .into_iter()
+            .take_while(|token| matches!(token, TokenTree::Ident(_)) || is_mark(token, ":"));
         match structured {
             Some(form) => form,
-            None if is_place(&place) && !name::occurs(path.collect(), &is_owned) => Form::Place(rust),
+            None if is_place(&place) && !name::occurs(path.collect(), &is_owned) => {
+                Form::Place(rust)
+            }
             None => Form::Value(rust),
         }
     }
@@ -113,6 +129,10 @@ impl Resolver<'_> {
                 Some(Form::Tuple(self.member_arguments(&items, terms)))
             }
             (Delimiter::Brace, [only]) if is_place(only) => Some(self.form(only, terms)),
+            (Delimiter::Brace, _) => {
+                let braced = Rust::new(TokenTree::Group(group.clone()).into(), Role::Braced);
+                Some(Form::Value(braced.without_braces()))
+            }
             _ => None,
         }
     }

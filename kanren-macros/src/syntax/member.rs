@@ -2,8 +2,8 @@
 
 use super::{Cursor, Parser, Tables};
 use crate::diagnostics::Diagnostics;
-use crate::name;
 use crate::term::{Path, Term, TermKind};
+use crate::{fragment, name};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
 pub struct WrittenCall {
@@ -22,7 +22,7 @@ pub fn member_call(code: &TokenStream) -> Option<WrittenCall> {
     let is_call = dot.as_char() == '.'
         && matches!(member, TokenTree::Ident(_) | TokenTree::Literal(_))
         && list.delimiter() == Delimiter::Parenthesis;
-    if !is_call || !is_place(&receiver) || has_bar(list.stream()) {
+    if !is_call || !is_place(&fragment::opened(receiver.clone())) || has_bar(list.stream()) {
         return None;
     }
     let arguments = items(list).filter(|arguments| !arguments.is_empty())?;
@@ -88,7 +88,8 @@ pub fn items(group: &Group) -> Option<Vec<TokenStream>> {
 /// The path and the fields of `Name(…)` or `Name { … }`.
 pub fn constructor(code: &TokenStream) -> Option<(Path, Group)> {
     let input = &mut Cursor::of(code);
-    let path = Parser::default().path(input).ok().filter(|path| name::is_capitalised(&path.last))?;
+    let path =
+        Parser::default().path(input).ok().filter(|path| name::is_capitalised(&path.last))?;
     let fields =
         input.eat_group(Delimiter::Parenthesis).or_else(|| input.eat_group(Delimiter::Brace))?;
     input.is_empty().then_some((path, fields))
