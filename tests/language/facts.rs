@@ -183,7 +183,8 @@ fn tables_and_their_snapshots_equal_a_list_of_rows() {
 
 #[test]
 fn known_parts_and_bounds_take_few_steps() {
-    let table: Facts<(Option<(u32, u32)>, Vec<u32>, u32, char)> = (0..20_000)
+    type Row = (Option<(u32, u32)>, Vec<u32>, u32, char);
+    let table: Facts<Row> = (0..20_000)
         .map(|n| {
             let letter = if n == 19_000 { 'q' } else { 'a' };
             ((n != 77).then_some((n, n % 2)), vec![n % 2, n, 0], 20_000 - n, letter)

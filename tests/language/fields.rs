@@ -9,10 +9,12 @@ struct Person {
     boss: Option<Box<Person>>,
 }
 
+type Scored = (Vec<u8>, (u8, f32));
+
 #[derive(Hash)]
 struct Db {
     ages: Facts<(String, u8)>,
-    lists: Arc<Facts<(Vec<u8>, (u8, f32))>>,
+    lists: Arc<Facts<Scored>>,
     people: Facts<Person>,
     both: Facts<u8>,
 }
@@ -83,12 +85,12 @@ fn a_table_is_reached_through_fields_and_pointers() {
         goal! { db.people(Person { name, boss: Some(_) }) }
     }
     defrel! {
-        fn aged(pair: &(Facts<u8>, Box<Arc<Db>>), name: String) {
+        fn aged(pair: &(Facts<u8>, Box<Db>), name: String) {
             fresh!(|age| { pair.0(age); pair.1.ages(name, age) })
         }
     }
     let shared = Arc::new(db());
-    let pair = &(Facts::from_iter([12]), Box::new(Arc::clone(&shared)));
+    let pair = &(Facts::from_iter([12]), Box::new(db()));
     assert_eq!(printed(run!(|name| aged(pair, name))), ["\"bo\""]);
     assert_eq!(printed(run!(|name| underling(shared, name))), ["\"bo\""]);
     assert_eq!(run!(|| pair.0(12)).holds(), Ok(true));
