@@ -12,6 +12,7 @@ mod domains;
 mod equivalence;
 mod errors;
 mod facts;
+mod fields;
 mod functions;
 mod generics;
 mod higher_order;
