@@ -1,9 +1,10 @@
 //! An open-addressed table from hashes to the numbers of rows, which are kept elsewhere.
 
-/// It is at most half full. A slot has a hash above a row's number plus one, or is 0.
+/// It is at most half full, and its rows are numbered as they come. A slot is 0, or has a row's number
+/// plus one in as many bits as a slot's place has, and above those the rest of its hash.
 #[derive(Clone, Default)]
 pub(crate) struct Slots {
-    slots: Vec<u64>,
+    slots: Vec<u32>,
     count: usize,
 }
 
@@ -12,10 +13,10 @@ pub(crate) struct Vacancy(usize);
 
 impl Slots {
     /// Makes room for `more` rows. There must be room for one before [`Self::find`] is called.
-    #[inline]
-    pub fn reserve(&mut self, more: usize) {
-        while 2 * (self.count + more) > self.slots.len() {
-            self.grow();
+    #[inline(always)]
+    pub fn reserve(&mut self, more: usize, hash_of: impl Fn(u32) -> u32) {
+        if 2 * (self.count + more) > self.slots.len() {
+            self.grow(more, hash_of);
         }
     }
 
@@ -29,41 +30,50 @@ impl Slots {
         let mask = self.slots.len() - 1;
         let mut index = hash as usize & mask;
         loop {
-            match self.slots[index] {
-                0 => return Err(Vacancy(index)),
-                slot if (slot >> 32) as u32 == hash && matches(slot as u32 - 1) => {
-                    return Ok(slot as u32 - 1);
-                }
-                _ => index = (index + 1) & mask,
+            let slot = self.slots[index];
+            let row = slot ^ (hash & !(mask as u32));
+            if slot == 0 {
+                return Err(Vacancy(index));
+            } else if row as usize <= mask && matches(row - 1) {
+                return Ok(row - 1);
             }
+            index = (index + 1) & mask;
         }
     }
 
-    /// The row in the first slot for `hash`, which is likely to be the one, for reading ahead.
-    #[inline]
-    pub fn peek(&self, hash: u32) -> Option<u32> {
-        let slot = self.slots[hash as usize & (self.slots.len() - 1)];
-        (slot as u32).checked_sub(1).filter(|_| (slot >> 32) as u32 == hash)
+    /// What is in the first slot for `hash`, for reading ahead.
+    #[inline(always)]
+    pub fn first(&self, hash: u32) -> u32 {
+        self.slots[hash as usize & (self.slots.len() - 1)]
     }
 
-    /// Nothing may have been added since the vacancy was found.
-    #[inline]
-    pub fn fill(&mut self, Vacancy(index): Vacancy, hash: u32, row: u32) {
+    /// The row in the first slot for `hash`, if it is likely to be the one, for reading ahead.
+    #[inline(always)]
+    pub fn peek(&self, hash: u32) -> Option<u32> {
+        let mask = self.slots.len() - 1;
+        let row = self.first(hash) ^ (hash & !(mask as u32));
+        row.checked_sub(1).filter(|&row| (row as usize) < self.count)
+    }
+
+    /// Adds the next row, and gives its number. Nothing may have been added since the vacancy was found.
+    #[inline(always)]
+    pub fn fill(&mut self, Vacancy(index): Vacancy, hash: u32) -> u32 {
         debug_assert!(self.slots[index] == 0 && 2 * self.count < self.slots.len());
-        self.slots[index] = u64::from(hash) << 32 | u64::from(row + 1);
         self.count += 1;
+        self.slots[index] = hash & !((self.slots.len() - 1) as u32) | self.count as u32;
+        self.count as u32 - 1
     }
 
     #[cold]
-    fn grow(&mut self) {
-        let larger = vec![0; (2 * self.slots.len()).max(4)];
-        for slot in std::mem::replace(&mut self.slots, larger) {
-            if slot != 0
-                && let Err(Vacancy(index)) = self.find((slot >> 32) as u32, |_| false)
-            {
-                self.slots[index] = slot;
+    fn grow(&mut self, more: usize, hash_of: impl Fn(u32) -> u32) {
+        let size = (2 * (self.count + more)).next_power_of_two().max(4);
+        let mut larger = Slots { slots: vec![0; size], count: 0 };
+        for hash in (0..self.count as u32).map(hash_of) {
+            if let Err(vacancy) = larger.find(hash, |_| false) {
+                larger.fill(vacancy, hash);
             }
         }
+        *self = larger;
     }
 
     #[inline]

@@ -8,7 +8,7 @@ use super::completion::{complete, undecided_constraints};
 use super::counting::{self, Extent};
 use super::meter::{Charge, Meter};
 use super::reordering;
-use super::rows::RowSet;
+use super::row_set::RowSet;
 use super::waiting::{Wait, undecided_goal, wait_for_any};
 use crate::answer::print_constraints;
 use crate::constraint::portable::{Exporter, import};

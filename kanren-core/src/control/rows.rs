@@ -1,12 +1,8 @@
-//! A list of portable rows, and a set of them.
+//! A list of rows.
 
 use crate::heap::{Ranks, Reader};
-use crate::slots::{Slots, Vacancy};
 use crate::sorting::sorted_indices;
 use crate::word::Word;
-use rustc_hash::FxBuildHasher;
-use std::hash::BuildHasher;
-use std::hint::black_box;
 
 /// Fewer rows than this are sorted by comparing them.
 const LEAST_FOR_RADIX: usize = 256;
@@ -54,6 +50,20 @@ impl Rows {
         self.count += 1;
     }
 
+    /// The width of every row, if they have one.
+    #[inline(always)]
+    pub fn width(&self) -> Option<usize> {
+        self.ends.is_empty().then_some(self.width)
+    }
+
+    /// Adds a row of that width.
+    #[inline(always)]
+    pub fn push_alike(&mut self, row: &[Word]) {
+        self.words.extend_from_slice(row);
+        self.count += 1;
+    }
+
+    #[inline(always)]
     pub fn words(&self) -> &[Word] {
         &self.words
     }
@@ -68,9 +78,18 @@ impl Rows {
         if self.count < 2 {
             return;
         }
+        let is_long = self.ends.is_empty() && self.count >= LEAST_FOR_RADIX;
+        if is_long && self.words.iter().all(|word| word.as_small_integer().is_some()) {
+            let rank = |word: Word| word.bits() ^ 1 << 63;
+            return for_width(
+                self.width,
+                #[inline(always)]
+                |width| self.sort_by_digits(width, rank),
+            );
+        }
         let ranks = Ranks::of(&self.words, heap);
-        if self.ends.is_empty() && self.count >= LEAST_FOR_RADIX {
-            return (0..self.width).rev().for_each(|column| self.sort_by_column(column, &ranks));
+        if is_long {
+            return self.sort_by_digits(self.width, |word| ranks.rank(word));
         }
         let rank = |word: &Word| ranks.rank(*word);
         let ranked = |index: usize| self.get(index).iter().map(rank);
@@ -81,30 +100,31 @@ impl Rows {
         *self = sorted;
     }
 
-    /// A stable radix sort of rows of one width, which passes over the bits that all share.
-    fn sort_by_column(&mut self, column: usize, ranks: &Ranks) {
+    /// A radix sort of rows of one width, which passes over the bits that all share.
+    #[inline(always)]
+    fn sort_by_digits(&mut self, width: usize, rank: impl Fn(Word) -> u64) {
         const DIGIT_BITS: u32 = 11;
-        let rank = |row: &[Word]| ranks.rank(row[column]);
-        let first = rank(self.get(0));
-        let rows = self.words.chunks_exact(self.width);
-        let mut varying = rows.fold(0, |varying, row| varying | (rank(row) ^ first));
         let mut sorted = Vec::new();
-        while varying != 0 {
-            let shift = varying.trailing_zeros();
-            let digit = |row: &[Word]| (rank(row) >> shift) as usize % (1 << DIGIT_BITS);
-            let mut starts = vec![0; 1 << DIGIT_BITS];
-            self.words.chunks_exact(self.width).for_each(|row| starts[digit(row)] += self.width);
-            starts.iter_mut().fold(0, |start, size| start + std::mem::replace(size, start));
-            sorted.resize(self.words.len(), Word::NONE);
-            for row in self.words.chunks_exact(self.width) {
-                let start = &mut starts[digit(row)];
-                for (place, &word) in sorted[*start..][..row.len()].iter_mut().zip(row) {
-                    *place = word;
+        for column in (0..width).rev() {
+            let first = rank(self.words[column]);
+            let rows = self.words.chunks_exact(width);
+            let mut varying = rows.fold(0, |varying, row| varying | (rank(row[column]) ^ first));
+            while varying != 0 {
+                let shift = varying.trailing_zeros();
+                let digit =
+                    |row: &[Word]| (rank(row[column]) >> shift) as usize % (1 << DIGIT_BITS);
+                let mut starts = [0; 1 << DIGIT_BITS];
+                self.words.chunks_exact(width).for_each(|row| starts[digit(row)] += width);
+                starts.iter_mut().fold(0, |start, size| start + std::mem::replace(size, start));
+                sorted.resize(self.words.len(), Word::NONE);
+                for row in self.words.chunks_exact(width) {
+                    let start = &mut starts[digit(row)];
+                    sorted[*start..][..width].copy_from_slice(row);
+                    *start += width;
                 }
-                *start += row.len();
+                std::mem::swap(&mut self.words, &mut sorted);
+                varying &= u64::MAX.checked_shl(shift + DIGIT_BITS).unwrap_or(0);
             }
-            std::mem::swap(&mut self.words, &mut sorted);
-            varying &= u64::MAX.checked_shl(shift + DIGIT_BITS).unwrap_or(0);
         }
     }
 
@@ -113,134 +133,19 @@ impl Rows {
         self.ends.shrink_to_fit();
     }
 
-    fn clear(&mut self) {
-        self.words.clear();
-        self.ends.clear();
-        self.count = 0;
-    }
-
     #[inline]
     pub fn bytes(&self) -> usize {
         (self.words.len() + self.ends.len()) * size_of::<Word>()
     }
 }
 
-/// Distinct rows, in the order in which they were first offered.
-#[derive(Default)]
-pub(crate) struct RowSet {
-    pub rows: Rows,
-    slots: Slots,
-    /// Rows that are still to be looked up. In a large set each look-up misses the cache, and
-    /// those of a batch can do so at the same time.
-    offered: Rows,
-}
-
-const BATCH: usize = 64;
-/// A smaller set fits in the cache.
-const LEAST_FOR_BATCHES: usize = 1 << 14;
-
-impl RowSet {
-    /// Adds `row` by the next [`Self::flush`], unless it is there. Returns whether the set has grown.
-    #[inline(always)]
-    pub fn offer(&mut self, row: &[Word]) -> bool {
-        if self.rows.len() < LEAST_FOR_BATCHES {
-            return self.insert(row).1;
-        }
-        self.offered.push(row);
-        self.offered.len() == BATCH && {
-            self.flush();
-            true
-        }
-    }
-
-    pub fn flush(&mut self) {
-        let count = self.offered.len();
-        if count == 0 {
-            return;
-        }
-        self.slots.reserve(count);
-        let mut hashes = [0; BATCH];
-        let hashes = &mut hashes[..count];
-        for (index, hash) in hashes.iter_mut().enumerate() {
-            *hash = hash_of(self.offered.get(index));
-        }
-        for &hash in &*hashes {
-            black_box(self.slots.peek(hash));
-        }
-        for row in hashes.iter().filter_map(|&hash| self.slots.peek(hash)) {
-            black_box(self.rows.get(row as usize).first().copied());
-        }
-        for (index, &hash) in hashes.iter().enumerate() {
-            add(&mut self.rows, &mut self.slots, self.offered.get(index), hash);
-        }
-        self.offered.clear();
-    }
-
-    /// The number of `row`, and whether it is new. Nothing may be on offer.
-    #[inline(always)]
-    pub fn insert(&mut self, row: &[Word]) -> (u32, bool) {
-        debug_assert!(self.offered.len() == 0, "rows keep the order in which they came");
-        self.slots.reserve(1);
-        add(&mut self.rows, &mut self.slots, row, hash_of(row))
-    }
-
-    /// [`Self::insert`], where rows that differ only in their last words are the same.
-    #[inline]
-    pub fn insert_by_key(&mut self, row: &[Word]) -> (u32, bool) {
-        let key = &row[..row.len() - 1];
-        let hash = hash_of(key);
-        self.slots.reserve(1);
-        match self
-            .slots
-            .find(hash, |known| is_same(&self.rows.get(known as usize)[..key.len()], key))
-        {
-            Ok(known) => (known, false),
-            Err(vacancy) => (append(&mut self.rows, &mut self.slots, vacancy, row, hash), true),
-        }
-    }
-
-    #[inline]
-    pub fn find(&self, row: &[Word]) -> Option<u32> {
-        let is_row = |known: u32| is_same(self.rows.get(known as usize), row);
-        if self.slots.is_empty() { None } else { self.slots.find(hash_of(row), is_row).ok() }
-    }
-
-    /// Frees what only adding rows needs.
-    pub fn close(&mut self) {
-        self.flush();
-        self.slots = Slots::default();
-        self.offered = Rows::default();
-    }
-
-    #[inline]
-    pub fn bytes(&self) -> usize {
-        self.rows.bytes() + self.offered.bytes() + self.slots.bytes()
-    }
-}
-
-#[inline]
-fn hash_of(row: &[Word]) -> u32 {
-    FxBuildHasher.hash_one(row) as u32
-}
-
-/// Rows are short, so this is faster than the call that `==` makes.
+/// Calls `work` with `width`, as a constant if it is small, so that loops over a row are unrolled.
 #[inline(always)]
-fn is_same(left: &[Word], right: &[Word]) -> bool {
-    left.len() == right.len() && left.iter().zip(right).all(|(left, right)| left == right)
-}
-
-#[inline(always)]
-fn add(rows: &mut Rows, slots: &mut Slots, row: &[Word], hash: u32) -> (u32, bool) {
-    match slots.find(hash, |known| is_same(rows.get(known as usize), row)) {
-        Ok(known) => (known, false),
-        Err(vacancy) => (append(rows, slots, vacancy, row, hash), true),
+pub(crate) fn for_width<R>(width: usize, work: impl FnOnce(usize) -> R) -> R {
+    match width {
+        1 => work(1),
+        2 => work(2),
+        3 => work(3),
+        _ => work(width),
     }
-}
-
-#[inline]
-fn append(rows: &mut Rows, slots: &mut Slots, vacancy: Vacancy, row: &[Word], hash: u32) -> u32 {
-    let number = rows.len() as u32;
-    slots.fill(vacancy, hash, number);
-    rows.push(row);
-    number
 }

@@ -6,8 +6,9 @@ use super::pattern::Pattern;
 use super::segment::ON_COLUMNS;
 use super::storage::{Layer, Storage};
 use super::values::{SEED, is_small, mix};
+use crate::control::tables::Projection;
 use crate::machine::{Flow, Machine};
-use crate::word::Word;
+use crate::word::{Sort, Word};
 
 /// The label at which the words are a [`Position`] and the walked terms.
 pub(super) const FLAT: u32 = 4;
@@ -55,7 +56,7 @@ pub(super) fn start<const N: usize>(
         }
     }
     Some(match first_from(storage, &terms, 0) {
-        Some(position) => give(machine, storage, terms, position),
+        Some(position) => give_or_project(machine, storage, terms, position),
         None => conclude(machine, storage, terms, false),
     })
 }
@@ -63,7 +64,20 @@ pub(super) fn start<const N: usize>(
 #[inline(always)]
 pub(super) fn resume<const N: usize>(machine: &mut Machine<'_>, storage: &Storage) -> Flow {
     let terms = Word::array::<N>(&machine.task.words[1..=N]);
-    give(machine, storage, terms, Position::from_word(machine.word(0)))
+    give_or_project(machine, storage, terms, Position::from_word(machine.word(0)))
+}
+
+#[inline(always)]
+fn give_or_project<const N: usize>(
+    machine: &mut Machine<'_>,
+    storage: &Storage,
+    terms: [Word; N],
+    position: Position,
+) -> Flow {
+    match Projection::of_branch(machine, &terms) {
+        Some(projection) => project(machine, storage, terms, position, &projection),
+        None => give(machine, storage, terms, position),
+    }
 }
 
 /// The first candidate in the layers from `first` on.
@@ -127,6 +141,48 @@ fn in_later_layers<const N: usize>(
     first_from(storage, terms, layer + 1)
 }
 
+#[inline(always)]
+fn next_after<const N: usize>(
+    storage: &Storage,
+    terms: &[Word; N],
+    position: Position,
+) -> Option<Position> {
+    let next = after(&storage.layers[position.layer], position);
+    if next.is_none() && position.layer + 1 < storage.layers.len() {
+        return in_later_layers(storage, terms, position.layer);
+    }
+    next
+}
+
+/// Gives the rows from `first` on straight to the table that the branch answers, while they are small.
+#[inline(never)]
+fn project<const N: usize>(
+    machine: &mut Machine<'_>,
+    storage: &Storage,
+    terms: [Word; N],
+    first: Position,
+    projection: &Projection,
+) -> Flow {
+    let mut next = Some(first);
+    projection.add(
+        machine,
+        #[inline(always)]
+        || {
+            let position = next?;
+            let cells = storage.layers[position.layer].segment.rows.array::<N>(position.row);
+            let fits = |column: usize| match terms[column] {
+                known if !known.is_variable() => known == cells[column],
+                _ => cells[column].payload(Sort::Unknown).is_none(),
+            };
+            (0..N).all(fits).then(|| {
+                next = next_after(storage, &terms, position);
+                cells
+            })
+        },
+    );
+    next.map_or(Flow::Fail, |position| give(machine, storage, terms, position))
+}
+
 /// Unifies `terms` with the row at `position`, and leaves a choice if there is another.
 #[inline(always)]
 fn give<const N: usize>(
@@ -136,11 +192,7 @@ fn give<const N: usize>(
     position: Position,
 ) -> Flow {
     let layer = &storage.layers[position.layer];
-    let mut next = after(layer, position);
-    if next.is_none() && position.layer + 1 < storage.layers.len() {
-        next = in_later_layers(storage, &terms, position.layer);
-    }
-    if let Some(next) = next {
+    if let Some(next) = next_after(storage, &terms, position) {
         let mut words = [next.to_word(); 6];
         words[1..=N].copy_from_slice(&terms);
         machine.or(FLAT, 1, words);

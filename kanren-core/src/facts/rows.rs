@@ -100,14 +100,12 @@ impl Rows {
     }
 
     fn number(&mut self, large: &Arc<Large>) -> Word {
-        self.numbers.reserve(1);
+        self.numbers.reserve(1, |number| self.large[number as usize].digest as u32);
         let hash = large.digest as u32;
         let found = self.numbers.find(hash, |number| self.large[number as usize] == *large);
         let number = found.unwrap_or_else(|vacancy| {
-            let number = self.large.len() as u32;
-            self.numbers.fill(vacancy, hash, number);
             self.large.push(Arc::clone(large));
-            number
+            self.numbers.fill(vacancy, hash)
         });
         Word::constant(Sort::Unknown, number.into())
     }

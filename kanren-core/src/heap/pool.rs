@@ -73,10 +73,13 @@ impl Pool {
         outline: &mut Outline,
         most: usize,
     ) -> bool {
-        terms.iter().all(|&term| {
+        for &term in terms {
             let term = heap.walk(term);
-            self.add_leaf(term, outline) || self.add_compound(heap, term, outline, most)
-        })
+            if !self.add_leaf(term, outline) && !self.add_compound(heap, term, outline, most) {
+                return false;
+            }
+        }
+        true
     }
 
     /// Starts a branch that shares nothing with any other but the pool.
@@ -103,7 +106,7 @@ impl Pool {
     }
 
     #[inline]
-    fn holds(&self, compound: Word) -> bool {
+    pub fn holds(&self, compound: Word) -> bool {
         let grain = compound.cell() / GRAIN;
         self.grains.get(grain / 64).is_some_and(|bits| bits >> (grain % 64) & 1 == 1)
     }
@@ -179,8 +182,13 @@ impl Pool {
     }
 
     fn compound(&mut self, heap: &mut Heap, functor: Functor, fields: &[Word]) -> Word {
-        let hash = FxBuildHasher.hash_one((functor.variant(), fields)) as u32;
-        self.slots.reserve(1);
+        let hash_of =
+            |of: Functor, fields: &[Word]| FxBuildHasher.hash_one((of.variant(), fields)) as u32;
+        let hash = hash_of(functor, fields);
+        self.slots.reserve(1, |known| {
+            let known = self.terms[known as usize];
+            hash_of(known.functor(), &heap.arena.cells[known.fields()])
+        });
         let is_same = |known: u32| {
             let known = self.terms[known as usize];
             known.functor() == functor && heap.arena.cells[known.fields()] == *fields
@@ -190,7 +198,7 @@ impl Pool {
             Err(vacancy) => {
                 let first = self.allocate(heap, fields.len());
                 heap.set_cells(first, fields);
-                self.slots.fill(vacancy, hash, self.terms.len() as u32);
+                self.slots.fill(vacancy, hash);
                 self.terms.push(Word::compound(functor, first, true));
                 self.terms[self.terms.len() - 1]
             }

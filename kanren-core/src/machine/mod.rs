@@ -236,6 +236,12 @@ impl<'m> Machine<'m> {
         std::iter::once(&self.task).chain(self.frames.tasks(self.continuation))
     }
 
+    /// The task that the running one's answers go on to.
+    #[inline(always)]
+    pub(crate) fn next_task(&self) -> Option<&Task<'m>> {
+        self.frames.tasks(self.continuation).next()
+    }
+
     /// How many `bind`s enclose the running goal.
     pub(crate) fn level(&self) -> Level {
         self.frames.level(self.continuation)

@@ -67,6 +67,7 @@ fn ask(
     ) -> Vec<String> {
         printed(tables.into_iter().fold(with_strategy(query, strategy), Query::share_tables))
     }
+    let second = Atom("stop 2".to_owned());
     match question {
         0 => answer(run!(|from, to| open(world, from, to)), strategy, tables),
         1 => answer(run!(|to| open(world, place, to)), strategy, tables),
@@ -74,11 +75,7 @@ fn ask(
         3 => answer(run!(|to, cost| price(world, place, to, cost)), strategy, tables),
         4 => answer(run!(|cost| price(world, 1, place, cost)), strategy, tables),
         5 => answer(run!(|from, stop| named(world, from, stop)), strategy, tables),
-        6 => answer(
-            run!(|stops| named(world, place, (Atom({ "stop 2".to_owned() }), stops))),
-            strategy,
-            tables,
-        ),
+        6 => answer(run!(|stops| named(world, place, (second, stops))), strategy, tables),
         7 => answer(run!(|other| elsewhere(world, place, other)), strategy, tables),
         _ => answer(run!(|to| cut_off(world, place, to)), strategy, tables),
     }

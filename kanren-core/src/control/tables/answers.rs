@@ -1,6 +1,6 @@
 //! The rows of one table, and the indexes through which instances of its call read them.
 
-use crate::control::rows::RowSet;
+use crate::control::row_set::RowSet;
 use crate::heap::{Match, Reader};
 use crate::word::{Sort, Word};
 

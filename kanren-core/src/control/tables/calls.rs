@@ -2,7 +2,7 @@
 
 use super::best::Lead;
 use super::{Inputs, Mode, NONE, Status, Table, TableIndex, Tabled, Tables};
-use crate::control::rows::RowSet;
+use crate::control::row_set::RowSet;
 use crate::heap::{Heap, Outline};
 use crate::machine::{CodeIndex, Definition, Machine, Sighting};
 use crate::word::Word;

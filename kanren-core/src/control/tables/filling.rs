@@ -157,11 +157,17 @@ impl Tables {
         })
     }
 
-    /// Gives a row to a fill that keeps them all.
+    /// Gives `count` rows of one `width` to a fill that keeps them all.
     #[inline(always)]
-    pub fn add_row(&mut self, index: FillIndex, row: &[Word]) {
+    pub(super) fn add_rows(
+        &mut self,
+        index: FillIndex,
+        words: &[Word],
+        width: usize,
+        count: usize,
+    ) {
         let fill = pick(&mut self.fills, &mut self.lazy_fills, index);
-        if fill.answers.set.offer(row) {
+        if fill.answers.set.offer(words, width, count) {
             fill.answers.charge(&mut self.answer_bytes);
         }
         if !std::mem::replace(&mut fill.has_grown, true) {
@@ -326,12 +332,13 @@ pub(crate) fn start_answering(
     machine.push_frame(Task::start(Code::Static(&ADD_ANSWER), words), 1);
 }
 
-/// The cell of the first column, if the task is one that [`start_answering`] has made.
+/// The fill and the cell of the first column, if the task is one that [`start_answering`] has made.
 #[inline]
-pub(crate) fn answering(task: &Task<'_>) -> Option<usize> {
+pub(crate) fn answering(task: &Task<'_>) -> Option<(FillIndex, usize)> {
     let is_own =
         matches!(task.code, Code::Static(code) if std::ptr::eq(code, &raw const ADD_ANSWER));
-    (is_own && task.label == 0).then(|| task.words[2].cell())
+    (is_own && task.label == 0)
+        .then(|| (FillIndex(task.words[1].bits() as u32), task.words[2].cell()))
 }
 
 /// Makes the newest plain fill a complete table.
@@ -392,8 +399,12 @@ fn add_answer(machine: &mut Machine<'_>) -> Flow {
     let &Fill { width, keeps_best, .. } = tables.fill(fill);
     let mut row = std::mem::take(&mut tables.row);
     row.clear();
-    row.extend((columns.cell()..).take(width).map(|cell| store.heap.walk(store.heap.cell(cell))));
-    let is_flat = !has_obligations && row.iter().all(|term| term.is_immediate());
+    let mut is_flat = !has_obligations;
+    for cell in columns.cell()..columns.cell() + width {
+        let term = store.heap.walk(store.heap.cell(cell));
+        is_flat &= term.is_immediate();
+        row.push(term);
+    }
     let is_ground =
         if is_flat { Some(true) } else { tables.make_row(store, fill, &mut row, max_bytes) };
     let Some(is_ground) = is_ground else { return Flow::Fail };
@@ -405,7 +416,7 @@ fn add_answer(machine: &mut Machine<'_>) -> Flow {
             tables.fill_mut(fill).answers.is_ground = false;
             tables.has_misled |= tables.fill(fill).has_instances;
         }
-        tables.add_row(fill, &row);
+        tables.add_rows(fill, &row, row.len(), 1);
     } else if !is_ground || tables.improve(&mut store.heap, fill, &mut row).is_none() {
         let error = tables.unknown_best(store, fill, columns);
         store.raise(error);

@@ -8,6 +8,7 @@ mod answers;
 mod best;
 mod calls;
 mod filling;
+mod projection;
 mod reading;
 mod sharing;
 
@@ -18,6 +19,7 @@ pub(crate) use calls::own_table;
 pub(crate) use filling::{
     FillIndex, Findings, answering, complete_fill, generate, start_answering,
 };
+pub(crate) use projection::{Projection, Source, WIDEST};
 pub(crate) use reading::{Reading, become_lazy_reader, become_reader, read, read_complete};
 pub use sharing::{Inputs, SharedTables};
 pub(crate) use sharing::{Sharing, strategy};
@@ -115,6 +117,7 @@ pub(crate) struct Tables {
     terms: Vec<Word>,
     variables: Vec<Word>,
     row: Vec<Word>,
+    batch: Vec<Word>,
     /// What all the [`Answers`] hold.
     answer_bytes: usize,
 }

@@ -52,8 +52,10 @@ impl Reading {
 
     #[inline(always)]
     fn from_words(table: Word, words: [Word; 3]) -> Reading {
-        let [(kind, place), (_, index), (end, next)] =
-            words.map(|word| ((word.bits() >> 32) as u32, word.bits() as u32));
+        let halves = |word: Word| ((word.bits() >> 32) as u32, word.bits() as u32);
+        let (kind, place) = halves(words[0]);
+        let index = halves(words[1]).1;
+        let (end, next) = halves(words[2]);
         let place = match kind {
             0 => Place::Small(place),
             1 => Place::Large(place),
@@ -84,6 +86,34 @@ impl Tables {
             reading.next = index.next[row];
         }
         (answers.set.rows.get(row), answers.is_ground)
+    }
+
+    /// Gives `take` at most `most` rows, of a table that keeps them all and has only ground ones.
+    #[inline(always)]
+    pub(super) fn each_ground_row(
+        &self,
+        reading: &mut Reading,
+        width: usize,
+        most: usize,
+        mut take: impl FnMut(&[Word]),
+    ) {
+        let (words, answers) = match reading.place {
+            Place::Small(start) => (&self.small[start as usize..], None),
+            Place::Large(large) => (&[][..], Some(&self.large[large as usize])),
+            Place::Fill(fill) => (&[][..], Some(&self.fill(fill).answers)),
+        };
+        let words = answers.map_or(words, |answers| answers.set.rows.words());
+        let index = answers.and_then(|answers| answers.indexes.get(reading.index as usize));
+        let chain = index.map_or(&[][..], |index| &index.next);
+        let Reading { mut next, end, .. } = *reading;
+        for _ in 0..most {
+            if next >= end {
+                break;
+            }
+            take(&words[next as usize * width..][..width]);
+            next = chain.get(next as usize).copied().unwrap_or(next + 1);
+        }
+        reading.next = next;
     }
 
     pub fn has_ground_rows(&self, reading: &Reading) -> bool {
@@ -210,14 +240,32 @@ fn read_row(machine: &mut Machine<'_>) -> Flow {
         return Flow::Fail;
     }
     let mut rest = reading;
-    machine.state::<Tables>().next_row(&mut rest, 0);
+    let is_watched = machine.watch.is_some();
+    let (row, is_ground) = machine.state::<Tables>().next_row(&mut rest, width.bits() as usize);
+    // A choice must be made before any binding, so a short row is kept at hand meanwhile.
+    let (values, count) = match *row {
+        _ if is_watched || !is_ground => ([Word::NONE; 3], 0),
+        [a] => ([a; 3], 1),
+        [a, b] => ([a, b, b], 2),
+        [a, b, c] => ([a, b, c], 3),
+        _ => ([Word::NONE; 3], 0),
+    };
     if !rest.is_empty() {
         machine.or(0, 1, [table, first, width, place, index, rest.to_words()[2]]);
     }
-    take_row(machine, &mut reading)
+    if count == 0 {
+        return take_row(machine, &mut reading);
+    }
+    let heap = &mut machine.store.heap;
+    for (cell, &value) in (first.bits() as usize..).zip(&values[..count]) {
+        if !heap.unify_value(heap.cell(cell), value) {
+            return Flow::Fail;
+        }
+    }
+    Flow::Succeed
 }
 
-#[inline(always)]
+#[inline(never)]
 fn take_row(machine: &mut Machine<'_>, reading: &mut Reading) -> Flow {
     let [table, first, width] = machine.words().map(|word| word.bits() as usize);
     let is_watched = machine.watch.is_some();

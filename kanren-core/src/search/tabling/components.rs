@@ -125,6 +125,14 @@ impl<'m> Components<'m> {
             let origin = Origin { owner, is_instance: true, is_exact: selection != Selection::ALL };
             let (consumer, flow) = self.consumers.add(machine, streams, origin);
             self.attach(machine.state(), fill, selection, consumer);
+            // Doing this at once keeps the agenda short.
+            if self.consumers.can_forward(consumer)
+                && let Some(work) = self.agenda.pop_if(
+                    |work| matches!(work, Work::Feed { consumer: fed, .. } if *fed == consumer),
+                )
+            {
+                self.start(machine, streams, floor, work);
+            }
             return flow;
         }
         let table = tables::own_table(machine);

@@ -6,10 +6,11 @@
 
 use crate::control::RowSet;
 use crate::control::tables::{self, CONSULT_AGAIN, FillIndex, NONE, Reading, Tables};
+use crate::control::tables::{Projection, Source, WIDEST};
 use crate::heap::{HOLE, Outline};
 use crate::interleaving::{Detached, Streams};
 use crate::machine::{Code, Flow, Machine, Role, TASK_WORDS, Task};
-use crate::word::{Sort, Word};
+use crate::word::Word;
 
 /// A branch with more frames, or a longer pattern, is cheaper to keep as it is.
 const MOST_FRAMES: usize = 8;
@@ -28,8 +29,9 @@ pub(super) struct Consumer {
 }
 
 #[derive(Clone, Copy)]
-enum Source {
+enum Part {
     Column(usize),
+    /// By its place among the consumer's values.
     Value(usize),
 }
 
@@ -41,7 +43,7 @@ struct Plan {
     /// Of those terms, the frames' words and the owner's columns.
     pattern: Box<[Word]>,
     /// The owner's row, if that can be made from a ground row without unification.
-    forwarded: Option<Box<[Source]>>,
+    forwarded: Option<Box<[Part]>>,
 }
 
 /// How many there were of each thing at some time.
@@ -88,7 +90,9 @@ impl<'m> Consumers<'m> {
             Some(plan) => {
                 self.values
                     .extend((self.codes.len() > codes).then_some(Word::from_bits(codes as u64)));
-                self.values.extend_from_slice(&self.outline.values);
+                let Plan { pattern, width, forwarded, .. } = &self.plans[plan as usize];
+                let matched = if forwarded.is_some() { holes(&pattern[..*width]) } else { 0 };
+                self.values.extend_from_slice(&self.outline.values[matched..]);
                 (plan, start, Some(Flow::Fail))
             }
             None => {
@@ -136,7 +140,7 @@ impl<'m> Consumers<'m> {
                 width,
                 frames: self.key[1..=frames].iter().map(frame).collect(),
                 pattern: pattern.as_slice().into(),
-                forwarded: sources(pattern, width).filter(|_| may_forward && frames == 0),
+                forwarded: parts(pattern, width).filter(|_| may_forward && frames == 0),
             });
         }
         Some(plan)
@@ -145,7 +149,7 @@ impl<'m> Consumers<'m> {
     /// Adds the frames to the key and the terms, and gives the cell of the owner's first column.
     fn take_frames(&mut self, machine: &Machine<'m>) -> Option<usize> {
         for task in machine.tasks().skip(1).take(MOST_FRAMES + 1) {
-            if let Some(first) = tables::answering(task) {
+            if let Some((_, first)) = tables::answering(task) {
                 return Some(first);
             }
             let relation = task.code.definition()?;
@@ -172,7 +176,7 @@ impl<'m> Consumers<'m> {
     /// Gives the consumer's owner at most `most` ground rows, and returns how many.
     #[inline]
     pub fn forward(
-        &mut self,
+        &self,
         tables: &mut Tables,
         consumer: u32,
         reading: &mut Reading,
@@ -180,23 +184,14 @@ impl<'m> Consumers<'m> {
     ) -> u32 {
         let Consumer { plan, start, owner, .. } = self.all[consumer as usize];
         let Plan { width, forwarded, .. } = &self.plans[plan as usize];
-        let sources = forwarded.as_deref().unwrap_or_default();
-        let values = &self.values[start as usize..];
-        let answer = &mut self.terms;
-        answer.resize(sources.len(), Word::NONE);
-        let mut count = 0;
-        while count < most && !reading.is_empty() {
-            let (row, _) = tables.next_row(reading, *width);
-            for (word, source) in answer.iter_mut().zip(sources) {
-                *word = match *source {
-                    Source::Column(column) => row[column],
-                    Source::Value(value) => values[value],
-                };
-            }
-            tables.add_row(owner, answer);
-            count += 1;
-        }
-        count
+        let parts = forwarded.as_deref().unwrap_or_default();
+        let projection = Projection::new(owner, parts.len(), |column| {
+            Some(match parts[column] {
+                Part::Column(column) => Source::Column(column),
+                Part::Value(value) => Source::Value(self.values[start as usize + value]),
+            })
+        });
+        projection.map_or(0, |projection| tables.project(&projection, reading, *width, most))
     }
 
     /// Gives the idle machine a branch that does what the consumer would with some rows.
@@ -260,16 +255,20 @@ impl<'m> Consumers<'m> {
     }
 }
 
-/// Where each word of a flat `pattern` after the first `width` can be had from, if each can.
-fn sources(pattern: &[Word], width: usize) -> Option<Box<[Source]>> {
-    if pattern.iter().any(|part| part.is_compound()) {
+/// Where each word of a flat `pattern` after the first `width` can be had from, if each can. The
+/// values before those are not kept, since the index has matched them.
+fn parts(pattern: &[Word], width: usize) -> Option<Box<[Part]>> {
+    let (read, given) = pattern.split_at(width);
+    if given.len() > WIDEST || pattern.iter().any(|word| word.is_compound()) {
         return None;
     }
-    let source = |place: usize| match pattern[place].payload(Sort::Unknown) {
-        Some(_) => {
-            pattern[..width].iter().position(|&part| part == pattern[place]).map(Source::Column)
-        }
-        None => Some(Source::Value(pattern[..place].iter().filter(|&&part| part == HOLE).count())),
+    let part = |(place, &word): (usize, &Word)| match word {
+        HOLE => Some(Part::Value(holes(&given[..place]))),
+        unknown => read.iter().position(|&word| word == unknown).map(Part::Column),
     };
-    (width..pattern.len()).map(source).collect()
+    given.iter().enumerate().map(part).collect()
+}
+
+fn holes(pattern: &[Word]) -> usize {
+    pattern.iter().filter(|&&word| word == HOLE).count()
 }
