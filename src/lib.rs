@@ -46,6 +46,7 @@ mod manual {
         streams,
         constraints,
         data,
+        tabling,
         debugging,
         limits,
         termination

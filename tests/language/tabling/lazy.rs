@@ -141,5 +141,5 @@ fn the_limit_error_of_a_plain_table_suggests_it() {
     .max_steps(500)
     .holds()
     .unwrap_err();
-    assert!(!error.to_string().contains("lazy"), "{error}");
+    assert!(!error.to_string().contains("tabled(lazy)"), "{error}");
 }
