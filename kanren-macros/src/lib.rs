@@ -115,7 +115,7 @@ goal_macros! {
 /// Defines relations, `fn name(x: T) { goals }`, and functions, `fn name(x: T) -> U { goals; value }`.
 ///
 /// Each becomes a Rust function from terms to a goal. `#[tabled]` remembers a relation's answers,
-/// and `#[lazy]` runs a function only when its value is demanded.
+/// with the options `min`, `max`, `join = function` and `lazy`. `#[lazy]` runs a function only when its value is demanded.
 #[proc_macro]
 pub fn defrel(input: TokenStream) -> TokenStream {
     expand::defrel(input.into()).into()

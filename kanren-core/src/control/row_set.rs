@@ -1,6 +1,6 @@
 //! A set of rows.
 
-use super::rows::{Rows, for_width};
+use super::rows::Rows;
 use crate::slots::Slots;
 use crate::word::Word;
 use rustc_hash::FxHasher;
@@ -55,15 +55,11 @@ impl RowSet {
 
     fn add_offered(&mut self) {
         let RowSet { rows, slots, offered } = self;
-        for_width(
-            rows.width().unwrap_or(1),
-            #[inline(always)]
-            |width| {
-                for batch in offered.chunks(BATCH * width) {
-                    add_batch(rows, slots, batch, width);
-                }
-            },
-        );
+        let width = rows.width().unwrap_or(1);
+        let add = [add_batch::<0>, add_batch::<1>, add_batch::<2>, add_batch::<3>];
+        for batch in offered.chunks(BATCH * width) {
+            add.get(width).unwrap_or(&add[0])(rows, slots, batch, width);
+        }
         offered.clear();
     }
 
@@ -113,8 +109,9 @@ impl RowSet {
     }
 }
 
-#[inline(always)]
-fn add_batch(rows: &mut Rows, slots: &mut Slots, batch: &[Word], width: usize) {
+/// `WIDTH` is `width`, so that the loops over a row are unrolled, or else 0.
+fn add_batch<const WIDTH: usize>(rows: &mut Rows, slots: &mut Slots, batch: &[Word], width: usize) {
+    let width = if WIDTH == 0 { width } else { WIDTH };
     let place = |known: u32| known as usize * width..(known as usize + 1) * width;
     slots.reserve(batch.len() / width, |known| hash_of(&rows.words()[place(known)]));
     let mut hashes = [0; BATCH];
