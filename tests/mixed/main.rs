@@ -3,7 +3,7 @@
 //! `MIXED_SEED` is the first seed and `MIXED_COUNT` the number of programs, so
 //! `MIXED_SEED=17 MIXED_COUNT=1 cargo test --test mixed` repeats one.
 //!
-//! A new form of goal takes a variant of `program::Goal`, a row of `generator::GOALS`, and an arm in
+//! A new form of goal takes a variant of `program::Goal`, a row of `generator::forms::GOALS`, and an arm in
 //! each of `Oracle::holds` and `engine::build`. A new strategy takes a row of `runs::STRATEGIES`.
 
 mod engine;

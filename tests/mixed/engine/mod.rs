@@ -1,14 +1,18 @@
 //! A program as goals of the engine, built at run time by the same macros that a user writes.
 
-use crate::program::{self, Aggregate, Binder, Direction, Evaluation, Expr, Operator};
-use crate::program::{Goal as Form, Program, Row, Variable};
+mod definitions;
+mod terms;
+
+use crate::program::{Binder, Direction, Expr, Goal as Form, Program, Row, Variable};
 use crate::scope::{Erased, Scope, Typed, at_type};
-use crate::value::{Constructor, Shape, Type, Value};
-use kanren::goal::{all, any, eq, fresh, ne};
+use crate::value::{Shape, Type, Value};
+use definitions::call;
+use kanren::goal::{all, eq, fresh, ne};
 use kanren::lists::membero;
 use kanren::prelude::*;
 use kanren::{cons, fd};
 use std::rc::Rc;
+use terms::equate;
 
 pub fn query(program: &Program) -> Query<'_, Row> {
     Query::new(move |row: Term<Row>| {
@@ -16,55 +20,6 @@ pub fn query(program: &Program) -> Query<'_, Row> {
             show(&program.shown, row, scope).and(build(&program.goal, scope))
         })
     })
-}
-
-defrel! {
-    fn plain_relation<T: Typed>(program: &Program, number: usize, first: i32, second: T) {
-        project!(|number| relation_body(program, &program.relations[number], first, second))
-    }
-
-    #[tabled]
-    fn tabled_relation<T: Typed>(program: &Program, number: usize, first: i32, second: T) {
-        project!(|number| relation_body(program, &program.relations[number], first, second))
-    }
-
-    fn eager_function<T: Typed>(program: &Program, number: usize, argument: i32) -> T {
-        fresh!(|value| {
-            project!(|number| function_body(program, &program.functions[number], argument, value));
-            value
-        })
-    }
-
-    #[lazy]
-    fn lazy_function<T: Typed>(program: &Program, number: usize, argument: i32) -> T {
-        eager_function(program, number, argument)
-    }
-
-    #[tabled]
-    fn tabled_function<T: Typed>(program: &Program, number: usize, argument: i32) -> T {
-        eager_function(program, number, argument)
-    }
-}
-
-fn relation_body<'p, T: Typed>(
-    program: &'p Program,
-    relation: &'p program::Relation,
-    first: Term<i32>,
-    second: Term<T>,
-) -> BoxedGoal<'p> {
-    let program::Relation { parameters, body, .. } = relation;
-    build(body, &Scope::new(program).with(parameters[0], first).with(parameters[1], second))
-}
-
-fn function_body<'p, T: Typed>(
-    program: &'p Program,
-    function: &'p program::Function,
-    argument: Term<i32>,
-    result: Term<T>,
-) -> BoxedGoal<'p> {
-    let scope = &Scope::new(program).with(function.parameter, argument);
-    let clauses = function.clauses.iter();
-    any(clauses.map(|(goal, value)| build(goal, scope).and(equate(result, value, scope))))
 }
 
 fn build<'p>(form: &'p Form, scope: &Scope<'p>) -> BoxedGoal<'p> {
@@ -163,36 +118,6 @@ fn build<'p>(form: &'p Form, scope: &Scope<'p>) -> BoxedGoal<'p> {
                 };
                 best.and(build(then, scope))
             })
-        }
-    }
-}
-
-/// The goal that `target` is a value of `term`.
-fn equate<'p, T: Typed>(target: Term<T>, term: &'p Expr, scope: &Scope<'p>) -> BoxedGoal<'p> {
-    match term {
-        Expr::Variable(x) => eq(target, scope.term::<T>(*x)).boxed(),
-        Expr::Constant(value) => eq(target, T::from_value(value)).boxed(),
-        Expr::Construct(constructor, fields) => {
-            construct(T::erase(target), *constructor, fields, scope)
-        }
-        Expr::Arithmetic(operator, operands) => {
-            let result = i32::restore(T::erase(target));
-            name_two(operands, scope, move |a, b| compute(*operator, a, b, result))
-        }
-        &Expr::Apply(number, ref argument) => {
-            let program = scope.program;
-            name(argument, scope, move |x: Term<i32>| match program.functions[number].evaluation {
-                Evaluation::Eager => goal! { target == eager_function(program, number, x) }.boxed(),
-                Evaluation::Lazy => goal! { target == lazy_function(program, number, x) }.boxed(),
-                Evaluation::Tabled => {
-                    goal! { target == tabled_function(program, number, x) }.boxed()
-                }
-            })
-        }
-        Expr::Digest(x) => at_type!(x.of, digest(*x, i32::restore(T::erase(target)), scope)),
-        Expr::Aggregate(aggregate, item, goal) => {
-            let body = Part { variables: std::slice::from_ref(item), goal, scope: scope.clone() };
-            gather(T::erase(target), *aggregate, body)
         }
     }
 }
@@ -305,25 +230,9 @@ fn member<'p, T: Typed>(x: Variable, values: &'p [Value], scope: &Scope<'p>) -> 
     goal! { membero(x, items) }.boxed()
 }
 
-fn call<'p, T: Typed>(number: usize, terms: &'p [Expr; 2], scope: &Scope<'p>) -> BoxedGoal<'p> {
-    let program = scope.program;
-    name_two(terms, scope, move |a: Term<i32>, b: Term<T>| {
-        if program.relations[number].is_tabled {
-            goal! { tabled_relation(program, number, a, b) }.boxed()
-        } else {
-            goal! { plain_relation(program, number, a, b) }.boxed()
-        }
-    })
-}
-
 fn predicate<'p, T: Typed>(x: Variable, digest: i32, scope: &Scope<'p>) -> BoxedGoal<'p> {
     let x = scope.term::<T>(x);
     predicate!(|x| x.to_value().digest() != digest).boxed()
-}
-
-fn digest<'p, T: Typed>(x: Variable, result: Term<i32>, scope: &Scope<'p>) -> BoxedGoal<'p> {
-    let x = scope.term::<T>(x);
-    project!(|x| result == { x.to_value().digest() }).boxed()
 }
 
 fn project<T: Typed>(x: Variable, body: Part<'_>) -> BoxedGoal<'_> {
@@ -368,90 +277,4 @@ fn take_apart<'p>(
         }),
         Type::Int | Type::Bool => panic!("{of} has no constructors"),
     }
-}
-
-fn construct<'p>(
-    target: Erased,
-    constructor: Constructor,
-    fields: &'p [Expr],
-    scope: &Scope<'p>,
-) -> BoxedGoal<'p> {
-    let pair = || fields.try_into().expect("the constructor has two fields");
-    match (constructor, target) {
-        (Constructor::None, Erased::Option(x)) => goal! { x == None }.boxed(),
-        (Constructor::Some, Erased::Option(x)) => {
-            name(&fields[0], scope, move |n: Term<i32>| goal! { x == Some(n) })
-        }
-        (Constructor::Nil, Erased::List(x)) => goal! { x == [] }.boxed(),
-        (Constructor::Cons, Erased::List(x)) => {
-            name_two(pair(), scope, move |head: Term<i32>, tail: Term<Vec<i32>>| {
-                goal! { x == [head, ..tail] }
-            })
-        }
-        (Constructor::Dot, Erased::Shape(x)) => goal! { x == Shape::Dot }.boxed(),
-        (Constructor::Line, Erased::Shape(x)) => {
-            name(&fields[0], scope, move |n: Term<i32>| goal! { x == Shape::Line(n) })
-        }
-        (Constructor::Flag, Erased::Shape(x)) => {
-            name_two(pair(), scope, move |is_up: Term<bool>, n: Term<i32>| {
-                goal! { x == Shape::Flag(is_up, n) }
-            })
-        }
-        _ => panic!("{constructor:?} builds another type"),
-    }
-}
-
-fn compute(
-    operator: Operator,
-    a: Term<i32>,
-    b: Term<i32>,
-    result: Term<i32>,
-) -> BoxedGoal<'static> {
-    match operator {
-        Operator::Add => goal! { result == a + b }.boxed(),
-        Operator::Subtract => goal! { result == a - b }.boxed(),
-        Operator::Multiply => goal! { result == a * b }.boxed(),
-        Operator::Divide => goal! { result == a / b }.boxed(),
-        Operator::Remainder => goal! { result == a % b }.boxed(),
-        Operator::Min => goal! { result == min(a, b) }.boxed(),
-        Operator::Max => goal! { result == max(a, b) }.boxed(),
-        Operator::Distance => goal! { result == abs(a - b) }.boxed(),
-    }
-}
-
-fn gather(target: Erased, aggregate: Aggregate, body: Part<'_>) -> BoxedGoal<'_> {
-    match (aggregate, target) {
-        (Aggregate::Findall, Erased::List(list)) => {
-            goal! { sort(findall!(|x: i32| enter_one(&body, x)), list) }.boxed()
-        }
-        (Aggregate::Distinct, Erased::List(list)) => {
-            goal! { sort(distinct!(|x: i32| enter_one(&body, x)), list) }.boxed()
-        }
-        (Aggregate::SortedSet, Erased::List(list)) => {
-            goal! { list == sorted_set!(|x: i32| enter_one(&body, x)) }.boxed()
-        }
-        (Aggregate::Count, Erased::Int(n)) => fresh!(|count| {
-            count == count!(|x: i32| enter_one(&body, x));
-            narrow(count, n)
-        })
-        .boxed(),
-        (Aggregate::Sum, Erased::Int(n)) => {
-            goal! { n == sum!(|x: i32| enter_one(&body, x)) }.boxed()
-        }
-        (Aggregate::Min, Erased::Int(n)) => {
-            goal! { n == min!(|x: i32| enter_one(&body, x)) }.boxed()
-        }
-        (Aggregate::Max, Erased::Int(n)) => {
-            goal! { n == max!(|x: i32| enter_one(&body, x)) }.boxed()
-        }
-        _ => panic!("{aggregate:?} gives another type"),
-    }
-}
-
-defrel! {
-    fn sort(items: Vec<i32>, rising: Vec<i32>) {
-        project!(|items| rising == { let mut copy = items.clone(); copy.sort_unstable(); copy })
-    }
-
-    fn narrow(count: usize, n: i32) { project!(|count| n == { count as i32 }) }
 }
