@@ -6,6 +6,7 @@
 //! A new form of goal takes a variant of `program::Goal`, a row of `generator::forms::GOALS`, and an arm in
 //! each of `Oracle::holds` and `engine::build`. A new strategy takes a row of `runs::STRATEGIES`.
 
+mod census;
 mod engine;
 mod generator;
 #[path = "../model/operators.rs"]
@@ -15,13 +16,14 @@ mod program;
 mod runs;
 mod scope;
 mod source;
+mod stored;
 mod value;
 
 use fastrand::Rng;
 use runs::{Fault, Symptom};
 use std::collections::BTreeSet;
 
-const DEFAULT_COUNT: u64 = 600;
+const DEFAULT_COUNT: u64 = 500;
 /// Fewer programs than this say little about the generator.
 const FAIR_SAMPLE: usize = 500;
 /// Longer programs take most of the time, and are hard to read when they fail.
@@ -31,6 +33,7 @@ const EXAMPLES_PER_SYMPTOM: usize = 3;
 struct Trial {
     seed: u64,
     source: String,
+    /// Those in its source, and the situations that it meets when it runs.
     forms: BTreeSet<&'static str>,
     expected: BTreeSet<program::Row>,
     verdict: runs::Verdict,
@@ -70,7 +73,7 @@ fn on_every_core(seeds: std::ops::Range<u64>) -> Vec<Trial> {
 fn trial(seed: u64) -> Trial {
     let rng = &mut Rng::with_seed(seed);
     loop {
-        let generator::Generated { program, subject, forms } = generator::generate(rng);
+        let generator::Generated { program, subject, mut forms } = generator::generate(rng);
         let source = program.to_string();
         if source.len() > LONGEST_SOURCE {
             continue;
@@ -83,6 +86,10 @@ fn trial(seed: u64) -> Trial {
         // A program without answers can show only a false one, so few of those are kept.
         if !expected.is_empty() || rng.u8(..8) == 0 {
             let verdict = runs::check(&program, &expected, rng);
+            if verdict.faults.is_empty() && program.has_tables() {
+                forms.extend(census::situations(&program));
+            }
+            let source = program.facts_source() + &source;
             return Trial { seed, source, forms, expected, verdict };
         }
     }
@@ -128,10 +135,16 @@ fn weaknesses(trials: &[Trial]) -> Vec<String> {
     if answers < 3 * trials.len() {
         weaknesses.push(format!("{} programs have only {answers} answers", trials.len()));
     }
-    for form in generator::form_names() {
-        let uses = trials.iter().filter(|t| t.forms.contains(form) && !t.expected.is_empty());
-        if uses.count() * 200 < trials.len() {
-            weaknesses.push(format!("too few programs with answers use {form}"));
+    let uses = |form: &str| {
+        trials.iter().filter(|t| t.forms.contains(form) && !t.expected.is_empty()).count()
+    };
+    for form in generator::form_names().filter(|form| uses(form) * 200 < trials.len()) {
+        weaknesses.push(format!("too few programs with answers use {form}"));
+    }
+    for situation in census::SITUATIONS {
+        println!("{} programs with answers meet {situation}", uses(situation));
+        if uses(situation) * 100 < trials.len() {
+            weaknesses.push(format!("too few programs with answers meet {situation}"));
         }
     }
     weaknesses

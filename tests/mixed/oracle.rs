@@ -42,15 +42,18 @@ impl<'p> Oracle<'p> {
     }
 
     fn derive_more(&mut self, number: usize) -> bool {
-        let Relation { parameters, body, .. } = &self.program.relations[number];
-        let rows: BTreeSet<Row> = extensions(&Vec::new(), parameters)
+        let Relation { table, parameters, body } = &self.program.relations[number];
+        let mut rows: BTreeSet<Row> = extensions(&Vec::new(), parameters)
             .into_iter()
             .filter(|known| self.holds(body, known))
             .map(|known| known.into_iter().map(|(_, value)| value).collect())
             .collect();
-        let has_grown = rows != self.derived[&number];
+        if let Some(Table::Best(keep, result)) = *table {
+            rows = best_rows(rows, keep, result);
+        }
+        let has_changed = rows != self.derived[&number];
         self.derived.insert(number, rows);
-        has_grown
+        has_changed
     }
 
     fn holds(&self, goal: &Goal, known: &Assignment) -> bool {
@@ -84,8 +87,12 @@ impl<'p> Oracle<'p> {
                 self.values(list, known).iter().any(|list| rows.contains(&list.items().to_vec()))
             }
             Goal::Fact(terms) => {
-                some(terms, &|row| self.program.fact_rows.contains(&(row[0].int(), row[1].int())))
+                some(terms, &|row| self.program.pairs.rows.contains(&(row[0].int(), row[1].int())))
             }
+            Goal::NestedFact(_, terms) => some(terms, &|row| {
+                self.program.nested.rows.contains(&(row[0].int(), row[1].clone()))
+            }),
+            Goal::Fill(_) => true,
             Goal::Call(number, terms) => some(terms, &|row| match self.derived.get(number) {
                 Some(rows) => rows.contains(row),
                 None => {
@@ -180,6 +187,21 @@ impl<'p> Oracle<'p> {
     fn rows<'t>(&self, terms: impl IntoIterator<Item = &'t Expr>, known: &Assignment) -> Vec<Row> {
         product(terms.into_iter().map(|term| self.values(term, known)))
     }
+}
+
+/// One row for each value of the column that is not the `result`.
+fn best_rows(rows: BTreeSet<Row>, keep: Keep, result: usize) -> BTreeSet<Row> {
+    let mut best = BTreeMap::<Value, Row>::new();
+    for row in rows {
+        let new = row[result].clone();
+        let kept = &mut best.entry(row[1 - result].clone()).or_insert(row)[result];
+        *kept = match keep {
+            Keep::Min => new.min(kept.clone()),
+            Keep::Max => new.max(kept.clone()),
+            Keep::Join => new.join(kept),
+        };
+    }
+    best.into_values().collect()
 }
 
 fn compute(operator: Operator, a: i32, b: i32) -> Option<i32> {

@@ -4,25 +4,53 @@
 //! grounds it sooner or later. That is what lets the oracle enumerate.
 
 use crate::operators::Operators;
+use crate::stored::Stored;
 use crate::value::{Constructor, Type, Value};
-use kanren::Facts;
+use std::hash::{Hash, Hasher};
 use std::ops::Range;
 
 /// One answer.
 pub type Row = Vec<Value>;
 
+#[derive(Clone)]
 pub struct Program {
-    pub facts: Facts<(i32, i32)>,
-    /// The same rows, so that the oracle need not ask the engine.
-    pub fact_rows: Vec<(i32, i32)>,
+    pub pairs: Stored<(i32, i32)>,
+    /// Rows whose second column has parts.
+    pub nested: Stored<(i32, Value)>,
     pub relations: Vec<Relation>,
     pub functions: Vec<Function>,
-    /// Groups of tabled relations that call each other. Each comes after those that it depends on.
+    /// Groups of tabled relations that call each other, and each other table of best values alone.
+    /// Each comes after those that it depends on.
     pub cycles: Vec<Range<usize>>,
     pub variables: Vec<Variable>,
     pub goal: Goal,
     /// The columns of an answer. A variable that they omit is hidden.
     pub shown: Vec<(Type, Expr)>,
+    /// Whether calls and fills of tables announce themselves, for the census.
+    pub is_counted: bool,
+}
+
+impl Program {
+    pub fn cycle_of(&self, number: usize) -> Option<&Range<usize>> {
+        self.cycles.iter().find(|cycle| cycle.contains(&number))
+    }
+
+    pub fn tabled_relations(&self) -> impl Iterator<Item = usize> {
+        (0..self.relations.len()).filter(|&number| self.relations[number].table.is_some())
+    }
+
+    pub fn has_tables(&self) -> bool {
+        self.tabled_relations().next().is_some()
+            || self.functions.iter().any(|function| function.evaluation == Evaluation::Tabled)
+    }
+}
+
+/// Programs that share tables differ only in their facts.
+impl Hash for Program {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.pairs.facts.hash(hasher);
+        self.nested.facts.hash(hasher);
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -31,14 +59,32 @@ pub struct Variable {
     pub of: Type,
 }
 
+#[derive(Clone)]
 pub struct Relation {
-    pub is_tabled: bool,
+    pub table: Option<Table>,
     /// The first is an integer.
     pub parameters: [Variable; 2],
     pub body: Goal,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Table {
+    Plain,
+    Lazy,
+    /// The relation is a function, whose result is the parameter at this index.
+    Best(Keep, usize),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Keep {
+    Min,
+    Max,
+    /// By [`Value::join`].
+    Join,
+}
+
 /// A function of one integer.
+#[derive(Clone)]
 pub struct Function {
     pub evaluation: Evaluation,
     pub parameter: Variable,
@@ -84,7 +130,11 @@ pub enum Goal {
     Element([Expr; 3]),
     Table(Expr, Vec<Vec<i32>>),
     Fact([Expr; 2]),
+    /// The type is that of the second term.
+    NestedFact(Type, [Expr; 2]),
     Call(usize, [Expr; 2]),
+    /// Holds once, after completing the relation's most general table.
+    Fill(usize),
     /// The variable's digest is not this one.
     Predicate(Variable, i32),
     All(Vec<Goal>),

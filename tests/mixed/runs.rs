@@ -3,7 +3,7 @@
 use crate::engine;
 use crate::program::{Program, Row};
 use fastrand::Rng;
-use kanren::{Answer, Error, Query};
+use kanren::{Answer, Error, Query, SharedTables};
 use std::collections::BTreeSet;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -42,7 +42,21 @@ const MODES: &[(&str, Order, Mode)] = &[
     }),
 ];
 
-const MAX_STEPS: u64 = 10_000;
+/// The ways to run with shared tables, none of which may change the order. Each takes a few runs, so
+/// a strategy has only some of them for one program.
+const SHARING: &[(&str, Mode)] = &[
+    ("with the tables of other strategies", |run| drain(run.query().share_tables(run.common))),
+    ("again with its own tables", again),
+    ("resumed with room for few tables", |run| {
+        resume(run.query().share_tables(run.cramped), run.stride)
+    }),
+    ("with the most general tables", after_general_calls),
+    ("with the tables of earlier facts", after_earlier_facts),
+];
+const SHARING_PER_STRATEGY: usize = 2;
+const AMPLE_BYTES: usize = 1 << 20;
+
+pub const MAX_STEPS: u64 = 10_000;
 /// Ends a query that gives errors for ever without taking a step.
 const MAX_ITEMS: usize = 100_000;
 
@@ -74,10 +88,13 @@ pub enum Symptom {
 pub fn check(program: &Program, expected: &BTreeSet<Row>, rng: &mut Rng) -> Verdict {
     let mut verdict = Verdict::default();
     let mut by_default = None;
+    let common = &SharedTables::new(AMPLE_BYTES);
+    let cramped = &SharedTables::new(rng.usize(..3000));
+    let mut sharing = SHARING.iter().cycle().skip(rng.usize(..SHARING.len()));
     for &(strategy_name, strategy) in STRATEGIES {
         // Only many shards cut deep, and each repeats the work above its cut.
         let shards = if rng.u8(..6) == 0 { 24 } else { rng.usize(2..=4) };
-        let run = Run { program, strategy, stride: rng.u64(1..=7), shards };
+        let run = Run { program, strategy, stride: rng.u64(1..=7), shards, common, cramped };
         let mut record = |mode, items: &[Item], disorder: Option<(Symptom, String)>| {
             verdict.runs += 1;
             verdict.excused += usize::from(items.iter().any(Item::is_excuse));
@@ -94,6 +111,11 @@ pub fn check(program: &Program, expected: &BTreeSet<Row>, rng: &mut Rng) -> Verd
             let items = run.without_panic(*mode);
             let disorder = (*order == Order::AsPlainly).then(|| wrong_order(&items, &plain));
             record(name, &items, disorder.flatten());
+        }
+        let count = if program.has_tables() { SHARING_PER_STRATEGY } else { 0 };
+        for (name, mode) in sharing.by_ref().take(count) {
+            let items = run.without_panic(*mode);
+            record(name, &items, wrong_order(&items, &plain));
         }
     }
     verdict
@@ -170,6 +192,9 @@ struct Run<'p> {
     strategy: Strategy,
     stride: u64,
     shards: usize,
+    /// These two serve every strategy.
+    common: &'p SharedTables,
+    cramped: &'p SharedTables,
 }
 
 impl Run<'_> {
@@ -217,4 +242,31 @@ fn sharded(run: &Run) -> Vec<Item> {
         Ok(paths) => paths.iter().flat_map(|path| drain(run.query().within(path))).collect(),
         Err(error) => vec![Item::from(Err(error))],
     }
+}
+
+fn again(run: &Run) -> Vec<Item> {
+    let tables = &SharedTables::new(AMPLE_BYTES);
+    let [first, second] = [(); 2].map(|()| drain(run.query().share_tables(tables)));
+    match wrong_order(&second, &first) {
+        Some(_) => vec![Item::Breakdown(format!("first {first:?}, then {second:?}"))],
+        None => second,
+    }
+}
+
+/// Every call is then an instance of a complete table, where plainly most have their own.
+fn after_general_calls(run: &Run) -> Vec<Item> {
+    let tables = &SharedTables::new(AMPLE_BYTES);
+    for number in run.program.tabled_relations() {
+        drain((run.strategy)(engine::general_query(run.program, number)).share_tables(tables));
+    }
+    drain(run.query().share_tables(tables))
+}
+
+fn after_earlier_facts(run: &Run) -> Vec<Item> {
+    let tables = &SharedTables::new(AMPLE_BYTES);
+    let Program { pairs, nested, .. } = run.program;
+    let earlier =
+        Program { pairs: pairs.rewound(), nested: nested.rewound(), ..run.program.clone() };
+    drain((run.strategy)(engine::query(&earlier)).share_tables(tables));
+    drain(run.query().share_tables(tables))
 }

@@ -6,7 +6,7 @@ use kanren::ToTerm;
 use kanren::prelude::*;
 
 /// The Rust type that a [`Type`](crate::value::Type) stands for.
-pub trait Typed: Logic + ToTerm<Self> + Clone + 'static {
+pub trait Typed: Logic + ToTerm<Self> + Clone + Ord + 'static {
     fn from_value(value: &Value) -> Self;
     fn to_value(&self) -> Value;
     fn erase(term: Term<Self>) -> Erased;
@@ -61,17 +61,25 @@ pub(crate) use at_type;
 #[derive(Clone)]
 pub struct Scope<'p> {
     pub program: &'p Program,
+    /// The relation whose body this is in, if any.
+    pub caller: Option<usize>,
+    /// Whether a negation, `once!` or an aggregate of that body is around it.
+    pub is_in_test: bool,
     terms: Vec<(usize, Erased)>,
 }
 
 impl<'p> Scope<'p> {
     pub fn new(program: &'p Program) -> Self {
-        Scope { program, terms: Vec::new() }
+        Scope { program, caller: None, is_in_test: false, terms: Vec::new() }
+    }
+
+    pub fn in_test(&self) -> Self {
+        Scope { is_in_test: true, ..self.clone() }
     }
 
     pub fn with<T: Typed>(&self, variable: Variable, term: Term<T>) -> Self {
         let terms = [&self.terms[..], &[(variable.number, T::erase(term))]].concat();
-        Scope { program: self.program, terms }
+        Scope { terms, ..*self }
     }
 
     pub fn erased(&self, variable: Variable) -> Erased {

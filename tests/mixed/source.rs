@@ -2,7 +2,7 @@
 
 use crate::program::*;
 use crate::value::{Constructor, Type};
-use std::fmt::{Display, Formatter, Result};
+use std::fmt::{Debug, Display, Formatter, Result};
 
 fn joined(items: impl IntoIterator<Item: Display>, separator: &str) -> String {
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
@@ -21,13 +21,38 @@ fn constructed(constructor: Constructor, fields: &[impl Display]) -> String {
     }
 }
 
+impl Program {
+    pub fn facts_source(&self) -> String {
+        let declare =
+            |name, rows: &dyn Debug| format!("let {name} = Facts::from_iter({rows:?});\n");
+        let pairs = declare("facts", &self.pairs.rows);
+        let uses_nested = self.to_string().contains("nested(");
+        if uses_nested { pairs + &declare("nested", &self.nested.rows) } else { pairs }
+    }
+}
+
+/// All but the facts.
 impl Display for Program {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
-        writeln!(f, "let facts = Facts::from_iter({:?});", self.fact_rows)?;
-        for (number, Relation { is_tabled, parameters, body }) in self.relations.iter().enumerate()
-        {
-            let attribute = if *is_tabled { "#[tabled] " } else { "" };
-            writeln!(f, "{attribute}fn r{number}({}) {{ {body} }}", declared(parameters))?;
+        for (number, Relation { table, parameters, body }) in self.relations.iter().enumerate() {
+            let attribute = match table {
+                None => "",
+                Some(Table::Plain) => "#[tabled] ",
+                Some(Table::Lazy) => "#[tabled(lazy)] ",
+                Some(Table::Best(Keep::Min, _)) => "#[tabled(min)] ",
+                Some(Table::Best(Keep::Max, _)) => "#[tabled(max)] ",
+                Some(Table::Best(Keep::Join, _)) => "#[tabled(join = join)] ",
+            };
+            let Some(Table::Best(_, result)) = *table else {
+                writeln!(f, "{attribute}fn r{number}({}) {{ {body} }}", declared(parameters))?;
+                continue;
+            };
+            let all = declared(parameters);
+            let key = parameters[1 - result];
+            let value = parameters[result];
+            let signature = format!("best{number}({}) -> {}", declared(&[key]), value.of);
+            writeln!(f, "{attribute}fn {signature} {{ fresh!(|{value}| {{ {body}; {value} }}) }}")?;
+            writeln!(f, "fn r{number}({all}) {{ best{number}({key}, {value}) }}")?;
         }
         for (number, function) in self.functions.iter().enumerate() {
             let Function { evaluation, parameter, result, clauses } = function;
@@ -70,7 +95,7 @@ impl Display for Variable {
 impl Display for Expr {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         match self {
-            Expr::Variable(variable) => variable.fmt(f),
+            Expr::Variable(variable) => Display::fmt(variable, f),
             Expr::Constant(value) => write!(f, "{value:?}"),
             Expr::Construct(constructor, fields) => f.write_str(&constructed(*constructor, fields)),
             Expr::Arithmetic(operator, operands) => {
@@ -115,6 +140,8 @@ impl Display for Goal {
             Goal::Element(arguments) => write!(f, "fd::element({})", joined(arguments, ", ")),
             Goal::Table(list, rows) => write!(f, "fd::table({list}, {rows:?})"),
             Goal::Fact([a, b]) => write!(f, "facts({a}, {b})"),
+            Goal::NestedFact(_, [a, b]) => write!(f, "nested({a}, {b})"),
+            Goal::Fill(number) => write!(f, "fails!({{ r{number}(_, _); fail() }})"),
             Goal::Call(number, [a, b]) => write!(f, "r{number}({a}, {b})"),
             Goal::Predicate(x, digest) => write!(f, "predicate!(|{x}| {x}.digest() != {digest})"),
             Goal::All(goals) => write!(f, "{{ {} }}", joined(goals, "; ")),

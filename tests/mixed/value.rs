@@ -128,6 +128,24 @@ impl Value {
         items
     }
 
+    /// What two values have in common, in any order and grouping. It stays in the universe.
+    pub fn join(&self, other: &Value) -> Value {
+        match (self, other) {
+            _ if self == other => self.clone(),
+            (Value::Int(a), Value::Int(b)) => Value::Int(a & b),
+            (Value::Bool(a), Value::Bool(b)) => Value::Bool(a & b),
+            (Value::Option(a), Value::Option(b)) => Value::Option(a.zip(*b).map(|(a, b)| a & b)),
+            (Value::List(a), Value::List(b)) => {
+                Value::List(a.iter().zip(b).take_while(|(a, b)| a == b).map(|(&a, _)| a).collect())
+            }
+            (Value::Shape(Shape::Line(a)), Value::Shape(Shape::Line(b))) => {
+                Value::Shape(Shape::Line(a & b))
+            }
+            (Value::Shape(_), Value::Shape(_)) => Value::Shape(Shape::Dot),
+            _ => panic!("{self:?} and {other:?} have different types"),
+        }
+    }
+
     /// 0, 1 or 2. It is the Rust code of `predicate!` and `project!`.
     pub fn digest(&self) -> i32 {
         let number = match self {

@@ -6,7 +6,7 @@ mod terms;
 use crate::program::{Binder, Direction, Expr, Goal as Form, Program, Row, Variable};
 use crate::scope::{Erased, Scope, Typed, at_type};
 use crate::value::{Shape, Type, Value};
-use definitions::call;
+use definitions::{call, fill};
 use kanren::goal::{all, eq, fresh, ne};
 use kanren::lists::membero;
 use kanren::prelude::*;
@@ -22,8 +22,15 @@ pub fn query(program: &Program) -> Query<'_, Row> {
     })
 }
 
+/// Completes the most general table of a relation, and has no answer.
+pub fn general_query(program: &Program, number: usize) -> Query<'_, Row> {
+    let of = program.relations[number].parameters[1].of;
+    Query::new(move |_: Term<Row>| at_type!(of, fill(number, &Scope::new(program))).and(fail()))
+}
+
 fn build<'p>(form: &'p Form, scope: &Scope<'p>) -> BoxedGoal<'p> {
     let part = |goal| Part { variables: &[], goal, scope: scope.clone() };
+    let test = |goal| Part { variables: &[], goal, scope: scope.in_test() };
     match form {
         Form::Equal(of, terms) => at_type!(of, equal(terms, scope)),
         Form::Differ(of, terms) => at_type!(of, differ(terms, scope)),
@@ -49,8 +56,21 @@ fn build<'p>(form: &'p Form, scope: &Scope<'p>) -> BoxedGoal<'p> {
             name(list, scope, move |list: Term<Vec<i32>>| goal! { fd::table(list, rows) })
         }
         Form::Fact(terms) => {
-            let facts = &scope.program.facts;
+            let facts = &scope.program.pairs.facts;
             name_two(terms, scope, move |a: Term<i32>, b: Term<i32>| goal! { facts(a, b) })
+        }
+        Form::NestedFact(of, [first, second]) => {
+            let nested = &scope.program.nested.facts;
+            let inner = scope.clone();
+            name(first, scope, move |a: Term<i32>| {
+                let scope = inner.clone();
+                fresh(move |cell: Term<Value>| {
+                    at_type!(of, wrap(cell, second, &scope)).and(goal! { nested(a, cell) })
+                })
+            })
+        }
+        Form::Fill(number) => {
+            at_type!(scope.program.relations[*number].parameters[1].of, fill(*number, scope))
         }
         Form::Call(number, terms) => {
             at_type!(scope.program.relations[*number].parameters[1].of, call(*number, terms, scope))
@@ -81,7 +101,7 @@ fn build<'p>(form: &'p Form, scope: &Scope<'p>) -> BoxedGoal<'p> {
         Form::Fresh(binder) => introduce(&binder.variables, scope, |s| build(&binder.goal, s)),
         Form::Let(x, _, goal) => introduce(std::slice::from_ref(x), scope, |s| build(goal, s)),
         Form::Not(goal) => {
-            let goal = part(goal);
+            let goal = test(goal);
             not!(enter(&goal)).boxed()
         }
         Form::Forall(condition, goal) => {
@@ -101,11 +121,11 @@ fn build<'p>(form: &'p Form, scope: &Scope<'p>) -> BoxedGoal<'p> {
             })
         }
         Form::Once(goal) => {
-            let goal = part(goal);
+            let goal = test(goal);
             once!(enter(&goal)).boxed()
         }
         Form::Fails(goal) => {
-            let goal = part(goal);
+            let goal = test(goal);
             fails!(enter(&goal)).boxed()
         }
         Form::Optimum(direction, binder, then) => {
@@ -193,20 +213,22 @@ fn name_three<'p, A: Typed, B: Typed, C: Typed, G: Goal + 'p>(
 }
 
 fn show<'p>(columns: &'p [(Type, Expr)], row: Term<Row>, scope: &Scope<'p>) -> BoxedGoal<'p> {
-    fn wrap<'p, T: Typed>(cell: Term<Value>, term: &'p Expr, scope: &Scope<'p>) -> BoxedGoal<'p> {
-        name(term, scope, move |term| match T::erase(term) {
-            Erased::Int(x) => goal! { cell == Value::Int(x) }.boxed(),
-            Erased::Bool(x) => goal! { cell == Value::Bool(x) }.boxed(),
-            Erased::Option(x) => goal! { cell == Value::Option(x) }.boxed(),
-            Erased::List(x) => goal! { cell == Value::List(x) }.boxed(),
-            Erased::Shape(x) => goal! { cell == Value::Shape(x) }.boxed(),
-        })
-    }
     let [(of, term), later @ ..] = columns else { return goal! { row == [] }.boxed() };
     let scope = scope.clone();
     fresh(move |(cell, rest): (Term<Value>, Term<Row>)| {
         let first = at_type!(of, wrap(cell, term, &scope));
         eq(row, cons(cell, rest)).and(first).and(show(later, rest, &scope))
+    })
+}
+
+/// The goal that `cell` holds a value of `term`.
+fn wrap<'p, T: Typed>(cell: Term<Value>, term: &'p Expr, scope: &Scope<'p>) -> BoxedGoal<'p> {
+    name(term, scope, move |term| match T::erase(term) {
+        Erased::Int(x) => goal! { cell == Value::Int(x) }.boxed(),
+        Erased::Bool(x) => goal! { cell == Value::Bool(x) }.boxed(),
+        Erased::Option(x) => goal! { cell == Value::Option(x) }.boxed(),
+        Erased::List(x) => goal! { cell == Value::List(x) }.boxed(),
+        Erased::Shape(x) => goal! { cell == Value::Shape(x) }.boxed(),
     })
 }
 
@@ -243,7 +265,7 @@ fn project<T: Typed>(x: Variable, body: Part<'_>) -> BoxedGoal<'_> {
 fn forall<'p, T: Typed>(condition: &'p Binder, goal: &'p Form, scope: &Scope<'p>) -> BoxedGoal<'p> {
     let variables = &condition.variables;
     let [condition, goal] =
-        [&*condition.goal, goal].map(|goal| Part { variables, goal, scope: scope.clone() });
+        [&*condition.goal, goal].map(|goal| Part { variables, goal, scope: scope.in_test() });
     forall!(|x: T| enter_one(&condition, x) => enter_one(&goal, x)).boxed()
 }
 

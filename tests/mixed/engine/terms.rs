@@ -32,7 +32,7 @@ pub fn equate<'p, T: Typed>(target: Term<T>, term: &'p Expr, scope: &Scope<'p>) 
         }
         Expr::Digest(x) => at_type!(x.of, digest(*x, i32::restore(T::erase(target)), scope)),
         Expr::Aggregate(aggregate, item, goal) => {
-            let body = Part { variables: std::slice::from_ref(item), goal, scope: scope.clone() };
+            let body = Part { variables: std::slice::from_ref(item), goal, scope: scope.in_test() };
             gather(T::erase(target), *aggregate, body)
         }
     }

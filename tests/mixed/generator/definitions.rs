@@ -43,8 +43,9 @@ impl Generator {
     }
 
     /// A table cannot wait for its caller: either it grounds its parameters, or nothing in it waits.
-    pub fn relation(&mut self, is_tabled: bool, at: &Place) -> usize {
+    pub fn relation(&mut self, table: Option<Table>, at: &Place) -> usize {
         let parameters = self.integer_and_another();
+        let is_tabled = table.is_some();
         let grounds_itself = is_tabled && self.rng.bool();
         let waits = !is_tabled && at.may_wait;
         let inside = Place::body(&parameters, at.depth - 1, waits || grounds_itself);
@@ -56,9 +57,23 @@ impl Generator {
             let first = self.grounded(&parameters, &inside, 1);
             Goal::Conde(Box::new([first, self.block(groundings, &inside, 1)]))
         };
+        self.add_relation(Relation { table, parameters, body }, waits)
+    }
+
+    /// Adds a relation that any later goal may call.
+    pub fn add_relation(&mut self, relation: Relation, waits: bool) -> usize {
         let number = self.relations.len();
-        self.relations.push(Relation { is_tabled, parameters, body });
+        self.relations.push(relation);
         self.callees.push(Callee { number, waits });
         number
+    }
+
+    pub fn plain_or_lazy(&mut self) -> Table {
+        self.pick(&[Table::Plain, Table::Plain, Table::Plain, Table::Lazy])
+    }
+
+    pub fn tabled_relation(&mut self, at: &Place) -> usize {
+        let table = self.plain_or_lazy();
+        self.relation(Some(table), at)
     }
 }

@@ -32,17 +32,22 @@ pub const GOALS: &[Form<MakeGoal>] = &[
         Goal::Table(list_of(g.integers::<2>(at).into()), rows)
     }),
     ("facts", 3, ANYWHERE, |g, at| Goal::Fact(g.integers(at))),
+    ("nested facts", 4, ANYWHERE, |g, at| {
+        let of = g.pick(&TYPES);
+        let second = if g.rng.bool() { g.compound(of, at) } else { g.term(of, at) };
+        Goal::NestedFact(of, [g.term(Type::Int, at), second])
+    }),
     ("predicate!", 2, WAITS, |g, at| Goal::Predicate(g.recent(&at.scope), g.rng.i32(0..3))),
     ("call", 3, NESTS | REPEATS, |g, at| {
-        let callee = g.relation(false, at);
+        let callee = g.relation(None, at);
         g.call(callee, at)
     }),
     ("tabled call", 4, NESTS | REPEATS, |g, at| {
-        let callee = g.relation(true, at);
+        let callee = g.tabled_relation(at);
         g.call(callee, at)
     }),
     ("second call", 4, NESTS | REPEATS, |g, at| {
-        let callee = g.earlier_relation(at).unwrap_or_else(|| g.relation(true, at));
+        let callee = g.earlier_relation(at).unwrap_or_else(|| g.tabled_relation(at));
         g.call(callee, at)
     }),
     ("recursion", 2, NESTS | REPEATS, |g, at| {
@@ -58,6 +63,35 @@ pub const GOALS: &[Form<MakeGoal>] = &[
     ("two ways into a cycle", 3, NESTS | REPEATS, |g, at| {
         let first = g.cycle(2);
         Goal::Conde(Box::new([g.open_call(first, at), g.open_call(first + 1, at)]))
+    }),
+    // One row for each key, so no answer repeats.
+    ("best value", 3, NESTS, |g, at| {
+        let callee = g.best_relation(at);
+        g.call(callee, at)
+    }),
+    ("recursive best value", 5, NESTS | REPEATS, |g, at| {
+        let length = g.rng.usize(1..=2);
+        let callee = g.best_cycle(length) + g.rng.usize(..length);
+        if g.rng.u8(..3) == 0 { g.instance(callee, at) } else { g.call(callee, at) }
+    }),
+    ("instance", 3, NESTS | REPEATS, |g, at| {
+        let callee = if g.rng.u8(..3) == 0 { g.best_relation(at) } else { g.tabled_relation(at) };
+        g.instance(callee, at)
+    }),
+    ("instance of a cycle", 4, NESTS | REPEATS, |g, at| {
+        let length = g.rng.usize(1..=2);
+        let callee = g.cycle(length);
+        g.instance(callee, at)
+    }),
+    ("committed instance", 3, NESTS | WAITS | REPEATS, |g, at| g.instance_of_committed(at)),
+    ("recursion with unknowns", 2, NESTS | REPEATS, |g, at| g.recursion_with_unknowns(at)),
+    ("plain table over a lazy one", 2, NESTS | REPEATS, |g, at| {
+        let callee = g.plain_over_lazy(at);
+        g.call(callee, at)
+    }),
+    ("negated lazy table", 2, NESTS | WAITS, |g, at| {
+        let callee = g.relation(Some(Table::Lazy), at);
+        Goal::Not(Box::new(g.call(callee, &at.deeper().sealed())))
     }),
     ("conde!", 6, NESTS | REPEATS, |g, at| {
         Goal::Conde(Box::new([g.block(Vec::new(), &at.deeper(), 2), g.goal(&at.deeper())]))
@@ -86,7 +120,7 @@ pub const GOALS: &[Form<MakeGoal>] = &[
         g.define(x, term, at)
     }),
     ("negated call", 3, NESTS | WAITS, |g, at| {
-        let callee = g.earlier_relation(at).unwrap_or_else(|| g.relation(true, at));
+        let callee = g.earlier_relation(at).unwrap_or_else(|| g.tabled_relation(at));
         Goal::Not(Box::new(g.call(callee, &at.deeper().sealed())))
     }),
     ("not!", 6, NESTS | WAITS, |g, at| {
@@ -133,10 +167,11 @@ pub const TERMS: &[Form<(&[Type], MakeTerm)>] = {
         ("function", 2, NESTS | REPEATS, (&TYPES, |g, of, at| g.apply(Evaluation::Eager, of, at))),
         ("lazy", 5, NESTS | REPEATS, (&TYPES, |g, of, at| g.apply(Evaluation::Lazy, of, at))),
         ("tabled", 1, NESTS | REPEATS, (&TYPES, |g, of, at| g.apply(Evaluation::Tabled, of, at))),
-        ("findall!", 5, SEARCHES, (LIST, |g, _, at| g.aggregate(Findall, false, at))),
-        ("distinct!", 5, SEARCHES, (LIST, |g, _, at| g.aggregate(Distinct, true, at))),
-        ("sorted_set!", 5, SEARCHES, (LIST, |g, _, at| g.aggregate(SortedSet, true, at))),
+        ("findall!", 8, SEARCHES, (LIST, |g, _, at| g.aggregate(Findall, false, at))),
+        ("distinct!", 8, SEARCHES, (LIST, |g, _, at| g.aggregate(Distinct, true, at))),
+        ("sorted_set!", 8, SEARCHES, (LIST, |g, _, at| g.aggregate(SortedSet, true, at))),
         ("count!", 2, SEARCHES, (INT, |g, _, at| g.aggregate(Count, false, at))),
+        ("equivalent rows", 3, SEARCHES, (INT, |g, _, at| g.count_of_equivalent_rows(at))),
         ("sum!", 2, SEARCHES, (INT, |g, _, at| g.aggregate(Sum, false, at))),
         ("min!", 2, SEARCHES, (INT, |g, _, at| g.aggregate(Min, true, at))),
         ("max!", 2, SEARCHES, (INT, |g, _, at| g.aggregate(Max, true, at))),

@@ -5,11 +5,13 @@ mod definitions;
 mod forms;
 mod goals;
 mod place;
+mod tables;
 mod terms;
 
 pub use forms::form_names;
 
 use crate::program::*;
+use crate::stored::Stored;
 use crate::value::{INTEGERS, Type, Value};
 use fastrand::Rng;
 use forms::Form;
@@ -39,8 +41,6 @@ pub fn generate(rng: &mut Rng) -> Generated {
         callees: Vec::new(),
         used: BTreeSet::new(),
     };
-    let pairs = INTEGERS.flat_map(|a| INTEGERS.map(move |b| (a, b)));
-    let fact_rows: Vec<_> = pairs.filter(|_| rng.bool()).collect();
     let variables = generator.integer_and_another().to_vec();
     let place = Place::body(&variables, 3, true);
     let subject = generator.nested_goal(&place);
@@ -55,10 +55,25 @@ pub fn generate(rng: &mut Rng) -> Generated {
         shown[rng.usize(..2)] = (of, generator.term(of, &place.deeper()));
     }
     let Generator { relations, functions, cycles, used, .. } = generator;
-    let facts = fact_rows.iter().copied().collect();
-    let program =
-        Program { facts, fact_rows, relations, functions, cycles, variables, goal, shown };
+    let pairs = Stored::random(beside_integers(INTEGERS), rng);
+    let values = [Type::Int, Type::Bool, Type::Option, Type::List, Type::Shape].map(Type::universe);
+    let nested = Stored::random(beside_integers(values.concat()), rng);
+    let program = Program {
+        pairs,
+        nested,
+        relations,
+        functions,
+        cycles,
+        variables,
+        goal,
+        shown,
+        is_counted: false,
+    };
     Generated { program, subject, forms: used }
+}
+
+fn beside_integers<T: Clone>(values: impl IntoIterator<Item = T>) -> Vec<(i32, T)> {
+    values.into_iter().flat_map(|value| INTEGERS.map(move |n| (n, value.clone()))).collect()
 }
 
 /// A finished relation. Only these are called again, so no cycle arises by accident.
