@@ -37,19 +37,26 @@ impl Emitter<'_> {
     }
 }
 
+/// Each mode first states what it needs in plain Rust, so that a mistake is reported there, and its
+/// message names nothing of the engine's.
 fn mode(table: &Table, result: Option<&Type>) -> TokenStream {
     match table {
         Table::Every => quote!(__k::Mode::Every),
         Table::Lazy => quote!(__k::Mode::Lazy),
-        Table::Extreme(name) if name == "min" => {
-            quote!(__k::Mode::Least(__k::compare_results::<#result>))
+        Table::Extreme(name) => {
+            let variant = if name == "min" { quote!(Least) } else { quote!(Greatest) };
+            quote!({
+                let _ = <#result as ::core::cmp::PartialOrd>::partial_cmp;
+                __k::Mode::#variant(__k::compare_results::<#result>)
+            })
         }
-        Table::Extreme(_) => quote!(__k::Mode::Greatest(__k::compare_results::<#result>)),
         Table::Joined(join) => {
-            let [heap, left, right] = [0, 1, 2].map(|index| hidden("joined", index));
-            let joined = Extent::of(join)
-                .call(quote!(__k::join_results::<#result>), quote!(#heap, #left, #right, #join));
-            quote!(__k::Mode::Joined(|#heap, #left, #right| #joined))
+            let [heap, left, right, function] = [0, 1, 2, 3].map(|index| hidden("joined", index));
+            let expected = Extent::of(&result).placed(quote!(fn(#result, #result) -> #result));
+            quote!(__k::Mode::Joined(|#heap, #left, #right| {
+                let #function: #expected = #join;
+                __k::join_results(#heap, #left, #right, #function)
+            }))
         }
     }
 }

@@ -1,0 +1,11 @@
+use kanren::prelude::*;
+
+defrel! {
+    #[tabled(join)]
+    fn cost(item: u8) -> u32 {
+        item == 1;
+        5
+    }
+}
+
+fn main() {}
