@@ -112,7 +112,7 @@ fn compare_with_model(table: &Facts<Entry>, model: &[Entry], random: &mut fastra
     let low = random.i16(-25..25);
     let high = low + random.i16(1..8);
     let is_login = |event: Event, times: std::ops::Range<i16>| matches!(event, Event::Login(by, time) if by == user && times.contains(&time));
-    let shape = random.u8(..7);
+    let shape = random.u8(..9);
     let matches = |(event, list, words, number): &&Entry| match shape {
         0 => is_login(*event, -20..20),
         1 => matches!(event, Event::Logout(_)) && *words == text,
@@ -120,6 +120,8 @@ fn compare_with_model(table: &Facts<Entry>, model: &[Entry], random: &mut fastra
         3 => (low..high).contains(number),
         4 => is_login(*event, low..high) && list.first() == Some(&first),
         5 => *words == text && [low, high, 49].contains(number),
+        6 => *words > text,
+        7 => *words <= text && is_login(*event, low..50),
         _ => matches!(event, Event::Login(_, time) if time == number),
     };
     let query = run!(|event, list, words, number| {
@@ -130,7 +132,9 @@ fn compare_with_model(table: &Facts<Entry>, model: &[Entry], random: &mut fastra
             3 => { low <= number; number < high },
             4 => fresh!(|time| { time in low..high; event == Event::Login(user, time); list == [first, ..] }),
             5 => { words == text; number in [low, high, 49] },
-            6 => event == Event::Login(_, number),
+            6 => words > text,
+            7 => fresh!(|time| { words <= text; time >= low; event == Event::Login(user, time) }),
+            8 => event == Event::Login(_, number),
         });
         table(event, list, words, number)
     });
@@ -227,6 +231,162 @@ fn known_parts_and_bounds_take_few_steps() {
     assert!(run!(|n| table(_, _, n, _)).max_steps(40).to_vec().is_err());
 }
 
+/// Compares look-ups between two of `values` with the same tests made after a scan, for a table of
+/// several segments with removed rows. Returns the number of answers.
+macro_rules! compare_bounds_with_scan {
+    ($of:ty, $values:expr) => {{
+        let values: Vec<$of> = $values.into_iter().collect();
+        let random = &mut fastrand::Rng::with_seed(1);
+        let mut table = Facts::<(u16, bool, Option<$of>)>::new();
+        let mut found = 0;
+        for round in 0..120 {
+            let mut value = || values[random.usize(..values.len())].clone();
+            let added = if round == 0 { 0..400 } else { 400 + round..401 + round };
+            table.extend(added.map(|id| (id, id % 3 == 0, (id % 7 > 0).then(&mut value))));
+            let [low, high] = [value(), value()];
+            let removed = table.iter().nth(random.usize(..table.len())).unwrap();
+            assert!(table.remove(&removed));
+            let shape = random.u8(..5);
+            let flag = random.bool();
+            let bounds = |x: Term<$of>| {
+                let (low, high) = (&low, &high);
+                goal! {
+                    matche!(shape {
+                        0 => { low < x; x < high },
+                        1 => { x >= low; high >= x },
+                        2 => { x > low; x > high; x != low },
+                        3 => fresh!(|y, z| { y <= z; y == x; z == high }),
+                        4 => { low <= x; x <= low },
+                    })
+                }
+            };
+            let scanned = run!(|id| fresh!(|x| {
+                table(id, flag, Some(x));
+                bounds(x)
+            }));
+            let bounded = run!(|id| fresh!(|x| {
+                bounds(x);
+                table(id, flag, Some(x))
+            }));
+            let expected = scanned.to_vec().unwrap();
+            assert!(expected.is_sorted());
+            assert_eq!(
+                bounded.to_vec().as_ref(),
+                Ok(&expected),
+                "shape {shape}, {low:?}, {high:?}"
+            );
+            found += expected.len();
+        }
+        found
+    }};
+}
+
+#[test]
+fn bounds_on_every_ordered_type_equal_a_scan() {
+    let floats = [f64::NAN, 0.0, -0.0, f64::INFINITY, f64::NEG_INFINITY, f64::MIN_POSITIVE, -0.1];
+    let floats = || floats.into_iter().chain((-4..4).map(|n| f64::from(n) * 0.3));
+    let texts = ["", "\0", "z", "a", "é", "ab", "Z", "a long text", "a long text too", "a longer"];
+    let wide = || (0..8).map(|n| (1_i128 << (17 * n)) + 1);
+    // These integers differ, though they round to one float.
+    let integers = [0, -1, 1 << 53, (1 << 53) + 1, i64::MAX - 1, i64::MAX].map(Sexp::from);
+    let mixed = (floats().chain([(1_u64 << 53) as f64]).map(Sexp::from))
+        .chain(integers)
+        .chain(texts.map(|text| Sexp::from(text.to_owned())))
+        .chain([sexp!(a), sexp!(m), sexp!(()), sexp!((1 2))]);
+    let found = [
+        compare_bounds_with_scan!(f64, floats()),
+        compare_bounds_with_scan!(f32, floats().map(|float| float as f32)),
+        compare_bounds_with_scan!(String, texts.map(String::from)),
+        compare_bounds_with_scan!(Symbol, texts.map(Symbol::from)),
+        compare_bounds_with_scan!(u128, wide().map(i128::unsigned_abs)),
+        compare_bounds_with_scan!(i128, wide().flat_map(|n| [n, -n])),
+        compare_bounds_with_scan!(Sexp, mixed),
+    ];
+    assert!(found.iter().all(|&count| count > 500), "the look-ups are too dull: {found:?}");
+}
+
+#[test]
+fn bounds_on_every_ordered_type_take_few_steps() {
+    macro_rules! assert_found {
+        ($value:expr, |$x:ident| $bounds:tt, $expected:expr) => {
+            let table: Facts<(u32, _)> = (0..20_000_u32).rev().map(|n| (n, $value(n))).collect();
+            let query = run!(|n| fresh!(|$x| {
+                $bounds;
+                table(n, $x)
+            }));
+            assert_eq!(query.max_steps(40).to_vec(), Ok($expected.to_vec()));
+            let scan = run!(|n| fresh!(|$x| {
+                table(n, $x);
+                $bounds
+            }));
+            assert!(scan.max_steps(40).to_vec().is_err());
+        };
+    }
+    assert_found!(
+        f64::from,
+        |x| {
+            9.5 < x;
+            x <= 12.0
+        },
+        [12, 11, 10]
+    );
+    assert_found!(
+        |n| n as f32,
+        |x| {
+            fresh!(|y| {
+                x < y + 0.5;
+                y == 1.0
+            })
+        },
+        [1, 0]
+    );
+    let mostly_zero = |n| if n == 9 { 1.0 } else { [0.0, -0.0, f64::NAN][n as usize % 3] };
+    assert_found!(mostly_zero, |x| { x > -0.0 }, [9]);
+    let name = |n| format!("number {n:05}");
+    assert_found!(
+        name,
+        |x| {
+            x > "number 00007";
+            x < "number 0001"
+        },
+        [9, 8]
+    );
+    assert_found!(|n| Symbol::new(&name(n)), |x| { x <= "number 00001" }, [1, 0]);
+    assert_found!(|n| Sexp::from(i64::from(n)), |x| { x < sexp!(1.5) }, [1, 0]);
+    assert_found!(|n| u128::from(n) << 100, |x| { x < { 2_u128 << 100 } }, [1, 0]);
+}
+
+#[test]
+fn a_bound_passes_over_integers_too_wide_for_a_domain() {
+    let table = Facts::from_iter([u128::MAX, 1]);
+    assert_eq!(
+        run!(|n| {
+            n < 5;
+            table(n)
+        })
+        .to_vec(),
+        Ok(vec![1])
+    );
+    assert_eq!(
+        run!(|n| {
+            n > 5;
+            table(n)
+        })
+        .to_vec(),
+        Err(kanren::Error::Overflow)
+    );
+    let table = Facts::from_iter([i128::MIN, 1, i128::MAX]);
+    assert_eq!(
+        run!(|n| {
+            -5 < n;
+            n < 5;
+            table(n)
+        })
+        .to_vec(),
+        Ok(vec![1])
+    );
+}
+
 #[test]
 fn reordering_counts_the_rows_in_bounds() {
     let wide: Facts<(u32, u32)> = (0..20_000).map(|n| (n, n)).collect();
@@ -237,6 +397,13 @@ fn reordering_counts_the_rows_in_bounds() {
         wide(key, value)
     }));
     assert_eq!(query.reordering().max_steps(200).to_vec(), Ok(vec![11, 12, 13]));
+    let wide: Facts<(u32, f64)> = (0..20_000).map(|n| (n, n.into())).collect();
+    let query = run!(|next| fresh!(|key, value| {
+        value < 2.0;
+        narrow(key, next);
+        wide(key, value)
+    }));
+    assert_eq!(query.reordering().max_steps(200).to_vec(), Ok(vec![1, 2]));
 }
 
 #[test]

@@ -10,7 +10,8 @@ use super::rows::Rows;
 use super::segment::total;
 use super::storage::{Layer, Storage};
 use super::values::is_small;
-use crate::constraint::numeric::{Domain, INFINITY};
+use crate::constraint::Store;
+use crate::constraint::numeric::{Domain, Solver, Value};
 use crate::heap::{Heap, Reader};
 use crate::word::Word;
 
@@ -126,28 +127,30 @@ impl Call<'_> {
 
     /// The first candidate from `cursor` on that is likely to match.
     #[inline(always)]
-    pub fn seek(self, heap: &mut Heap, cursor: Option<Cursor>) -> Sought {
+    pub fn seek(self, store: &mut Store, cursor: Option<Cursor>) -> Sought {
         let Some(cursor) = cursor else { return Sought::Exhausted };
         if cursor.is_loose || self.storage.layers[cursor.layer].removed.contains(cursor.position) {
-            self.pass_over_misses(heap, cursor)
+            self.pass_over_misses(store, cursor)
         } else {
             Sought::Found(cursor)
         }
     }
 
     #[inline(never)]
-    fn pass_over_misses(self, heap: &mut Heap, mut cursor: Cursor) -> Sought {
+    fn pass_over_misses(self, store: &mut Store, mut cursor: Cursor) -> Sought {
+        let solver = &mut store.solver();
         for _ in 0..MISSES_IN_A_STEP {
             let Layer { segment, removed } = &self.storage.layers[cursor.layer];
-            let row = cursor.row(heap);
-            if !removed.contains(row) && (!cursor.is_loose || self.fits(heap, &segment.rows, row)) {
+            let row = cursor.row(solver.heap);
+            if !removed.contains(row) && (!cursor.is_loose || self.fits(solver, &segment.rows, row))
+            {
                 return Sought::Found(cursor);
             }
             cursor.misses += 1;
             let is_due = cursor.misses >= MISSES_IN_A_STEP && cursor.misses.is_power_of_two();
             let next = match is_due && cursor.is_loose && cursor.route != LISTED {
-                true => self.after_by_bounds(heap, cursor),
-                false => self.after(heap, cursor),
+                true => self.after_by_bounds(solver, cursor),
+                false => self.after(solver.heap, cursor),
             };
             let Some(next) = next else { return Sought::Exhausted };
             cursor = next;
@@ -157,9 +160,10 @@ impl Call<'_> {
 
     /// [`Self::after`], which changes to an ordered index if that has become the cheaper way.
     #[cold]
-    fn after_by_bounds(self, heap: &mut Heap, cursor: Cursor) -> Option<Cursor> {
+    fn after_by_bounds(self, solver: &mut Solver<'_>, cursor: Cursor) -> Option<Cursor> {
         let segment = &self.storage.layers[cursor.layer].segment;
-        let runs = segment.within_bounds(self.key(heap)?, heap, self.columns);
+        let runs = segment.within_bounds(self.key(solver.heap)?, solver, self.columns);
+        let heap = &mut *solver.heap;
         let Some(runs) = runs.filter(|runs| total(runs) <= cursor.misses as usize) else {
             return self.after(heap, cursor);
         };
@@ -178,7 +182,8 @@ impl Call<'_> {
     }
 
     /// False only if the row cannot match.
-    fn fits(self, heap: &Heap, rows: &Rows, row: u32) -> bool {
+    fn fits(self, solver: &Solver<'_>, rows: &Rows, row: u32) -> bool {
+        let heap = &*solver.heap;
         let terms = &heap.reader().cells[self.columns.fields()];
         let cells = rows.cells(row);
         terms.iter().zip(cells).enumerate().all(|(column, (&term, &cell))| {
@@ -186,7 +191,7 @@ impl Call<'_> {
             // Equal large values of one segment have one number.
             let agrees = |(&other, &held): (&Word, &Word)| held == cell || heap.walk(other) != term;
             let (reader, value) = rows.value(cell);
-            may_unify(heap, term, reader, value, COMPARED_DEPTH)
+            may_unify(solver, term, reader, value, COMPARED_DEPTH)
                 && terms[..column].iter().zip(cells).all(|pair| !term.is_variable() || agrees(pair))
         })
     }
@@ -197,14 +202,15 @@ impl Call<'_> {
     }
 
     /// At least as many rows as match, and seldom many more.
-    pub fn count(self, heap: &Heap) -> usize {
+    pub fn count(self, solver: &Solver<'_>) -> usize {
+        let heap = &*solver.heap;
         let Some(key) = self.key(heap) else { return 0 };
         let count_in = |layer: &Layer| {
             let segment = &layer.segment;
             let found = segment.candidates(&key, heap.reader(), self.columns)?;
             let count = segment.count(found).min(layer.len());
             let bounded = (found.is_loose && count > MISSES_IN_A_STEP)
-                .then(|| segment.within_bounds(key, heap, self.columns));
+                .then(|| segment.within_bounds(key, solver, self.columns));
             let count = count as usize;
             Some(bounded.flatten().map_or(count, |runs| total(&runs).min(count)))
         };
@@ -213,18 +219,28 @@ impl Call<'_> {
 }
 
 /// False only if `term` cannot take `value`, which `reader` reads.
-fn may_unify(heap: &Heap, term: Word, reader: Reader<'_>, value: Word, depth: u32) -> bool {
+fn may_unify(solver: &Solver<'_>, term: Word, reader: Reader<'_>, value: Word, depth: u32) -> bool {
+    let heap = &*solver.heap;
     match Domain::resolve(heap, term) {
-        (_, Some(domain)) => rank(reader, value)
-            .is_none_or(|rank| rank.abs() == INFINITY || domain.contains(heap, rank)),
+        (_, Some(domain)) => rank(reader, value).is_none_or(|rank| domain.contains(heap, rank)),
         (term, _) if term.is_compound() => {
             let mut fields = term.fields().zip(value.cell()..);
             term.functor() == value.functor()
                 && (depth == 0
                     || fields.all(|(cell, field)| {
-                        may_unify(heap, heap.cell(cell), reader, reader.cells[field], depth - 1)
+                        may_unify(solver, heap.cell(cell), reader, reader.cells[field], depth - 1)
                     }))
+        }
+        (term, _) if term.is_variable() && term.is_constrained() => {
+            is_in_bounds(solver, term, reader, value)
         }
         (term, _) => term == value || !is_small(term),
     }
+}
+
+#[inline(never)]
+fn is_in_bounds(solver: &Solver<'_>, unknown: Word, reader: Reader<'_>, value: Word) -> bool {
+    let mut bounds = solver.stated_bounds(unknown).peekable();
+    bounds.peek().is_none()
+        || Value::read(reader, value).is_some_and(|value| bounds.all(|bound| bound.admits(&value)))
 }

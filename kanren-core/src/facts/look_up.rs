@@ -88,7 +88,7 @@ fn step_of_any(machine: &mut Machine<'_>, storage: &Storage, terms: &[Handle]) -
         let cursor = Cursor::from_words(machine.words());
         match label {
             FOUND => (call, Sought::Found(cursor)),
-            _ => (call, call.seek(&mut machine.store.heap, Some(cursor))),
+            _ => (call, call.seek(&mut machine.store, Some(cursor))),
         }
     } else {
         storage.note_read();
@@ -102,9 +102,8 @@ fn step_of_any(machine: &mut Machine<'_>, storage: &Storage, terms: &[Handle]) -
         {
             return flow;
         }
-        let heap = &mut machine.store.heap;
-        let first = call.start(heap, 0);
-        (call, call.seek(heap, first))
+        let first = call.start(&machine.store.heap, 0);
+        (call, call.seek(&mut machine.store, first))
     };
     let cursor = match sought {
         Sought::Found(cursor) => cursor,
@@ -116,7 +115,7 @@ fn step_of_any(machine: &mut Machine<'_>, storage: &Storage, terms: &[Handle]) -
     };
     // Looking ahead spares the last row a choice.
     let next = call.after(&machine.store.heap, cursor);
-    let later = match call.seek(&mut machine.store.heap, next) {
+    let later = match call.seek(&mut machine.store, next) {
         Sought::Found(next) => Some((FOUND, next)),
         Sought::Paused(next) => Some((PAUSED, next)),
         Sought::Exhausted => None,
@@ -150,7 +149,7 @@ fn columns_of(heap: &mut Heap, storage: &Storage, terms: &[Handle]) -> Option<Wo
 /// Leaves a look-up with several rows to the scheduler.
 #[inline(never)]
 fn put_off(machine: &mut Machine<'_>, call: Call<'_>) -> Option<Flow> {
-    let count = call.count(&machine.store.heap);
+    let count = call.count(&machine.store.solver());
     (count > 1).then(|| {
         let unknowns = machine.store.heap.reader().all_variables(call.columns);
         control::put_off_values(machine, CHOSEN, Some(count), &unknowns)

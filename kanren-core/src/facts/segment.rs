@@ -4,7 +4,8 @@ use super::hashed::Hashed;
 use super::ordered::{Ordered, bounded_parts};
 use super::pattern::{Key, Pattern};
 use super::rows::Rows;
-use crate::heap::{Heap, Reader};
+use crate::constraint::numeric::Solver;
+use crate::heap::Reader;
 use crate::word::Word;
 use std::ops::Range;
 use std::sync::OnceLock;
@@ -134,15 +135,20 @@ impl Segment {
         index.map_or(self.rows.len(), |index| index.length(candidates.last))
     }
 
-    /// The rows with `key` that lie in the domain of one unknown: that which leaves the fewest.
-    pub fn within_bounds(&self, key: Key, heap: &Heap, columns: Word) -> Option<Vec<&[u32]>> {
-        let bounded = bounded_parts(heap, columns);
-        let found = bounded.iter().filter_map(|(path, domain)| {
+    /// The rows with `key` that lie within the limits of one unknown: that which leaves the fewest.
+    pub fn within_bounds(
+        &self,
+        key: Key,
+        solver: &Solver<'_>,
+        columns: Word,
+    ) -> Option<Vec<&[u32]>> {
+        let bounded = bounded_parts(solver, columns);
+        let found = bounded.iter().filter_map(|(path, limits)| {
             let build = || Box::new(Ordered::new(key.pattern, path, &self.rows));
             let mut indexes = self.ordered.iter().map(|place| place.get_or_init(build));
             let index =
                 indexes.find(|index| index.pattern == key.pattern && index.path == *path)?;
-            Some(index.within(&self.rows, key, *domain, heap))
+            Some(index.within(&self.rows, key, limits, solver.heap))
         });
         found.min_by_key(|runs| total(runs))
     }

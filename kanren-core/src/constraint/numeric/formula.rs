@@ -3,7 +3,7 @@
 use super::{Comparison, Operator, Rule, Solver};
 use crate::constraint::TypeIndex;
 use crate::error::Error;
-use crate::heap::{Heap, Wide};
+use crate::heap::{Heap, Reader, Wide};
 use crate::logic::Form;
 use crate::symbol::Symbol;
 use crate::word::Word;
@@ -30,14 +30,15 @@ impl Formula {
     }
 }
 
-enum Value {
+/// A value of a type that has an order.
+pub(crate) enum Value {
     Integer(Wide),
     Float(f64),
     Text(String),
 }
 
 /// Why an expression has no value.
-enum Gap {
+pub(super) enum Gap {
     Unknown,
     /// A division by zero, or a `Sexp` that is not a number.
     Undefined,
@@ -123,6 +124,14 @@ fn apply(operator: Operator, left: Value, right: Value, form: Form) -> Result<Va
 }
 
 impl Value {
+    /// That of a walked word, if it is a number, a character, a text or a symbol.
+    pub fn read(reader: Reader<'_>, word: Word) -> Option<Value> {
+        let name = || Symbol::from_word(word).map(|symbol| symbol.as_str().to_owned());
+        (reader.integer(word).map(Value::Integer))
+            .or_else(|| reader.float(word).map(Value::Float))
+            .or_else(|| name().or_else(|| reader.text(word)).map(Value::Text))
+    }
+
     fn to_float(&self) -> Option<f64> {
         match *self {
             Value::Integer(value) => Some(value.to_float()),
@@ -131,7 +140,7 @@ impl Value {
         }
     }
 
-    fn order(&self, other: &Value) -> Option<Ordering> {
+    pub fn order(&self, other: &Value) -> Option<Ordering> {
         match (self, other) {
             (Value::Integer(left), Value::Integer(right)) => Some(left.order(*right)),
             (Value::Text(left), Value::Text(right)) => Some(left.cmp(right)),
@@ -141,22 +150,14 @@ impl Value {
 }
 
 impl Solver<'_> {
-    fn compute(&self, expression: Word, form: Form) -> Result<Value, Gap> {
+    pub(super) fn compute(&self, expression: Word, form: Form) -> Result<Value, Gap> {
         let node = self.heap.walk(expression);
         let reader = self.heap.reader();
         if node.is_variable() {
             return Err(Gap::Unknown);
         }
         let Some(operator) = Operator::of(node) else {
-            let text = || {
-                Symbol::from_word(node)
-                    .map(|symbol| symbol.as_str().to_owned())
-                    .or_else(|| reader.text(node))
-            };
-            let value = (reader.integer(node).map(Value::Integer))
-                .or_else(|| reader.float(node).map(Value::Float))
-                .or_else(|| text().map(Value::Text));
-            return value.ok_or(Gap::Undefined);
+            return Value::read(reader, node).ok_or(Gap::Undefined);
         };
         // Sums nest to the left, so the right side is the quicker to show an unknown.
         let operand = |index| match self.compute(reader.field(node, index), form) {

@@ -22,7 +22,7 @@ struct Constants {
     texts: Vec<String>,
 }
 
-fn formulas_on(heap: &Heap, variable: Word) -> impl Iterator<Item = Formula> {
+pub(super) fn formulas_on(heap: &Heap, variable: Word) -> impl Iterator<Item = Formula> {
     records(heap, variable)
         .filter_map(|record| Formula::of(heap, record.get::<Arithmetic>()?.constraint))
 }

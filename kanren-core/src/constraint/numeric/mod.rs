@@ -6,6 +6,7 @@
 //!
 //! Whatever changes a domain goes through a [`Solver`]. Reading a [`Domain`] needs only the heap.
 
+mod bounds;
 mod custom;
 mod cycles;
 mod domain;
@@ -24,12 +25,14 @@ mod records;
 mod total;
 mod values;
 
+pub(crate) use bounds::Bound;
 pub(crate) use custom::Meaning;
 pub use custom::{Contradiction, Domains, Propagator};
 pub(crate) use domain::{Domain, has_finite_domain, has_own_domain};
 pub(super) use domain::{DomainType, FEW, Notes, values_of};
 pub use expression::{Comparison, Operator};
 pub(super) use formula::Formula;
+pub(crate) use formula::Value;
 pub(crate) use guesses::{has_formula, is_computed};
 pub(super) use linear::{ceil_div, floor_div, gcd};
 pub(super) use open_domain::exported_domain;
