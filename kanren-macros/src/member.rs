@@ -28,8 +28,10 @@ pub enum Form {
     Variable(Ident),
     /// Something else that only the language can read, such as `_`, by its index among the terms.
     Term(usize),
-    /// A name, a field or an element, which a table must not move.
+    /// A name or an element, which a table must not move.
     Place(TokenStream),
+    /// The same for a field, which a method must not borrow either.
+    Field(TokenStream),
     /// `None`, or a literal that has the type of its term.
     Constant(TokenStream),
     Text(TokenStream),

@@ -1,6 +1,7 @@
 //! Tables in fields, and the methods that are written the same way.
 
 use super::*;
+use kanren::goal::{BoxedGoal, eq};
 use std::sync::Arc;
 
 #[derive(Logic, Clone, Debug, PartialEq)]
@@ -35,11 +36,11 @@ impl Db {
     }
 
     fn length(&self, text: &str, extra: Option<u8>, x: Term<usize>) -> impl Goal + use<> {
-        kanren::goal::eq(x, text.len() + usize::from(extra.unwrap_or(0)))
+        eq(x, text.len() + usize::from(extra.unwrap_or(0)))
     }
 
     fn ends(&self, Ends { low, high }: Ends, steps: &[u8]) -> impl Goal + use<> {
-        kanren::goal::eq(low, high - steps.iter().sum::<u8>())
+        eq(low, high - steps.iter().sum::<u8>())
     }
 
     fn twice<T: Logic>(&self, x: Term<T>) -> [Term<T>; 2] {
@@ -47,7 +48,7 @@ impl Db {
     }
 
     fn shared(self: &Arc<Self>, x: Term<usize>) -> impl Goal + use<> {
-        kanren::goal::eq(x, Arc::strong_count(self))
+        eq(x, Arc::strong_count(self))
     }
 }
 
@@ -134,8 +135,178 @@ fn a_method_wins_and_takes_rust_values() {
         project!(|s| db.length(&s, None, x))
     }));
     assert_eq!(printed(projected), ["2"]);
-    let closures = (|n: u8, x: Term<u8>| kanren::goal::eq(x, n + 1),);
+    let closures = (|n: u8, x: Term<u8>| eq(x, n + 1),);
     assert_eq!(printed(run!(|x| closures.0(3, x))), ["4"]);
+}
+
+/// A receiver that is not `Copy`.
+struct Tally(Vec<u8>);
+
+#[derive(Clone, Copy)]
+struct Scaled(Term<u8>, u8);
+
+impl std::ops::Mul<u8> for Scaled {
+    type Output = Scaled;
+
+    fn mul(self, factor: u8) -> Scaled {
+        Scaled(self.0, self.1 * factor)
+    }
+}
+
+const EMPTY: Tally = Tally(Vec::new());
+
+impl Tally {
+    const NEW: Tally = EMPTY;
+
+    fn consumed(self, x: Term<usize>) -> impl Goal + use<> {
+        eq(x, self.0.len())
+    }
+
+    fn doubled(self, x: Term<u8>) -> [Term<u8>; 2] {
+        [x, x]
+    }
+
+    fn is<T: Logic>(&self, value: T, x: Term<T>) -> impl Goal + use<T> {
+        eq(x, value)
+    }
+
+    fn same<T>(&self, value: T) -> T {
+        value
+    }
+
+    fn scaled(&self, Scaled(x, factor): Scaled) -> impl Goal + use<> {
+        eq(x, factor)
+    }
+
+    fn trimmed(&self, trim: impl Fn(&str) -> &str, x: Term<usize>) -> BoxedGoal<'static> {
+        eq(x, trim(" a ").len()).boxed()
+    }
+
+    fn ends(&self, [range]: [std::ops::RangeTo<u8>; 1], x: Term<u8>) -> impl Goal + use<> {
+        eq(x, range.end)
+    }
+}
+
+trait Counted {
+    fn counted(&self, x: Term<usize>) -> BoxedGoal<'static>;
+}
+
+impl Counted for [u8] {
+    fn counted(&self, x: Term<usize>) -> BoxedGoal<'static> {
+        eq(x, self.len()).boxed()
+    }
+}
+
+#[test]
+fn a_method_may_consume_or_change_a_constant() {
+    trait Growing {
+        fn grown(&mut self, x: Term<usize>) -> BoxedGoal<'static>;
+    }
+    impl Growing for Tally {
+        fn grown(&mut self, x: Term<usize>) -> BoxedGoal<'static> {
+            self.0.push(0);
+            self.0.counted(x)
+        }
+    }
+    macro_rules! consumed {
+        ($receiver:expr) => {
+            run!(|x| $receiver.consumed(x))
+        };
+    }
+    assert_eq!(
+        printed(run!(|x| {
+            EMPTY.consumed(x);
+            Tally::NEW.consumed(x)
+        })),
+        ["0"]
+    );
+    assert_eq!(printed(consumed!(EMPTY)), ["0"]);
+    assert_eq!(printed(run!(|x| [1, _] == EMPTY.doubled(x))), ["1"]);
+    #[allow(const_item_mutation)]
+    let grown = run!(|x| EMPTY.grown(x));
+    assert_eq!(printed(grown), ["1"]);
+}
+
+#[test]
+fn a_table_in_a_static_is_called_in_parentheses() {
+    static DB: std::sync::LazyLock<Db> = std::sync::LazyLock::new(db);
+    assert_eq!(printed(run!(|name| (DB.ages)(name, 12))), ["\"bo\""]);
+    assert_eq!(printed(run!(|name| DB.adult(name))), ["\"ann\""]);
+}
+
+#[test]
+#[deny(unused)]
+fn a_method_of_a_slice_is_found_on_an_array() {
+    let array = [1, 2];
+    let boxed = &Box::new(array);
+    let vector = Arc::new(vec![3, 4]);
+    assert_eq!(
+        printed(run!(|x| {
+            array.counted(x);
+            boxed.counted(x);
+            vector.counted(x)
+        })),
+        ["2"]
+    );
+    macro_rules! twice {
+        ($receiver:ident, $method:ident, $x:ident) => {
+            run!(|$x| fresh!(|x| {
+                $receiver.$method($x);
+                $receiver.$method(x);
+                x == 2
+            }))
+        };
+    }
+    assert_eq!(printed(twice!(array, counted, x)), ["2"]);
+}
+
+#[test]
+fn a_method_may_return_the_type_of_its_argument() {
+    let tally = &EMPTY;
+    assert_eq!(printed(run!(|x: u8| tally.same(eq(x, 1)))), ["1"]);
+    assert_eq!(printed(run!(|x: u8| tally.same(conde!(x == 1, x == 2)))), ["1", "2"]);
+    assert_eq!(printed(run!(|x: u8| [3] == tally.same([x]))), ["3"]);
+    assert_eq!(printed(run!(|x| tally.is::<u8>(4, x))), ["4"]);
+}
+
+#[test]
+fn arguments_that_only_look_like_terms_are_rusts() {
+    macro_rules! trim {
+        () => {
+            |text| text.trim()
+        };
+    }
+    let tally = &EMPTY;
+    assert_eq!(printed(run!(|x| tally.scaled(Scaled(x, 2) * 3))), ["6"]);
+    assert_eq!(printed(run!(|x| tally.scaled(*Box::new(Scaled(x, 2))))), ["2"]);
+    assert_eq!(printed(run!(|x| tally.is(1 + u8::from(matches!((1, 2), (1, _))), x))), ["2"]);
+    assert_eq!(printed(run!(|x| tally.is(sexp!((x _)), x))), ["(x _)"]);
+    assert_eq!(printed(run!(|x| tally.ends([..3], x))), ["3"]);
+    assert_eq!(printed(run!(|x| tally.trimmed(trim!(), x))), ["1"]);
+    // Only a value that `run!` reads at once can change a variable.
+    let mut stack = vec![5_u8, 6];
+    assert_eq!(printed(run!(|x: u8| x == stack.remove(matches!((1, 2), (1, _)).into()))), ["6"]);
+}
+
+#[test]
+fn a_field_as_an_argument_is_copied_or_borrowed() {
+    #[repr(C, packed)]
+    struct Packed(u8, u32);
+    let packed = Packed(30, 7);
+    let names = ("bo".to_owned(),);
+    let db = db();
+    let tally = &EMPTY;
+    assert_eq!(printed(run!(|x| tally.is(packed.1, x))), ["7"]);
+    assert_eq!(printed(run!(|x| db.ages(x, packed.0))), ["\"ann\""]);
+    assert_eq!(printed(run!(|x| db.ages(names.0, x))), ["12"]);
+}
+
+#[test]
+fn unknowns_in_arithmetic_and_in_data_are_terms() {
+    let tables = (Facts::from_iter([8_i8]), Facts::from_iter([sexp!((x (1 2)))]));
+    assert_eq!(printed(run!(|x| tables.0(2 * (x + 1)))), ["3"]);
+    assert_eq!(printed(run!(|x| tables.0(-x))), ["-8"]);
+    assert_eq!(printed(run!(|x| tables.1(sexp!((x (,x ,_)))))), ["1"]);
 }
 
 #[test]

@@ -1,127 +1,30 @@
 //! Runs `db.name(…)`, which is a call of a method if there is one, and else of a table in a field.
 //!
-//! A macro sees no types, so rustc decides. Generated code has a trait that gives every type a method
-//! of that name, which lookup takes only if the type has no other. With it, code that never runs
-//! probes each [`Level`] that lookup would dereference. That gives a mode, [`Method`] or [`Field`].
+//! A macro sees no types, so rustc decides, by `probing`. That gives a mode, [`Method`] or [`Field`].
 //! The two have the same functions: those of `Method` pass Rust values on as they are, and those of
 //! `Field` make terms. Whichever of the method and the field is missing, a stub stands in for it.
 
 use super::{functor, witness};
-use crate::facts::Facts;
 use crate::goal::Goal;
 use crate::logic::{Logic, Member, Term, ToTerm};
 use crate::machine::{Flow, Machine};
 use crate::symbol::SymbolCache;
 use crate::word::Word;
-use std::marker::PhantomData;
-use std::ops::Deref;
-use std::rc::Rc;
-use std::sync::Arc;
+
+pub use super::probing::*;
 
 const NEVER_RUN: &str = "this code is only type-checked";
 
-/// What the method of the generated trait returns.
-pub struct Absent;
-
-/// A type on the way from a receiver to what it points to, and the mode if that is known.
-pub struct Level<T: ?Sized, Mode>(PhantomData<fn(&T) -> Mode>);
-
-/// The mode while no level has had the method.
-pub struct Undecided;
-
-/// The level of a receiver itself.
-#[inline(always)]
-pub fn level<T: ?Sized>(_receiver: &T) -> Level<T, Undecided> {
-    Level(PhantomData)
-}
-
-/// A level on which the probe returns an `R`.
-pub struct Probed<T: ?Sized, Mode, R>(PhantomData<fn(&T, Mode) -> R>);
-
-impl<T: ?Sized, Mode> Level<T, Mode> {
-    /// Learns the type of `_probe`.
+/// Reads a field without moving it. It may be in a packed struct, where it cannot be borrowed.
+pub trait Unmoved: Copy {
+    /// A copy, or if there can be none, the reference that lookup then takes.
     #[inline(always)]
-    pub fn probe<'a, R>(self, _probe: impl FnOnce(&'a mut T) -> R) -> Probed<T, Mode, R>
-    where
-        T: 'a,
-    {
-        Probed(PhantomData)
+    fn copied_or_borrowed(self) -> Self {
+        self
     }
 }
 
-impl<T: Deref + ?Sized> Probed<T, Undecided, Absent> {
-    /// The next level.
-    #[inline(always)]
-    pub fn deeper(self) -> Level<T::Target, Undecided> {
-        Level(PhantomData)
-    }
-}
-
-/// For a last level that lacks the method.
-pub trait Lacking: Sized {
-    /// Decides on the field.
-    #[inline(always)]
-    fn deeper(self) -> Level<Absent, Field> {
-        Level(PhantomData)
-    }
-}
-
-impl<T: ?Sized> Lacking for Probed<T, Undecided, Absent> {}
-
-impl<R> Lacking for Probed<Absent, Field, R> {}
-
-/// For any other level. Lookup comes to it last, since it takes a reference.
-pub trait Having {
-    /// Decides on the method.
-    #[inline(always)]
-    fn deeper(&self) -> Level<Absent, Method> {
-        Level(PhantomData)
-    }
-}
-
-impl<T: ?Sized, Mode, R> Having for Probed<T, Mode, R> {}
-
-impl Level<Absent, Field> {
-    /// The mode.
-    #[inline(always)]
-    pub fn mode(self) -> Field {
-        Field
-    }
-}
-
-/// A table, or a pointer to one.
-pub trait Table {}
-
-impl<T: Logic> Table for Facts<T> {}
-impl<T: Table> Table for &T {}
-impl<T: Table> Table for Box<T> {}
-impl<T: Table> Table for Rc<T> {}
-impl<T: Table> Table for Arc<T> {}
-
-impl<T: Table> Level<T, Undecided> {
-    /// The mode of `pair.0(…)`, given the level of the field itself.
-    #[inline(always)]
-    pub fn mode_of_position(self) -> Field {
-        Field
-    }
-}
-
-/// Whatever is not known to be a table is called as Rust would.
-pub trait Otherwise: Sized {
-    /// The mode.
-    #[inline(always)]
-    fn mode(self) -> Method {
-        Method
-    }
-
-    /// The mode.
-    #[inline(always)]
-    fn mode_of_position(self) -> Method {
-        Method
-    }
-}
-
-impl<T: ?Sized, Mode> Otherwise for Level<T, Mode> {}
+impl<T: Copy> Unmoved for T {}
 
 /// An argument with a witness of its parameter's type. A function would do as well, but a message
 /// about a wrong type would point into it.

@@ -7,6 +7,7 @@ mod arguments;
 mod arithmetic;
 mod escapes;
 pub mod member;
+mod probing;
 mod tables;
 mod witness;
 

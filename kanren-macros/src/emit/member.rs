@@ -76,17 +76,19 @@ impl Access {
         let probed = Ident::new("__probed", at.start());
         let place = parenthesised(quote!(*#probed));
         let list = quote_spanned!(call.at.last=> (#(__k::check::value(#parameters)),*));
-        let probes = vec![quote!(.probe(|#probed| #place.#name #list).deeper()); LEVELS];
+        let used_as = result.map_or(quote!(()), |result| quote!(#result));
+        let probe = quote!(.probe(#used_as, |#probed| #place.#name #list));
+        let probes = vec![quote!(#probe.screened_level().next_level()); LEVELS];
         let setup = quote! {
             let #mode = {
-                use __k::member::{Having as _, Lacking as _, Otherwise as _};
+                use __k::member::{Having as _, Lacking as _, Otherwise as _, Unscreened as _, Unsizing as _};
                 trait __Fallback {
                     fn #defined<#(#types),*>(&mut self, #(_: #types),*) -> __k::member::Absent {
                         __k::member::Absent
                     }
                 }
                 impl<__T: ?__k::Sized> __Fallback for __T {}
-                __k::member::level(#receiver) #(#probes)* .mode()
+                __k::member::level(#receiver) #(#probes)* .mode_of_name()
             };
             let #stub = {
                 struct __Stub<__F> { #defined: __F }
@@ -179,6 +181,10 @@ impl Emitter<'_> {
             }
             Form::Place(place) => {
                 placed(*at, converted(quote!(place), quote_spanned!(at.start()=> &#place)))
+            }
+            Form::Field(field) => {
+                let read = quote!({ use __k::member::Unmoved as _; #field.copied_or_borrowed() });
+                placed(*at, converted(quote!(value), placed(*at, read)))
             }
             Form::Constant(value) => placed(*at, converted(quote!(constant), value.clone())),
             Form::Value(value) => converted(quote!(value), value.clone()),

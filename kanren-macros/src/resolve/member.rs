@@ -9,7 +9,8 @@ use crate::member::{Argument, Form, MemberCall};
 use crate::operators::Aggregate;
 use crate::syntax::Cursor;
 use crate::syntax::member::{
-    WrittenCall, constructor, is_mark, is_place, items, late_term, member_call,
+    WrittenCall, constructor, is_field, is_mark, is_place, items, late_term, leading_path,
+    member_call,
 };
 use crate::term::{Role, Rust, Term, TermKind};
 use crate::{fragment, name};
@@ -29,7 +30,7 @@ impl Resolver<'_> {
     pub(super) fn name_member_value(&mut self, term: &mut Term) -> bool {
         let TermKind::Rust(rust) = &term.kind else { return false };
         let Some(written) = self.written_call(rust) else { return false };
-        if !written.arguments.iter().any(|argument| self.has_unknown(argument)) {
+        if !written.arguments.iter().any(|argument| self.has_unknown(argument, true)) {
             return false;
         }
         let rust = rust.clone();
@@ -105,17 +106,14 @@ impl Resolver<'_> {
         // A projected value is the call's own, and a constant is made anew.
         let is_owned = |name: &Ident| name::is_capitalised(name) || self.is_logic_variable(name);
         let place: TokenStream =
-            tokens.into_iter().skip_while(|token| is_mark(token, "*")).collect();
-        let path = place
-            .clone()
-            .into_iter()
-            .take_while(|token| matches!(token, TokenTree::Ident(_)) || is_mark(token, ":"));
+            tokens.iter().skip_while(|token| is_mark(token, "*")).cloned().collect();
         match structured {
             Some(form) => form,
-            None if is_place(&place) && !name::occurs(path.collect(), &is_owned) => {
-                Form::Place(rust)
+            None if !is_place(&place) || name::occurs(leading_path(&place), &is_owned) => {
+                Form::Value(rust)
             }
-            None => Form::Value(rust),
+            None if is_field(&tokens) => Form::Field(code),
+            None => Form::Place(rust),
         }
     }
 
@@ -157,13 +155,18 @@ impl Resolver<'_> {
         match tokens {
             [TokenTree::Ident(name)] => name == "_",
             [TokenTree::Group(list)] => {
+                // `[..n]` is an array of ranges.
+                let is_range = Cursor::inside(list).has("..") && !self.has_unknown(code, false);
                 list.delimiter() == Delimiter::Bracket
+                    && !is_range
                     && last_item(list).is_some_and(|item| item.has(".."))
             }
-            [TokenTree::Ident(name), bang, TokenTree::Group(_)] if is_mark(bang, "!") => {
-                (name == "sexp" && self.has_unknown(code)) || starts_with_aggregate(tokens)
+            [TokenTree::Ident(name), bang, TokenTree::Group(body)] if is_mark(bang, "!") => {
+                (name == "sexp" && self.inserts_unknown(body)) || starts_with_aggregate(tokens)
             }
-            _ if tokens.iter().any(|token| is_mark(token, "+-*/%")) => self.has_unknown(code),
+            _ if tokens.iter().any(|token| is_mark(token, "+-*/%")) => {
+                self.has_unknown_operand(tokens)
+            }
             [.., TokenTree::Group(fields)] => {
                 fields.delimiter() == Delimiter::Brace
                     && last_item(fields).is_some_and(|item| item.has("..") && item.len() == 2)
@@ -177,15 +180,42 @@ impl Resolver<'_> {
             && self.lookup(name).is_some_and(|var| !self.projected.contains(&var))
     }
 
-    /// Whether `code` has a `_` as an item or an aggregate, or names a logic variable other than as a field.
-    fn has_unknown(&self, code: &TokenStream) -> bool {
+    /// Whether an operator applies to an unknown itself, and not to what Rust code makes of one.
+    fn has_unknown_operand(&self, tokens: &[TokenTree]) -> bool {
+        tokens.split(|token| is_mark(token, "+-*/%")).any(|operand| match operand {
+            [TokenTree::Ident(name)] => name == "_" || self.is_unknown(name),
+            [TokenTree::Group(group)] if group.delimiter() == Delimiter::Parenthesis => {
+                let inside: Vec<_> = fragment::opened(group.stream()).into_iter().collect();
+                self.has_unknown_operand(&inside)
+            }
+            _ => starts_with_aggregate(operand),
+        })
+    }
+
+    /// Whether a `sexp!` has an unknown after a comma. Any other name in it is a symbol.
+    fn inserts_unknown(&self, datum: &Group) -> bool {
+        let tokens: Vec<TokenTree> = datum.stream().into_iter().collect();
+        (0..tokens.len()).any(|index| match &tokens[index..] {
+            [comma, inserted, ..] if is_mark(comma, ",") => {
+                self.has_unknown(&inserted.clone().into(), true)
+                    || starts_with_aggregate(&tokens[index + 1..])
+            }
+            [TokenTree::Group(list), ..] => self.inserts_unknown(list),
+            _ => false,
+        })
+    }
+
+    /// Whether `code` has an aggregate, names a logic variable other than as a field, or has a `_`
+    /// as an item. In a block or a macro that is a pattern of Rust's, and `may_be_term` is false.
+    fn has_unknown(&self, code: &TokenStream, may_be_term: bool) -> bool {
         let tokens: Vec<TokenTree> = code.clone().into_iter().collect();
         let follows = |index: usize, back: usize, marks| {
             index.checked_sub(back).is_some_and(|before| is_mark(&tokens[before], marks))
         };
         tokens.iter().enumerate().any(|(index, token)| match token {
             TokenTree::Ident(name) if name == "_" => {
-                (index == 0 || follows(index, 1, ",:."))
+                may_be_term
+                    && (index == 0 || follows(index, 1, ",:."))
                     && tokens.get(index + 1).is_none_or(|next| is_mark(next, ","))
             }
             TokenTree::Ident(name) => {
@@ -193,7 +223,17 @@ impl Resolver<'_> {
                     || tokens.get(index + 1).is_some_and(|next| is_mark(next, ":"));
                 (!is_field && self.is_unknown(name)) || starts_with_aggregate(&tokens[index..])
             }
-            TokenTree::Group(group) => self.has_unknown(&group.stream()),
+            TokenTree::Group(group) => {
+                let is_term = match &tokens[..index] {
+                    [.., TokenTree::Ident(name), bang] if is_mark(bang, "!") && name == "sexp" => {
+                        return self.inserts_unknown(group);
+                    }
+                    [.., bang] if is_mark(bang, "!") => false,
+                    [.., TokenTree::Ident(name)] if name::is_capitalised(name) => true,
+                    _ => group.delimiter() != Delimiter::Brace,
+                };
+                self.has_unknown(&group.stream(), may_be_term && is_term)
+            }
             _ => false,
         })
     }

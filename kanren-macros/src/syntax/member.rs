@@ -2,6 +2,7 @@
 
 use super::{Cursor, Parser, Tables};
 use crate::diagnostics::Diagnostics;
+use crate::operators::Aggregate;
 use crate::term::{Path, Term, TermKind};
 use crate::{fragment, name};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
@@ -26,10 +27,41 @@ pub fn member_call(code: &TokenStream) -> Option<WrittenCall> {
         return None;
     }
     let arguments = items(list).filter(|arguments| !arguments.is_empty())?;
+    // A method may consume a constant, but a table can only be borrowed from a `static`. They are
+    // spelt alike and no code compiles for both, so only a `_` shows that it is no method.
+    let is_wildcard =
+        |argument: &TokenStream| fragment::opened(argument.clone()).to_string() == "_";
+    let may_consume = name::occurs(leading_path(&receiver), &name::is_capitalised)
+        && !arguments.iter().any(is_wildcard);
+    if may_consume || arguments.iter().any(is_unknown_macro) {
+        return None;
+    }
     Some(WrittenCall { receiver, member: member.clone(), arguments })
 }
 
-/// Whether `code` is a variable or a `static`, perhaps with fields and indices.
+/// The path that `place` starts with.
+pub fn leading_path(place: &TokenStream) -> TokenStream {
+    let is_segment =
+        |token: &TokenTree| matches!(token, TokenTree::Ident(_)) || is_mark(token, ":");
+    fragment::opened(place.clone()).into_iter().take_while(is_segment).collect()
+}
+
+/// Whether a place ends in a field, and has no `*` before it.
+pub fn is_field(place: &[TokenTree]) -> bool {
+    matches!(place, [TokenTree::Ident(_), .., dot, _] if is_mark(dot, "."))
+}
+
+/// Whether `code` is a call of a macro that could expand to a closure.
+fn is_unknown_macro(code: &TokenStream) -> bool {
+    let tokens: Vec<TokenTree> = fragment::opened(code.clone()).into_iter().collect();
+    matches!(&tokens[..], [path @ .., TokenTree::Ident(name), bang, TokenTree::Group(_)]
+        if is_mark(bang, "!")
+            && path.last().is_none_or(|before| is_mark(before, ":"))
+            && Aggregate::named(name).is_none()
+            && !name::is_among(name, &["sexp", "vec", "format", "concat"]))
+}
+
+/// Whether `code` is a variable, a constant or a `static`, perhaps with fields and indices.
 pub fn is_place(code: &TokenStream) -> bool {
     let tokens: Vec<TokenTree> = code.clone().into_iter().collect();
     let is_step = |token: &TokenTree| match token {
