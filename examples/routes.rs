@@ -5,10 +5,11 @@ use kanren::prelude::*;
 /// Two places, and the fare between them in either direction.
 type Fares = Facts<(Symbol, Symbol, u32)>;
 
-/// Routes compare by their fields, so by cost first.
+/// Routes compare by their fields, so by cost first, and then by legs: a free detour is no gain.
 #[derive(Logic, Debug, PartialEq, PartialOrd)]
 struct Route {
     cost: u32,
+    legs: u32,
     /// The last first, so that a longer route shares the stops of a shorter one.
     stops: Vec<Symbol>,
 }
@@ -21,10 +22,10 @@ defrel! {
     #[tabled(min)]
     fn cheapest(fares: &Fares, from: Symbol, to: Symbol) -> Route {
         conde!(
-            { to == from; Route { cost: 0, stops: [from] } },
-            fresh!(|via, cost, stops| {
-                cheapest(fares, from, via) == Route { cost, stops };
-                Route { cost: cost + leg(fares, via, to), stops: [to, ..stops] }
+            { to == from; Route { cost: 0, legs: 0, stops: [from] } },
+            fresh!(|via, cost, legs, stops| {
+                cheapest(fares, from, via) == Route { cost, legs, stops };
+                Route { cost: cost + leg(fares, via, to), legs: legs + 1, stops: [to, ..stops] }
             }),
         )
     }

@@ -144,7 +144,7 @@ fn tuple(size: usize, number: usize) -> (Object, Symbol, User) {
     let item = number / 50;
     let document = object("doc", (item * 10 + number % 10) % documents);
     match number % 50 {
-        0 if item % 13 > 0 => (
+        0 if !item.is_multiple_of(13) => (
             object("group", item - item % 13 + (item % 13 - 1) / 3),
             "member".into(),
             members(item),

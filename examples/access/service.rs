@@ -115,7 +115,8 @@ impl Service {
         }
     }
 
-    /// The objects of a kind that are in some tuple, and to which `user` has the relation.
+    /// The objects of a kind that are in some tuple, and to which `user` has the relation. Rules
+    /// that deny through a cycle are an error here, since a list without them would look complete.
     pub fn objects(
         &self,
         kind: Symbol,

@@ -132,7 +132,7 @@ pub enum Error {
     /// A function whose table keeps the best value has an answer with an unknown part, which cannot
     /// be compared with the others.
     #[error(
-        "the table of `{relation}` at {location} keeps one value for each call, so its answers must be fully known, but one is `{answer}`; give the unknown parts values in the function, or before the call"
+        "the table of `{relation}` at {location} keeps one value for each call, so its answers must be fully known, but one is `{answer}`; give the unknown parts values in the function, or before the call, where a domain needs `fd::label`"
     )]
     #[non_exhaustive]
     UnknownBest {

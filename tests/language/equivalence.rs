@@ -50,6 +50,14 @@ fn repeated_constraints_are_one_answer() {
 }
 
 #[test]
+fn a_chain_of_disequalities_between_truths_closes() {
+    let chain = answers!(r(x: bool, y: bool): x != y, fresh!(|z| { r(x, z); z != y }));
+    assert_eq!(chain, ["(_0, _0)", "(_0, _1) where _0 != _1"]);
+    let from_true = answers!(r(y: bool): y != true, fresh!(|z| { r(z); z != y }));
+    assert_eq!(from_true, ["true", "_0 where _0 != true"]);
+}
+
+#[test]
 fn repeated_global_constraints_are_one_answer() {
     assert_answers!(1, r(x: i32, y: i32, z: i32):
         fd::all_different([x, y, z]), { r(z, x, y); fd::all_different([y, x]); x != z });

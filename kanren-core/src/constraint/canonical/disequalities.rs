@@ -1,4 +1,4 @@
-//! Drops the disequalities that other facts imply.
+//! Drops the disequalities that other facts imply, and draws what follows from them.
 
 use super::fact::{Fact, Term, value_among};
 use super::sum::Sense;
@@ -6,6 +6,35 @@ use super::system::System;
 use crate::constraint::numeric::Ranges;
 
 impl System {
+    /// In a type of two values, two terms that differ from a third are equal.
+    pub fn equate_opposites(&mut self) -> Option<()> {
+        while let Some((variable, term)) =
+            (0..self.variables.len()).find_map(|variable| self.two_opposites(variable))
+        {
+            match term {
+                Term::Variable(other) => self.merge(variable, other)?,
+                Term::Other(constant) => self.bind(variable, constant)?,
+                _ => return None,
+            }
+            self.tidy()?;
+        }
+        Some(())
+    }
+
+    fn two_opposites(&self, variable: usize) -> Option<(usize, Term)> {
+        let opposite = |fact: &Fact| match fact {
+            Fact::Disequality(pairs) if pairs.len() == 1 => {
+                let own = pairs[0].iter().position(|term| term.variable() == Some(variable))?;
+                Some(pairs[0][1 - own].clone())
+            }
+            _ => None,
+        };
+        (self.variables[variable].type_size == 2).then_some(())?;
+        let mut opposites: Vec<Term> = self.facts.iter().filter_map(opposite).collect();
+        opposites.sort_unstable();
+        Some((opposites.first()?.variable()?, opposites.get(1)?.clone()))
+    }
+
     pub fn drop_implied_disequalities(&mut self) {
         self.drop_each(&mut |rest, fact| match fact {
             Fact::Disequality(pairs) => rest.keeps_apart(pairs),

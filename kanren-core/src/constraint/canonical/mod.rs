@@ -71,7 +71,7 @@ pub(super) fn rewrite(
     let mut entries = system.write(store)?;
     for (word, value) in &system.bindings {
         let value = match *value {
-            Value::Variable(other) => other,
+            Value::Word(other) => other,
             Value::Integer(value) => store.heap.integer(value.into()),
         };
         store.heap.bind(*word, value);
@@ -88,6 +88,7 @@ impl System {
             self.linearise_functions()?;
             self.propagate(store)?;
             self.drop_free_functions(store);
+            self.equate_opposites()?;
             self.eliminate_hidden()?;
             self.drop_unlinked();
             self.renumber()?;

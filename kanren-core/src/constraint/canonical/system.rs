@@ -37,7 +37,8 @@ pub(super) struct Variable {
 
 /// What a variable has turned out to be.
 pub(super) enum Value {
-    Variable(Word),
+    /// Another variable, or a constant.
+    Word(Word),
     Integer(i128),
 }
 
@@ -124,8 +125,14 @@ impl System {
             variable.of = other.of;
             variable.type_size = other.type_size;
         }
-        self.bindings.push((other.word, Value::Variable(variable.word)));
+        self.bindings.push((other.word, Value::Word(variable.word)));
         self.replace(replaced, &Term::Variable(kept))
+    }
+
+    /// Gives a variable without a domain a value that fits in a word.
+    pub fn bind(&mut self, variable: usize, constant: Word) -> Option<()> {
+        self.bindings.push((self.variables[variable].word, Value::Word(constant)));
+        self.replace(variable, &Term::Other(constant))
     }
 
     fn replace(&mut self, variable: usize, term: &Term) -> Option<()> {
