@@ -118,6 +118,16 @@ pub enum Error {
         "an intermediate result is too large: arithmetic is exact below 2^127, or 2^128 when all operands are known"
     )]
     Overflow,
+    /// A constraint on lists that belong together, item by item, has been given some whose lengths
+    /// differ.
+    #[error("`{goal}` needs lists of the same length, but has one of {} and one of {}", lengths[0], lengths[1])]
+    #[non_exhaustive]
+    UnequalLengths {
+        /// The constraint, such as `no_overlap`.
+        goal: &'static str,
+        /// The lengths of two of its lists.
+        lengths: [usize; 2],
+    },
     /// A tabled relation needs all its own answers before it can give one.
     #[error(
         "the tabled relation `{relation}` at {location} depends on itself through a negation, an aggregate or a committed choice"

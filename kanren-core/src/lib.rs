@@ -60,7 +60,7 @@ pub mod __private {
         ground_or_wait, keep_order, put_off_clauses, put_off_search, search_inside,
     };
     pub use crate::debug::debugger::trace_variables;
-    pub use crate::fd::Integer;
+    pub use crate::fd::{Discrete, Integer, domains::Convertible};
     pub use crate::goal::boxed::{Children, program};
     pub use crate::goal::invocation::{Compiled, invoke};
     pub use crate::goal::relation::{Relation, Timing, call_with, lambda};

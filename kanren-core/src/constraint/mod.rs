@@ -75,9 +75,23 @@ impl Store {
 
     /// Runs constraints until none has more to say, and returns whether they all still hold.
     pub fn settle(&mut self) -> bool {
+        loop {
+            if let Some(holds) = self.settle_for_a_stint() {
+                return holds;
+            }
+        }
+    }
+
+    /// [`Self::settle`], unless that takes long. It then leaves some propagators queued. How far it
+    /// comes does not depend on what other branches have done.
+    pub fn settle_for_a_stint(&mut self) -> Option<bool> {
+        let start = self.numeric.work();
         let holds = loop {
             let holds = match self.heap.woken.pop() {
                 Some((variable, attributes)) => self.wake(variable, attributes),
+                None if self.numeric.is_stint_over(start) && !self.numeric.is_idle() => {
+                    return None;
+                }
                 None => match self.numeric.next_propagator() {
                     Some(propagator) => self.solver().propagate(propagator),
                     None => break true,
@@ -88,7 +102,26 @@ impl Store {
             }
         };
         self.stop_propagating();
-        holds
+        Some(holds)
+    }
+
+    /// Moves the propagators that are queued into the branch, as two words.
+    pub fn pause_propagation(&mut self) -> [Word; 2] {
+        let (queued, runs) = self.numeric.pause();
+        [self.heap.list(&queued), Word::small_integer(runs.into())]
+    }
+
+    pub fn resume_propagation(&mut self, [queued, runs]: [Word; 2]) {
+        self.numeric.resume(runs.as_small_integer().unwrap_or(0) as u32);
+        for constraint in self.heap.items(queued).unwrap_or_default() {
+            self.solver().schedule(constraint);
+        }
+    }
+
+    /// Whether propagators have worked for so long that the limits must be looked at.
+    #[inline]
+    pub fn take_due_check(&mut self) -> bool {
+        self.numeric.take_due_check()
     }
 
     #[inline]

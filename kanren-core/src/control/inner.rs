@@ -11,6 +11,7 @@ use super::reordering;
 use super::row_set::RowSet;
 use super::waiting::{Wait, undecided_goal, wait_for_any};
 use crate::answer::print_constraints;
+use crate::constraint::numeric::is_discrete;
 use crate::constraint::portable::{Exporter, import};
 use crate::error::Error;
 use crate::heap::Phase;
@@ -335,8 +336,9 @@ impl<'a> InnerSearch<'a> {
         'a: 'm,
     {
         // The arithmetic that comes next would otherwise hold the sum to its type.
-        if let (Gather::OperandSum, Form::Integer { .. }) = (self.gather, self.shape.form) {
+        if matches!(self.gather, Gather::OperandSum) && is_discrete(self.shape.form) {
             let unbounded = machine.store.solver().intermediate();
+            let unbounded = machine.store.solver().wrap(unbounded, self.shape.form);
             machine.unify(self.result, unbounded);
         }
         let named: Vec<Word> = self.named.iter().map(|&(word, _)| word).collect();

@@ -170,7 +170,8 @@ fn label(machine: &mut Machine<'_>) -> Flow {
     let upper_is_first = matches!(plan.split, Split::Greatest | Split::UpperHalf);
     let (min, max) =
         if upper_is_first == is_first_part { (pivot + 1, INFINITY) } else { (-INFINITY, pivot) };
-    if machine.store.solver().narrow(variable, min, max) {
+    let mut solver = machine.store.solver();
+    if (is_first_part || solver.recheck_matchings(variable)) && solver.narrow(variable, min, max) {
         machine.jump(Code::Static(&LABELLING), [list, plan_word])
     } else {
         Flow::Fail

@@ -14,6 +14,7 @@ mod reordering;
 mod row_set;
 mod rows;
 pub(crate) mod tables;
+mod truth;
 mod variants;
 mod waiting;
 mod witness;
@@ -30,6 +31,7 @@ pub(crate) use reordering::{hold_order, in_written_order, put_off_values, releas
 pub use reordering::{keep_order, put_off_clauses, put_off_search};
 pub(crate) use row_set::RowSet;
 pub use tables::{Inputs, Mode, SharedTables, consult_table, must_consult};
+pub(crate) use truth::post_truth;
 pub use waiting::ground_or_wait;
 pub(crate) use waiting::{Wait, lazily, undecided_goal, wait_for_any};
 

@@ -222,6 +222,9 @@ impl Call<'_> {
 fn may_unify(solver: &Solver<'_>, term: Word, reader: Reader<'_>, value: Word, depth: u32) -> bool {
     let heap = &*solver.heap;
     match Domain::resolve(heap, term) {
+        (_, Some(domain)) if domain.has_variants() => {
+            value.variant().is_none_or(|position| domain.contains(heap, position as i128))
+        }
         (_, Some(domain)) => rank(reader, value).is_none_or(|rank| domain.contains(heap, rank)),
         (term, _) if term.is_compound() => {
             let mut fields = term.fields().zip(value.cell()..);

@@ -35,6 +35,7 @@ pub(super) fn bounded_parts(solver: &Solver<'_>, columns: Word) -> Vec<(Path, Li
         for (index, cell) in compound.fields().enumerate() {
             let path = || [&path[..], &[index]].concat();
             match Domain::resolve(solver.heap, solver.heap.cell(cell)) {
+                (_, Some(domain)) if domain.has_variants() => {}
                 (_, Some(domain)) => bounded.push((path(), Limits::Domain(domain))),
                 (term, _) if term.is_variable() && term.is_constrained() => {
                     let bounds: Vec<Bound> = solver.stated_bounds(term).collect();

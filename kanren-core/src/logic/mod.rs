@@ -31,7 +31,7 @@ pub use decode::Decoder;
 pub(crate) use decode::decode;
 use encode::encode;
 pub use encode::{Encoder, HeapRef};
-pub use number::{Number, Ordered};
+pub use number::{Number, Ordered, Sealed};
 pub use packed::{PackedField, Unpacked};
 pub use parameters::Parameters;
 pub use shape::{Field, Form, Member, Shape, Style, Variant};

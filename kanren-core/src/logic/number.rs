@@ -4,7 +4,8 @@ use super::{Logic, Term};
 use crate::sexp::Sexp;
 use crate::symbol::Symbol;
 
-/// A type that has arithmetic: the integers, the floats, and `Sexp`. It is sealed.
+/// A type that has arithmetic: the integers, the floats, `Sexp`, and a struct with
+/// `#[logic(number)]`. It is sealed.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has no arithmetic",
     label = "not a number",
@@ -15,7 +16,8 @@ pub trait Number: Logic + Sealed {
     fn is_number(_of: Term<Self>) {}
 }
 
-/// A type whose terms `<` can compare: the numbers, `char`, `String` and `Symbol`. It is sealed.
+/// A type whose terms `<` can compare: the numbers, `bool`, `char`, `String`, `Symbol`, and enums
+/// without fields. It is sealed.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has no order in a relation",
     label = "cannot be compared",
@@ -26,8 +28,8 @@ pub trait Ordered: Logic + Sealed {
     fn is_ordered(_of: Term<Self>) {}
 }
 
-/// The engine knows each such type by its form, and could not compute with any other.
 mod sealed {
+    /// The engine knows each such type by its form, and could not compute with any other.
     #[diagnostic::on_unimplemented(
         message = "a type of your own cannot have arithmetic or an order in a relation",
         note = "write a relation for it, or compute in Rust with `predicate!` or `project!`"
@@ -35,7 +37,7 @@ mod sealed {
     pub trait Sealed {}
 }
 
-use sealed::Sealed;
+pub use sealed::Sealed;
 
 macro_rules! implement {
     ($trait:ident for $($type:ty)*) => {$(
@@ -45,5 +47,5 @@ macro_rules! implement {
 }
 
 implement!(Number for i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize f32 f64 Sexp);
-implement!(Ordered for i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize f32 f64 Sexp char String Symbol);
-implement!(Sealed for i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize f32 f64 Sexp char String Symbol);
+implement!(Ordered for i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize f32 f64 Sexp bool char String Symbol);
+implement!(Sealed for i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize f32 f64 Sexp bool char String Symbol);

@@ -11,6 +11,7 @@ mod frames;
 mod instructions;
 mod kept;
 mod observer;
+mod propagation;
 mod stored;
 mod task;
 mod trial;
@@ -30,6 +31,7 @@ use crate::error::{Error, Location};
 use crate::logic::{Logic, decode};
 use crate::word::Word;
 pub use instructions::PUT_OFF;
+pub(crate) use propagation::PROPAGATION;
 pub(crate) use stored::STORED_TASK_CELLS;
 pub(crate) use trial::Verdict;
 
@@ -184,12 +186,19 @@ impl<'m> Machine<'m> {
     }
 
     #[inline(never)]
-    fn attend(&mut self, flow: Flow) -> Flow {
-        let holds = flow != Flow::Fail && (!self.is_unsettled() || self.store.settle());
+    fn attend(&mut self, mut flow: Flow) -> Flow {
+        let mut is_check_due = false;
+        let mut holds = flow != Flow::Fail;
+        if self.is_unsettled() {
+            if holds {
+                (holds, flow) = self.propagate(flow);
+            }
+            is_check_due = self.store.take_due_check();
+        }
         if flow != Flow::Fail && !holds {
             self.observe(|_| Sighting::Rejection);
         }
-        if self.store.heap.attended() {
+        if self.store.heap.attended() | is_check_due {
             self.refuel(0);
         }
         if self.store.heap.has_foreign_term {

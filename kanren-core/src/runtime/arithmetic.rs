@@ -1,6 +1,9 @@
 //! The typed side of arithmetic and comparisons.
 
 use crate::constraint::numeric::Comparison;
+use crate::control;
+use crate::fd::domains::truths;
+use crate::goal::{Immediate, immediate};
 use crate::logic::{Form, Logic, Term};
 use crate::machine::Machine;
 use crate::word::Word;
@@ -10,6 +13,8 @@ use crate::word::Word;
 pub fn fits<T: Logic>(_of: Term<T>, word: Word) -> bool {
     word.as_small_integer().is_some_and(|value| match T::FORM {
         Form::Integer { min, max } => min <= value.into() && (value < 0 || value as u128 <= max),
+        // A struct round a number is no bare number.
+        Form::Derived(_) => false,
         _ => true,
     })
 }
@@ -24,7 +29,7 @@ pub fn compare_quickly<T: Logic>(
 ) -> Option<bool> {
     match (left.as_small_integer(), right.as_small_integer()) {
         (Some(left), Some(right)) => Some(comparison.accepts(left.cmp(&right))),
-        _ if comparison != Comparison::Equal => None,
+        _ if comparison != Comparison::Equal || matches!(T::FORM, Form::Derived(_)) => None,
         (None, Some(_)) if left != Word::NONE => {
             Some(fits(of, right) && machine.unify_value(left, right))
         }
@@ -53,4 +58,47 @@ pub fn compare<T: Logic>(
 ) -> bool {
     let of = machine.store.types.index_of(T::shape());
     machine.store.solver().compare(comparison, left, right, of)
+}
+
+/// Posts that `result`, a `bool` or an integer, is whether two expressions compare in this way.
+pub fn truth<T: Logic, R: Logic>(
+    _of: Term<T>,
+    comparison: Comparison,
+    sides: [Word; 2],
+    _result: Term<R>,
+    result: Word,
+    machine: &mut Machine<'_>,
+) -> bool {
+    let of = machine.store.types.index_of(T::shape());
+    let result_type = machine.store.types.index_of(R::shape());
+    let mut solver = machine.store.solver();
+    solver.give_domain(result, result_type)
+        && solver.narrow(result, 0, 1)
+        && control::post_truth(machine, comparison, sides, of, result)
+}
+
+/// `result == (first && second)`
+pub fn both(first: Term<bool>, second: Term<bool>, result: Term<bool>) -> impl Immediate {
+    at_least(2, [first, second, result])
+}
+
+/// `result == (first || second)`
+pub fn either(first: Term<bool>, second: Term<bool>, result: Term<bool>) -> impl Immediate {
+    at_least(1, [first, second, result])
+}
+
+fn at_least(least: i128, terms: [Term<bool>; 3]) -> impl Immediate {
+    immediate(move |machine| {
+        truths(machine, terms).is_some_and(|[first, second, result]| {
+            machine.store.solver().reify_at_least(least, &[first, second], result).is_some()
+        })
+    })
+}
+
+/// `result == !truth`
+pub fn negation(truth: Term<bool>, result: Term<bool>) -> impl Immediate {
+    immediate(move |machine| {
+        truths(machine, [truth, result])
+            .is_some_and(|pair| machine.store.solver().post_total(&pair, Word::small_integer(1)))
+    })
 }

@@ -3,10 +3,9 @@
 use crate::control::LABELLING_NAME;
 use crate::control::tables::tabled_relation;
 use crate::error::{Location, Share};
-use crate::machine::{Definition, Flow, Machine, Role};
+use crate::machine::{Definition, Flow, Machine, PROPAGATION, Role};
 
 static OWN_GOALS: Definition = Definition::work("goals outside any relation", |_| Flow::Fail);
-static PROPAGATION: Definition = Definition::work("propagation", |_| Flow::Fail);
 
 /// Steps that run more propagators than this each have gone to those, unless they label.
 const HEAVY_PROPAGATION: u64 = 32;
@@ -33,7 +32,7 @@ impl Profile {
     fn charge_task(&mut self, machine: &mut Machine<'_>) {
         let taken = machine.steps() - self.steps;
         let definition = machine.task.code.definition().unwrap_or(&OWN_GOALS);
-        let propagations = machine.store.propagations() - self.propagations;
+        let propagations = machine.store.propagations().saturating_sub(self.propagations);
         let is_propagating = propagations / taken >= HEAVY_PROPAGATION;
         let blamed = match definition.role {
             _ if is_propagating && definition.name() != LABELLING_NAME => &PROPAGATION,

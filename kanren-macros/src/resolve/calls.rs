@@ -25,8 +25,8 @@ impl RuntimeGoal {
     fn path(self, at: Extent) -> Path {
         let segment = |name| Ident::new(name, at.start());
         let (owner, last) = match self {
-            RuntimeGoal::Among => (Some(segment("Integer")), segment("among")),
-            RuntimeGoal::Finite => (Some(segment("Integer")), segment("finite")),
+            RuntimeGoal::Among => (Some(segment("Discrete")), segment("among")),
+            RuntimeGoal::Finite => (Some(segment("Discrete")), segment("finite")),
             RuntimeGoal::Hide => (None, segment("hide")),
             RuntimeGoal::OneOf => (None, segment("one_of")),
         };

@@ -33,6 +33,10 @@ impl Reading<'_> {
         let has_witness = !obligations(&self.store.heap, 0).any(|it| it.get::<Doubt>().is_some());
         let mut system = System { has_witness, ..System::default() };
         for (number, &word) in self.copier.variables.iter().enumerate() {
+            // The system would write a value of it as an integer.
+            if Domain::on(&self.store.heap, word).is_some_and(Domain::has_variants) {
+                return None;
+            }
             let role = if number < shown { Role::Shown } else { Role::Hidden };
             system.variables.push(self.variable(word, role, shapes.get(&word)?));
         }
@@ -111,7 +115,9 @@ impl Reading<'_> {
             Rule::Custom => {
                 Fact::Custom(self.store.solver().first_alike(fields[0]), items(self, fields[1])?)
             }
+            Rule::Global => Fact::Custom(fields[0], items(self, fields[1])?),
             Rule::Formula => Fact::Formula(self.formula(constraint)?),
+            Rule::Reified | Rule::Conversion => return None,
         })
     }
 

@@ -58,7 +58,8 @@ pub(super) fn propagator(heap: &mut Heap, fact: &Fact, words: &[Word]) -> Option
         }
         Fact::AllDifferent(terms) => (Rule::AllDifferent, vec![list_of(heap, terms.iter(), words)]),
         Fact::Custom(index, terms) => {
-            (Rule::Custom, vec![*index, list_of(heap, terms.iter(), words)])
+            let rule = if index.as_small_integer().is_some() { Rule::Global } else { Rule::Custom };
+            (rule, vec![*index, list_of(heap, terms.iter(), words)])
         }
         Fact::Formula(Formula { sides, comparison, of, .. }) => {
             let mut fields = vec![Word::small_integer(*comparison as i64), of.to_word()];

@@ -17,7 +17,7 @@ use super::watching::{oblige, watch};
 use super::{Kind, Store, lazy};
 use crate::heap::Heap;
 use crate::logic::{Form, Shape};
-use crate::word::{Attributes, Word};
+use crate::word::{Attributes, Sort, Word};
 
 /// On the one variable that it watches.
 #[derive(Clone, Copy)]
@@ -147,9 +147,12 @@ impl Constraint for Disequality {
     }
 
     fn leaves_free(self, Store { heap, .. }: &mut Store, variable: Word) -> bool {
-        // A domain has taken in each disequality with a number.
-        let is_number = |side: Word| heap.walk(side).as_small_integer().is_some();
-        (Domain::on(heap, variable).is_some() && (is_number(self.left) || is_number(self.right)))
+        // A domain has taken in each disequality with a number or a variant.
+        let is_value = |side: Word| {
+            let side = heap.walk(side);
+            side.as_small_integer().is_some() || side.payload(Sort::Unit).is_some()
+        };
+        (Domain::on(heap, variable).is_some() && (is_value(self.left) || is_value(self.right)))
             || heap.unifier(self.left, self.right).is_none()
     }
 

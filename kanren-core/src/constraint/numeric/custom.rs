@@ -1,8 +1,7 @@
-//! Constraints over a list of integers: all-different, and those written as a [`Propagator`].
+//! Constraints that are written as a [`Propagator`].
 
-use super::{Domain, Ranges, Rule, Solver};
+use super::{Ranges, Rule, Solver};
 use crate::word::{Sort, Word};
-use rustc_hash::FxHashSet;
 use std::any::TypeId;
 use std::rc::Rc;
 
@@ -70,7 +69,7 @@ impl Domains<'_> {
 
     /// Whether it can take `value`.
     pub fn contains(&mut self, variable: usize, value: i128) -> bool {
-        self.solver.ranges(self.terms[variable]).contains(value)
+        self.solver.admits(self.terms[variable], value)
     }
 
     /// Keeps only its values in `min..=max`.
@@ -103,12 +102,6 @@ impl Domains<'_> {
 }
 
 impl Solver<'_> {
-    /// The terms must have their domains.
-    pub fn post_all_different(&mut self, terms: &[Word]) {
-        let list = self.heap.list(terms);
-        self.post(Rule::AllDifferent, &[list]);
-    }
-
     /// The terms must have their domains.
     pub fn post_custom(
         &mut self,
@@ -151,37 +144,11 @@ impl Solver<'_> {
     }
 
     pub(super) fn propagate_custom(&mut self, constraint: Word) -> bool {
+        /// What Rust code does is out of sight, so this errs on the side of looking at the clock.
+        const WORK_PER_TERM: usize = 64;
         let (propagator, terms) = self.custom(constraint);
+        self.state.workspace().spend(WORK_PER_TERM * terms.len());
         propagator.propagate(&mut Domains { solver: self.reborrow(), terms }).is_ok()
             && self.fault.is_none()
-    }
-
-    pub(super) fn propagate_all_different(&mut self, constraint: Word) -> bool {
-        let mut variables = FxHashSet::default();
-        self.heap.items(self.heap.cell(constraint.cell())).unwrap_or_default().iter().all(|&term| {
-            if term.is_variable() {
-                variables.insert(term)
-            } else {
-                self.spread_value(constraint, term)
-            }
-        })
-    }
-
-    /// One term of an all-different constraint is `value`, so no other can be.
-    pub(super) fn spread_value(&mut self, constraint: Word, value: Word) -> bool {
-        let Some(value) = self.value(value) else { return false };
-        let mut list = self.heap.cell(constraint.cell());
-        let mut holders = 0;
-        while list.is_compound() {
-            let [term, rest] = self.heap.cells(list.cell());
-            let (term, domain) = Domain::resolve(self.heap, term);
-            if !term.is_variable() {
-                holders += usize::from(self.value(term) == Some(value));
-            } else if !self.remove_resolved((term, domain), value) {
-                return false;
-            }
-            list = rest;
-        }
-        holders == 1
     }
 }

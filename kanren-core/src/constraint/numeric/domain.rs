@@ -1,7 +1,8 @@
-//! The values that an integer variable can still take.
+//! The values that a variable can still take, as integers.
 //!
-//! A domain that spans at most 64 values is a base and a set of bits, and any other is a list of
-//! ranges in the heap. Either is replaced, never changed, so backtracking needs nothing more.
+//! A domain that spans at most 64 values is a base and a set of bits. A wider one is its two ends,
+//! or a list of ranges in the heap. Each is replaced, never changed, so backtracking needs nothing
+//! more.
 
 use super::{INFINITY, Ranges};
 use crate::constraint::TypeIndex;
@@ -17,16 +18,18 @@ pub(in crate::constraint) const FEW: u128 = 1 << 16;
 #[derive(Clone, Copy)]
 pub(in crate::constraint) struct Notes(u16);
 
-// The lowest bit is left to the domain's record.
+// The two lowest bits are left to the domain's record.
 impl Notes {
     pub const NONE: Notes = Notes(0);
     /// The user has given the variable a domain with `in`.
-    pub const DECLARED: Notes = Notes(1 << 1);
+    pub const DECLARED: Notes = Notes(1 << 2);
     /// These bounds do not merely follow from constraints that are still open.
-    pub const STATED_MIN: Notes = Notes(1 << 2);
-    pub const STATED_MAX: Notes = Notes(1 << 3);
+    pub const STATED_MIN: Notes = Notes(1 << 3);
+    pub const STATED_MAX: Notes = Notes(1 << 4);
     /// The variable is an intermediate result, which no type limits.
-    pub const INTERMEDIATE: Notes = Notes(1 << 4);
+    pub const INTERMEDIATE: Notes = Notes(1 << 5);
+    /// Its values are the positions of variants without fields, as with `bool`.
+    pub const VARIANTS: Notes = Notes(1 << 6);
 
     #[inline(always)]
     pub fn from_bits(bits: u16) -> Notes {
@@ -78,6 +81,8 @@ impl DomainType {
 pub(super) enum Values {
     /// `base` plus the position of each bit that is set.
     Bits { base: i64, bits: u64 },
+    /// All of `min..=max`.
+    Span { min: i64, max: i64 },
     /// As in [`Ranges`], with two cells for each end of each range.
     Ranges { first_cell: usize, count: usize },
 }
@@ -86,6 +91,11 @@ impl Values {
     const RANGE_CELLS: usize = 4;
 
     pub fn of_ranges(heap: &mut Heap, ranges: &[(i128, i128)]) -> Values {
+        if let [(min, max)] = *ranges
+            && let (Ok(min), Ok(max)) = (min.try_into(), max.try_into())
+        {
+            return Values::Span { min, max };
+        }
         let first_cell = heap.allocate(Values::RANGE_CELLS * ranges.len());
         for (index, &(min, max)) in ranges.iter().enumerate() {
             let cells = [Word::halves(min), Word::halves(max)];
@@ -132,10 +142,11 @@ impl Domain {
     #[inline]
     pub fn bounds(self, heap: &Heap) -> (i128, i128) {
         match self.values {
-            Values::Bits { base, bits } => (
-                (base + i64::from(bits.trailing_zeros())).into(),
-                (base + i64::from(bits.ilog2())).into(),
-            ),
+            Values::Bits { base, bits } => {
+                let (min, max) = ends_of_bits(base, bits);
+                (min.into(), max.into())
+            }
+            Values::Span { min, max } => (min.into(), max.into()),
             Values::Ranges { first_cell, count } => {
                 (Values::range(heap, first_cell, 0).0, Values::range(heap, first_cell, count - 1).1)
             }
@@ -153,7 +164,10 @@ impl Domain {
                 }
                 ranges
             }
-            Values::Ranges { first_cell, count } => read_ranges(heap, first_cell, count),
+            Values::Span { min, max } => Ranges::between(min.into(), max.into()),
+            Values::Ranges { first_cell, count } => {
+                Ranges((0..count).map(|index| Values::range(heap, first_cell, index)).collect())
+            }
         }
     }
 
@@ -161,7 +175,8 @@ impl Domain {
     pub fn size(self, heap: &Heap) -> u128 {
         match self.values {
             Values::Bits { bits, .. } => bits.count_ones().into(),
-            Values::Ranges { first_cell, count } => read_ranges(heap, first_cell, count).size(),
+            Values::Span { min, max } => u128::from(max.abs_diff(min)) + 1,
+            Values::Ranges { first_cell, count } => size_of_ranges(heap, first_cell, count),
         }
     }
 
@@ -169,9 +184,8 @@ impl Domain {
     pub fn contains(self, heap: &Heap, value: i128) -> bool {
         match self.values {
             Values::Bits { base, bits } => bits & bit(base, value) != 0,
-            Values::Ranges { first_cell, count } => {
-                read_ranges(heap, first_cell, count).contains(value)
-            }
+            Values::Span { min, max } => (min.into()..=max.into()).contains(&value),
+            Values::Ranges { first_cell, count } => is_in_ranges(heap, first_cell, count, value),
         }
     }
 
@@ -193,14 +207,29 @@ impl Domain {
     pub fn is_intermediate(self) -> bool {
         self.typed.notes.includes(Notes::INTERMEDIATE)
     }
+
+    /// Whether its values are written as variants, and not as integers.
+    pub fn has_variants(self) -> bool {
+        self.typed.notes.includes(Notes::VARIANTS)
+    }
 }
 
-fn read_ranges(heap: &Heap, first_cell: usize, count: usize) -> Ranges {
-    let mut ranges = Ranges::default();
-    for index in 0..count {
-        ranges.push(Values::range(heap, first_cell, index));
+fn size_of_ranges(heap: &Heap, first_cell: usize, count: usize) -> u128 {
+    let ranges = (0..count).map(|index| Values::range(heap, first_cell, index));
+    ranges.fold(0, |size, (min, max)| size.saturating_add(max.abs_diff(min)).saturating_add(1))
+}
+
+fn is_in_ranges(heap: &Heap, first_cell: usize, count: usize, value: i128) -> bool {
+    let mut candidates = 0..count;
+    while !candidates.is_empty() {
+        let middle = candidates.start.midpoint(candidates.end);
+        match Values::range(heap, first_cell, middle) {
+            (min, _) if value < min => candidates.end = middle,
+            (_, max) if value > max => candidates.start = middle + 1,
+            _ => return true,
+        }
     }
-    ranges
+    false
 }
 
 /// Whether `variable` has a domain and is no intermediate result, which is never labelled.
@@ -210,6 +239,11 @@ pub(crate) fn has_own_domain(heap: &Heap, variable: Word) -> bool {
 
 pub(crate) fn has_finite_domain(heap: &Heap, term: Word) -> bool {
     Domain::resolve(heap, term).1.is_some_and(|domain| domain.is_finite(heap))
+}
+
+#[inline(always)]
+pub(super) fn ends_of_bits(base: i64, bits: u64) -> (i64, i64) {
+    (base + i64::from(bits.trailing_zeros()), base + 63 - i64::from(bits.leading_zeros()))
 }
 
 #[inline(always)]
@@ -237,7 +271,7 @@ pub(super) fn range_of(min: i128, max: u128) -> (i128, i128) {
     (min.max(-INFINITY), max.min(INFINITY as u128) as i128)
 }
 
-/// The values of a type that has domains.
+/// The values of a type that is written as integers.
 pub(in crate::constraint) fn values_of(form: Form) -> Option<Ranges> {
     match form {
         Form::Integer { min, max } => Some(Ranges(vec![range_of(min, max)])),

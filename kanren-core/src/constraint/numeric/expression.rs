@@ -1,5 +1,6 @@
 //! Arithmetic expressions: their operators, and how they become propagators.
 
+use super::discrete::count_variants;
 use super::domain::Notes;
 use super::linear::Sum;
 use super::{INFINITY, Rule, Solver};
@@ -37,7 +38,7 @@ pub enum Comparison {
 }
 
 impl Comparison {
-    pub(super) const ALL: [Comparison; 4] =
+    pub(crate) const ALL: [Comparison; 4] =
         [Comparison::Equal, Comparison::Unequal, Comparison::Less, Comparison::AtMost];
 
     #[inline(always)]
@@ -63,7 +64,7 @@ impl Operator {
         Functor::pack(Functor::FIRST_OPERATOR + self as usize, 2)
     }
 
-    pub(in crate::constraint) fn of(node: Word) -> Option<Operator> {
+    pub(crate) fn of(node: Word) -> Option<Operator> {
         let index = node.functor().variant().checked_sub(Functor::FIRST_OPERATOR)?;
         Operator::ALL.get(index).copied().filter(|_| node.is_compound())
     }
@@ -100,6 +101,10 @@ impl Solver<'_> {
         right: Word,
         of: TypeIndex,
     ) -> bool {
+        if let Some(inner) = self.inner_type(of) {
+            let sides = self.unwrap(left).zip(self.unwrap(right));
+            return sides.is_some_and(|(left, right)| self.compare(comparison, left, right, inner));
+        }
         let form = self.types.shape(of).form;
         let left = self.heap.walk(left);
         let right = self.heap.walk(right);
@@ -112,37 +117,58 @@ impl Solver<'_> {
                 right.as_small_integer().map(i128::from),
             ) {
                 (Some(min), None) if right.is_variable() => {
-                    return self.give_domain(right, of)
-                        && self.narrow_as(right, min + gap, INFINITY, Notes::STATED_MIN);
+                    return self.state_bounds(right, of, (min + gap, INFINITY), Notes::STATED_MIN);
                 }
                 (None, Some(max)) if left.is_variable() => {
-                    return self.give_domain(left, of)
-                        && self.narrow_as(left, -INFINITY, max - gap, Notes::STATED_MAX);
+                    return self.state_bounds(left, of, (-INFINITY, max - gap), Notes::STATED_MAX);
                 }
                 _ => {}
             }
         }
-        if let Some(holds) = self.decide(comparison, left, right, of) {
-            return holds;
+        if count_variants(form).is_none() {
+            if let Some(holds) = self.decide(comparison, left, right, of) {
+                return holds;
+            }
+            if !matches!(form, Form::Integer { .. } | Form::Char) {
+                let comparison = Word::small_integer(comparison as i64);
+                self.post(Rule::Formula, &[comparison, of.to_word(), left, right]);
+                return true;
+            }
         }
-        if !matches!(form, Form::Integer { .. } | Form::Char) {
-            self.post(
-                Rule::Formula,
-                &[Word::small_integer(comparison as i64), of.to_word(), left, right],
-            );
-            return true;
-        }
-        let mut sum = Sum { constant: 0, terms: Vec::with_capacity(16) };
+        let sum = self.as_sum(comparison, [left, right], of);
+        sum.is_some_and(|(rule, sum)| self.post_sum(rule, sum))
+    }
+
+    #[inline]
+    fn state_bounds(
+        &mut self,
+        variable: Word,
+        of: TypeIndex,
+        (min, max): (i128, i128),
+        notes: Notes,
+    ) -> bool {
+        self.give_domain(variable, of)
+            && self.narrow_as(variable, min, max, notes)
+            && self.recheck_matchings(variable)
+    }
+
+    /// The sum that says how two expressions compare. `None` means failure.
+    pub(super) fn as_sum(
+        &mut self,
+        comparison: Comparison,
+        [left, right]: [Word; 2],
+        of: TypeIndex,
+    ) -> Option<(Rule, Sum)> {
         let rule = match comparison {
             Comparison::Equal => Rule::Zero,
             Comparison::Unequal => Rule::NonZero,
             Comparison::Less | Comparison::AtMost => Rule::NonPositive,
         };
-        sum.constant = (comparison == Comparison::Less).into();
-        self.add_to(&mut sum, 1, left, of)
-            .and_then(|()| self.add_to(&mut sum, -1, right, of))
-            .is_some()
-            && self.post_sum(rule, sum)
+        let constant = (comparison == Comparison::Less).into();
+        let mut sum = Sum { constant, terms: Vec::with_capacity(16) };
+        self.add_to(&mut sum, 1, left, of)?;
+        self.add_to(&mut sum, -1, right, of)?;
+        Some((rule, sum))
     }
 
     /// Adds `factor * expression` to `sum`. It recurses only as deep as the source text nests.
@@ -202,7 +228,7 @@ impl Solver<'_> {
     }
 
     /// A number or a variable that equals `expression`.
-    fn single_term(&mut self, expression: Word, of: TypeIndex) -> Option<Word> {
+    pub(super) fn single_term(&mut self, expression: Word, of: TypeIndex) -> Option<Word> {
         let mut sum = Sum::default();
         self.add_to(&mut sum, 1, expression, of)?;
         if let [(1, term)] = sum.terms[..] {

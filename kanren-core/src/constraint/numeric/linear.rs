@@ -1,9 +1,9 @@
 //! Linear sums that are zero, are not zero, or are at most zero.
 
 use super::domain::Notes;
-use super::{Domain, INFINITY, Rule, Solver};
-use crate::heap::Heap;
+use super::{INFINITY, Rule, Solver};
 use crate::word::Word;
+use rustc_hash::FxHashMap;
 
 const MOST_SUMMANDS: usize = 8_000;
 
@@ -37,6 +37,24 @@ pub(in crate::constraint) fn gcd(first: u128, second: u128) -> u128 {
     if second == 0 { first } else { gcd(second, first % second) }
 }
 
+/// Whether the greatest common divisor of the coefficients divides `constant`.
+pub(super) fn is_divisible(constant: i128, summands: &[Summand]) -> bool {
+    let coefficients = summands.iter().map(|(coefficient, _)| coefficient.unsigned_abs());
+    constant.unsigned_abs().is_multiple_of(coefficients.fold(0, gcd))
+}
+
+#[cold]
+fn add_up_repeats(summands: &mut Vec<Summand>) {
+    let mut totals = FxHashMap::<Word, i128>::default();
+    for &(coefficient, variable) in &*summands {
+        *totals.entry(variable).or_default() += coefficient;
+    }
+    summands.retain_mut(|(coefficient, variable)| {
+        *coefficient = totals.remove(variable).unwrap_or(0);
+        *coefficient != 0
+    });
+}
+
 impl Solver<'_> {
     /// Posts that `terms` add up to `total`. They must have their domains.
     pub fn post_total(&mut self, terms: &[Word], total: Word) -> bool {
@@ -48,42 +66,51 @@ impl Solver<'_> {
         self.post_sum(Rule::Zero, sum)
     }
 
+    /// Posts that `terms` add up to at most `most`. They must have their domains.
+    pub fn post_at_most(&mut self, terms: &[Word], most: i128) -> bool {
+        let terms = terms.iter().map(|&term| (1, term)).collect();
+        self.post_sum(Rule::NonPositive, Sum { constant: -most, terms })
+    }
+
     pub(super) fn post_sum(&mut self, rule: Rule, sum: Sum) -> bool {
-        let mut summands = Vec::with_capacity(sum.terms.len());
-        let mut constant = sum.constant;
-        for &(coefficient, term) in &sum.terms {
-            let Some(added) = self.add_summand(constant, coefficient, term, &mut summands) else {
-                return false;
-            };
-            constant = added;
-        }
+        let Some(Sum { constant, terms: summands }) = self.simplify(sum) else { return false };
         if let Some(holds) = self.solve_directly(rule, constant, &summands) {
             return holds;
         }
-        let mut divisor = 0;
-        for (coefficient, _) in &summands {
-            divisor = gcd(divisor, coefficient.unsigned_abs());
-        }
-        if rule != Rule::NonPositive && !constant.unsigned_abs().is_multiple_of(divisor) {
+        if rule != Rule::NonPositive && !is_divisible(constant, &summands) {
             return rule == Rule::NonZero;
         }
+        let constraint = self.write_sum(rule, constant, &summands);
+        self.repost(constraint);
+        true
+    }
+
+    /// The same sum, with terms that are summands and that fit in one compound.
+    pub(super) fn simplify(&mut self, sum: Sum) -> Option<Sum> {
+        let mut summands = Vec::with_capacity(sum.terms.len());
+        let mut constant = sum.constant;
+        for &(coefficient, term) in &sum.terms {
+            constant = self.add_summand(constant, coefficient, term, &mut summands)?;
+        }
+        self.merge_summands(&mut summands);
         // A compound has a limit on its fields, so a very long sum goes on in a second one.
         if summands.len() > MOST_SUMMANDS {
             let rest = self.intermediate();
             let mut terms = summands.split_off(MOST_SUMMANDS - 1);
             terms.push((-1, rest));
             summands.push((1, rest));
-            if !self.post_sum(Rule::Zero, Sum { constant: 0, terms }) {
-                return false;
-            }
+            self.post_sum(Rule::Zero, Sum { constant: 0, terms }).then_some(())?;
         }
+        Some(Sum { constant, terms: summands })
+    }
+
+    pub(super) fn write_sum(&mut self, rule: Rule, constant: i128, summands: &[Summand]) -> Word {
         let mut fields = Vec::with_capacity(1 + 2 * summands.len());
         fields.push(self.heap.integer(constant.into()));
-        for &(coefficient, variable) in &summands {
+        for &(coefficient, variable) in summands {
             fields.extend_from_slice(&[self.heap.integer(coefficient.into()), variable]);
         }
-        self.post(rule, &fields);
-        true
+        rule.applied_to(self.heap, &fields)
     }
 
     /// Returns the new constant. `None` means failure.
@@ -102,13 +129,28 @@ impl Solver<'_> {
                 multiply(coefficient, value).and_then(|product| constant.checked_add(product)),
             );
         }
-        match summands.iter().position(|summand| summand.1 == term) {
-            Some(index) if summands[index].0 == -coefficient => _ = summands.remove(index),
-            Some(index) => summands[index].0 += coefficient,
-            None if coefficient != 0 => summands.push((coefficient, term)),
-            None => {}
+        if coefficient != 0 {
+            summands.push((coefficient, term));
         }
         Some(constant)
+    }
+
+    /// Adds up the summands that have the same variable.
+    #[inline(always)]
+    fn merge_summands(&mut self, summands: &mut Vec<Summand>) {
+        let is_distinct = match summands[..] {
+            [] | [_] => true,
+            [(_, first), (_, second)] => first != second,
+            _ => {
+                let seen = &mut self.state.workspace().seen;
+                let is_distinct = summands.iter().all(|&(_, variable)| seen.insert(variable));
+                summands.iter().for_each(|&(_, variable)| seen.remove(variable));
+                is_distinct
+            }
+        };
+        if !is_distinct {
+            add_up_repeats(summands);
+        }
     }
 
     /// Reads a constraint as it now stands: fills `summands`, and returns the constant.
@@ -125,6 +167,7 @@ impl Solver<'_> {
             let coefficient = self.value(coefficient)?;
             constant = self.add_summand(constant, coefficient, term, summands)?;
         }
+        self.merge_summands(summands);
         Some(constant)
     }
 
@@ -163,7 +206,18 @@ impl Solver<'_> {
         })
     }
 
+    #[inline(always)]
     pub(super) fn propagate_sum(&mut self, rule: Rule, constraint: Word) -> bool {
+        if rule == Rule::NonPositive
+            && let Some(holds) = self.propagate_difference(constraint)
+        {
+            return holds;
+        }
+        self.propagate_any_sum(rule, constraint)
+    }
+
+    fn propagate_any_sum(&mut self, rule: Rule, constraint: Word) -> bool {
+        self.state.workspace().spend(constraint.functor().arity());
         let mut summands = std::mem::take(&mut self.state.workspace().summands);
         let holds = self.read_sum(constraint, &mut summands).is_some_and(|constant| {
             let settled = self.solve_directly(rule, constant, &summands);
@@ -180,71 +234,6 @@ impl Solver<'_> {
         });
         self.state.workspace().summands = summands;
         holds
-    }
-
-    /// [`Self::bound_sum`] in machine words and for several rounds at once, if the sum is short and
-    /// its numbers are small.
-    fn bound_small_sum(
-        &mut self,
-        rule: Rule,
-        constant: i128,
-        summands: &[Summand],
-    ) -> Option<bool> {
-        const MOST: usize = 16;
-        const ROUNDS: usize = 16;
-        let small =
-            |value: i128, bits: u32| (value.unsigned_abs() >> bits == 0).then_some(value as i64);
-        if rule == Rule::NonZero || summands.len() > MOST {
-            return None;
-        }
-        let constant = small(constant, 58)?;
-        // Each is a positive weight and the bounds of its variable, negated if the coefficient is.
-        let mut terms = [(0, 0, 0); MOST];
-        let mut low = constant;
-        let mut high = constant;
-        for (index, &(coefficient, variable)) in summands.iter().enumerate() {
-            let term = &mut terms[index];
-            let weight = small(coefficient, 24)?.abs();
-            let (min, max) = self.bounds(variable)?;
-            let min = small(min, 32)?;
-            let max = small(max, 32)?;
-            *term = if coefficient > 0 { (weight, min, max) } else { (weight, -max, -min) };
-            low += weight * term.1;
-            high += weight * term.2;
-        }
-        let is_equation = rule == Rule::Zero;
-        let mut narrowed = 0u32;
-        for _ in 0..ROUNDS {
-            let before = (low, high);
-            for (index, (weight, min, max)) in terms[..summands.len()].iter_mut().enumerate() {
-                if low > 0 || (is_equation && high < 0) {
-                    return Some(false);
-                }
-                if *weight * (*max - *min) > -low {
-                    let cut = *max - (*min + -low / *weight);
-                    *max -= cut;
-                    high -= *weight * cut;
-                    narrowed |= 1 << index;
-                }
-                if is_equation && high >= 0 && *weight * (*max - *min) > high {
-                    let cut = *max - high / *weight - *min;
-                    *min += cut;
-                    low += *weight * cut;
-                    narrowed |= 1 << index;
-                }
-            }
-            if (low, high) == before {
-                break;
-            }
-        }
-        for (index, &(coefficient, variable)) in summands.iter().enumerate() {
-            let (_, min, max) = terms[index];
-            let (min, max) = if coefficient > 0 { (min, max) } else { (-max, -min) };
-            if narrowed >> index & 1 == 1 && !self.narrow(variable, min.into(), max.into()) {
-                return Some(false);
-            }
-        }
-        Some(true)
     }
 
     /// The least value of a summand, unless it has none.
@@ -283,46 +272,6 @@ impl Solver<'_> {
             }
         })
     }
-}
-
-pub(super) enum Separation {
-    /// Whether it holds.
-    Decided(bool),
-    /// This variable, resolved, cannot take this value.
-    Forbids((Word, Option<Domain>), i64),
-}
-
-/// A short cut for a sum that is `x != y + constant`, once one of the two is a small number.
-#[inline(always)]
-pub(super) fn separate_pair(heap: &Heap, constraint: Word) -> Option<Separation> {
-    if constraint.functor().arity() != 5 {
-        return None;
-    }
-    let [constant, first, left, second, right] = heap.cells(constraint.cell());
-    let constant = constant.as_small_integer()?;
-    let first = as_sign(first)?;
-    let second = as_sign(second)?;
-    let left = Domain::resolve(heap, left);
-    let right = Domain::resolve(heap, right);
-    let (rest, sign, other) = match (left.0.as_small_integer(), right.0.as_small_integer()) {
-        (Some(left), Some(right)) => {
-            return Some(Separation::Decided(constant + first * left + second * right != 0));
-        }
-        (Some(known), None) => (constant + first * known, second, right),
-        (None, Some(known)) => (constant + second * known, first, left),
-        (None, None) => return None,
-    };
-    if !other.0.is_variable() {
-        return None;
-    }
-    Some(Separation::Forbids(other, -sign * rest))
-}
-
-/// A coefficient, if it is 1 or -1.
-#[inline(always)]
-fn as_sign(coefficient: Word) -> Option<i64> {
-    let is_sign = coefficient == Word::small_integer(1) || coefficient == Word::small_integer(-1);
-    if is_sign { coefficient.as_small_integer() } else { None }
 }
 
 /// A checked product of `i128`s is slow, and the factors nearly always fit in half the width.

@@ -1,17 +1,20 @@
 //! Arithmetic, order and finite domains.
 //!
-//! An integer variable that meets arithmetic gets a domain, at first its whole type. Constraints
+//! A variable of a discrete type that meets arithmetic gets a domain, at first its whole type. Constraints
 //! are propagators: terms in the heap, which narrow domains until none can. Other types have no
 //! domains, and their constraints wait until they can be computed.
 //!
 //! Whatever changes a domain goes through a [`Solver`]. Reading a [`Domain`] needs only the heap.
 
+mod blame;
 mod bounds;
 mod custom;
 mod cycles;
+mod discrete;
 mod domain;
 mod expression;
 mod formula;
+mod global;
 mod guesses;
 mod linear;
 mod narrowing;
@@ -22,17 +25,23 @@ mod propagation;
 mod queue;
 mod ranges;
 mod records;
+mod reified;
+mod short_sums;
 mod total;
+mod triggers;
 mod values;
 
+pub(crate) use blame::Surroundings;
 pub(crate) use bounds::Bound;
 pub(crate) use custom::Meaning;
 pub use custom::{Contradiction, Domains, Propagator};
+pub(crate) use discrete::is_discrete;
 pub(crate) use domain::{Domain, has_finite_domain, has_own_domain};
 pub(super) use domain::{DomainType, FEW, Notes, values_of};
 pub use expression::{Comparison, Operator};
 pub(super) use formula::Formula;
 pub(crate) use formula::Value;
+pub(crate) use global::{Global, Table};
 pub(crate) use guesses::{has_formula, is_computed};
 pub(super) use linear::{ceil_div, floor_div, gcd};
 pub(super) use open_domain::exported_domain;
@@ -41,6 +50,7 @@ pub(super) use queue::State;
 pub(crate) use ranges::{INFINITY, Ranges};
 pub(crate) use records::numeric_variables;
 pub(super) use records::{Arithmetic, HasDomain};
+pub(crate) use reified::known_truth;
 
 use super::types::Types;
 use crate::error::Error;

@@ -1,31 +1,18 @@
 //! Gives variables their domains, and shrinks them.
 
 use super::domain::{
-    Domain, DomainType, FEW, Notes, Values, bit, bits_between, bits_of, range_of, values_of,
+    Domain, DomainType, FEW, Notes, Values, bit, bits_between, bits_of, ends_of_bits,
 };
 use super::queue::PATIENCE;
 use super::records::{Arithmetic, HasDomain};
+use super::triggers::Changes;
 use super::{INFINITY, Ranges, Rule, Solver};
-use crate::constraint::TypeIndex;
 use crate::constraint::record::Record;
 use crate::constraint::watching::{constrain, oblige};
-use crate::logic::{Form, LogicField};
-use crate::word::{Attributes, Flag, Word};
+use crate::logic::LogicField;
+use crate::word::{Attributes, Flag, Sort, Word};
 
 impl Solver<'_> {
-    /// Gives `term` the domain of its type, if it is a variable without one.
-    pub fn give_domain(&mut self, term: Word, of: TypeIndex) -> bool {
-        let (term, domain) = Domain::resolve(self.heap, term);
-        if !term.is_variable() || domain.is_some() {
-            return true;
-        }
-        let typed = DomainType { of, notes: Notes::NONE };
-        match self.types.shape(of).form {
-            Form::Integer { min, max } => self.start_domain(term, typed, &[range_of(min, max)]),
-            form => self.start_domain(term, typed, &values_of(form).unwrap_or_default().0),
-        }
-    }
-
     /// A new variable that can be any integer, and is never labelled.
     pub fn intermediate(&mut self) -> Word {
         let variable = self.heap.fresh();
@@ -35,12 +22,17 @@ impl Solver<'_> {
         variable
     }
 
-    fn start_domain(&mut self, variable: Word, typed: DomainType, values: &[(i128, i128)]) -> bool {
+    pub(super) fn start_domain(
+        &mut self,
+        variable: Word,
+        typed: DomainType,
+        values: &[(i128, i128)],
+    ) -> bool {
         // From now on disequalities must look for domains.
         self.state.workspace();
         let mut earlier = self.heap.attributes(variable).records;
         oblige(self.heap, HasDomain { variable });
-        let mut holds = self.set_ranges(variable, typed, values);
+        let mut holds = self.set_ranges(variable, typed, values, Changes::ALL);
         while holds && let Some(record) = Record::read(self.heap, &mut earlier) {
             holds = record.take_domain(self);
         }
@@ -56,25 +48,44 @@ impl Solver<'_> {
     /// [`Self::narrow`], which also adds `notes`.
     #[inline]
     pub(super) fn narrow_as(&mut self, term: Word, min: i128, max: i128, notes: Notes) -> bool {
-        let (term, domain) = Domain::resolve(self.heap, term);
-        let Some(Domain { typed, values }) = domain else {
-            return self.bounds(term).is_some_and(|bounds| min <= bounds.1 && bounds.0 <= max);
-        };
-        match values {
-            Values::Bits { base, bits } => {
-                let kept = bits & bits_between(base, min, max);
-                // An answer gives so few values one by one, so it is no news that a bound is stated.
-                (kept == bits && typed.notes.includes(notes.only(Notes::DECLARED)))
-                    || self.set_bits(term, typed.with(notes), base, kept)
+        match Domain::resolve(self.heap, term) {
+            (variable, Some(domain)) => self.narrow_domain((variable, domain), min, max, notes),
+            (term, _) => self.bounds(term).is_some_and(|bounds| min <= bounds.1 && bounds.0 <= max),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn narrow_domain(
+        &mut self,
+        (variable, domain): (Word, Domain),
+        min: i128,
+        max: i128,
+        notes: Notes,
+    ) -> bool {
+        let typed = domain.typed;
+        if let Values::Bits { base, bits } = domain.values {
+            let kept = bits & bits_between(base, min, max);
+            // An answer gives so few values one by one, so it is no news that a bound is stated.
+            return (kept == bits && typed.notes.includes(notes.only(Notes::DECLARED)))
+                || self.shrink_bits(variable, typed.with(notes), (base, bits), kept);
+        }
+        let before = domain.bounds(self.heap);
+        let kept = (before.0.max(min), before.1.min(max));
+        if kept == before && typed.notes.includes(notes) {
+            return true;
+        }
+        let changes = Changes::between(before, kept);
+        match domain.values {
+            _ if kept.0 > kept.1 => false,
+            Values::Span { .. } if kept.1 - kept.0 >= 64 => {
+                let values = Values::Span { min: kept.0 as i64, max: kept.1 as i64 };
+                self.set_wide(variable, Domain { typed: typed.with(notes), values }, changes);
+                true
             }
-            Values::Ranges { first_cell, count: 1 } => {
-                let before = Values::range(self.heap, first_cell, 0);
-                let kept = (before.0.max(min), before.1.min(max));
-                kept.0 <= kept.1
-                    && ((kept == before && typed.notes.includes(notes))
-                        || self.set_ranges(term, typed.with(notes), &[kept]))
+            Values::Ranges { count: 2.., .. } => {
+                self.restrict_as(variable, &Ranges::between(min, max), notes)
             }
-            Values::Ranges { .. } => self.restrict_as(term, &Ranges::between(min, max), notes),
+            _ => self.set_ranges(variable, typed.with(notes), &[kept], changes),
         }
     }
 
@@ -91,7 +102,7 @@ impl Solver<'_> {
         match domain {
             Some(Domain { typed, values: Values::Bits { base, bits } }) => {
                 bits & bit(base, value) == 0
-                    || self.set_bits(term, typed, base, bits & !bit(base, value))
+                    || self.shrink_bits(term, typed, (base, bits), bits & !bit(base, value))
             }
             _ => self.remove_from_ranges(term, value),
         }
@@ -106,7 +117,7 @@ impl Solver<'_> {
         } else {
             Notes::NONE
         };
-        value < min || value > max || self.restrict_as(term, &Ranges::all_but(value), notes)
+        !self.admits(term, value) || self.restrict_as(term, &Ranges::all_but(value), notes)
     }
 
     /// Keeps the values of `term` that are in `allowed`.
@@ -121,7 +132,7 @@ impl Solver<'_> {
 
     /// [`Self::restrict`], after which an answer gives the values one by one.
     pub fn declare(&mut self, term: Word, allowed: &Ranges) -> bool {
-        self.restrict_as(term, allowed, Notes::DECLARED)
+        self.restrict_as(term, allowed, Notes::DECLARED) && self.recheck_matchings(term)
     }
 
     pub(super) fn restrict_as(&mut self, term: Word, allowed: &Ranges, notes: Notes) -> bool {
@@ -129,49 +140,76 @@ impl Solver<'_> {
         if let Some(Domain { typed, values: Values::Bits { base, bits } }) = domain {
             let kept = bits & bits_of(base, &allowed.0);
             return (kept == bits && typed.notes.includes(notes))
-                || self.set_bits(term, typed.with(notes), base, kept);
+                || self.shrink_bits(term, typed.with(notes), (base, bits), kept);
         }
         let before = self.ranges(term);
         let kept = before.intersection(allowed);
         match domain {
             Some(Domain { typed, .. }) if kept != before || !typed.notes.includes(notes) => {
-                self.set_ranges(term, typed.with(notes), &kept.0)
+                let ends = before.bounds().zip(kept.bounds());
+                let changes = ends.map_or(Changes::ALL, |(old, new)| Changes::between(old, new));
+                self.set_ranges(term, typed.with(notes), &kept.0, changes)
             }
             _ => !kept.0.is_empty(),
         }
     }
 
-    fn set_ranges(&mut self, variable: Word, typed: DomainType, ranges: &[(i128, i128)]) -> bool {
+    fn set_ranges(
+        &mut self,
+        variable: Word,
+        typed: DomainType,
+        ranges: &[(i128, i128)],
+        changes: Changes,
+    ) -> bool {
         let Some((&(min, _), &(_, max))) = ranges.first().zip(ranges.last()) else { return false };
         if min == max {
-            return self.checked(Some(min)).is_some_and(|value| self.fix(variable, value));
+            return self.checked(Some(min)).is_some_and(|value| self.fix(variable, typed, value));
         }
         if max.abs_diff(min) < 64 && min.unsigned_abs() < 1 << 62 {
-            return self.set_bits(variable, typed, min as i64, bits_of(min as i64, ranges));
-        }
-        let domain = Domain { typed, values: Values::of_ranges(self.heap, ranges) };
-        let others = self.replace_domain(variable, domain);
-        if self.state.workspace().runs < PATIENCE || domain.size(self.heap) <= FEW {
-            self.schedule_eager(others);
+            let values = Values::Bits { base: min as i64, bits: bits_of(min as i64, ranges) };
+            let others = self.replace_domain(variable, Domain { typed, values });
+            self.schedule_eager(others, changes);
+        } else {
+            let values = Values::of_ranges(self.heap, ranges);
+            self.set_wide(variable, Domain { typed, values }, changes);
         }
         true
     }
 
+    #[inline(always)]
+    fn set_wide(&mut self, variable: Word, domain: Domain, changes: Changes) {
+        let others = self.replace_domain(variable, domain);
+        if self.state.workspace().runs < PATIENCE || domain.size(self.heap) <= FEW {
+            self.schedule_eager(others, changes);
+        }
+    }
+
     #[inline]
-    fn set_bits(&mut self, variable: Word, typed: DomainType, base: i64, bits: u64) -> bool {
+    fn shrink_bits(
+        &mut self,
+        variable: Word,
+        typed: DomainType,
+        (base, before): (i64, u64),
+        bits: u64,
+    ) -> bool {
         if bits & bits.wrapping_sub(1) == 0 {
-            return bits != 0
-                && self.fix(variable, (base + i64::from(bits.trailing_zeros())).into());
+            return bits != 0 && self.fix(variable, typed, ends_of_bits(base, bits).0.into());
         }
         let domain = Domain { typed, values: Values::Bits { base, bits } };
         let others = self.replace_domain(variable, domain);
-        self.schedule_eager(others);
+        if others.has(Flag::Eager) {
+            let changes = Changes::between(ends_of_bits(0, before), ends_of_bits(0, bits));
+            self.schedule_eager(others, changes);
+        }
         true
     }
 
     #[inline]
-    fn fix(&mut self, variable: Word, value: i128) -> bool {
-        let value = self.heap.integer(value.into());
+    fn fix(&mut self, variable: Word, typed: DomainType, value: i128) -> bool {
+        let value = match typed.notes.includes(Notes::VARIANTS) {
+            true => Word::unit(value as u32),
+            false => self.heap.integer(value.into()),
+        };
         self.heap.bind(variable, value);
         true
     }
@@ -190,14 +228,14 @@ impl Solver<'_> {
         others.without(Flag::Domain)
     }
 
-    /// Schedules the propagators among `attributes` that learn from any change of a domain.
-    #[inline(always)]
-    fn schedule_eager(&mut self, mut attributes: Attributes) {
-        while attributes.has(Flag::Eager)
-            && let Some(record) = Record::read(self.heap, &mut attributes.records)
-        {
-            if let Some(Arithmetic { constraint }) = record.get()
-                && Rule::of(constraint).is_eager()
+    /// Schedules the propagators among `attributes` that learn from these `changes` of a domain.
+    fn schedule_eager(&mut self, mut attributes: Attributes, changes: Changes) {
+        if !attributes.has(Flag::Eager) {
+            return;
+        }
+        while let Some(record) = Record::read(self.heap, &mut attributes.records) {
+            if let Some(Arithmetic { constraint, triggers }) = record.get()
+                && triggers.respond_to(changes, self.heap)
             {
                 self.schedule(constraint);
             }
@@ -214,7 +252,7 @@ impl Solver<'_> {
             return self.start_domain(term, domain.typed, &ranges.0);
         };
         let common = ranges.intersection(&other.ranges(self.heap));
-        self.set_ranges(term, other.typed.merged(domain.typed), &common.0)
+        self.set_ranges(term, other.typed.merged(domain.typed), &common.0, Changes::ALL)
     }
 
     /// Posts that two walked words differ, if one has a domain and the other can meet that.
@@ -227,6 +265,9 @@ impl Solver<'_> {
             return None;
         }
         let of = Domain::on(self.heap, term)?.typed.of;
+        if let Some(position) = other.payload(Sort::Unit) {
+            return Some(self.remove(term, position.into()));
+        }
         if !other.is_variable() {
             let value = self.heap.reader().integer(other)?.to_i128()?;
             return (value.unsigned_abs() < INFINITY as u128).then(|| self.remove(term, value));

@@ -1,5 +1,6 @@
 //! The domains that an answer leaves open, and how they are written.
 
+use super::discrete::count_variants;
 use super::domain::{Domain, DomainType, Notes, values_of};
 use super::open_propagator::{is_open, text};
 use super::records::propagators_on;
@@ -72,8 +73,15 @@ impl OpenDomain {
     fn beyond_type(&self, solver: &mut Solver<'_>) -> Vec<Vec<Piece>> {
         let OpenDomain { variable, domain } = *self;
         let of = domain.typed.of;
-        let whole = values_of(solver.types.shape(of).form).unwrap_or_default();
+        let form = solver.types.shape(of).form;
         let ranges = domain.ranges(solver.heap);
+        if let Some(count) = count_variants(form) {
+            let lacking = (0..count as u32).filter(|&position| !ranges.contains(position.into()));
+            let term = |word| Piece::Term((word, of));
+            let differs = |position| vec![term(variable), text(" != "), term(Word::unit(position))];
+            return lacking.map(differs).collect();
+        }
+        let whole = values_of(form).unwrap_or_default();
         let (Some((min, max)), Some(extremes)) = (ranges.bounds(), whole.bounds()) else {
             return Vec::new();
         };

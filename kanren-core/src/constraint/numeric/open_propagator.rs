@@ -1,6 +1,7 @@
 //! The propagators that an answer leaves open, and how they are written.
 
 use super::formula::Formula;
+use super::global::Signature;
 use super::linear::Summand;
 use super::records::{Arithmetic, linked_propagators};
 use super::{Comparison, Domain, Operator, Rule, Solver};
@@ -11,7 +12,7 @@ use crate::constraint::shown::{Shapes, Showing};
 use crate::constraint::watching::obligations;
 use crate::constraint::{Store, TypeIndex};
 use crate::logic::LogicField;
-use crate::word::Word;
+use crate::word::{Sort, Word};
 
 pub(in crate::constraint) struct OpenPropagator {
     constraint: Word,
@@ -19,7 +20,7 @@ pub(in crate::constraint) struct OpenPropagator {
 
 /// Whether a propagator says more than the domains of its variables do.
 pub(super) fn is_open(solver: &mut Solver<'_>, constraint: Word) -> bool {
-    if !matches!(Rule::of(constraint), Rule::Zero | Rule::NonZero | Rule::NonPositive) {
+    if !Rule::of(constraint).is_sum() {
         return solver.heap.reader().first_variable(constraint).is_some();
     }
     let mut summands = Vec::new();
@@ -39,7 +40,7 @@ impl Residual for OpenPropagator {
         }
         let mut seeds = showing.variables().to_vec();
         for record in obligations(&store.heap, showing.since) {
-            let formula = record.get().map(|Arithmetic { constraint }| constraint);
+            let formula = record.get().map(|Arithmetic { constraint, .. }| constraint);
             if let Some(term) = formula.or(record.get().map(|Doubt { variables }| variables)) {
                 seeds.extend(store.heap.reader().variables(term));
             }
@@ -84,13 +85,25 @@ pub(super) fn text(text: &str) -> Piece {
     Piece::Text(text.to_owned())
 }
 
-fn write_call(name: &str, terms: &[Word], of: TypeIndex, pieces: &mut Pieces) {
-    pieces.push(text(&format!("{name}([")));
-    for (index, &term) in terms.iter().enumerate() {
-        pieces.push(text(if index == 0 { "" } else { ", " }));
-        pieces.push(Piece::Term((term, of)));
+fn write_call(signature: &Signature<'_>, terms: &[Word], of: TypeIndex, pieces: &mut Pieces) {
+    let write_each = |terms: &[Word], first_lead: &str, pieces: &mut Pieces| {
+        for (index, &term) in terms.iter().enumerate() {
+            pieces.push(text(if index == 0 { first_lead } else { ", " }));
+            // The types of variants are not known here.
+            let position = term.payload(Sort::Unit).map(|it| Word::small_integer(it as i64));
+            pieces.push(Piece::Term((position.unwrap_or(term), of)));
+        }
+    };
+    let (listed, singles) = terms.split_at(terms.len() - signature.singles);
+    let length = listed.len() / signature.lists;
+    pieces.push(text(signature.name));
+    for list in 0..signature.lists {
+        pieces.push(text(if list == 0 { "([" } else { ", [" }));
+        write_each(&listed[list * length..][..length], "", pieces);
+        pieces.push(text("]"));
     }
-    pieces.push(text("])"));
+    write_each(singles, ", ", pieces);
+    pieces.push(text(")"));
 }
 
 /// The parts of a sum that have this `sign`.
@@ -144,23 +157,39 @@ impl Solver<'_> {
             }
             Rule::AllDifferent => {
                 let terms = self.heap.items(self.heap.cell(constraint.cell())).unwrap_or_default();
-                write_call("all_different", &terms, wide, &mut pieces);
+                write_call(&Signature::of_list("all_different"), &terms, wide, &mut pieces);
             }
             Rule::Custom => {
                 let (custom, terms) = self.custom(constraint);
-                write_call(custom.name(), &terms, wide, &mut pieces);
+                write_call(&Signature::of_list(custom.name()), &terms, wide, &mut pieces);
             }
-            rule => self.write_sum(rule, constraint, wide, &mut pieces),
+            Rule::Global => {
+                let (global, terms) = self.global(constraint);
+                write_call(&global.signature(), &terms, wide, &mut pieces);
+            }
+            Rule::Reified => {
+                let [truth, sum] = self.heap.cells(constraint.cell());
+                pieces.extend([Piece::Term((truth, wide)), text(" == (")]);
+                self.write_comparison(Rule::of(sum), sum, wide, &mut pieces);
+                pieces.push(text(")"));
+            }
+            rule => self.write_comparison(rule, constraint, wide, &mut pieces),
         }
         pieces
     }
 
     /// Puts the positive terms on the left and the negative ones on the right.
-    fn write_sum(&mut self, rule: Rule, constraint: Word, of: TypeIndex, pieces: &mut Pieces) {
+    fn write_comparison(
+        &mut self,
+        rule: Rule,
+        constraint: Word,
+        of: TypeIndex,
+        pieces: &mut Pieces,
+    ) {
         let mut summands = Vec::new();
         let constant = self.read_sum(constraint, &mut summands).unwrap_or(0);
         let (comparison, constant) = match rule {
-            Rule::Zero => (Comparison::Equal, constant),
+            Rule::Zero | Rule::Conversion => (Comparison::Equal, constant),
             Rule::NonZero => (Comparison::Unequal, constant),
             _ if constant == 1 => (Comparison::Less, 0),
             _ => (Comparison::AtMost, constant),

@@ -1,9 +1,10 @@
 //! Posts propagators, and runs each by its rule.
 
 use super::Solver;
-use super::linear::{Separation, separate_pair};
 use super::queue::PATIENCE;
 use super::records::Arithmetic;
+use super::short_sums::{Separation, separate_pair};
+use super::triggers::{Changes, Triggers};
 use crate::constraint::Store;
 use crate::constraint::watching::{oblige, records};
 use crate::heap::Heap;
@@ -26,10 +27,16 @@ pub(in crate::constraint) enum Rule {
     Custom,
     /// `[comparison, type, left expression, right expression]`, on a type without domains.
     Formula,
+    /// `[truth, sum, its negation]`. Neither sum is posted on its own.
+    Reified,
+    /// The sum `[0, 1, from, -1, to]` is 0. The two have different types, so they never unify.
+    Conversion,
+    /// `[which one, list]`
+    Global,
 }
 
 impl Rule {
-    const ALL: [Rule; 7] = [
+    const ALL: [Rule; 10] = [
         Rule::Zero,
         Rule::NonZero,
         Rule::NonPositive,
@@ -37,6 +44,9 @@ impl Rule {
         Rule::AllDifferent,
         Rule::Custom,
         Rule::Formula,
+        Rule::Reified,
+        Rule::Conversion,
+        Rule::Global,
     ];
 
     #[inline]
@@ -55,10 +65,19 @@ impl Rule {
         constraint.functor().variant() == self as usize
     }
 
-    /// Whether it can learn from a domain that has shrunk, and not only from a value.
+    /// Whether its fields are a constant, and then pairs of a coefficient and a term.
     #[inline]
-    pub fn is_eager(self) -> bool {
-        matches!(self, Rule::Zero | Rule::NonPositive | Rule::Operation | Rule::Custom)
+    pub fn is_sum(self) -> bool {
+        matches!(self, Rule::Zero | Rule::NonZero | Rule::NonPositive | Rule::Conversion)
+    }
+
+    /// The rule of the opposite of a sum.
+    pub fn negated(self) -> Rule {
+        match self {
+            Rule::Zero => Rule::NonZero,
+            Rule::NonZero => Rule::Zero,
+            rule => rule,
+        }
     }
 }
 
@@ -70,7 +89,44 @@ impl Solver<'_> {
     }
 
     pub(in crate::constraint) fn repost(&mut self, constraint: Word) {
-        let propagator = Arithmetic { constraint };
+        match Rule::of(constraint) {
+            rule if rule.is_sum() => self.watch_sum(constraint, constraint, |is_positive| {
+                Triggers::on(Changes::for_rule(rule, is_positive))
+            }),
+            Rule::Reified => {
+                let [truth, sum] = self.heap.cells(constraint.cell());
+                let triggers = Triggers::on(Changes::ALL);
+                self.watch_term(truth, Arithmetic { constraint, triggers });
+                self.watch_sum(constraint, sum, |is_positive| {
+                    Triggers::by_truth(truth, Rule::of(sum), is_positive)
+                });
+            }
+            rule => self.watch_all(constraint, rule),
+        }
+        self.schedule(constraint);
+    }
+
+    #[inline(always)]
+    fn watch_sum(&mut self, constraint: Word, sum: Word, triggers: impl Fn(bool) -> Triggers) {
+        for index in 0..sum.functor().arity() / 2 {
+            let [coefficient, term] = self.heap.cells(sum.cell() + 1 + 2 * index);
+            let is_positive =
+                self.heap.reader().integer(coefficient).is_some_and(|it| !it.negative);
+            self.watch_term(term, Arithmetic { constraint, triggers: triggers(is_positive) });
+        }
+    }
+
+    #[inline]
+    fn watch_term(&mut self, term: Word, propagator: Arithmetic) {
+        let term = self.heap.walk(term);
+        if term.is_variable() {
+            propagator.watch(self.heap, term);
+        }
+    }
+
+    fn watch_all(&mut self, constraint: Word, rule: Rule) {
+        let triggers = Triggers::on(Changes::for_rule(rule, true));
+        let propagator = Arithmetic { constraint, triggers };
         for &variable in &self.heap.reader().all_variables(constraint) {
             // A variable that has come up already has the record first, or next after its domain.
             let variable = self.heap.walk(variable);
@@ -78,15 +134,15 @@ impl Solver<'_> {
                 propagator.watch(self.heap, variable);
             }
         }
-        if Rule::Formula.governs(constraint) {
+        self.state.workspace().has_all_different |= rule == Rule::AllDifferent;
+        if rule == Rule::Formula {
             oblige(self.heap, propagator);
         }
-        self.schedule(constraint);
     }
 
-    #[inline]
-    pub(super) fn schedule(&mut self, constraint: Word) {
-        self.state.workspace().enqueue(constraint);
+    #[inline(always)]
+    pub(in crate::constraint) fn schedule(&mut self, constraint: Word) {
+        self.state.workspace().enqueue(constraint, Rule::Global.governs(constraint));
         self.heap.call_attention();
     }
 
@@ -99,6 +155,9 @@ impl Solver<'_> {
             rule @ (Rule::Zero | Rule::NonZero | Rule::NonPositive) => {
                 self.propagate_sum(rule, constraint)
             }
+            Rule::Reified => self.propagate_reified(constraint),
+            Rule::Conversion => self.propagate_conversion(constraint),
+            Rule::Global => self.propagate_global(constraint),
             Rule::Operation => self.propagate_operation(constraint),
             Rule::AllDifferent => self.propagate_all_different(constraint),
             Rule::Custom => self.propagate_custom(constraint),
@@ -110,21 +169,28 @@ impl Solver<'_> {
 /// One of the variables of `propagator` has been bound to `term`.
 #[inline(always)]
 pub(super) fn wake(store: &mut Store, propagator: Arithmetic, term: Word) -> bool {
-    let Arithmetic { constraint } = propagator;
+    let constraint = propagator.constraint;
     let value = store.heap.walk(term);
-    if value.is_variable() {
+    let holds = if value.is_variable() {
         propagator.watch(&mut store.heap, value);
+        store.solver().schedule(constraint);
+        true
     } else if Rule::NonZero.governs(constraint) {
-        return match separate_pair(&store.heap, constraint) {
+        match separate_pair(&store.heap, constraint) {
             Some(Separation::Decided(holds)) => holds,
             Some(Separation::Forbids(other, value)) => {
                 store.solver().remove_resolved(other, value.into())
             }
             None => store.solver().propagate_sum(Rule::NonZero, constraint),
-        };
+        }
     } else if Rule::AllDifferent.governs(constraint) {
-        return store.solver().spread_value(constraint, value);
+        store.solver().spread_value(constraint, value)
+    } else {
+        store.solver().schedule(constraint);
+        true
+    };
+    if !holds {
+        store.numeric.workspace().latest = Some(constraint);
     }
-    store.solver().schedule(constraint);
-    true
+    holds
 }

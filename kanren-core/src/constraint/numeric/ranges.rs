@@ -68,6 +68,12 @@ impl Ranges {
         Ranges(self.0.windows(2).map(|pair| (pair[0].1 + 1, pair[1].0 - 1)).collect())
     }
 
+    /// All the integers that it lacks. Its own bounds are finite.
+    pub fn complement(&self) -> Ranges {
+        let Some((min, max)) = self.bounds() else { return Ranges::between(-INFINITY, INFINITY) };
+        Ranges([&[(-INFINITY, min - 1)], &self.gaps().0[..], &[(max + 1, INFINITY)]].concat())
+    }
+
     pub fn meets(&self, other: &Ranges) -> bool {
         !self.intersection(other).0.is_empty()
     }

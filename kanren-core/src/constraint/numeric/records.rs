@@ -1,10 +1,11 @@
 //! The solver's records: domains and propagators as kinds of constraint.
 
-use super::Rule;
 use super::domain::{Domain, DomainType, Notes, Values};
 use super::formula::Formula;
 use super::open_domain::OpenDomain;
 use super::open_propagator::{OpenPropagator, is_open};
+use super::reified::in_force;
+use super::triggers::Triggers;
 use crate::constraint::interface::{Constraint, Unshown};
 use crate::constraint::record::{Fields, Record};
 use crate::constraint::watching::{add_record, obligations, records_from_oldest};
@@ -13,8 +14,9 @@ use crate::heap::Heap;
 use crate::word::{Flag, Word};
 use rustc_hash::FxHashSet;
 
-/// Beside a domain's notes in its record: the values are [`Values::Bits`].
+/// Beside a domain's notes in its record: which kind of [`Values`] it has.
 const HAS_BITS: u16 = 1;
+const HAS_SPAN: u16 = 2;
 
 /// It is always the first record of its variable, which has [`Flag::Domain`].
 impl Constraint for Domain {
@@ -24,6 +26,7 @@ impl Constraint for Domain {
     fn pack(self) -> Fields {
         let (layout, words) = match self.values {
             Values::Bits { base, bits } => (HAS_BITS, [base as u64, bits]),
+            Values::Span { min, max } => (HAS_SPAN, [min as u64, max as u64]),
             Values::Ranges { first_cell, count } => (0, [first_cell as u64, count as u64]),
         };
         let DomainType { of, notes } = self.typed;
@@ -35,11 +38,13 @@ impl Constraint for Domain {
     fn unpack(Fields { words: [first, second], small: [of, notes] }: Fields) -> Domain {
         let values = if notes & HAS_BITS != 0 {
             Values::Bits { base: first.bits() as i64, bits: second.bits() }
+        } else if notes & HAS_SPAN != 0 {
+            Values::Span { min: first.bits() as i64, max: second.bits() as i64 }
         } else {
             Values::Ranges { first_cell: first.bits() as usize, count: second.bits() as usize }
         };
-        let typed = DomainType { of: TypeIndex(of), notes: Notes::from_bits(notes & !HAS_BITS) };
-        Domain { typed, values }
+        let notes = Notes::from_bits(notes & !(HAS_BITS | HAS_SPAN));
+        Domain { typed: DomainType { of: TypeIndex(of), notes }, values }
     }
 
     #[inline(always)]
@@ -90,14 +95,15 @@ impl Constraint for HasDomain {
 /// variables have no domains to put them there.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::constraint) struct Arithmetic {
-    /// A compound whose variant is a [`Rule`].
+    /// A compound whose variant is a [`Rule`](super::Rule).
     pub(super) constraint: Word,
+    pub(super) triggers: Triggers,
 }
 
 impl Arithmetic {
     pub(super) fn watch(self, heap: &mut Heap, variable: Word) {
         let mut attributes = heap.attributes(variable);
-        if Rule::of(self.constraint).is_eager() {
+        if self.triggers.is_eager() {
             attributes = attributes.with(Flag::Eager);
         }
         add_record(heap, variable, attributes, Record::of(self));
@@ -109,12 +115,12 @@ impl Constraint for Arithmetic {
 
     #[inline(always)]
     fn pack(self) -> Fields {
-        Fields::one(self.constraint)
+        Fields { words: [self.constraint, self.triggers.truth], small: [self.triggers.changes, 0] }
     }
 
     #[inline(always)]
-    fn unpack(Fields { words: [constraint, _], .. }: Fields) -> Arithmetic {
-        Arithmetic { constraint }
+    fn unpack(Fields { words: [constraint, truth], small: [changes, _] }: Fields) -> Arithmetic {
+        Arithmetic { constraint, triggers: Triggers { truth, changes } }
     }
 
     #[inline(always)]
@@ -129,7 +135,8 @@ impl Constraint for Arithmetic {
     }
 
     fn leaves_free(self, store: &mut Store, _variable: Word) -> bool {
-        !is_open(&mut store.solver(), self.constraint)
+        let constraint = in_force(&store.heap, self.constraint);
+        !is_open(&mut store.solver(), constraint)
     }
 }
 
@@ -139,7 +146,7 @@ pub(crate) fn numeric_variables(heap: &Heap, since: u32) -> Vec<Word> {
     for record in obligations(heap, since) {
         if let Some(HasDomain { variable }) = record.get() {
             variables.extend(Some(heap.walk(variable)).filter(|word| word.is_variable()));
-        } else if let Some(Arithmetic { constraint }) = record.get()
+        } else if let Some(Arithmetic { constraint, .. }) = record.get()
             && Formula::of(heap, constraint).is_some()
         {
             variables.extend(heap.reader().variables(constraint));
@@ -150,10 +157,11 @@ pub(crate) fn numeric_variables(heap: &Heap, since: u32) -> Vec<Word> {
     variables
 }
 
-/// The propagators on an unbound variable, the oldest first.
+/// The propagators on an unbound variable, the oldest first, each as it is [`in_force`].
 pub(super) fn propagators_on(heap: &Heap, variable: Word) -> impl Iterator<Item = Word> + use<> {
-    let records = records_from_oldest(heap, variable).into_iter();
-    records.filter_map(Record::get).map(|Arithmetic { constraint }| constraint)
+    let records = records_from_oldest(heap, variable).into_iter().filter_map(Record::get);
+    let constraints = records.map(|Arithmetic { constraint, .. }| in_force(heap, constraint));
+    Vec::from_iter(constraints).into_iter()
 }
 
 /// The propagators that can be reached from unbound `variables`, nearest first.

@@ -1,6 +1,7 @@
 //! The sum of many numbers, which does not depend on their order.
 
 use super::Solver;
+use super::discrete::wrapped_integer;
 use crate::error::Error;
 use crate::float_sum::FloatSum;
 use crate::heap::Wide;
@@ -40,6 +41,11 @@ impl Solver<'_> {
     /// that type is `None`, which is failure.
     pub fn total(&mut self, numbers: &[Word], form: Form, may_pass_type: bool) -> Option<Word> {
         let reader = self.heap.reader();
+        if let Some(inner) = wrapped_integer(form) {
+            let fields: Vec<Word> = numbers.iter().map(|&number| reader.field(number, 0)).collect();
+            let total = self.total(&fields, inner.form, may_pass_type)?;
+            return Some(self.wrap(total, form));
+        }
         let mut integers = Accumulator::default();
         let mut floats = Vec::new();
         for &number in numbers {

@@ -1,19 +1,26 @@
 //! Reads terms as the solver's numbers. One that is too large for it stops the query.
 
 use super::{Domain, INFINITY, Ranges, Solver};
+use crate::constraint::TypeIndex;
 use crate::error::Error;
-use crate::word::Word;
+use crate::word::{Sort, Word};
 
 impl Solver<'_> {
     /// The value of a walked word that is not a variable.
     #[inline(always)]
     pub fn value(&mut self, word: Word) -> Option<i128> {
-        word.as_small_integer().map(i128::from).or_else(|| self.wide_value(word))
+        match word.as_small_integer() {
+            Some(value) => Some(value.into()),
+            None => word.payload(Sort::Unit).map(i128::from).or_else(|| self.wide_value(word)),
+        }
     }
 
-    /// The values of a ground list.
-    pub fn values(&mut self, list: Word) -> Option<Vec<i128>> {
-        self.heap.items(list).ok()?.into_iter().map(|item| self.value(item)).collect()
+    /// The values of a ground list of the discrete type `of`.
+    pub fn values(&mut self, list: Word, of: TypeIndex) -> Option<Vec<i128>> {
+        let items = self.heap.items(list).ok()?.into_iter();
+        items
+            .map(|item| self.operand(item, of).and_then(|item| Some(self.bounds(item)?.0)))
+            .collect()
     }
 
     #[cold]
@@ -39,6 +46,15 @@ impl Solver<'_> {
             (_, Some(domain)) => Some(domain.bounds(self.heap)),
             (term, None) if term.is_variable() => Some((-INFINITY, INFINITY)),
             (term, None) => self.value(term).map(|value| (value, value)),
+        }
+    }
+
+    /// Whether a term can take `value`.
+    #[inline]
+    pub fn admits(&mut self, term: Word, value: i128) -> bool {
+        match Domain::resolve(self.heap, term) {
+            (_, Some(domain)) => domain.contains(self.heap, value),
+            (term, None) => term.is_variable() || self.value(term) == Some(value),
         }
     }
 

@@ -1,0 +1,105 @@
+//! The built-in constraints over lists.
+
+mod all_different;
+mod circuit;
+mod counting;
+mod cumulative;
+mod element;
+mod lexicographic;
+mod no_overlap;
+mod table;
+mod tasks;
+
+pub(crate) use table::Table;
+
+use super::{Rule, Solver};
+use crate::word::Word;
+
+/// Its terms are one list: first its own lists, which are equally long, and then single terms.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Global {
+    /// One list: the index, the value and the items.
+    Element,
+    /// Known values; a term, and the truth that it is one of them.
+    Among,
+    /// Items; a value, and how many of them are that.
+    Count,
+    /// Starts and lengths.
+    NoOverlap,
+    /// Starts, lengths and demands; a capacity.
+    Cumulative,
+    /// The successor of each place. They must be all different by another constraint.
+    Circuit,
+    LexLess,
+    LexAtMost,
+}
+
+/// How a global constraint is written.
+pub(super) struct Signature<'a> {
+    pub name: &'a str,
+    pub lists: usize,
+    pub singles: usize,
+}
+
+impl<'a> Signature<'a> {
+    pub fn of_list(name: &'a str) -> Self {
+        Signature { name, lists: 1, singles: 0 }
+    }
+}
+
+impl Global {
+    const ALL: [Global; 8] = {
+        use Global::{Among, Circuit, Count, Cumulative, Element, LexAtMost, LexLess, NoOverlap};
+        [Element, Among, Count, NoOverlap, Cumulative, Circuit, LexLess, LexAtMost]
+    };
+
+    pub(super) fn signature(self) -> Signature<'static> {
+        let (name, lists, singles) = match self {
+            Global::Element => ("element", 1, 0),
+            Global::Among => ("among", 1, 2),
+            Global::Count => ("count", 1, 2),
+            Global::NoOverlap => ("no_overlap", 2, 0),
+            Global::Cumulative => ("cumulative", 3, 1),
+            Global::Circuit => ("circuit", 1, 0),
+            Global::LexLess => ("lex_less", 2, 0),
+            Global::LexAtMost => ("lex_at_most", 2, 0),
+        };
+        Signature { name, lists, singles }
+    }
+}
+
+impl Solver<'_> {
+    /// The terms must have their domains.
+    pub fn post_global(&mut self, global: Global, terms: &[Word]) {
+        let list = self.heap.list(terms);
+        self.post(Rule::Global, &[Word::small_integer(global as i64), list]);
+    }
+
+    pub(super) fn global(&self, constraint: Word) -> (Global, Vec<Word>) {
+        let [which, list] = self.heap.cells(constraint.cell());
+        let global = Global::ALL[which.as_small_integer().unwrap_or(0) as usize];
+        (global, self.heap.items(list).unwrap_or_default())
+    }
+
+    pub(super) fn propagate_global(&mut self, constraint: Word) -> bool {
+        let (global, terms) = self.global(constraint);
+        self.state.workspace().spend(terms.len());
+        let holds = match global {
+            Global::Element => self.propagate_element(&terms),
+            Global::Among => self.propagate_among(&terms),
+            Global::Count => self.propagate_count(&terms),
+            Global::NoOverlap => self.propagate_no_overlap(&terms),
+            Global::Cumulative => self.propagate_cumulative(&terms),
+            Global::Circuit => self.propagate_circuit(&terms),
+            Global::LexLess => self.propagate_lexicographic(&terms, true),
+            Global::LexAtMost => self.propagate_lexicographic(&terms, false),
+        };
+        holds.is_some()
+    }
+}
+
+/// `None` means failure.
+#[inline(always)]
+fn require(holds: bool) -> Option<()> {
+    holds.then_some(())
+}
