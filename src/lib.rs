@@ -22,10 +22,10 @@ pub mod __private {
 #[cfg(feature = "parallel")]
 pub use kanren_core::parallel;
 pub use kanren_core::{
-    Answer, Atom, BoxedGoal, CancelToken, Choice, Choices, Constraint, DEFAULT_MAX_MEMORY, Error,
-    Facts, Goal, Location, Logic, LogicField, Node, Number, Ordered, Outcome, Pair, ParseSexpError,
-    Part, Query, Relation, RustError, Sexp, Share, SharedTables, Status, Symbol, Term, ToTerm,
-    Values, View, cons, debug, fd, goal, stream,
+    Answer, Atom, Best, BoxedGoal, CancelToken, Choice, Choices, Constraint, DEFAULT_MAX_MEMORY,
+    Error, Facts, Goal, Location, Logic, LogicField, Node, Number, Optimisation, Ordered, Outcome,
+    Pair, ParseSexpError, Part, Query, Relation, RustError, Sexp, Share, SharedTables, Status,
+    Symbol, Term, ToTerm, Values, View, cons, debug, fd, goal, stream,
 };
 pub use kanren_macros::*;
 

@@ -15,6 +15,7 @@ const LAYERS: [&[&str]; 11] = [
         "sexp",
         "error",
         "limits",
+        "random",
         "reads",
         "site",
         "trace_event",

@@ -207,6 +207,21 @@ pub enum Error {
     Poisoned,
 }
 
+impl Error {
+    /// Whether the query can go on once it is allowed to.
+    pub(crate) fn is_limit(&self) -> bool {
+        use Error::{Cancelled, DepthLimit, MemoryLimit, StepLimit, TimeLimit};
+        matches!(
+            self,
+            StepLimit { .. }
+                | TimeLimit { .. }
+                | MemoryLimit { .. }
+                | DepthLimit { .. }
+                | Cancelled
+        )
+    }
+}
+
 fn obstacle(variable: Option<&str>, constraints: Option<&str>) -> String {
     match (constraints, variable) {
         (Some(open), _) => format!(

@@ -21,6 +21,7 @@ mod logic;
 mod machine;
 mod monad;
 mod query;
+mod random;
 mod reads;
 mod runtime;
 mod search;
@@ -44,7 +45,7 @@ pub use limits::{CancelToken, DEFAULT_MAX_MEMORY};
 pub use logic::{Atom, Logic, LogicField, Number, Ordered, Term, ToTerm, cons};
 #[cfg(feature = "parallel")]
 pub use query::parallel;
-pub use query::{Node, Outcome, Query, Values};
+pub use query::{Best, Node, Optimisation, Outcome, Query, Values};
 pub use search::Status;
 pub use sexp::{Pair, ParseSexpError, Sexp};
 pub use symbol::Symbol;

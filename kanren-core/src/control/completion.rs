@@ -26,7 +26,7 @@ pub(super) fn check_before_answer(machine: &mut Machine<'_>) {
 pub(crate) fn complete(machine: &mut Machine<'_>, term: Word, since: u32) -> Flow {
     let since = Word::from_bits(since.into());
     machine.push_frame(Task::start(code!(witness_others), [term, since]), 1);
-    start_pass(machine, term)
+    label_shown(machine, term)
 }
 
 /// The error for `goal`, if a witness has just been looked for in vain, but may exist.
@@ -55,7 +55,8 @@ pub(super) fn awaited_variable(store: &Store, variables: &[Word]) -> Option<Word
         .or(finite.next())
 }
 
-fn start_pass(machine: &mut Machine<'_>, term: Word) -> Flow {
+/// The goal that runs the lazy calls that `term` shows, and gives values to its finite variables.
+pub(super) fn label_shown(machine: &mut Machine<'_>, term: Word) -> Flow {
     let pending = machine.store.heap.list(&[term]);
     machine.task = Task::new(code!(resolve_shown), LAST_PASS, 0, [term, pending]);
     Flow::Jump
@@ -77,7 +78,7 @@ fn resolve_shown(machine: &mut Machine<'_>) -> Flow {
             return if is_finite { label_one(machine, variable) } else { Flow::Succeed };
         }
     }
-    if machine.label() == LAST_PASS { Flow::Succeed } else { start_pass(machine, term) }
+    if machine.label() == LAST_PASS { Flow::Succeed } else { label_shown(machine, term) }
 }
 
 fn witness_others(machine: &mut Machine<'_>) -> Flow {

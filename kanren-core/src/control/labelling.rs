@@ -1,5 +1,6 @@
 //! Gives values to variables that have domains.
 
+use super::optimisation::note_failure;
 use crate::constraint::numeric::{Domain, INFINITY};
 use crate::heap::Heap;
 use crate::machine::{Code, Definition, Flow, Machine};
@@ -164,6 +165,9 @@ fn label(machine: &mut Machine<'_>) -> Flow {
         machine.or(SECOND_PART, 0, [list, plan_word, variable, pivot_word]);
         (variable, pivot)
     } else {
+        if let Some(flow) = note_failure(machine) {
+            return flow;
+        }
         let Some(pivot) = machine.store.solver().value(pivot) else { return Flow::Fail };
         (variable, pivot)
     };

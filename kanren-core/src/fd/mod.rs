@@ -18,4 +18,4 @@ pub use constraints::{
 };
 pub use domains::{Discrete, Integer};
 pub use scheduling::{circuit, cumulative, no_overlap};
-pub use solving::{label, label_with, maximise, minimise};
+pub use solving::{label, label_with, maximise, minimise, search};

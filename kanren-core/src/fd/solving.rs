@@ -27,6 +27,22 @@ pub fn label_with<T: Discrete>(
     }))
 }
 
+/// Tries values for `terms` in an order that it learns from its failures, and starts again when it
+/// has had many. It gives the answers of [`label`], in an order that depends only on the program and
+/// on `seed`. Inside [`minimise`] it keeps what it has learned, and stays close to the best solution.
+pub fn search<T: Discrete>(terms: Term<Vec<T>>, seed: Term<u64>) -> BoxedGoal<'static> {
+    const SITE: &str = site!("search");
+    in_written_order(on_items(SITE, [list(terms)], [], move |machine, [items], []| {
+        let seed = machine.word_of(seed);
+        let reach = [&items[..], &[seed]].concat();
+        if !control::ground_or_wait(machine, SITE, &[seed], Some(&reach), 0, []) {
+            return Flow::Succeed;
+        }
+        let Some((seed, _)) = machine.store.solver().bounds(seed) else { return Flow::Fail };
+        control::label_by_learning(machine, items, seed as u64)
+    }))
+}
+
 fn in_written_order(label: BoxedGoal<'static>) -> BoxedGoal<'static> {
     program([label], |machine, label| match machine.is_reordering() {
         true => control::in_written_order(machine),
@@ -56,7 +72,7 @@ fn optimise<T: Discrete>(cost: Term<T>, goal: BoxedGoal<'_>, sense: Sense) -> Bo
             return control::in_written_order(machine);
         }
         match operand(machine, cost) {
-            Some(cost) => control::optimise(machine, goal.get(0), cost, sense),
+            Some(cost) => control::optimise(machine, goal.get(0), (cost, sense), None),
             None => Flow::Fail,
         }
     })

@@ -15,6 +15,10 @@ use std::marker::PhantomData;
 pub struct BoxedGoal<'a>(pub(super) Shared<'a>);
 
 impl<'a> BoxedGoal<'a> {
+    pub(crate) fn of_program(program: Shared<'a>) -> Self {
+        BoxedGoal(program)
+    }
+
     pub(crate) fn into_program(self) -> Shared<'a> {
         self.0
     }

@@ -7,6 +7,7 @@ use crate::heap::Heap;
 use crate::logic::Shape;
 use crate::site::Site;
 use crate::word::Word;
+use std::any::Any;
 use std::rc::Rc;
 
 /// How many words a task holds. Compiled code puts any more in the heap.
@@ -96,6 +97,11 @@ pub(crate) trait Program {
 
     /// The label at which its frame takes over a branch that is [interrupted](Machine::interrupt).
     fn handler(&self) -> Option<u32> {
+        None
+    }
+
+    /// Itself, if the goals that run inside its frame have business with it.
+    fn as_any(&self) -> Option<&dyn Any> {
         None
     }
 
@@ -203,6 +209,11 @@ impl Code<'_> {
     pub(super) fn handler(&self) -> Option<u32> {
         let Code::Shared(shared) = self else { return None };
         shared.0.program.handler()
+    }
+
+    pub fn as_any(&self) -> Option<&dyn Any> {
+        let Code::Shared(shared) = self else { return None };
+        shared.0.program.as_any()
     }
 
     pub(super) fn oldest_heap(&self) -> Option<&Rc<KeptHeap>> {

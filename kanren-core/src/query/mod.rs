@@ -2,11 +2,13 @@
 
 mod interact;
 mod node;
+mod optimisation;
 #[cfg(feature = "parallel")]
 pub mod parallel;
 mod strategies;
 
 pub use node::{Node, Outcome};
+pub use optimisation::{Best, Optimisation};
 
 use crate::answer::Answer;
 use crate::constraint::doubt;

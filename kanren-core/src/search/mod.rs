@@ -11,7 +11,7 @@ mod tabling;
 pub(crate) use expansion::{Expanded, Expansion};
 pub(crate) use probing::{Probe, Probed, Rest, Subject, request_probe};
 pub use runner::Status;
-pub(crate) use runner::{Halt, Reporter, Runner};
+pub(crate) use runner::{Halt, Reporter, Runner, copy_answer};
 pub(crate) use strategies::{BestFirst, BranchAndBound, BreadthFirst, Deepening, Scorer, Strategy};
 
 use crate::control::tables::Sharing;

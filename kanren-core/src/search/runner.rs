@@ -266,7 +266,7 @@ impl<'a> Runner<'a> {
 }
 
 /// The answer as it is in `heap`, or else in the running branch.
-fn copy_answer(
+pub(crate) fn copy_answer(
     machine: &mut Machine<'_>,
     heap: Option<&KeptHeap>,
     shape: &'static Shape,

@@ -58,6 +58,11 @@ impl Surroundings {
 }
 
 impl Solver<'_> {
+    /// Counts a labelling's look at this many terms as work, after which the limits are looked at.
+    pub fn spend(&mut self, terms: usize) {
+        self.state.workspace().spend(terms);
+    }
+
     /// The propagator that has run last since the previous call.
     pub fn take_latest_propagator(&mut self) -> Option<Word> {
         self.state.workspace().latest.take()
