@@ -1,8 +1,8 @@
 //! Relations on lists. Each says in which directions its search *ends*; in the others it has
 //! answers without end, and gives them fairly.
 
-use crate::fd::{self, Integer};
-use crate::{Ordered, defrel};
+use crate::fd::{self, Discrete};
+use crate::{Number, Ordered, defrel};
 use crate::{conde, fresh, matche};
 
 defrel! {
@@ -222,7 +222,7 @@ defrel! {
     /// assert_eq!(run!(|x| sumo([1, x, 3], 10)).to_vec()?, [6]);
     /// # Ok::<(), kanren::Error>(())
     /// ```
-    pub fn sumo<T: Integer>(list: Vec<T>, total: T) {
+    pub fn sumo<T: Discrete + Number>(list: Vec<T>, total: T) {
         same_lengtho(list, list);
         fd::sum(list, total)
     }
@@ -236,7 +236,7 @@ defrel! {
     /// assert_eq!(run!(|a, b| all_ino([a, b], 0, 1)).to_vec()?, [(0, 0), (0, 1), (1, 0), (1, 1)]);
     /// # Ok::<(), kanren::Error>(())
     /// ```
-    pub fn all_ino<T: Integer>(list: Vec<T>, least: T, greatest: T) {
+    pub fn all_ino<T: Discrete>(list: Vec<T>, least: T, greatest: T) {
         matche!(list { [] => {}, [first, ..rest] => { first in least..=greatest; all_ino(rest, least, greatest) } })
     }
 

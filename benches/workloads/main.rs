@@ -1,5 +1,5 @@
 //! `cargo bench` prints the time and peak memory of every workload, and `cargo bench -- quines`
-//! of those whose names hold that word. `--peers` also runs the Prologs and `ascent`.
+//! of those whose names hold that word. `--peers` also runs the Prologs, Gecode and `ascent`.
 //! `docs/performance.md` explains the figures.
 
 mod catalogue;
@@ -8,6 +8,7 @@ mod graphs;
 mod measure;
 mod peers;
 mod reordering;
+mod solving;
 mod synthesis;
 mod tables;
 mod typed;
@@ -24,7 +25,7 @@ fn main() {
         .filter(|word| !["--bench", "--peers"].contains(&word.as_str()))
         .collect();
     let groups =
-        [catalogue::WORKLOADS, features::WORKLOADS, tables::WORKLOADS, reordering::WORKLOADS];
+        [catalogue::WORKLOADS, features::WORKLOADS, tables::WORKLOADS, reordering::WORKLOADS, solving::WORKLOADS];
     let workloads = || groups.into_iter().flatten();
     if let [flag, name, size @ ..] = &arguments[..]
         && flag == "--once"

@@ -3,6 +3,7 @@
 use crate::measure::{Workload, output_of};
 use std::path::Path;
 use std::process::Command;
+use std::sync::Once;
 
 const PEERS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/peers");
 const SCRATCH: &str = env!("CARGO_TARGET_TMPDIR");
@@ -19,6 +20,7 @@ pub fn of(workload: &Workload) -> Vec<(&'static str, Command)> {
         Some("datalog") if name == "closure" => vec![swi(&["tables.pl"]), ascent()],
         Some("datalog") => vec![ascent()],
         Some("edits") => vec![swi(&["tables.pl"])],
+        Some("solver") => vec![gecode()],
         _ => Vec::new(),
     };
     peers.iter_mut().for_each(|(_, command)| _ = command.args([name, &size]));
@@ -40,6 +42,20 @@ fn gnu(files: &[&str]) -> (&'static str, Command) {
     let mut command = Command::new(program);
     command.envs([("GLOBALSZ", "1000000"), ("LOCALSZ", "100000"), ("TRAILSZ", "100000")]);
     ("GNU Prolog", command)
+}
+
+fn gecode() -> (&'static str, Command) {
+    static COMPILED: Once = Once::new();
+    let program = Path::new(SCRATCH).join("gecode");
+    COMPILED.call_once(|| {
+        let mut compile = Command::new("c++");
+        compile.current_dir(PEERS).args(["-O3", "-DNDEBUG", "gecode.cpp", "-o"]).arg(&program);
+        let libraries = ["minimodel", "search", "int", "kernel", "support"];
+        output_of(compile.args(libraries.map(|library| format!("-lgecode{library}"))));
+    });
+    let mut command = Command::new(program);
+    command.current_dir(PEERS);
+    ("Gecode", command)
 }
 
 fn ascent() -> (&'static str, Command) {

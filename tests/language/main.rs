@@ -15,6 +15,7 @@ mod facts;
 mod fields;
 mod functions;
 mod generics;
+mod globals;
 mod higher_order;
 mod inner_search;
 mod isolation;
@@ -23,6 +24,7 @@ mod library;
 mod limits;
 mod long_relations;
 mod macros;
+mod optimising;
 mod outcomes;
 mod reordering;
 #[cfg(feature = "rfml")]

@@ -13,6 +13,7 @@ mod generator;
 mod operators;
 mod oracle;
 mod program;
+mod rules;
 mod runs;
 mod scope;
 mod source;

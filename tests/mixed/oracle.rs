@@ -86,6 +86,10 @@ impl<'p> Oracle<'p> {
             Goal::Table(list, rows) => {
                 self.values(list, known).iter().any(|list| rows.contains(&list.items().to_vec()))
             }
+            Goal::Rule(rule, terms) => {
+                some(terms, &|row| rule.holds(&Vec::from_iter(row.iter().map(Value::int))))
+            }
+            Goal::InTruths(_) | Goal::Search(..) => true,
             Goal::Fact(terms) => {
                 some(terms, &|row| self.program.pairs.rows.contains(&(row[0].int(), row[1].int())))
             }
@@ -162,6 +166,18 @@ impl<'p> Oracle<'p> {
                 .filter_map(|row| compute(*operator, row[0].int(), row[1].int()))
                 .map(Value::Int)
                 .collect(),
+            Expr::IsEqual(_, terms) => {
+                let rows = self.rows(terms.iter(), known);
+                rows.iter().map(|row| Value::Bool(row[0] == row[1])).collect()
+            }
+            Expr::IsLessOrNot(terms) => {
+                let holds = |row: &Row| row[0] < row[1] || row[2] == Value::Bool(false);
+                self.rows(terms.iter(), known).iter().map(holds).map(Value::Bool).collect()
+            }
+            Expr::Cast(truth) => {
+                let truths = self.values(truth, known).into_iter();
+                truths.map(|truth| Value::Int((truth == Value::Bool(true)).into())).collect()
+            }
             Expr::Apply(number, argument) => {
                 let Function { parameter, clauses, .. } = &self.program.functions[*number];
                 let results = |argument| {

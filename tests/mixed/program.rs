@@ -4,6 +4,7 @@
 //! grounds it sooner or later. That is what lets the oracle enumerate.
 
 use crate::operators::Operators;
+use crate::rules::Rule;
 use crate::stored::Stored;
 use crate::value::{Constructor, Type, Value};
 use std::hash::{Hash, Hasher};
@@ -107,6 +108,12 @@ pub enum Expr {
     Constant(Value),
     Construct(Constructor, Vec<Expr>),
     Arithmetic(Operator, Box<[Expr; 2]>),
+    /// Whether two terms of this type are equal.
+    IsEqual(Type, Box<[Expr; 2]>),
+    /// `a < b || !flag`
+    IsLessOrNot(Box<[Expr; 3]>),
+    /// A truth as an integer.
+    Cast(Box<Expr>),
     Apply(usize, Box<Expr>),
     /// The variable's digest, by `project!`.
     Digest(Variable),
@@ -129,6 +136,11 @@ pub enum Goal {
     Sum([Expr; 2]),
     Element([Expr; 3]),
     Table(Expr, Vec<Vec<i32>>),
+    Rule(Rule, Vec<Expr>),
+    /// `x in [false, true]`
+    InTruths(Variable),
+    /// `fd::search` on the variable, with this seed.
+    Search(Variable, u64),
     Fact([Expr; 2]),
     /// The type is that of the second term.
     NestedFact(Type, [Expr; 2]),

@@ -111,6 +111,9 @@ impl Display for Expr {
                     Operator::Distance => write!(f, "abs({a} - {b})"),
                 }
             }
+            Expr::IsEqual(_, terms) => write!(f, "({} == {})", terms[0], terms[1]),
+            Expr::IsLessOrNot(terms) => write!(f, "({} < {} || !{})", terms[0], terms[1], terms[2]),
+            Expr::Cast(truth) => write!(f, "({truth} as i32)"),
             Expr::Apply(number, argument) => write!(f, "f{number}({argument})"),
             Expr::Digest(variable) => write!(f, "digest({variable})"),
             Expr::Aggregate(aggregate, item, goal) => match aggregate {
@@ -139,6 +142,9 @@ impl Display for Goal {
             Goal::Sum(arguments) => write!(f, "fd::sum({})", joined(arguments, ", ")),
             Goal::Element(arguments) => write!(f, "fd::element({})", joined(arguments, ", ")),
             Goal::Table(list, rows) => write!(f, "fd::table({list}, {rows:?})"),
+            Goal::Rule(rule, terms) => write!(f, "{rule:?}.goal([{}])", joined(terms, ", ")),
+            Goal::InTruths(x) => write!(f, "{x} in [false, true]"),
+            Goal::Search(x, seed) => write!(f, "fd::search([{x}], {seed})"),
             Goal::Fact([a, b]) => write!(f, "facts({a}, {b})"),
             Goal::NestedFact(_, [a, b]) => write!(f, "nested({a}, {b})"),
             Goal::Fill(number) => write!(f, "fails!({{ r{number}(_, _); fail() }})"),

@@ -4,6 +4,7 @@ mod definitions;
 mod terms;
 
 use crate::program::{Binder, Direction, Expr, Goal as Form, Program, Row, Variable};
+use crate::rules::Rule;
 use crate::scope::{Erased, Scope, Typed, at_type};
 use crate::value::{Shape, Type, Value};
 use definitions::{call, fill};
@@ -54,6 +55,15 @@ fn build<'p>(form: &'p Form, scope: &Scope<'p>) -> BoxedGoal<'p> {
         Form::Element(terms) => name_three(terms, scope, fd::element::<i32, i32>),
         Form::Table(list, rows) => {
             name(list, scope, move |list: Term<Vec<i32>>| goal! { fd::table(list, rows) })
+        }
+        Form::Rule(rule, terms) => name_all(terms, Vec::new(), scope, *rule),
+        Form::InTruths(x) => {
+            let x = scope.term::<bool>(*x);
+            goal! { x in [false, true] }.boxed()
+        }
+        &Form::Search(x, seed) => {
+            let x = scope.term::<i32>(x);
+            goal! { fd::search([x], seed) }.boxed()
         }
         Form::Fact(terms) => {
             let facts = &scope.program.pairs.facts;
@@ -210,6 +220,18 @@ fn name_three<'p, A: Typed, B: Typed, C: Typed, G: Goal + 'p>(
 ) -> BoxedGoal<'p> {
     let inner = scope.clone();
     name(first, scope, move |a| name_two(rest, &inner, move |b, c| body(a, b, c)))
+}
+
+/// `rule` on the terms that are `named` already, and then on values of `terms`.
+fn name_all<'p>(
+    terms: &'p [Expr],
+    named: Vec<Term<i32>>,
+    scope: &Scope<'p>,
+    rule: Rule,
+) -> BoxedGoal<'p> {
+    let [first, later @ ..] = terms else { return rule.goal(&named) };
+    let inner = scope.clone();
+    name(first, scope, move |term| name_all(later, [&named[..], &[term]].concat(), &inner, rule))
 }
 
 fn show<'p>(columns: &'p [(Type, Expr)], row: Term<Row>, scope: &Scope<'p>) -> BoxedGoal<'p> {

@@ -1,7 +1,7 @@
 //! The goals that give terms their values.
 
 use super::definitions::{eager_function, lazy_function, tabled_function};
-use super::{Part, enter_one, name, name_two};
+use super::{Part, enter_one, name, name_three, name_two};
 use crate::program::{Aggregate, Evaluation, Expr, Operator, Variable};
 use crate::scope::{Erased, Scope, Typed, at_type};
 use crate::value::{Constructor, Shape, Type};
@@ -20,6 +20,19 @@ pub fn equate<'p, T: Typed>(target: Term<T>, term: &'p Expr, scope: &Scope<'p>) 
             let result = i32::restore(T::erase(target));
             name_two(operands, scope, move |a, b| compute(*operator, a, b, result))
         }
+        Expr::IsEqual(of, terms) => {
+            at_type!(of, is_equal(bool::restore(T::erase(target)), terms, scope))
+        }
+        Expr::IsLessOrNot(terms) => {
+            let truth = bool::restore(T::erase(target));
+            name_three(terms, scope, move |a: Term<i32>, b: Term<i32>, flag: Term<bool>| {
+                goal! { truth == (a < b || !flag) }
+            })
+        }
+        Expr::Cast(truth) => {
+            let number = i32::restore(T::erase(target));
+            name(truth, scope, move |truth: Term<bool>| goal! { number == truth as i32 })
+        }
         &Expr::Apply(number, ref argument) => {
             let program = scope.program;
             name(argument, scope, move |x: Term<i32>| match program.functions[number].evaluation {
@@ -36,6 +49,14 @@ pub fn equate<'p, T: Typed>(target: Term<T>, term: &'p Expr, scope: &Scope<'p>) 
             gather(T::erase(target), *aggregate, body)
         }
     }
+}
+
+fn is_equal<'p, T: Typed>(
+    truth: Term<bool>,
+    terms: &'p [Expr; 2],
+    scope: &Scope<'p>,
+) -> BoxedGoal<'p> {
+    name_two(terms, scope, move |a: Term<T>, b: Term<T>| goal! { truth == (a == b) })
 }
 
 fn digest<'p, T: Typed>(x: Variable, result: Term<i32>, scope: &Scope<'p>) -> BoxedGoal<'p> {

@@ -3,6 +3,7 @@
 use super::place::*;
 use super::{Generator, TYPES};
 use crate::program::*;
+use crate::rules::Rule;
 use crate::value::{Constructor, INTEGERS, Type, Value};
 
 pub fn form_names() -> impl Iterator<Item = &'static str> {
@@ -31,6 +32,16 @@ pub const GOALS: &[Form<MakeGoal>] = &[
         let rows = (0..8).map(|_| vec![g.rng.i32(INTEGERS), g.rng.i32(INTEGERS)]).collect();
         Goal::Table(list_of(g.integers::<2>(at).into()), rows)
     }),
+    ("fd::count", 1, ANYWHERE, |g, at| g.rule::<4>(Rule::Count, at)),
+    ("cardinality", 1, ANYWHERE, |g, at| g.rule::<4>(Rule::Cardinality, at)),
+    ("no_overlap", 1, ANYWHERE, |g, at| g.rule::<4>(Rule::NoOverlap, at)),
+    ("cumulative", 1, ANYWHERE, |g, at| g.rule::<7>(Rule::Cumulative, at)),
+    ("circuit", 1, ANYWHERE, |g, at| g.rule::<2>(Rule::Circuit, at)),
+    ("lex_less", 1, ANYWHERE, |g, at| g.rule::<4>(Rule::LexLess(2), at)),
+    ("lex_at_most", 1, ANYWHERE, |g, at| g.rule::<5>(Rule::LexAtMost(3), at)),
+    ("implies", 1, ANYWHERE, |g, at| g.rule::<4>(Rule::Implication, at)),
+    ("sum of truths", 1, ANYWHERE, |g, at| g.rule::<4>(Rule::AtMostTwo, at)),
+    ("truth of in", 1, ANYWHERE, |g, at| g.rule::<4>(Rule::Membership, at)),
     ("facts", 3, ANYWHERE, |g, at| Goal::Fact(g.integers(at))),
     ("nested facts", 4, ANYWHERE, |g, at| {
         let of = g.pick(&TYPES);
@@ -158,11 +169,24 @@ pub const TERMS: &[Form<(&[Type], MakeTerm)>] = {
     use Aggregate::*;
     const INT: &[Type] = &[Type::Int];
     const LIST: &[Type] = &[Type::List];
+    const BOOL: &[Type] = &[Type::Bool];
     const BUILT: &[Type] = &[Type::Option, Type::List, Type::Shape];
     const SEARCHES: Needs = NESTS | WAITS;
     &[
         ("constructor", 5, ANYWHERE, (BUILT, Generator::construct)),
         ("arithmetic", 8, ANYWHERE, (INT, |g, _, at| g.arithmetic(at))),
+        ("truth of ==", 6, ANYWHERE, (BOOL, |g, _, at| g.is_equal(&[Type::Int, Type::Bool], at))),
+        ("truth of == on compounds", 6, WAITS, (BOOL, |g, _, at| g.is_equal(BUILT, at))),
+        (
+            "connectives",
+            6,
+            ANYWHERE,
+            (BOOL, |g, _, at| {
+                let [a, b] = g.integers(at);
+                Expr::IsLessOrNot(Box::new([a, b, g.leaf(Type::Bool, at)]))
+            }),
+        ),
+        ("cast", 3, ANYWHERE, (INT, |g, _, at| Expr::Cast(Box::new(g.compound(Type::Bool, at))))),
         ("project!", 2, WAITS, (INT, |g, _, at| Expr::Digest(g.recent(&at.scope)))),
         ("function", 2, NESTS | REPEATS, (&TYPES, |g, of, at| g.apply(Evaluation::Eager, of, at))),
         ("lazy", 5, NESTS | REPEATS, (&TYPES, |g, of, at| g.apply(Evaluation::Lazy, of, at))),
@@ -201,6 +225,13 @@ pub const GROUNDINGS: &[Form<(&[Type], MakeGrounding)>] = &[
             ]
         }),
     ),
+    (
+        "search",
+        1,
+        ANYWHERE,
+        (&[Type::Int], |g, x| vec![Goal::All(vec![whole_range(x), Goal::Search(x, g.rng.u64(..9))])]),
+    ),
+    ("domain of truths", 4, ANYWHERE, (&[Type::Bool], |_, x| vec![Goal::InTruths(x)])),
     ("one_of!", 2, ANYWHERE, (&TYPES, |g, x| vec![Goal::OneOf(x, g.some_values(x.of))])),
     ("membero", 2, ANYWHERE, (&TYPES, |g, x| vec![Goal::Member(x, g.some_values(x.of))])),
     (

@@ -5,6 +5,7 @@ use super::forms::{GOALS, GROUNDINGS};
 use super::place::{NESTS, Place};
 use crate::operators::Operators;
 use crate::program::*;
+use crate::rules::Rule;
 use crate::value::{Constructor, Type};
 
 impl Generator {
@@ -76,6 +77,10 @@ impl Generator {
             Binder { goal: Box::new(body(self, &variables)), variables }
         };
         of.constructors().iter().map(arm).collect()
+    }
+
+    pub fn rule<const N: usize>(&mut self, rule: Rule, at: &Place) -> Goal {
+        Goal::Rule(rule, self.integers::<N>(at).into())
     }
 
     pub fn compare(&mut self, goal: fn(Type, [Expr; 2]) -> Goal, at: &Place) -> Goal {

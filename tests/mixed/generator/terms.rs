@@ -62,6 +62,11 @@ impl Generator {
         Expr::Arithmetic(operator, Box::new(self.integers(at)))
     }
 
+    pub fn is_equal(&mut self, types: &[Type], at: &Place) -> Expr {
+        let of = self.pick(types);
+        Expr::IsEqual(of, Box::new([self.leaf(of, at), self.term(of, at)]))
+    }
+
     pub fn aggregate(&mut self, aggregate: Aggregate, may_repeat: bool, at: &Place) -> Expr {
         let item = self.variable(Type::Int);
         let goal = self.grounded(&[item], &Place { may_repeat, ..at.with(&[item]).sealed() }, 1);

@@ -1,0 +1,96 @@
+//! Four weeks of shifts for twelve people. Each day must be covered, everyone must get their rest,
+//! and nights and days off should be shared as evenly as can be.
+
+use kanren::fd;
+use kanren::higher_order::{all_ofo, mapo};
+use kanren::lists::{all_ino, flatteno, lengtho};
+use kanren::prelude::*;
+use std::time::{Duration, Instant};
+
+#[derive(Logic, Clone, Copy)]
+enum Shift {
+    Off,
+    Early,
+    Late,
+    Night,
+}
+
+const PEOPLE: usize = 12;
+const DAYS: usize = 28;
+/// How many people each day needs off, early, late and at night.
+const COVER: [usize; 4] = [4, 3, 3, 2];
+
+defrel! {
+    /// No early shift follows a late one, and only a night or a day off follows a night.
+    fn sleeps(days: Vec<Shift>) {
+        matche!(days {
+            [_] => {}
+            [today, tomorrow, ..later] => {
+                fd::implies(today == Shift::Late, tomorrow != Shift::Early);
+                fd::implies(today == Shift::Night, tomorrow in [Shift::Night, Shift::Off]);
+                sleeps([tomorrow, ..later])
+            }
+        })
+    }
+
+    /// Any six days have a day off, and at most three nights.
+    fn rests(days: Vec<Shift>) {
+        matche!(days {
+            [_, _, _, _, _] => {}
+            [a, b, c, d, e, f, ..later] => {
+                tally(Shift::Off, [a, b, c, d, e, f]) >= 1;
+                tally(Shift::Night, [a, b, c, d, e, f]) <= 3;
+                rests([b, c, d, e, f, ..later])
+            }
+        })
+    }
+
+    fn tally(shift: Shift, days: Vec<Shift>) -> usize { fresh!(|n| { fd::count(days, shift, n); n }) }
+
+    fn covered(rota: Vec<Vec<Shift>>) {
+        conda!(
+            rota == [[], .._] => {},
+            _ => fresh!(|today, later| {
+                mapo(|days, first| days == [first, .._], rota, today);
+                mapo(|days, rest| days == [_, ..rest], rota, later);
+                fd::cardinality(today, [Shift::Off, Shift::Early, Shift::Late, Shift::Night], COVER);
+                covered(later)
+            }),
+        )
+    }
+
+    /// How many more of a shift, of which there are `total`, one person has than another.
+    fn spread(shift: Shift, total: usize, rota: Vec<Vec<Shift>>) -> usize {
+        fresh!(|tallies, least, most| {
+            mapo(|days, n| n == tally(shift, days), rota, tallies);
+            all_ino(tallies, least, most);
+            // These follow, but they let the solver see at once how even a rota can be.
+            fd::sum(tallies, total);
+            total in PEOPLE * least..=PEOPLE * most;
+            most - least
+        })
+    }
+}
+
+fn main() -> Result<(), kanren::Error> {
+    let started = Instant::now();
+    let [days_off, .., nights] = COVER.map(|daily| daily * DAYS);
+    let rotas = run!(|unfairness, rota| {
+        lengtho(rota, PEOPLE);
+        all_ofo(|days| { lengtho(days, DAYS); sleeps(days); rests(days) }, rota);
+        covered(rota);
+        unfairness == spread(Shift::Night, nights, rota) + spread(Shift::Off, days_off, rota);
+        fd::search(flatteno(rota), 1)
+    });
+    let report = |unfairness, _| eprintln!("unfairness {unfairness} after {:.0?}", started.elapsed());
+    let mut search = rotas.depth_first().max_time(Duration::from_secs(5)).least_cost();
+    search = search.on_improvement(report);
+    let Some(best) = search.solve()? else { return Ok(println!("No rota keeps the rules.")) };
+    for (person, days) in ('A'..).zip(&best.value) {
+        let week = |days: &[Shift]| String::from_iter(days.iter().map(|&it| b".ELN"[it as usize] as char));
+        println!("{person}  {}", Vec::from_iter(days.chunks(7).map(week)).join(" "));
+    }
+    let verdict = if best.is_proved() { "the least there is" } else { "the least found in time" };
+    println!("The unfairness is {}, {verdict}.", best.cost);
+    Ok(())
+}

@@ -1,0 +1,123 @@
+//! The solver's constraints on a row of integers: each as a goal, and as plain Rust.
+
+use kanren::fd;
+use kanren::prelude::*;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Rule {
+    /// The items, a value and a total.
+    Count,
+    /// The items, and the totals of 0 and of 1.
+    Cardinality,
+    /// The starts, and then as many lengths.
+    NoOverlap,
+    /// Thirds of starts, lengths and demands, and then the capacity.
+    Cumulative,
+    Circuit,
+    /// Two lists, of which the first has this length.
+    LexLess(usize),
+    LexAtMost(usize),
+    /// `a < b` implies `c / d == a`.
+    Implication,
+    /// At most two of four comparisons hold.
+    AtMostTwo,
+    /// `a in [b, 2]` or `c` is in a range, but not both, and `d` fits in a `u8`.
+    Membership,
+}
+
+impl Rule {
+    pub fn holds(self, row: &[i32]) -> bool {
+        let count = |items: &[i32], value| items.iter().filter(|&&it| it == value).count() as i32;
+        match (self, row) {
+            (Rule::Count, [items @ .., value, total]) => count(items, *value) == *total,
+            (Rule::Cardinality, [items @ .., zeros, ones]) => {
+                count(items, 0) == *zeros && count(items, 1) == *ones
+            }
+            (Rule::NoOverlap, _) => {
+                let (starts, lengths) = row.split_at(row.len() / 2);
+                fits(starts, lengths, &vec![1; starts.len()], 1)
+            }
+            (Rule::Cumulative, [lists @ .., capacity]) => {
+                let [starts, lengths, demands] = thirds(lists);
+                fits(starts, lengths, demands, *capacity)
+            }
+            (Rule::Circuit, _) => {
+                let next = |&place: &i32| row.get(usize::try_from(place).ok()?).copied();
+                let mut tour = std::iter::successors(Some(0), next).skip(1).take(row.len());
+                row.is_empty() || tour.position(|place| place == 0) == Some(row.len() - 1)
+            }
+            (Rule::LexLess(length), _) => row[..length] < row[length..],
+            (Rule::LexAtMost(length), _) => row[..length] <= row[length..],
+            (Rule::Implication, &[a, b, c, d]) => a >= b || c.checked_div(d) == Some(a),
+            (Rule::AtMostTwo, &[a, b, c, d]) => {
+                [a < b, b != c, c + 1 == d, a * d >= 1].iter().filter(|&&it| it).count() <= 2
+            }
+            (Rule::Membership, &[a, b, c, d]) => {
+                (a == b || [0, 2].contains(&a)) != (0..2).contains(&c) && u8::try_from(d).is_ok()
+            }
+            _ => panic!("{self:?} does not take {} terms", row.len()),
+        }
+    }
+
+    pub fn goal(self, row: &[Term<i32>]) -> BoxedGoal<'static> {
+        match (self, row) {
+            (Rule::Count, &[ref items @ .., value, total]) => {
+                let items = items.to_vec();
+                goal! { fd::count(items, value, total as usize) }.boxed()
+            }
+            (Rule::Cardinality, &[ref items @ .., zeros, ones]) => {
+                let items = items.to_vec();
+                goal! { fd::cardinality(items, [0, 1], [zeros as usize, ones as usize]) }.boxed()
+            }
+            (Rule::NoOverlap, _) => {
+                let [starts, lengths] = split(row, row.len() / 2);
+                goal! { fd::no_overlap(starts, lengths) }.boxed()
+            }
+            (Rule::Cumulative, &[ref lists @ .., capacity]) => {
+                let [starts, lengths, demands] = thirds(lists).map(<[_]>::to_vec);
+                goal! { fd::cumulative(starts, lengths, demands, capacity) }.boxed()
+            }
+            (Rule::Circuit, _) => {
+                let successors = row.to_vec();
+                goal! { fd::circuit(successors) }.boxed()
+            }
+            (Rule::LexLess(length), _) => {
+                let [lesser, greater] = split(row, length);
+                goal! { fd::lex_less(lesser, greater) }.boxed()
+            }
+            (Rule::LexAtMost(length), _) => {
+                let [lesser, greater] = split(row, length);
+                goal! { fd::lex_at_most(lesser, greater) }.boxed()
+            }
+            (Rule::Implication, &[a, b, c, d]) => goal! { fd::implies(a < b, c / d == a) }.boxed(),
+            (Rule::AtMostTwo, &[a, b, c, d]) => goal! {
+                (a < b) as u8 + (b != c) as u8 + (c + 1 == d) as u8 + (a * d >= 1) as u8 <= 2
+            }
+            .boxed(),
+            (Rule::Membership, &[a, b, c, d]) => fresh!(|_narrow: u8| {
+                (a == b || a in [0, 2]) != (c in 0..2);
+                _narrow == d as u8
+            })
+            .boxed(),
+            _ => panic!("{self:?} does not take {} terms", row.len()),
+        }
+    }
+}
+
+fn split<T: Clone>(items: &[T], length: usize) -> [Vec<T>; 2] {
+    [items[..length].to_vec(), items[length..].to_vec()]
+}
+
+fn thirds<T>(items: &[T]) -> [&[T]; 3] {
+    let length = items.len() / 3;
+    [0, 1, 2].map(|third| &items[third * length..][..length])
+}
+
+fn fits(starts: &[i32], lengths: &[i32], demands: &[i32], capacity: i32) -> bool {
+    let load = |time: i32| -> i32 {
+        let is_running = |&task: &usize| (starts[task]..starts[task] + lengths[task]).contains(&time);
+        (0..starts.len()).filter(is_running).map(|task| demands[task]).sum()
+    };
+    lengths.iter().chain(demands).chain([&capacity]).all(|&amount| amount >= 0)
+        && starts.iter().all(|&start| load(start) <= capacity)
+}
