@@ -27,6 +27,9 @@ pub use kanren_core::{
     Part, Query, Relation, RustError, Sexp, Share, SharedTables, Status, Symbol, Term, ToTerm,
     Values, View, cons, debug, fd, goal, stream,
 };
+// Outside `__private`, it has a plain path in messages.
+#[doc(hidden)]
+pub use kanren_core::IntegerType;
 pub use kanren_macros::*;
 
 /// Compiles the manual's programs as tests.

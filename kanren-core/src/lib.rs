@@ -45,6 +45,9 @@ pub use logic::{Atom, Logic, LogicField, Number, Ordered, Term, ToTerm, cons};
 #[cfg(feature = "parallel")]
 pub use query::parallel;
 pub use query::{Node, Outcome, Query, Values};
+// Outside `__private`, it has a plain path in messages.
+#[doc(hidden)]
+pub use runtime::IntegerType;
 pub use search::Status;
 pub use sexp::{Pair, ParseSexpError, Sexp};
 pub use symbol::Symbol;
@@ -60,7 +63,7 @@ pub mod __private {
         ground_or_wait, keep_order, put_off_clauses, put_off_search, search_inside,
     };
     pub use crate::debug::debugger::trace_variables;
-    pub use crate::fd::{Discrete, Integer, domains::Convertible};
+    pub use crate::fd::{Convertible, Discrete, Integer};
     pub use crate::goal::boxed::{Children, program};
     pub use crate::goal::invocation::{Compiled, invoke};
     pub use crate::goal::relation::{Relation, Timing, call_with, lambda};

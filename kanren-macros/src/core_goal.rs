@@ -18,6 +18,7 @@ pub enum Goal {
         terms: [Term; 2],
         text: String,
     },
+    Truth(Box<Reified>),
     /// A Rust expression of type `bool`.
     Test(Rust, Extent),
     /// Makes the variable a constant that nothing else equals.
@@ -61,6 +62,15 @@ pub enum Goal {
         result: Var,
         goal: Box<Goal>,
     },
+}
+
+/// Whether two terms or arithmetic expressions compare in this way.
+pub struct Reified {
+    pub comparison: Comparison,
+    pub terms: [Term; 2],
+    /// A variable: a `bool`, or an integer that is 0 or 1.
+    pub result: Term,
+    pub text: String,
 }
 
 /// What an inner search makes of its answers.
@@ -153,6 +163,7 @@ impl Goal {
         match self {
             Goal::Unify(left, right) | Goal::Differ(left, right) => vec![left, right],
             Goal::Compare { terms: [left, right], .. } => vec![left, right],
+            Goal::Truth(truth) => truth.terms.iter().chain([&truth.result]).collect(),
             Goal::Immediate(call) | Goal::Call(call) => call.arguments.iter().collect(),
             Goal::Member(call) => call.terms.iter().collect(),
             _ => Vec::new(),
@@ -217,7 +228,8 @@ impl Goal {
     pub fn is_immediate(&self) -> bool {
         match self {
             Goal::Unify(..) | Goal::Differ(..) | Goal::Compare { .. } | Goal::Immediate(_) => true,
-            Goal::Test(..)
+            Goal::Truth(_)
+            | Goal::Test(..)
             | Goal::Fail(..)
             | Goal::Eigen(_)
             | Goal::Trace(_)

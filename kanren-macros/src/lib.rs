@@ -20,6 +20,7 @@ mod member;
 mod mutations;
 mod name;
 mod operators;
+mod outer_casts;
 mod program;
 mod resolve;
 #[cfg(feature = "rfml")]
@@ -140,6 +141,8 @@ pub fn sexp(input: TokenStream) -> TokenStream {
 /// Makes a struct or an enum usable in terms. `Box`, `Rc` and `Arc` are invisible there.
 ///
 /// `#[logic(atom)]` on the type or on a field makes its values opaque: equal or not, and no more.
+/// `#[logic(number)]` gives a struct of one integer that integer's arithmetic and order. An enum
+/// without fields is ordered as it is declared, and can have a domain.
 #[proc_macro_derive(Logic, attributes(logic))]
 pub fn derive_logic(input: TokenStream) -> TokenStream {
     derive::logic(input.into()).into()

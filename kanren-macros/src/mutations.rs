@@ -46,6 +46,15 @@ const SAMPLES: &[(Macro, &str)] = &[
         "#[cfg_attr(a, tabled)] const fn c<#[cfg(b)] L: M>(&self, #[cfg(b)] x: L::N, t: &'_ [u8; 1 + 2]) { #![allow(d)] x == t as e::F<u8> }",
     ),
     (derive::logic, "#[logic(atom)] pub struct S<'a, T = u8>(pub(crate) T, &'a u8) where T: Eq;"),
+    (
+        expand::defrel,
+        "fn t(a: u8, d: &D) -> bool { r([a < 1, !(a + 1 in [2, 3]) || a in 1..=f(a) && -a as i8 != 0]); d.m(a >= 2, (a) as _); (a == 1) }",
+    ),
+    (
+        |input| expand::goal("goal", input),
+        "(a > b.c) as u8 + *d as u8 as i32 == (e >> 1) as i32; (!f) == g",
+    ),
+    (derive::logic, "#[logic(number)] struct M { n: u32 }"),
     (expand::sexp, "(let ((set-car! #t)) 'q [1.5 ,x] . ,{ y })"),
     (
         derive::logic,

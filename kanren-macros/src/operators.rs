@@ -1,6 +1,7 @@
 //! The operators of the language, which every stage names.
 
-use proc_macro2::Ident;
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
 
 /// Each has the name of the runtime's variant.
 #[derive(Clone, Copy, Debug)]
@@ -23,6 +24,17 @@ pub enum Comparison {
     Unequal,
     Less,
     AtMost,
+}
+
+impl Comparison {
+    pub fn path(self) -> TokenStream {
+        let variant = format_ident!("{}", format!("{self:?}"));
+        quote!(__k::Comparison::#variant)
+    }
+
+    pub fn is_order(self) -> bool {
+        matches!(self, Comparison::Less | Comparison::AtMost)
+    }
 }
 
 /// A macro that gives a term for the answers of an inner search.

@@ -77,6 +77,25 @@ pub fn is_placeholder(written: &Type) -> bool {
         || wrapped_in(&POINTERS, written).is_some_and(is_placeholder)
 }
 
+/// Whether its spelling shows that a type is no integer. Any other name may be an alias of one.
+pub fn is_no_integer(written: &Type) -> bool {
+    const OTHERS: [&str; 8] = ["bool", "char", "f32", "f64", "str", "String", "Symbol", "Sexp"];
+    match opened(written) {
+        Type::Path(_) => {
+            parts(written).is_some()
+                || lone_name(written).is_some_and(|name| name::is_among(name, &OTHERS))
+        }
+        Type::Infer(_) | Type::Macro(_) | Type::Verbatim(_) => false,
+        _ => true,
+    }
+}
+
+pub fn is_primitive_integer(written: &Type) -> bool {
+    const INTEGERS: [&str; 12] =
+        ["i8", "i16", "i32", "i64", "i128", "isize", "u8", "u16", "u32", "u64", "u128", "usize"];
+    lone_name(written).is_some_and(|name| name::is_among(name, &INTEGERS))
+}
+
 /// The first `_` in a type.
 pub fn placeholder(written: &Type) -> Option<&Type> {
     match opened(written) {

@@ -7,6 +7,7 @@ mod choice;
 mod constraints;
 mod control;
 mod debugging;
+mod discrete;
 mod disposal;
 mod domains;
 mod equivalence;
@@ -38,6 +39,7 @@ mod strategies;
 mod streams;
 mod tabling;
 mod terms;
+mod truths;
 mod weights;
 
 use kanren::lists::{appendo, membero};

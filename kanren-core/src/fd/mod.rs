@@ -16,6 +16,6 @@ pub use constraints::{
     all_different, cardinality, count, element, implies, lex_at_most, lex_less, post, require, sum,
     table,
 };
-pub use domains::{Discrete, Integer};
+pub use domains::{Convertible, Discrete, Integer};
 pub use scheduling::{circuit, cumulative, no_overlap};
 pub use solving::{label, label_with, maximise, minimise};

@@ -9,7 +9,7 @@ use crate::symbol::Symbol;
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has no arithmetic",
     label = "not a number",
-    note = "arithmetic works on the integer types, the floats and `Sexp`"
+    note = "arithmetic works on the integer types, the floats, `Sexp` and a struct with `#[logic(number)]`"
 )]
 pub trait Number: Logic + Sealed {
     #[doc(hidden)]
@@ -21,7 +21,7 @@ pub trait Number: Logic + Sealed {
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has no order in a relation",
     label = "cannot be compared",
-    note = "`<` works on numbers, `char`, `String` and `Symbol`; for other types, use `predicate!`"
+    note = "`<` works on numbers, `bool`, `char`, `String`, `Symbol` and enums without fields; for other types, use `predicate!`"
 )]
 pub trait Ordered: Logic + Sealed {
     #[doc(hidden)]

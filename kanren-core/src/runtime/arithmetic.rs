@@ -1,10 +1,12 @@
-//! The typed side of arithmetic and comparisons.
+//! The typed side of arithmetic, comparisons and casts.
 
+use super::{value, variable, word};
 use crate::constraint::numeric::Comparison;
 use crate::control;
 use crate::fd::domains::truths;
+use crate::fd::{Convertible, Integer};
 use crate::goal::{Immediate, immediate};
-use crate::logic::{Form, Logic, Term};
+use crate::logic::{Form, Logic, Ordered, Term, ToTerm};
 use crate::machine::Machine;
 use crate::word::Word;
 
@@ -102,3 +104,190 @@ pub fn negation(truth: Term<bool>, result: Term<bool>) -> impl Immediate {
             .is_some_and(|pair| machine.store.solver().post_total(&pair, Word::small_integer(1)))
     })
 }
+
+/// An [`Integer`] as `Self`, so that rustc's message for another type shows no signature of ours.
+#[doc(hidden)]
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not an integer type",
+    label = "not an integer"
+)]
+pub trait IntegerType: Sized {
+    fn is_integer() {}
+
+    fn convert<A: Convertible>(from: Term<A>, to: Term<Self>) -> impl Immediate;
+}
+
+#[diagnostic::do_not_recommend]
+impl<B: Integer> IntegerType for B {
+    fn convert<A: Convertible>(from: Term<A>, to: Term<B>) -> impl Immediate {
+        <A as Convertible>::convert(from, to)
+    }
+}
+
+/// What a stand-alone macro casts, which only method lookup can tell to be a `Term` or a value.
+/// Each method is given Rust's cast, from which a term takes only the type. `None` is a failure.
+pub struct Cast<A>(pub A);
+
+impl<A> Cast<Term<A>> {
+    /// The conversion of a term.
+    pub fn cast<B: Integer>(
+        self,
+        _in_rust: impl FnOnce(B) -> B,
+        machine: &mut Machine<'_>,
+    ) -> Option<Term<B>>
+    where
+        A: Convertible,
+    {
+        let to = variable(Term::WITNESS, machine);
+        <A as Convertible>::convert(self.0, to).holds(machine).then_some(to)
+    }
+}
+
+/// For a [`Cast`] of a Rust value.
+pub trait CastOfValue<A> {
+    /// Rust's cast.
+    fn cast<B>(self, in_rust: impl FnOnce(A) -> B, machine: &mut Machine<'_>) -> Option<B>;
+}
+
+impl<A> CastOfValue<A> for Cast<A> {
+    #[inline(always)]
+    fn cast<B>(self, in_rust: impl FnOnce(A) -> B, _: &mut Machine<'_>) -> Option<B> {
+        Some(in_rust(self.0))
+    }
+}
+
+/// The same as [`Cast`], for a comparison, which gives 1 or 0. In an order the lesser side is first.
+pub struct Sides<'v, L: ?Sized, R: ?Sized>(pub &'v L, pub &'v R, pub Comparison);
+
+impl<L: ?Sized, R: ?Sized> Sides<'_, L, R> {
+    fn counted<T: Logic, B: Integer>(self, machine: &mut Machine<'_>) -> Option<Term<B>>
+    where
+        L: ToTerm<T>,
+        R: ToTerm<T>,
+    {
+        let sides: [Term<T>; 2] = [value(machine, self.0), value(machine, self.1)];
+        let count = variable(Term::WITNESS, machine);
+        truth(sides[0], self.2, sides.map(word), count, word(count), machine).then_some(count)
+    }
+}
+
+impl<T: Logic, R: ?Sized> Sides<'_, Term<T>, R> {
+    /// The count of `==` or `!=`.
+    pub fn equality<B: Integer>(
+        self,
+        _in_rust: impl FnOnce(&u8, &u8) -> B,
+        machine: &mut Machine<'_>,
+    ) -> Option<Term<B>>
+    where
+        R: ToTerm<T>,
+    {
+        self.counted::<T, B>(machine)
+    }
+
+    /// The count of `<` or `<=`.
+    pub fn order<B: Integer>(
+        self,
+        _in_rust: impl FnOnce(&u8, &u8) -> B,
+        machine: &mut Machine<'_>,
+    ) -> Option<Term<B>>
+    where
+        T: Ordered,
+        R: ToTerm<T>,
+    {
+        self.counted::<T, B>(machine)
+    }
+}
+
+/// For [`Sides`] of which only the second is a term.
+pub trait TermOnRight<L: ?Sized, T> {
+    /// The count of `==` or `!=`.
+    fn equality<B: Integer>(
+        self,
+        in_rust: impl FnOnce(&u8, &u8) -> B,
+        machine: &mut Machine<'_>,
+    ) -> Option<Term<B>>
+    where
+        L: ToTerm<T>;
+
+    /// The count of `<` or `<=`.
+    fn order<B: Integer>(
+        self,
+        in_rust: impl FnOnce(&u8, &u8) -> B,
+        machine: &mut Machine<'_>,
+    ) -> Option<Term<B>>
+    where
+        Self: Sized,
+        T: Ordered,
+        L: ToTerm<T>,
+    {
+        self.equality(in_rust, machine)
+    }
+}
+
+impl<L: ?Sized, T: Logic> TermOnRight<L, T> for Sides<'_, L, Term<T>> {
+    fn equality<B: Integer>(
+        self,
+        _: impl FnOnce(&u8, &u8) -> B,
+        machine: &mut Machine<'_>,
+    ) -> Option<Term<B>>
+    where
+        L: ToTerm<T>,
+    {
+        self.counted::<T, B>(machine)
+    }
+}
+
+/// For [`Sides`] that are both Rust values.
+pub trait ValuesOnBothSides<L: ?Sized, R: ?Sized>: Sized {
+    /// Rust's cast.
+    fn equality<B>(self, in_rust: impl FnOnce(&L, &R) -> B, machine: &mut Machine<'_>)
+    -> Option<B>;
+
+    /// Rust's cast.
+    #[inline(always)]
+    fn order<B>(self, in_rust: impl FnOnce(&L, &R) -> B, machine: &mut Machine<'_>) -> Option<B> {
+        self.equality(in_rust, machine)
+    }
+}
+
+impl<L: ?Sized, R: ?Sized> ValuesOnBothSides<L, R> for &Sides<'_, L, R> {
+    #[inline(always)]
+    fn equality<B>(self, in_rust: impl FnOnce(&L, &R) -> B, _: &mut Machine<'_>) -> Option<B> {
+        Some(in_rust(self.0, self.1))
+    }
+}
+
+/// A struct with `#[logic(number)]`.
+pub trait NumberStruct {
+    /// The integer that it holds.
+    type Field;
+}
+
+impl<T: Integer> Term<T> {
+    /// A witness of the type of an integer literal in arithmetic on `T`. Method lookup also takes
+    /// this if `T` is not known yet, so that the literal decides it.
+    #[doc(hidden)]
+    pub fn literal_type(self) -> Term<T> {
+        self
+    }
+}
+
+/// Beside a number struct, a literal has the type of its field.
+pub trait LiteralOfField<F>: Sized {
+    /// A witness of that type.
+    fn literal_type(self) -> Term<F> {
+        Term::WITNESS
+    }
+}
+
+impl<T: NumberStruct> LiteralOfField<T::Field> for Term<T> {}
+
+/// Beside any other type, a literal is a mismatch, which rustc then reports.
+pub trait LiteralOfOther<T>: Sized {
+    /// A witness of the type itself.
+    fn literal_type(self) -> Term<T> {
+        Term::WITNESS
+    }
+}
+
+impl<T> LiteralOfOther<T> for &Term<T> {}

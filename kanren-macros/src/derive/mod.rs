@@ -1,6 +1,7 @@
 //! `#[derive(Logic)]`.
 
 mod describe;
+mod discrete;
 mod held;
 mod model;
 mod serde;
@@ -30,6 +31,7 @@ pub fn logic(input: TokenStream) -> TokenStream {
         return diagnostics.into_items();
     };
     let model = Model::read(input, &mut diagnostics);
+    discrete::check_number(&model, &mut diagnostics);
     let kanren = crate_path::kanren();
     let own_type = own_type(&model);
     let generics = with_bounds(&model, diagnostics.has_errors());
@@ -60,6 +62,7 @@ pub fn logic(input: TokenStream) -> TokenStream {
     let shape = (is_sound && model.is_atom).then(|| describe::atom_shape(&model));
     let has_opaque_fields = model.fields().any(|field| field.is_atom || model.is_atom);
     let probe = (is_sound && has_opaque_fields).then(held::probe);
+    let discrete = discrete::impls(&model, &quote!(impl #generic), &target, is_sound);
     let errors = diagnostics.into_items();
     quote! {
         #errors
@@ -103,6 +106,7 @@ pub fn logic(input: TokenStream) -> TokenStream {
             }
 
             #members
+            #discrete
         };
     }
 }

@@ -3,7 +3,7 @@
 use super::serde::SerdeOptions;
 use crate::diagnostics::Diagnostics;
 use crate::extent::Extent;
-use crate::syntax::options::{attributes_of, is_atom, options, refuse_logic};
+use crate::syntax::options::{attributes_of, is_atom, logic_options, options, refuse_logic};
 use crate::{name, types};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -15,6 +15,10 @@ pub struct Model {
     pub is_struct: bool,
     /// Whether the type has no parts as a term.
     pub is_atom: bool,
+    /// Where it has `#[logic(number)]`.
+    pub number: Option<Extent>,
+    /// Whether a variant is given its number, as in `Low = 1`.
+    pub has_discriminants: bool,
     /// Whether its fields may be misaligned, and then cannot be borrowed.
     pub is_packed: bool,
     pub variants: Vec<Variant>,
@@ -61,13 +65,16 @@ impl Field {
 impl Model {
     pub fn read(input: DeriveInput, diagnostics: &mut Diagnostics) -> Model {
         let DeriveInput { attrs, ident: name, mut generics, data, .. } = input;
-        let is_atom = is_atom(&attrs, diagnostics);
+        let options = logic_options(&attrs, diagnostics);
+        let is_atom = options.atom.is_some();
         // A parameter's attributes are repeated on the impls, where rustc would not know ours.
         for parameter in &mut generics.params {
             let place = format!("the parameter `{}`", parameter_name(parameter));
             refuse_logic(attributes_of(parameter), &place, diagnostics);
         }
         let is_struct = matches!(data, Data::Struct(_));
+        let has_discriminants = matches!(&data, Data::Enum(data)
+            if data.variants.iter().any(|variant| variant.discriminant.is_some()));
         let variants = match data {
             Data::Enum(data) => {
                 let variants = data.variants.into_iter();
@@ -87,7 +94,17 @@ impl Model {
         };
         let serde = SerdeOptions::read(&attrs);
         let is_packed = is_packed(&attrs);
-        let model = Model { name, generics, is_struct, is_atom, is_packed, variants, serde };
+        let model = Model {
+            name,
+            generics,
+            is_struct,
+            is_atom,
+            number: options.number,
+            has_discriminants,
+            is_packed,
+            variants,
+            serde,
+        };
         if !is_atom {
             model.check_parts(diagnostics);
         }

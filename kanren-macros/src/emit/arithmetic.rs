@@ -3,16 +3,12 @@
 
 use super::places::Places;
 use super::{Emitter, NamedTerms, logic, machine};
+use crate::core_goal::Reified;
 use crate::extent::Extent;
 use crate::operators::{Comparison, Operator};
 use crate::term::{Term, TermKind};
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-
-pub fn comparison_path(comparison: Comparison) -> TokenStream {
-    let variant = format_ident!("{}", format!("{comparison:?}"));
-    quote!(__k::Comparison::#variant)
-}
 
 fn operator_path(operator: Operator) -> TokenStream {
     let variant = format_ident!("{}", format!("{operator:?}"));
@@ -82,6 +78,52 @@ impl Emitter<'_> {
             .then(|| self.tree(term, &mut places.clone(), &mut TokenStream::new()).quick())
     }
 
+    /// Evaluates and checks the two sides of a comparison. Also returns the witness of their type.
+    fn operands(
+        &mut self,
+        comparison: Comparison,
+        terms: &[Term; 2],
+        places: &mut Places,
+    ) -> (TokenStream, Ident) {
+        let [left, right] = terms;
+        let mut code = self.evaluate(left, places);
+        code.extend(self.evaluate(right, places));
+        let operation = terms.iter().find(|term| matches!(term.kind, TermKind::Operation(..)));
+        let bound = match operation {
+            Some(_) => quote!(__k::Number::is_number),
+            None if comparison.is_order() => quote!(__k::Ordered::is_ordered),
+            None => {
+                let (checks, of) = self.check_pair(left, right);
+                return (quote!(#code #checks), of);
+            }
+        };
+        let (checks, of) = self.check_operands(left, right);
+        let at = operation.unwrap_or(left).at;
+        let (binding, blamed) = Extent::from(at.first).blamed("__blamed", &of);
+        let bound = at.call(bound, blamed);
+        (quote!(#code #checks #binding #bound;), of)
+    }
+
+    pub(super) fn truth(&mut self, truth: &Reified, places: &mut Places) -> TokenStream {
+        let Reified { comparison, terms, result, text } = truth;
+        let TermKind::Variable(var, name) = &result.kind else {
+            unreachable!("the result of a truth is a variable")
+        };
+        let machine = machine();
+        let (mut code, of) = self.operands(*comparison, terms, places);
+        let built = terms.each_ref().map(|term| self.tree(term, places, &mut code).built());
+        code.extend(places.allocate(&[*var]));
+        let mut leaves = NamedTerms::default();
+        terms.iter().for_each(|term| self.name_leaves(term, places, &mut leaves));
+        self.set_failure(text, terms[0].at, &of, &leaves);
+        let kind = comparison.path();
+        let [of, result] = [&of, name].map(|witness| logic(witness));
+        let word = places.word(*var);
+        let holds =
+            self.require(quote!(__k::truth(#of, #kind, [#(#built),*], #result, #word, #machine)));
+        quote!(#code #holds)
+    }
+
     pub(super) fn compare(
         &mut self,
         comparison: Comparison,
@@ -91,20 +133,7 @@ impl Emitter<'_> {
     ) -> TokenStream {
         let machine = machine();
         let [left, right] = terms;
-        let mut code = self.evaluate(left, places);
-        code.extend(self.evaluate(right, places));
-        let (checks, of) = self.check_pair(left, right);
-        code.extend(checks);
-        let operation = terms.iter().find(|term| matches!(term.kind, TermKind::Operation(..)));
-        let (binding, blamed) =
-            Extent::from(operation.unwrap_or(left).at.first).blamed("__blamed", &of);
-        let bound = if operation.is_some() {
-            quote!(__k::Number::is_number)
-        } else {
-            quote!(__k::Ordered::is_ordered)
-        };
-        let bound = operation.unwrap_or(left).at.call(bound, quote!(#blamed));
-        code.extend(quote!(#binding #bound;));
+        let (mut code, of) = self.operands(comparison, terms, places);
 
         // A variable's first occurrence takes the result, and so allocates nothing.
         let is_new = |term: &Term, other: &Term| {
@@ -116,7 +145,7 @@ impl Emitter<'_> {
         let assigned = is_new(left, right)
             .map(|var| (var, right))
             .or(is_new(right, left).map(|var| (var, left)));
-        let kind = comparison_path(comparison);
+        let kind = comparison.path();
         let logic = logic(&of);
         if let Some((var, expression)) = assigned {
             let tree = self.tree(expression, places, &mut code);
@@ -152,8 +181,9 @@ impl Emitter<'_> {
         {
             leaves.push(name.to_string(), places.word(*var));
         }
-        for operand in term.children() {
-            self.name_leaves(operand, places, leaves);
+        // The parts of anything else have types of their own.
+        if let TermKind::Operation(_, operands) = &term.kind {
+            operands.iter().for_each(|operand| self.name_leaves(operand, places, leaves));
         }
     }
 }

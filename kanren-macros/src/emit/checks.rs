@@ -55,6 +55,22 @@ fn may_return_error(tokens: TokenStream) -> bool {
     })
 }
 
+/// An expression with `_` for each of its integer literals, which are added to `literals`.
+fn without_literals(term: Term, literals: &mut Vec<TokenStream>) -> Term {
+    let kind = match term.kind {
+        TermKind::Integer(_, tokens) => {
+            literals.push(tokens);
+            TermKind::Wildcard
+        }
+        TermKind::Operation(operator, operands) => {
+            let operands = operands.into_iter().map(|term| without_literals(term, literals));
+            TermKind::Operation(operator, operands.collect())
+        }
+        other => other,
+    };
+    Term { kind, ..term }
+}
+
 impl Emitter<'_> {
     /// Declares the witness of `term`, whose type is not known yet.
     pub(super) fn unknown_type(&mut self, term: &Term) -> Expected {
@@ -222,14 +238,7 @@ impl Emitter<'_> {
 
     /// Checks that two terms have one type, and returns its witness too.
     pub(super) fn check_pair(&mut self, left: &Term, right: &Term) -> (TokenStream, Ident) {
-        // A variable, or a function's result, is likelier than a literal to have the intended type.
-        let is_users = |term: &Term| {
-            term.as_variable().is_some_and(|var| {
-                self.is_named(var) || self.variables[var.0].declared_type.is_some()
-            })
-        };
-        let (first, second) =
-            if is_users(right) && !is_users(left) { (right, left) } else { (left, right) };
+        let (first, second) = self.leading_side(left, right);
         let (checks, expected) = match &first.kind {
             TermKind::Variable(_, name) => {
                 (quote!(), Expected { witness: name.clone(), at: first.at })
@@ -241,6 +250,38 @@ impl Emitter<'_> {
         };
         let rest = self.check(second, &expected);
         (never_run(quote!(#checks #rest)), expected.witness)
+    }
+
+    /// [`Self::check_pair`] for the sides of arithmetic or of an order, where an integer literal may
+    /// also stand for a `#[logic(number)]` struct. Literals come last, when the type may be known.
+    pub(super) fn check_operands(&mut self, left: &Term, right: &Term) -> (TokenStream, Ident) {
+        let mut literals = Vec::new();
+        let [left, right] = [left, right].map(|side| without_literals(side.clone(), &mut literals));
+        let (checks, of) = self.check_pair(&left, &right);
+        if literals.is_empty() {
+            return (checks, of);
+        }
+        let at = self.leading_side(&left, &right).0.at;
+        let expected = Expected { witness: self.local("literal"), at };
+        let witness = &expected.witness;
+        let literals = literals.iter().map(|literal| expected.assign(literal));
+        let literals = never_run(quote! {
+            use __k::{LiteralOfField as _, LiteralOfOther as _};
+            let #witness = #of.literal_type();
+            #(#literals)*
+        });
+        (quote!(#checks #literals), of)
+    }
+
+    /// The two sides, with the one first that is likelier to have the intended type: a variable, or
+    /// a function's result, rather than a literal.
+    fn leading_side<'t>(&self, left: &'t Term, right: &'t Term) -> (&'t Term, &'t Term) {
+        let is_users = |term: &Term| {
+            term.as_variable().is_some_and(|var| {
+                self.is_named(var) || self.variables[var.0].declared_type.is_some()
+            })
+        };
+        if is_users(right) && !is_users(left) { (right, left) } else { (left, right) }
     }
 
     pub(super) fn is_named(&self, var: Var) -> bool {

@@ -111,7 +111,7 @@ impl Uses {
                 self.match_against(left, right);
                 self.match_against(right, left);
             }
-            Goal::Compare { .. } | Goal::Immediate(_) => {
+            Goal::Compare { .. } | Goal::Truth(_) | Goal::Immediate(_) => {
                 goal.visit_variables(&mut |var| _ = self.inspected.insert(var))
             }
             Goal::Call(Call { relation: callee, arguments, .. }) => {

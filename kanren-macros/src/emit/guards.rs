@@ -79,7 +79,7 @@ impl Emitter<'_> {
             Goal::Compare { comparison, terms: [left, right], .. } => {
                 let left = self.quick_guard(left, guards.places)?;
                 let right = self.quick_guard(right, guards.places)?;
-                let comparison = super::arithmetic::comparison_path(*comparison);
+                let comparison = comparison.path();
                 return Some(quote!(__k::may_compare(#comparison, [#left, #right])));
             }
             Goal::Immediate(call) => {

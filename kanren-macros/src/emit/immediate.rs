@@ -20,6 +20,10 @@ impl Emitter<'_> {
                 let code = self.compare(*comparison, terms, text, places);
                 self.with_witnesses(code)
             }
+            Goal::Truth(truth) => {
+                let code = self.truth(truth, places);
+                self.with_witnesses(code)
+            }
             Goal::Immediate(call) => {
                 let (code, built) = self.build_call(call, places);
                 self.set_plain_failure(&format!("{}(…)", call.relation.last), call.at);

@@ -16,17 +16,30 @@ use quote::quote;
 #[derive(Clone, Copy)]
 pub(super) enum RuntimeGoal {
     Among,
+    Both,
+    Convert,
+    /// The same, to a type whose name does not show that it is an integer.
+    ConvertToNamed,
+    Either,
     Finite,
     Hide,
+    Negation,
     OneOf,
+    TruthOfAmong,
 }
 
 impl RuntimeGoal {
-    fn path(self, at: Extent) -> Path {
+    pub(super) fn path(self, at: Extent) -> Path {
         let segment = |name| Ident::new(name, at.start());
         let (owner, last) = match self {
             RuntimeGoal::Among => (Some(segment("Discrete")), segment("among")),
+            RuntimeGoal::Both => (None, segment("both")),
+            RuntimeGoal::Convert => (Some(segment("Convertible")), segment("convert")),
+            RuntimeGoal::ConvertToNamed => (Some(segment("IntegerType")), segment("convert")),
+            RuntimeGoal::Either => (None, segment("either")),
             RuntimeGoal::Finite => (Some(segment("Discrete")), segment("finite")),
+            RuntimeGoal::Negation => (None, segment("negation")),
+            RuntimeGoal::TruthOfAmong => (Some(segment("Discrete")), segment("truth_of_among")),
             RuntimeGoal::Hide => (None, segment("hide")),
             RuntimeGoal::OneOf => (None, segment("one_of")),
         };
@@ -116,6 +129,7 @@ impl Resolver<'_> {
     }
 
     fn argument(&mut self, mut term: Term) -> Term {
+        self.leave_to_rust(&mut term);
         self.resolve_name(&mut term);
         // In `eigen!`, a value may be a term from outside, which must be kept from the constant.
         let must_be_term = self.host == Host::Macro && !self.eigens.is_empty();

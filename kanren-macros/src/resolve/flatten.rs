@@ -8,9 +8,11 @@ use super::Resolver;
 use super::calls::RuntimeGoal;
 use super::goals::succeed;
 use crate::core_goal::Goal;
+use crate::extent::Extent;
 use crate::operators::{Aggregate, Comparison, Operator};
 use crate::syntax::Nested;
 use crate::term::{Term, TermKind, Var};
+use syn::Type;
 
 /// What has been taken out of some terms.
 #[derive(Default)]
@@ -64,6 +66,14 @@ impl Resolver<'_> {
         Term { text: term.text.clone(), ..self.variable_term(var, term.at) }
     }
 
+    /// A new variable of the `declared` type, for the value of what is written `at` some place.
+    pub(super) fn declared_stand_in(&mut self, at: Extent, declared: Option<Type>) -> Term {
+        let var = self.temporary();
+        self.variables[var.0].declared_type = declared;
+        self.flattened.temporaries.push(var);
+        self.variable_term(var, at)
+    }
+
     /// Replaces `term` by a variable, and adds the step that gives it that value.
     pub(super) fn name_value(&mut self, term: &mut Term) {
         let result = self.stand_in(term);
@@ -79,6 +89,8 @@ impl Resolver<'_> {
                 self.call_for(function, arguments, Some(result), term.at)
             }
             TermKind::Nested(index) => match self.tables.nested[index].take() {
+                Some(Nested::Truth(truth)) => self.truth(truth, term.at, result),
+                Some(Nested::Cast(cast)) => self.convert(cast, term.at, result),
                 Some(Nested::Value(goal)) => {
                     let variable = self.as_variable(result);
                     self.goal_for(goal, Some(&variable))
@@ -126,7 +138,8 @@ impl Resolver<'_> {
     }
 
     /// Resolves a term in which arithmetic stays.
-    fn expression(&mut self, mut term: Term) -> Term {
+    pub(super) fn expression(&mut self, mut term: Term) -> Term {
+        self.leave_to_rust(&mut term);
         if let Some(sum) = self.as_sum(&term) {
             *sum = Aggregate::OperandSum;
             // A lone variable would be held to its type. `-(-x)` is `x` for every kind of number.
@@ -142,21 +155,28 @@ impl Resolver<'_> {
             return negated(self, negative);
         }
         let TermKind::Operation(_, operands) = &mut term.kind else { return self.term(term) };
-        for operand in std::mem::take(operands) {
+        for mut operand in std::mem::take(operands) {
+            if let Some(Nested::Truth(_)) = self.tables.nested_in(&operand) {
+                self.error(operand.at, "a truth is a `bool`, which has no arithmetic; to count it as 0 or 1, cast it, as in `(x < y) as i32`");
+                operand = Term { kind: TermKind::Error, ..self.term(operand) };
+            }
             operands.push(self.expression(operand));
         }
         term
     }
 
     /// The goal that the resolved `result` is the value of `term`.
-    pub(super) fn value(&mut self, term: Term, result: &Term) -> Goal {
+    pub(super) fn value(&mut self, mut term: Term, result: &Term) -> Goal {
+        self.leave_to_rust(&mut term);
         let result = Term { at: term.at, ..result.clone() };
         let is_built = !is_computed(&term) && !is_arithmetic(&term);
         let (goal, flattened) = self.flattening(|this| this.compute(term, result));
         if is_built { flattened.after(goal) } else { flattened.before(goal) }
     }
 
-    pub(super) fn unify(&mut self, left: Term, right: Term) -> Goal {
+    pub(super) fn unify(&mut self, mut left: Term, mut right: Term) -> Goal {
+        self.leave_to_rust(&mut left);
+        self.leave_to_rust(&mut right);
         let are_sums = self.as_sum(&left).is_some() && self.as_sum(&right).is_some();
         if is_arithmetic(&left) || is_arithmetic(&right) || are_sums {
             let text = format!("{} == {}", left.text, right.text);
@@ -175,7 +195,9 @@ impl Resolver<'_> {
         flattened.before(goal)
     }
 
-    pub(super) fn differ(&mut self, left: Term, right: Term) -> Goal {
+    pub(super) fn differ(&mut self, mut left: Term, mut right: Term) -> Goal {
+        self.leave_to_rust(&mut left);
+        self.leave_to_rust(&mut right);
         let has_sum = self.as_sum(&left).is_some() || self.as_sum(&right).is_some();
         if is_arithmetic(&left) || is_arithmetic(&right) || has_sum {
             let text = format!("{} != {}", left.text, right.text);

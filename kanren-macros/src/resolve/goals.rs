@@ -10,6 +10,9 @@ use crate::syntax;
 use crate::term::{Fields, Role, Rust, Term, TermKind};
 use proc_macro2::{Span, TokenTree};
 
+const EXPECTED_VALUE: &str =
+    "expected a value, found a goal; end the clause with `;` and then its value";
+
 pub(super) fn succeed() -> Goal {
     Goal::All(Vec::new())
 }
@@ -73,8 +76,15 @@ impl Resolver<'_> {
             (goal, Some(_)) if never_holds(&goal) => self.goal(goal),
             (syntax::Goal::Term(value), Some(result)) => self.value(value, result),
             (goal, Some(result)) => {
+                let has_truth =
+                    !matches!(goal, syntax::Goal::OneOf(..) | syntax::Goal::ForAll { .. });
                 let goal = self.goal(goal);
-                self.expected_value(first_term(&goal).unwrap_or(result.at));
+                let truth =
+                    if has_truth { ", or put this in parentheses for its truth" } else { "" };
+                self.error(
+                    first_term(&goal).unwrap_or(result.at),
+                    format!("{EXPECTED_VALUE}{truth}"),
+                );
                 goal
             }
             (syntax::Goal::Unify(left, right), None) => self.unify(left, right),
@@ -110,18 +120,15 @@ impl Resolver<'_> {
     /// Reports a form that has no value, if it stands where a `result` is expected.
     pub(super) fn refuse_value(&mut self, at: Span, result: Option<&Term>) {
         if result.is_some() {
-            self.expected_value(at);
+            self.error(at, EXPECTED_VALUE);
         }
     }
 
-    fn expected_value(&mut self, at: impl Into<Extent>) {
-        self.error(
-            at,
-            "expected a value, found a goal; end the clause with `;` and then its value",
-        );
-    }
-
-    fn term_as_goal(&mut self, term: Term) -> Goal {
+    fn term_as_goal(&mut self, mut term: Term) -> Goal {
+        if let Some(truth) = self.take_truth(&term) {
+            return self.truth_as_goal(truth);
+        }
+        self.leave_to_rust(&mut term);
         let message = match term.kind {
             TermKind::Call { function, arguments } => {
                 return self.call(function, arguments, term.at);

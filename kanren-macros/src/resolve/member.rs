@@ -29,10 +29,7 @@ impl Resolver<'_> {
     /// only Rust values it stays a Rust value, which costs less and which `run!` reads at once.
     pub(super) fn name_member_value(&mut self, term: &mut Term) -> bool {
         let TermKind::Rust(rust) = &term.kind else { return false };
-        let Some(written) = self.written_call(rust) else { return false };
-        if !written.arguments.iter().any(|argument| self.has_unknown(argument, true)) {
-            return false;
-        }
+        let Some(written) = self.table_function(rust) else { return false };
         let rust = rust.clone();
         *term = self.stand_in(term);
         let step = self.member_call(&rust, written, Some(term.clone()), term.at);
@@ -40,8 +37,14 @@ impl Resolver<'_> {
         true
     }
 
+    pub(super) fn table_function(&self, rust: &Rust) -> Option<WrittenCall> {
+        let written = self.written_call(rust)?;
+        written.arguments.iter().any(|argument| self.has_unknown(argument, true)).then_some(written)
+    }
+
     fn written_call(&self, rust: &Rust) -> Option<WrittenCall> {
-        let written = member_call(&rust.tokens).filter(|_| rust.role == Role::Value)?;
+        let is_term = |argument: &TokenStream| self.has_truth_or_conversion(argument);
+        let written = member_call(&rust.tokens, &is_term).filter(|_| rust.role == Role::Value)?;
         let root = fragment::opened(written.receiver.clone()).into_iter().next();
         let is_on_variable =
             matches!(&root, Some(TokenTree::Ident(root)) if self.is_logic_variable(root));
@@ -83,7 +86,7 @@ impl Resolver<'_> {
     fn form(&mut self, written: &TokenStream, terms: &mut Vec<Term>) -> Form {
         let tokens: Vec<TokenTree> = fragment::opened(written.clone()).into_iter().collect();
         let code: TokenStream = tokens.iter().cloned().collect();
-        if self.is_only_a_term(&tokens, &code) {
+        if self.is_only_a_term(&tokens, &code) || self.has_truth_or_conversion(written) {
             let term = late_term(written, &mut self.tables, self.diagnostics);
             terms.push(self.term(term));
             return Form::Term(terms.len() - 1);
@@ -175,7 +178,7 @@ impl Resolver<'_> {
         }
     }
 
-    fn is_unknown(&self, name: &Ident) -> bool {
+    pub(super) fn is_unknown(&self, name: &Ident) -> bool {
         self.is_logic_variable(name)
             && self.lookup(name).is_some_and(|var| !self.projected.contains(&var))
     }
@@ -207,7 +210,7 @@ impl Resolver<'_> {
 
     /// Whether `code` has an aggregate, names a logic variable other than as a field, or has a `_`
     /// as an item. In a block or a macro that is a pattern of Rust's, and `may_be_term` is false.
-    fn has_unknown(&self, code: &TokenStream, may_be_term: bool) -> bool {
+    pub(super) fn has_unknown(&self, code: &TokenStream, may_be_term: bool) -> bool {
         let tokens: Vec<TokenTree> = code.clone().into_iter().collect();
         let follows = |index: usize, back: usize, marks| {
             index.checked_sub(back).is_some_and(|before| is_mark(&tokens[before], marks))

@@ -1,6 +1,7 @@
 //! Finds what each name means, and lowers sugar to core goals.
 
 mod calls;
+mod casts;
 mod committed;
 mod flatten;
 mod goals;
@@ -10,6 +11,7 @@ mod matche;
 mod member;
 mod outcomes;
 mod terms;
+mod truths;
 
 pub use items::{query, relation, stand_alone};
 

@@ -5,7 +5,7 @@ use crate::core_goal::{Origin, Variable};
 use crate::extent::Extent;
 use crate::name;
 use crate::program::{Host, Input};
-use crate::syntax::role_of_path;
+use crate::syntax::{Nested, role_of_path};
 use crate::term::{Role, Rust, Term, TermKind};
 use crate::var_map::VarSet;
 use proc_macro2::{Ident, TokenStream, TokenTree};
@@ -18,6 +18,7 @@ impl Resolver<'_> {
     }
 
     fn resolve_in_place(&mut self, term: &mut Term) {
+        self.leave_to_rust(term);
         self.resolve_name(term);
         if self.name_member_value(term) {
             return;
@@ -32,6 +33,18 @@ impl Resolver<'_> {
                     self.resolve_in_place(child);
                 }
             }
+        }
+    }
+
+    /// Makes Rust code of a truth or a cast that has only Rust values.
+    pub(super) fn leave_to_rust(&self, term: &mut Term) {
+        let in_rust = match self.tables.nested_in(term) {
+            Some(Nested::Cast(cast)) => self.cast_in_rust(cast),
+            Some(Nested::Truth(truth)) => self.truth_in_rust(truth),
+            _ => None,
+        };
+        if let Some(kind) = in_rust {
+            term.kind = kind;
         }
     }
 
@@ -51,7 +64,7 @@ impl Resolver<'_> {
         let TermKind::Rust(rust) = &mut term.kind else { return };
         if let Some(name) = self.variable_used_as_value(rust) {
             let message = format!(
-                "`{name}` is a logic variable, so it has no fields or methods, and cannot be cast; take it apart with `==` or `matche!`, or get its value with `project!`"
+                "`{name}` is a logic variable, so it has no fields or methods; take it apart with `==` or `matche!`, or get its value with `project!`"
             );
             self.error(term.at, message);
             term.kind = TermKind::Error;
@@ -149,7 +162,7 @@ pub(super) fn cloned(name: &Ident, at: Extent) -> Rust {
 }
 
 /// The `x` of `x` or `{x}`.
-fn lone_name(kind: &TermKind) -> Option<Ident> {
+pub(super) fn lone_name(kind: &TermKind) -> Option<Ident> {
     match kind {
         TermKind::Name(name) => Some(name.clone()),
         TermKind::Rust(Rust { tokens, role: Role::Braced, .. }) => {

@@ -1,6 +1,6 @@
 //! Parses the operators between terms, with Rust's precedence.
 
-use super::{Cursor, Parsed, Parser};
+use super::{Cursor, Parsed, Parser, Test};
 use crate::operators::Operator;
 use crate::term::{Term, TermKind};
 use proc_macro2::TokenTree;
@@ -17,7 +17,7 @@ impl Parser {
     }
 
     fn binary(&mut self, input: &mut Cursor, level: usize) -> Parsed<Term> {
-        let Some(operators) = LEVELS.get(level) else { return self.unary(input) };
+        let Some(operators) = LEVELS.get(level) else { return self.cast(input) };
         let start = input.position;
         let mut left = self.binary(input, level + 1)?;
         while let Some(&(symbol, operator)) = operators.iter().find(|(symbol, _)| input.has(symbol))
@@ -30,8 +30,12 @@ impl Parser {
         Ok(left)
     }
 
-    fn unary(&mut self, input: &mut Cursor) -> Parsed<Term> {
+    pub(super) fn unary(&mut self, input: &mut Cursor) -> Parsed<Term> {
         let start = input.position;
+        if let Some(operator) = input.eat("!") {
+            let operands = vec![self.unary(input)?];
+            return Ok(self.truth_since(input, start, Test::Not, operator, operands, None));
+        }
         if !matches!(input.peek_at(1), Some(TokenTree::Literal(_))) && input.eat("-").is_some() {
             let operand = self.unary(input)?;
             return Ok(self.term_at(

@@ -1,6 +1,7 @@
 //! Parses goals and blocks, and names the habits that other languages teach.
 
 use super::terms::macro_body;
+use super::truths::{AND_AS_GOAL, NOT_AS_GOAL, OR_AS_GOAL, next_comparison};
 use super::{Cursor, Goal, Parsed, Parser, forms};
 use crate::name;
 use crate::operators::Comparison;
@@ -38,7 +39,7 @@ const MISTAKEN_KEYWORDS: [(&str, &str); 7] = [
 fn ends_goal(input: &Cursor, offset: usize) -> bool {
     match input.peek_at(offset) {
         Some(TokenTree::Punct(_)) => input.has_any_at(offset, &[";", ",", "=>", "&&", "||"]),
-        Some(TokenTree::Ident(word)) => word != "in",
+        Some(TokenTree::Ident(word)) => word != "in" && word != "as",
         _ => true,
     }
 }
@@ -77,11 +78,11 @@ impl Parser {
     /// Reports what follows a goal in place of a separator. `Ok` if another goal may start here.
     pub(super) fn missing_separator(&mut self, input: &mut Cursor, message: &str) -> Parsed<()> {
         if let Some(operator) = input.eat("&&") {
-            self.diagnostics.error(operator, "write `{ a; b }` for \"and\"");
+            self.diagnostics.error(operator, AND_AS_GOAL);
         } else if let Some(operator) = input.eat("||") {
-            self.diagnostics.error(operator, "write `conde!(a, b)` for \"or\"");
+            self.diagnostics.error(operator, OR_AS_GOAL);
         } else if let Some(operator) = input.eat("==").or_else(|| input.eat("!=")) {
-            return self.fail(operator, "a goal is not a term, so it cannot be compared; write `a == b; b == c` for a chain");
+            return self.fail(operator, "a goal is not a term, so it cannot be compared; write `a == b; b == c` for a chain, or `(a == b) == c` for its truth");
         } else if input.has("<") || input.has(">") {
             return self.fail(
                 input.span(),
@@ -114,11 +115,8 @@ impl Parser {
         if input.has("#") && input.group_at(1, Delimiter::Bracket).is_some() {
             return self.fail(input.span(), "a goal has no attributes; `#[weight(…)]` goes before a whole clause of `conde!` or `matche!`");
         }
-        if input.has("!") {
-            return self.fail(
-                input.span(),
-                "`!` neither cuts nor negates; write `once!(goal)`, `not!(goal)` or `a != b`",
-            );
+        if input.has("!") && (input.peek_at(1).is_none() || input.has_any_at(1, &[";", ",", "="])) {
+            return self.fail(input.span(), NOT_AS_GOAL);
         }
         if let Some(goal) = self.grouped_goal(input).or_else(|| self.macro_goal(input)) {
             return goal;
@@ -139,9 +137,9 @@ impl Parser {
                 "write `==`; arithmetic is part of unification, and runs in any direction",
             )
         } else if input.eat("==").is_some() {
-            Ok(Goal::Unify(left, self.written_term(input)?))
+            Ok(Goal::Unify(left, self.second_side(input)?))
         } else if input.eat("!=").is_some() {
-            Ok(Goal::Differ(left, self.written_term(input)?))
+            Ok(Goal::Differ(left, self.second_side(input)?))
         } else if input.eat_word("in").is_some() {
             self.domain(left, input)
         } else if let Some(operator) =
@@ -172,8 +170,17 @@ impl Parser {
         self.term(input).map(|term| Term { text: input.tokens_since(start).to_string(), ..term })
     }
 
+    /// What follows the `==` or `!=` of a goal.
+    fn second_side(&mut self, input: &mut Cursor) -> Parsed<Term> {
+        let term = self.written_term(input)?;
+        if input.has_word("in") || next_comparison(input).is_some_and(|(_, kind)| kind.is_order()) {
+            return self.fail(input.span(), "a truth needs parentheses here, as in `b == (x < y)`");
+        }
+        Ok(term)
+    }
+
     /// What follows `term in`.
-    fn domain(&mut self, term: Term, input: &mut Cursor) -> Parsed<Goal> {
+    pub(super) fn domain(&mut self, term: Term, input: &mut Cursor) -> Parsed<Goal> {
         if ends_goal(input, 1)
             && let Some(fragment) = input.eat_group(Delimiter::None)
         {
@@ -186,7 +193,7 @@ impl Parser {
         if !is_inclusive && input.eat("..").is_none() {
             return Ok(Goal::InList(term, low));
         }
-        if input.is_empty() || input.has(";") || input.has(",") {
+        if input.is_empty() || input.has_any(&[";", ",", "&&", "||"]) {
             return self.fail(
                 input.previous_span(),
                 "a domain needs both ends; for one bound, write `x >= low`",
@@ -214,7 +221,7 @@ impl Parser {
             Delimiter::Parenthesis | Delimiter::None if !inside.holds_goals() => None,
             _ => {
                 input.advance();
-                Some(Ok(self.block(inside)))
+                Some(Ok(self.grouped_truth(&group).unwrap_or_else(|| self.block(inside))))
             }
         }
     }

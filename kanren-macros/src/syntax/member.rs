@@ -13,8 +13,11 @@ pub struct WrittenCall {
     pub arguments: Vec<TokenStream>,
 }
 
+/// Tells an argument that cannot be Rust's, so that its `<` and `|` are the language's.
+type IsTerm<'a> = &'a dyn Fn(&TokenStream) -> bool;
+
 /// The parts of `place.member(arguments)`.
-pub fn member_call(code: &TokenStream) -> Option<WrittenCall> {
+pub fn member_call(code: &TokenStream, is_term: IsTerm<'_>) -> Option<WrittenCall> {
     let tokens: Vec<TokenTree> = code.clone().into_iter().collect();
     let [receiver @ .., TokenTree::Punct(dot), member, TokenTree::Group(list)] = &tokens[..] else {
         return None;
@@ -23,10 +26,13 @@ pub fn member_call(code: &TokenStream) -> Option<WrittenCall> {
     let is_call = dot.as_char() == '.'
         && matches!(member, TokenTree::Ident(_) | TokenTree::Literal(_))
         && list.delimiter() == Delimiter::Parenthesis;
-    if !is_call || !is_place(&fragment::opened(receiver.clone())) || has_bar(list.stream()) {
+    if !is_call || !is_place(&fragment::opened(receiver.clone())) {
         return None;
     }
-    let arguments = items(list).filter(|arguments| !arguments.is_empty())?;
+    let arguments = items_or_terms(list, is_term).filter(|arguments| !arguments.is_empty())?;
+    if arguments.iter().any(|argument| has_bar(argument.clone()) && !is_term(argument)) {
+        return None;
+    }
     // A method may consume a constant, but a table can only be borrowed from a `static`. They are
     // spelt alike and no code compiles for both, so only a `_` shows that it is no method.
     let is_wildcard =
@@ -97,6 +103,10 @@ fn has_bar(code: TokenStream) -> bool {
 
 /// What stands between the commas of `group`, unless only Rust's grammar could tell.
 pub fn items(group: &Group) -> Option<Vec<TokenStream>> {
+    items_or_terms(group, &|_| false)
+}
+
+fn items_or_terms(group: &Group, is_term: IsTerm<'_>) -> Option<Vec<TokenStream>> {
     let mut input = Cursor::inside(group);
     let mut items = Vec::new();
     while !input.is_empty() {
@@ -106,7 +116,10 @@ pub fn items(group: &Group) -> Option<Vec<TokenStream>> {
                 input.eat("::");
                 input.eat_angle_brackets()?;
             } else if input.has_any(&["<", ";", "#"]) {
-                return None;
+                input.skip_until(",");
+                if !is_term(&input.tokens_since(start)) {
+                    return None;
+                }
             } else {
                 input.advance();
             }
@@ -135,7 +148,8 @@ pub fn late_term(code: &TokenStream, tables: &mut Tables, diagnostics: &mut Diag
         is_plain_value: false,
     };
     let input = &mut Cursor::of(code);
-    let term = parser.written_term(input).and_then(|term| parser.end_of_item(input).map(|()| term));
+    let term = parser.item(input).and_then(|term| parser.end_of_item(input).map(|()| term));
+    let term = term.map(|term| Term { text: input.tokens_since(0).to_string(), ..term });
     let term = term.unwrap_or_else(|_| parser.term_at(input.span().into(), TermKind::Error));
     *diagnostics = parser.diagnostics;
     *tables = parser.tables;

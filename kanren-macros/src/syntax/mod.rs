@@ -4,6 +4,7 @@
 
 mod arithmetic;
 mod binders;
+mod casts;
 mod clauses;
 mod configuration;
 mod cursor;
@@ -17,14 +18,17 @@ mod parameters;
 mod rust;
 mod sexp;
 mod terms;
+mod truths;
 mod types;
 
+pub use casts::Cast;
 pub use cursor::Cursor;
 pub use expressions::{Query, QueryOptions, goal, is_nested, query, sexp};
 pub use items::{Header, Relation, Signature, relations};
 pub use options::Table;
 pub use parameters::Receiver;
 pub use terms::role_of_path;
+pub use truths::{Test, Truth, WrittenComparison};
 pub use types::Plain;
 
 use crate::diagnostics::{Diagnostics, Reported};
@@ -47,6 +51,18 @@ pub struct Tables {
     /// The macros that were met inside this one, each by its first mention.
     pub inner_macros: Vec<Path>,
     pub ids: TermIds,
+}
+
+impl Tables {
+    pub fn nested_in(&self, term: &Term) -> Option<&Nested> {
+        let TermKind::Nested(index) = term.kind else { return None };
+        self.nested[index].as_ref()
+    }
+
+    pub fn take_nested(&mut self, term: &Term) -> Option<Nested> {
+        let TermKind::Nested(index) = term.kind else { return None };
+        self.nested[index].take()
+    }
 }
 
 pub enum Goal {
@@ -122,8 +138,10 @@ pub enum Inspection {
     Trace { title: String },
 }
 
-/// A term that holds goals.
+/// A term that holds goals, or that becomes one.
 pub enum Nested {
+    Truth(Truth),
+    Cast(Cast),
     /// A form whose clauses end in values.
     Value(Goal),
     Closure {
@@ -214,6 +232,18 @@ impl Parser {
         Err(self.diagnostics.error(at, message))
     }
 
+    /// What `parse` gives, unless it finds a mistake, which is then not reported.
+    fn attempt<T>(&mut self, parse: impl FnOnce(&mut Parser) -> Parsed<T>) -> Option<T> {
+        let earlier = std::mem::take(&mut self.diagnostics);
+        let known_macros = self.tables.inner_macros.len();
+        let parsed = parse(self).ok().filter(|_| !self.diagnostics.has_errors());
+        if parsed.is_none() {
+            self.tables.inner_macros.truncate(known_macros);
+        }
+        self.diagnostics = earlier;
+        parsed
+    }
+
     /// Runs `item` on each item of a list with commas, and returns whether all were right.
     fn separated(&mut self, input: &mut Cursor, item: &mut Item<'_>) -> bool {
         let mut is_right = true;
@@ -231,8 +261,12 @@ impl Parser {
         if input.is_empty() || input.has(",") {
             return Ok(());
         }
-        let message = if input.has_any(&["==", "!=", "<", ">"]) {
-            "expected a term, found a goal; state it on its own, before or after this one"
+        let message = if truths::next_comparison(input).is_some() {
+            "a truth needs parentheses here, as in `(x < y)`"
+        } else if input.has("=>") {
+            "`=>` joins no truths; write `!a || b`, or the goal `fd::implies(a, b)`"
+        } else if input.has("=") {
+            "write `==` to compare two terms; nothing is assigned in a relation"
         } else {
             "expected `,`; to use any Rust expression as a term, put it in braces"
         };

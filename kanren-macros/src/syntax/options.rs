@@ -1,4 +1,4 @@
-//! Checks our own attributes: `#[tabled]`, `#[lazy]` and `#[logic(atom)]`.
+//! Checks our own attributes: `#[tabled]`, `#[lazy]` and `#[logic]`.
 
 use crate::diagnostics::Diagnostics;
 use crate::extent::Extent;
@@ -140,14 +140,20 @@ pub fn take_table(
     table
 }
 
-/// Whether `#[logic(atom)]` is among the attributes.
-pub fn is_atom(attributes: &[Attribute], diagnostics: &mut Diagnostics) -> bool {
-    const REMEDY: &str = "the only one is `#[logic(atom)]`";
-    let mut is_atom = false;
+/// Where each option of `#[logic(…)]` is written.
+#[derive(Default)]
+pub struct LogicOptions {
+    pub atom: Option<Extent>,
+    pub number: Option<Extent>,
+}
+
+pub fn logic_options(attributes: &[Attribute], diagnostics: &mut Diagnostics) -> LogicOptions {
+    const REMEDY: &str = "write `#[logic(atom)]` or `#[logic(number)]`";
+    let mut found = LogicOptions::default();
     for Attribute { meta, .. } in attributes.iter().filter(|each| each.path().is_ident("logic")) {
         let Some(options) = options(meta) else {
             let value = after_name(meta);
-            let message = format!("`logic` does not take `{value}`; write `#[logic(atom)]`");
+            let message = format!("`logic` does not take `{value}`; {REMEDY}");
             diagnostics.error(Extent::of(&value), message);
             continue;
         };
@@ -156,15 +162,33 @@ pub fn is_atom(attributes: &[Attribute], diagnostics: &mut Diagnostics) -> bool 
         }
         for option in options {
             let at = Extent::of(&option);
-            if !matches!(&option, Meta::Path(path) if path.is_ident("atom")) {
-                let option = option.to_token_stream();
-                diagnostics.error(at, format!("`logic` has no option `{option}`; {REMEDY}"));
-            } else if std::mem::replace(&mut is_atom, true) {
-                diagnostics.error(at, "`atom` is repeated; remove this one");
+            let written = option.to_token_stream();
+            let place = match &option {
+                Meta::Path(path) if path.is_ident("atom") => &mut found.atom,
+                Meta::Path(path) if path.is_ident("number") => &mut found.number,
+                _ => {
+                    diagnostics.error(at, format!("`logic` has no option `{written}`; {REMEDY}"));
+                    continue;
+                }
+            };
+            if place.replace(at).is_some() {
+                diagnostics.error(at, format!("`{written}` is repeated; remove this one"));
             }
         }
     }
-    is_atom
+    found
+}
+
+/// Whether a field or a variant has `#[logic(atom)]`.
+pub fn is_atom(attributes: &[Attribute], diagnostics: &mut Diagnostics) -> bool {
+    let LogicOptions { atom, number } = logic_options(attributes, diagnostics);
+    if let Some(at) = number {
+        diagnostics.error(
+            at,
+            "`number` belongs on a whole struct, as in `#[logic(number)] struct Minutes(u32);`",
+        );
+    }
+    atom.is_some()
 }
 
 /// Takes out and reports each `#[logic]` on something that cannot have one.

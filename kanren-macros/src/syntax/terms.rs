@@ -43,9 +43,15 @@ impl Parser {
                 input.advance();
                 Ok(literal_term(literal, is_negative, input.tokens_since(start)))
             }
-            Some(TokenTree::Group(_)) if has_postfix(input, 1) || has_cast(input, 1) => {
+            Some(TokenTree::Group(_)) if has_postfix(input, 1) => {
                 input.advance();
                 Ok(TermKind::Rust(Rust::new(input.tokens_since(start), Role::Value)))
+            }
+            // What is cast may be any Rust expression, such as `(bits >> 3)`.
+            Some(TokenTree::Group(group)) if has_cast(input, 1) => {
+                input.advance();
+                let in_rust = || TermKind::Rust(Rust::new(input.tokens_since(start), Role::Value));
+                Ok(self.attempt(|parser| parser.group(&group)).unwrap_or_else(in_rust))
             }
             Some(TokenTree::Group(field)) if is_called_field(input) => {
                 input.advance();
@@ -92,7 +98,7 @@ impl Parser {
                 Ok(TermKind::Rust(Rust::new(TokenTree::Group(group.clone()).into(), Role::Braced)))
             }
             Delimiter::Parenthesis | Delimiter::None => {
-                let mut items = self.terms(&mut inside, Parser::term);
+                let mut items = self.terms(&mut inside, Parser::item);
                 let last = group.stream().into_iter().last();
                 let has_comma = last.is_some_and(|token| token.to_string() == ",");
                 Ok(match items.len() {
@@ -120,7 +126,7 @@ impl Parser {
         let kind = if input.eat_word("move").is_some() || input.has("|") {
             self.closure(input)?
         } else {
-            let term = self.term(input)?;
+            let term = self.item(input)?;
             if !input.has("..") {
                 return Ok(term);
             }
@@ -157,7 +163,7 @@ impl Parser {
                 return parser.fail(dots, "`..` must come last in a list, as in `[first, ..rest]`; to join two lists, use `appendo`");
             }
             let Some(dots) = input.eat("..") else {
-                items.push(parser.term(input)?);
+                items.push(parser.item(input)?);
                 return match input.has("|") || input.has(".") {
                     true => parser.fail(input.span(), "write the rest of a list as `[head, ..tail]`"),
                     false => Ok(()),
@@ -263,7 +269,7 @@ impl Parser {
                 return parser.fail(input.extent_since(start), "expected the name of a field");
             };
             let value = match input.eat(":") {
-                Some(_) => parser.term(input)?,
+                Some(_) => parser.item(input)?,
                 None => parser.term_at(field.span().into(), TermKind::Name(field.clone())),
             };
             fields.push((field, value));
@@ -331,12 +337,8 @@ fn has_cast(input: &Cursor, offset: usize) -> bool {
     matches!(input.peek_at(offset), Some(TokenTree::Ident(word)) if word == "as")
 }
 
-/// Moves past a field, a method call, an index, a `?` or a cast.
+/// Moves past a field, a method call, an index or a `?`.
 fn skip_postfix(input: &mut Cursor) -> bool {
-    if input.eat_word("as").is_some() {
-        input.skip_cast_type();
-        return true;
-    }
     if !has_postfix(input, 0) {
         return false;
     }

@@ -1,0 +1,48 @@
+//! Casts in a stand-alone macro, where a name from outside may be a `Term` or a Rust value.
+//!
+//! The two are spelt alike, so method lookup chooses. For a `Term` it finds a method that posts the
+//! constraint and gives a new term. For anything else it finds one that runs Rust's own cast.
+
+use crate::extent::Extent;
+use crate::fragment::regrouped;
+use crate::operators::Comparison;
+use crate::syntax::WrittenComparison;
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::quote;
+
+/// `operand as target`
+pub fn of_value(operand: &TokenStream, at: Extent, target: &TokenStream) -> TokenStream {
+    let value = Ident::new("__value", Span::mixed_site());
+    let cast = regrouped(quote!(#value as #target));
+    or_fail(at, quote!(__k::Cast(#operand).cast), quote!(|#value| #cast))
+}
+
+/// `(left < right) as target`
+pub fn of_comparison(
+    comparison: Comparison,
+    WrittenComparison { sides, operator, is_turned }: &WrittenComparison,
+    at: Extent,
+    target: &TokenStream,
+) -> TokenStream {
+    let [mut first, mut second] = sides.clone().map(regrouped);
+    let [left, right] = ["__left", "__right"].map(|name| Ident::new(name, Span::mixed_site()));
+    let cast = regrouped(quote!((*#left #operator *#right) as #target));
+    let mut parameters = quote!(#left, #right);
+    if *is_turned {
+        std::mem::swap(&mut first, &mut second);
+        parameters = quote!(#right, #left);
+    }
+    let path = comparison.path();
+    let method = if comparison.is_order() { quote!(order) } else { quote!(equality) };
+    or_fail(at, quote!(__k::Sides(&#first, &#second, #path).#method), quote!(|#parameters| #cast))
+}
+
+fn or_fail(at: Extent, method: TokenStream, arguments: TokenStream) -> TokenStream {
+    let machine = Ident::new("__machine", Span::mixed_site());
+    let value = Ident::new("__value", Span::mixed_site());
+    let call = at.call(method, quote!(#arguments, #machine));
+    quote!((match { use __k::{CastOfValue as _, TermOnRight as _, ValuesOnBothSides as _}; #call } {
+        __k::Some(#value) => #value,
+        __k::None => return __k::Fail,
+    }))
+}

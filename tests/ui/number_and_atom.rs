@@ -1,0 +1,7 @@
+use kanren::prelude::*;
+
+#[derive(Logic, Clone, Debug, PartialEq, Eq, Hash)]
+#[logic(atom, number)]
+struct Id(u32);
+
+fn main() {}

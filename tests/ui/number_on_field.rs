@@ -1,0 +1,6 @@
+use kanren::prelude::*;
+
+#[derive(Logic)]
+struct Minutes(#[logic(number)] u32);
+
+fn main() {}
