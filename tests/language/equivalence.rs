@@ -54,7 +54,7 @@ fn a_chain_of_disequalities_between_truths_closes() {
     let chain = answers!(r(x: bool, y: bool): x != y, fresh!(|z| { r(x, z); z != y }));
     assert_eq!(chain, ["(_0, _0)", "(_0, _1) where _0 != _1"]);
     let from_true = answers!(r(y: bool): y != true, fresh!(|z| { r(z); z != y }));
-    assert_eq!(from_true, ["true", "_0 where _0 != true"]);
+    assert_eq!(from_true, ["_0 where _0 != true", "true"]);
 }
 
 #[test]
