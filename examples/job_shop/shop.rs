@@ -32,7 +32,7 @@ impl Shop {
         let content = text.lines().map(|line| line.split('#').next().unwrap_or("").trim());
         let mut lines = content.zip(1..).filter(|(line, _)| !line.is_empty());
         let (header, header_line) = lines.next().unwrap_or(("", text.lines().count().max(1)));
-        let [count @ 1.., machines @ 1..] = numbers(header).map_err(at(header_line))?[..] else {
+        let [count @ (1..), machines @ (1..)] = numbers(header).map_err(at(header_line))?[..] else {
             let problem = "expected the numbers of jobs and of machines, each 1 or more";
             return Err(at(header_line)(problem.to_owned()));
         };

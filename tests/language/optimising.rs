@@ -33,7 +33,7 @@ defrel! {
 }
 
 fn searched(size: i32, seed: u64) -> Query<'static, Vec<i32>> {
-    Query::new(move |rows| goal! { queens(size, rows); fd::search(rows, seed) })
+    Query::new(move |rows: Term<Vec<i32>>| goal! { queens(size, rows); fd::search(rows, seed) })
 }
 
 fn sorted<T: Ord>(mut items: Vec<T>) -> Vec<T> {

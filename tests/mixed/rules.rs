@@ -21,7 +21,7 @@ pub enum Rule {
     Implication,
     /// At most two of four comparisons hold.
     AtMostTwo,
-    /// `a in [b, 2]` or `c` is in a range, but not both, and `d` fits in a `u8`.
+    /// `a` is `b`, 0 or 2, or else `c` is in a range, but not both, and `d` fits in a `u8`.
     Membership,
 }
 
@@ -90,17 +90,21 @@ impl Rule {
                 goal! { fd::lex_at_most(lesser, greater) }.boxed()
             }
             (Rule::Implication, &[a, b, c, d]) => goal! { fd::implies(a < b, c / d == a) }.boxed(),
-            (Rule::AtMostTwo, &[a, b, c, d]) => goal! {
-                (a < b) as u8 + (b != c) as u8 + (c + 1 == d) as u8 + (a * d >= 1) as u8 <= 2
-            }
-            .boxed(),
-            (Rule::Membership, &[a, b, c, d]) => fresh!(|_narrow: u8| {
-                (a == b || a in [0, 2]) != (c in 0..2);
-                _narrow == d as u8
-            })
-            .boxed(),
+            (Rule::AtMostTwo, &[a, b, c, d]) => at_most_two(a, b, c, d).boxed(),
+            (Rule::Membership, &[a, b, c, d]) => membership(a, b, c, d).boxed(),
             _ => panic!("{self:?} does not take {} terms", row.len()),
         }
+    }
+}
+
+defrel! {
+    fn at_most_two(a: i32, b: i32, c: i32, d: i32) {
+        (a < b) as u8 + (b != c) as u8 + (c + 1 == d) as u8 + (a * d >= 1) as u8 <= 2
+    }
+
+    fn membership(a: i32, b: i32, c: i32, d: i32) {
+        (a == b || a in [0, 2]) != (c in 0..2);
+        d as u8 >= 0
     }
 }
 
