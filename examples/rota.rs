@@ -77,17 +77,26 @@ fn main() -> Result<(), kanren::Error> {
     let [days_off, .., nights] = COVER.map(|daily| daily * DAYS);
     let rotas = run!(|unfairness, rota| {
         lengtho(rota, PEOPLE);
-        all_ofo(|days| { lengtho(days, DAYS); sleeps(days); rests(days) }, rota);
+        all_ofo(
+            |days| {
+                lengtho(days, DAYS);
+                sleeps(days);
+                rests(days)
+            },
+            rota,
+        );
         covered(rota);
         unfairness == spread(Shift::Night, nights, rota) + spread(Shift::Off, days_off, rota);
         fd::search(flatteno(rota), 1)
     });
-    let report = |unfairness, _| eprintln!("unfairness {unfairness} after {:.0?}", started.elapsed());
+    let report =
+        |unfairness, _| eprintln!("unfairness {unfairness} after {:.0?}", started.elapsed());
     let mut search = rotas.depth_first().max_time(Duration::from_secs(5)).least_cost();
     search = search.on_improvement(report);
     let Some(best) = search.solve()? else { return Ok(println!("No rota keeps the rules.")) };
     for (person, days) in ('A'..).zip(&best.value) {
-        let week = |days: &[Shift]| String::from_iter(days.iter().map(|&it| b".ELN"[it as usize] as char));
+        let week =
+            |days: &[Shift]| String::from_iter(days.iter().map(|&it| b".ELN"[it as usize] as char));
         println!("{person}  {}", Vec::from_iter(days.chunks(7).map(week)).join(" "));
     }
     let verdict = if best.is_proved() { "the least there is" } else { "the least found in time" };

@@ -40,9 +40,13 @@ struct Golomb : IntMinimizeSpace {
 struct Magic : Space {
     IntVarArray series;
 
-    explicit Magic(int size) : series(*this, size, 0, size - 1) {
-        for (int index = 0; index < size; index++) {
-            count(*this, series, index, IRT_EQ, series[index]);
+    Magic(int size, bool is_separate) : series(*this, size, 0, size - 1) {
+        if (is_separate) {
+            for (int index = 0; index < size; index++) {
+                count(*this, series, index, IRT_EQ, series[index]);
+            }
+        } else {
+            count(*this, series, series);
         }
         linear(*this, series, IRT_EQ, size);
         linear(*this, IntArgs::create(size, 0), series, IRT_EQ, size);
@@ -108,11 +112,11 @@ int show_least_cost(Engine&& engine) {
     return 1;
 }
 
-int magic(int size) {
+int magic(int size, bool is_separate) {
     const int repeats = 10;
     int answers = 0;
     for (int repeat = 0; repeat < repeats; repeat++) {
-        Magic model(size);
+        Magic model(size, is_separate);
         DFS<Magic> engine(&model);
         while (std::unique_ptr<Magic> solution{engine.next()}) {
             if (is_shown && repeat == 0) {
@@ -137,10 +141,10 @@ int shop(const std::string& name) {
     for (auto& job : jobs) {
         for (auto& [machine, length] : job) numbers >> machine >> length;
     }
-    Shop model(machines, jobs);
+    auto model = std::make_unique<Shop>(machines, jobs);
     Search::Options options;
     options.cutoff = Search::Cutoff::geometric(100, 1.5);
-    return show_least_cost(RBS<Shop, BAB>(&model, options));
+    return show_least_cost(RBS<Shop, BAB>(model.get(), options));
 }
 
 double peak_megabytes() {
@@ -160,8 +164,10 @@ int main(int, char** arguments) {
     if (name == "golomb") {
         Golomb model(size);
         answers = show_least_cost(BAB<Golomb>(&model));
+    } else if (name == "magic" || name == "magic_by_counts") {
+        answers = magic(size, name != "magic");
     } else {
-        answers = name == "magic" ? magic(size) : shop(name);
+        answers = shop(name);
     }
     std::chrono::duration<double, std::milli> time = std::chrono::steady_clock::now() - start;
     std::cout << answers << " " << time.count() << " " << peak_megabytes() << "\n";

@@ -24,8 +24,13 @@ fn main() {
         .skip(1)
         .filter(|word| !["--bench", "--peers"].contains(&word.as_str()))
         .collect();
-    let groups =
-        [catalogue::WORKLOADS, features::WORKLOADS, tables::WORKLOADS, reordering::WORKLOADS, solving::WORKLOADS];
+    let groups = [
+        catalogue::WORKLOADS,
+        features::WORKLOADS,
+        tables::WORKLOADS,
+        reordering::WORKLOADS,
+        solving::WORKLOADS,
+    ];
     let workloads = || groups.into_iter().flatten();
     if let [flag, name, size @ ..] = &arguments[..]
         && flag == "--once"

@@ -21,7 +21,8 @@ macro_rules! shop {
 
 pub const WORKLOADS: &[Workload] = &[
     workload("solver/golomb", 10, golomb),
-    workload("solver/magic", 100, |size| values(10, || magic_series(size))),
+    workload("solver/magic", 100, |size| values(10, || magic_series(size, false))),
+    workload("solver/magic_by_counts", 100, |size| values(10, || magic_series(size, true))),
     shop!("ft06"),
     shop!("la01"),
     shop!("la02"),
@@ -82,12 +83,16 @@ fn golomb(size: usize) -> Sample {
     })
 }
 
-fn magic_series(size: usize) -> Query<'static, Vec<usize>> {
+/// It counts each value by a constraint of its own, or else all by one.
+fn magic_series(size: usize, is_separate: bool) -> Query<'static, Vec<usize>> {
     let query = Query::new(move |series: Term<Vec<usize>>| {
         goal! {
             lengtho(series, size);
             all_ino(series, 0, size - 1);
-            counts(0, series, series);
+            conde!(
+                { is_separate == true; counts(0, series, series) },
+                { is_separate == false; fd::cardinality(series, { Vec::from_iter(0..size) }, series) },
+            );
             fd::sum(series, size);
             fd::sum(scaled(0, series), size);
             fd::label_with(series, { fd::VariableOrder::InOrder }, { fd::ValueOrder::Descending })

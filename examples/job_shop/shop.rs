@@ -32,7 +32,8 @@ impl Shop {
         let content = text.lines().map(|line| line.split('#').next().unwrap_or("").trim());
         let mut lines = content.zip(1..).filter(|(line, _)| !line.is_empty());
         let (header, header_line) = lines.next().unwrap_or(("", text.lines().count().max(1)));
-        let [count @ (1..), machines @ (1..)] = numbers(header).map_err(at(header_line))?[..] else {
+        let [count @ (1..), machines @ (1..)] = numbers(header).map_err(at(header_line))?[..]
+        else {
             let problem = "expected the numbers of jobs and of machines, each 1 or more";
             return Err(at(header_line)(problem.to_owned()));
         };
@@ -55,7 +56,9 @@ fn job(line: &str, machines: u32) -> Result<Vec<Step>, String> {
     let numbers = numbers(line)?;
     if numbers.len() as u64 != 2 * u64::from(machines) {
         let found = numbers.len();
-        return Err(format!("expected {machines} pairs of a machine and a duration, found {found} numbers"));
+        return Err(format!(
+            "expected {machines} pairs of a machine and a duration, found {found} numbers"
+        ));
     }
     let step = |pair: &[u32]| match pair[0] < machines {
         true => Ok((pair[0] as usize, pair[1].into())),

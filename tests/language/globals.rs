@@ -166,9 +166,17 @@ fn truths_and_conversions() {
 
 #[test]
 fn more_variables_than_values_fail_without_a_search() {
-    let before = run!(|l: Vec<i32>| { lengtho(l, 40); all_ino(l, 1, 39); fd::all_different(l) });
+    let before = run!(|l: Vec<i32>| {
+        lengtho(l, 40);
+        all_ino(l, 1, 39);
+        fd::all_different(l)
+    });
     assert_eq!(before.max_steps(1_000).holds(), Ok(false));
-    let after = run!(|l: Vec<i32>| { lengtho(l, 40); fd::all_different(l); all_ino(l, 1, 39) });
+    let after = run!(|l: Vec<i32>| {
+        lengtho(l, 40);
+        fd::all_different(l);
+        all_ino(l, 1, 39)
+    });
     assert_eq!(after.max_steps(1_000).holds(), Ok(false));
     let narrowed_later = run!(|l: Vec<i32>, top| {
         lengtho(l, 40);
@@ -182,7 +190,14 @@ fn more_variables_than_values_fail_without_a_search() {
 
 #[test]
 fn a_circuit_of_five_is_each_cyclic_permutation() {
-    assert_eq!(run!(|next: Vec<u8>| { lengtho(next, 5); fd::circuit(next) }).count(), 24);
+    assert_eq!(
+        run!(|next: Vec<u8>| {
+            lengtho(next, 5);
+            fd::circuit(next)
+        })
+        .count(),
+        24
+    );
 }
 
 #[test]
@@ -205,7 +220,8 @@ fn an_overloaded_resource_fails_without_a_search() {
 #[test]
 fn tasks_can_lie_far_from_zero() {
     let now = u64::MAX - 10;
-    let starts = run!(|a, b| { a in now..=now + 3; b in now..=now + 3; fd::no_overlap([a, b], [3, 4]) });
+    let starts =
+        run!(|a, b| { a in now..=now + 3; b in now..=now + 3; fd::no_overlap([a, b], [3, 4]) });
     assert_eq!(starts.to_vec(), Ok(vec![(now, now + 3)]));
     let beyond = 1_i128 << 100;
     assert_eq!(run!(|| fd::no_overlap([beyond, beyond], [1, 1])).holds(), Err(Error::Overflow));
@@ -230,7 +246,10 @@ fn open_constraints_print_as_they_are_written() {
         "(_0, _1) where no_overlap([_0, _1], [2, 3])"
     );
     assert_eq!(
-        shown(run!(|a, b| fresh!(|less| { less == (a < b); less == false }))),
+        shown(run!(|a, b| fresh!(|less| {
+            less == (a < b);
+            less == false
+        }))),
         "(_0, _1) where _1 <= _0"
     );
 }

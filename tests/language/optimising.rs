@@ -69,10 +69,21 @@ fn a_search_learns_where_the_conflict_is() {
             kanren::lists::appendo(free, [a, b, c, d], all);
             all_ino(free, 0, 1);
             all_ino([a, b, c, d], 0, 2);
-            a != b; a != c; a != d; b != c; b != d; c != d;
+            a != b;
+            a != c;
+            a != d;
+            b != c;
+            b != d;
+            c != d;
             conde!(
-                { is_learning == true; fd::search(all, 0) },
-                { is_learning == false; fd::label(all) },
+                {
+                    is_learning == true;
+                    fd::search(all, 0)
+                },
+                {
+                    is_learning == false;
+                    fd::label(all)
+                },
             )
         }));
         query.max_steps(20_000).holds()
@@ -84,7 +95,10 @@ fn a_search_learns_where_the_conflict_is() {
 #[test]
 fn restarts_still_end_in_a_proof() {
     let pigeons = run!(|holes: Vec<i32>| {
-        lengtho(holes, 8); all_ino(holes, 1, 7); at_peace(holes); fd::search(holes, 3)
+        lengtho(holes, 8);
+        all_ino(holes, 1, 7);
+        at_peace(holes);
+        fd::search(holes, 3)
     });
     assert_eq!(pigeons.holds(), Ok(false));
 }

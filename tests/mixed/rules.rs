@@ -119,7 +119,8 @@ fn thirds<T>(items: &[T]) -> [&[T]; 3] {
 
 fn fits(starts: &[i32], lengths: &[i32], demands: &[i32], capacity: i32) -> bool {
     let load = |time: i32| -> i32 {
-        let is_running = |&task: &usize| (starts[task]..starts[task] + lengths[task]).contains(&time);
+        let is_running =
+            |&task: &usize| (starts[task]..starts[task] + lengths[task]).contains(&time);
         (0..starts.len()).filter(is_running).map(|task| demands[task]).sum()
     };
     lengths.iter().chain(demands).chain([&capacity]).all(|&amount| amount >= 0)

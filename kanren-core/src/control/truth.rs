@@ -10,7 +10,7 @@ use crate::constraint::{Store, TypeIndex};
 use crate::logic::Form;
 use crate::machine::{Flow, Machine, Task, code};
 use crate::site::{Site, site};
-use crate::word::Word;
+use crate::word::{Sort, Word};
 
 #[derive(Clone, Copy)]
 struct Question {
@@ -28,10 +28,13 @@ pub(crate) fn post_truth(
     truth: Word,
 ) -> bool {
     let store = &mut machine.store;
-    if is_discrete(store.types.shape(of).form) {
+    let question = Question { comparison, sides, of };
+    // A constant of `eigen!` is no number, but it does differ from each.
+    let is_eigen = |&side: &Word| store.heap.walk(side).payload(Sort::Eigen).is_some();
+    let is_about_eigen = sides.iter().any(is_eigen) && question.is_structural(store);
+    if is_discrete(store.types.shape(of).form) && !is_about_eigen {
         return store.solver().reify(comparison, sides, of, truth).is_some();
     }
-    let question = Question { comparison, sides, of };
     if let Some(holds) = known_truth(&store.heap, truth).and_then(|it| question.post(store, it)) {
         return holds;
     }

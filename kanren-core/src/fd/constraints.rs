@@ -75,7 +75,7 @@ pub fn cardinality<T: Discrete>(
         let reach = [&items[..], &values, &totals].concat();
         flow(
             !control::ground_or_wait(machine, SITE, &values, Some(&reach), 0, [])
-                || machine.store.solver().post_cardinality(&items, &values, &totals),
+                || machine.store.solver().post_cardinality(&items, &values, &totals).is_some(),
         )
     })
 }

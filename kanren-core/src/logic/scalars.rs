@@ -55,7 +55,10 @@ macro_rules! integers {
             $unsigned,
             Form::Integer { min: 0, max: <$unsigned>::MAX as u128 },
             |encoder, &value| encoder.heap.integer(Wide { negative: false, magnitude: value as u128 }),
-            |reader, word| reader.integer(word).filter(|wide| !wide.negative)?.magnitude.try_into().ok()
+            |reader, word| match word.as_small_integer() {
+                Some(small) => small.try_into().ok(),
+                None => reader.integer(word).filter(|wide| !wide.negative)?.magnitude.try_into().ok(),
+            }
         );
     )*};
 }

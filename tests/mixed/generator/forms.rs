@@ -229,7 +229,9 @@ pub const GROUNDINGS: &[Form<(&[Type], MakeGrounding)>] = &[
         "search",
         1,
         ANYWHERE,
-        (&[Type::Int], |g, x| vec![Goal::All(vec![whole_range(x), Goal::Search(x, g.rng.u64(..9))])]),
+        (&[Type::Int], |g, x| {
+            vec![Goal::All(vec![whole_range(x), Goal::Search(x, g.rng.u64(..9))])]
+        }),
     ),
     ("domain of truths", 4, ANYWHERE, (&[Type::Bool], |_, x| vec![Goal::InTruths(x)])),
     ("one_of!", 2, ANYWHERE, (&TYPES, |g, x| vec![Goal::OneOf(x, g.some_values(x.of))])),

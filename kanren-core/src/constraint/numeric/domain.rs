@@ -154,19 +154,28 @@ impl Domain {
     }
 
     pub fn ranges(self, heap: &Heap) -> Ranges {
+        let mut ranges = Vec::new();
+        self.for_each_range(heap, |min, max| ranges.push((min, max)));
+        Ranges(ranges)
+    }
+
+    #[inline(always)]
+    pub(super) fn for_each_range(self, heap: &Heap, mut visit: impl FnMut(i128, i128)) {
         match self.values {
             Values::Bits { base, mut bits } => {
-                let mut ranges = Ranges::default();
                 while bits != 0 {
-                    let value = (base + i64::from(bits.trailing_zeros())).into();
-                    ranges.push((value, value));
-                    bits &= bits - 1;
+                    let first = bits.trailing_zeros();
+                    let end = first + (bits >> first).trailing_ones();
+                    visit((base + i64::from(first)).into(), (base + i64::from(end) - 1).into());
+                    bits &= u64::MAX.unbounded_shl(end);
                 }
-                ranges
             }
-            Values::Span { min, max } => Ranges::between(min.into(), max.into()),
+            Values::Span { min, max } => visit(min.into(), max.into()),
             Values::Ranges { first_cell, count } => {
-                Ranges((0..count).map(|index| Values::range(heap, first_cell, index)).collect())
+                for index in 0..count {
+                    let (min, max) = Values::range(heap, first_cell, index);
+                    visit(min, max);
+                }
             }
         }
     }

@@ -141,12 +141,7 @@ impl Solver<'_> {
         let is_distinct = match summands[..] {
             [] | [_] => true,
             [(_, first), (_, second)] => first != second,
-            _ => {
-                let seen = &mut self.state.workspace().seen;
-                let is_distinct = summands.iter().all(|&(_, variable)| seen.insert(variable));
-                summands.iter().for_each(|&(_, variable)| seen.remove(variable));
-                is_distinct
-            }
+            _ => self.state.workspace().are_distinct(summands.iter().map(|summand| summand.1)),
         };
         if !is_distinct {
             add_up_repeats(summands);
@@ -213,24 +208,23 @@ impl Solver<'_> {
         {
             return holds;
         }
-        self.propagate_any_sum(rule, constraint)
+        self.state.workspace().spend(constraint.functor().arity());
+        let small = (rule != Rule::NonZero).then(|| self.bound_small_sum(rule, constraint));
+        small.flatten().unwrap_or_else(|| self.propagate_any_sum(rule, constraint))
     }
 
     fn propagate_any_sum(&mut self, rule: Rule, constraint: Word) -> bool {
-        self.state.workspace().spend(constraint.functor().arity());
         let mut summands = std::mem::take(&mut self.state.workspace().summands);
         let holds = self.read_sum(constraint, &mut summands).is_some_and(|constant| {
             let settled = self.solve_directly(rule, constant, &summands);
-            settled.or_else(|| self.bound_small_sum(rule, constant, &summands)).unwrap_or_else(
-                || match rule {
-                    Rule::NonZero => true,
-                    Rule::Zero => {
-                        self.bound_sum(1, constant, &summands)
-                            && self.bound_sum(-1, constant, &summands)
-                    }
-                    _ => self.bound_sum(1, constant, &summands),
-                },
-            )
+            settled.unwrap_or_else(|| match rule {
+                Rule::NonZero => true,
+                Rule::Zero => {
+                    self.bound_sum(1, constant, &summands)
+                        && self.bound_sum(-1, constant, &summands)
+                }
+                _ => self.bound_sum(1, constant, &summands),
+            })
         });
         self.state.workspace().summands = summands;
         holds

@@ -9,6 +9,7 @@ use super::triggers::Changes;
 use super::{INFINITY, Ranges, Rule, Solver};
 use crate::constraint::record::Record;
 use crate::constraint::watching::{constrain, oblige};
+use crate::heap::Heap;
 use crate::logic::LogicField;
 use crate::word::{Attributes, Flag, Sort, Word};
 
@@ -168,7 +169,7 @@ impl Solver<'_> {
         if max.abs_diff(min) < 64 && min.unsigned_abs() < 1 << 62 {
             let values = Values::Bits { base: min as i64, bits: bits_of(min as i64, ranges) };
             let others = self.replace_domain(variable, Domain { typed, values });
-            self.schedule_eager(others, changes);
+            self.schedule_eager(variable, others, changes);
         } else {
             let values = Values::of_ranges(self.heap, ranges);
             self.set_wide(variable, Domain { typed, values }, changes);
@@ -180,7 +181,7 @@ impl Solver<'_> {
     fn set_wide(&mut self, variable: Word, domain: Domain, changes: Changes) {
         let others = self.replace_domain(variable, domain);
         if self.state.workspace().runs < PATIENCE || domain.size(self.heap) <= FEW {
-            self.schedule_eager(others, changes);
+            self.schedule_eager(variable, others, changes);
         }
     }
 
@@ -199,7 +200,7 @@ impl Solver<'_> {
         let others = self.replace_domain(variable, domain);
         if others.has(Flag::Eager) {
             let changes = Changes::between(ends_of_bits(0, before), ends_of_bits(0, bits));
-            self.schedule_eager(others, changes);
+            self.schedule_eager(variable, others, changes);
         }
         true
     }
@@ -228,18 +229,48 @@ impl Solver<'_> {
         others.without(Flag::Domain)
     }
 
-    /// Schedules the propagators among `attributes` that learn from these `changes` of a domain.
-    fn schedule_eager(&mut self, mut attributes: Attributes, changes: Changes) {
-        if !attributes.has(Flag::Eager) {
-            return;
-        }
-        while let Some(record) = Record::read(self.heap, &mut attributes.records) {
-            if let Some(Arithmetic { constraint, triggers }) = record.get()
-                && triggers.respond_to(changes, self.heap)
-            {
+    /// Schedules the propagators among `others` that learn from these `changes` of a domain.
+    fn schedule_eager(&mut self, variable: Word, others: Attributes, changes: Changes) {
+        let mut rest = if others.has(Flag::Eager) { others.records } else { return };
+        let mut has_values = false;
+        while let Some(record) = Record::read(self.heap, &mut rest) {
+            let Some(Arithmetic { constraint, triggers }) = record.get() else { continue };
+            if triggers.respond_to(changes, self.heap) {
                 self.schedule(constraint);
+            } else if triggers.is_on_a_value() {
+                has_values = true;
             }
         }
+        if has_values {
+            self.drop_spent(variable, others);
+        }
+    }
+
+    /// Schedules for the last time the propagators that care only for values which are gone.
+    #[inline(never)]
+    fn drop_spent(&mut self, variable: Word, others: Attributes) {
+        let Some(domain) = Domain::on(self.heap, variable) else { return };
+        let spent = |heap: &Heap, record: Record| {
+            record.get::<Arithmetic>().filter(|it| it.triggers.is_spent(domain, heap))
+        };
+        // The records after the last spent one can stay where they are.
+        let mut rest = others.records;
+        let mut tail = rest;
+        while let Some(record) = Record::read(self.heap, &mut rest) {
+            if let Some(Arithmetic { constraint, .. }) = spent(self.heap, record) {
+                self.schedule(constraint);
+                tail = rest;
+            }
+        }
+        if tail == others.records {
+            return;
+        }
+        let earlier = Record::list(self.heap, others.records, tail);
+        let kept: Vec<Record> = earlier.filter(|&it| spent(self.heap, it).is_none()).collect();
+        let kept = kept.iter().rfold(tail, |list, record| record.write(self.heap, list));
+        let mut attributes = self.heap.attributes(variable);
+        attributes.records = Record::of(domain).write(self.heap, kept);
+        self.heap.set_attributes(variable, attributes);
     }
 
     /// A variable with this `domain` has been bound to the walked `term`.

@@ -101,6 +101,7 @@ impl Solver<'_> {
                     Triggers::by_truth(truth, Rule::of(sum), is_positive)
                 });
             }
+            Rule::Global if self.watch_counted(constraint) => {}
             rule => self.watch_all(constraint, rule),
         }
         self.schedule(constraint);
@@ -117,7 +118,7 @@ impl Solver<'_> {
     }
 
     #[inline]
-    fn watch_term(&mut self, term: Word, propagator: Arithmetic) {
+    pub(super) fn watch_term(&mut self, term: Word, propagator: Arithmetic) {
         let term = self.heap.walk(term);
         if term.is_variable() {
             propagator.watch(self.heap, term);
@@ -142,7 +143,11 @@ impl Solver<'_> {
 
     #[inline(always)]
     pub(in crate::constraint) fn schedule(&mut self, constraint: Word) {
-        self.state.workspace().enqueue(constraint, Rule::Global.governs(constraint));
+        /// The fields of a sum of eight terms.
+        const MOST_CHEAP: usize = 17;
+        let is_costly =
+            Rule::Global.governs(constraint) || constraint.functor().arity() > MOST_CHEAP;
+        self.state.workspace().enqueue(constraint, is_costly);
         self.heap.call_attention();
     }
 

@@ -44,18 +44,19 @@ pub(super) struct Workspace {
     pub first_alike: FxHashMap<Meaning, Word>,
     // Kept between runs, which then need not allocate.
     pub summands: Vec<Summand>,
+    pub terms: Vec<Word>,
     pub weighted: Vec<Weighted>,
-    pub seen: CellSet,
+    seen: CellSet,
 }
 
 /// A set of variables or of compounds, with a bit for each cell of the heap.
 #[derive(Default)]
-pub(super) struct CellSet(Vec<u64>);
+struct CellSet(Vec<u64>);
 
 impl CellSet {
     /// Returns whether `word` is new to the set.
     #[inline(always)]
-    pub fn insert(&mut self, word: Word) -> bool {
+    fn insert(&mut self, word: Word) -> bool {
         let bit = 1 << (word.cell() % 64);
         match self.0.get_mut(word.cell() / 64) {
             Some(bits) => std::mem::replace(bits, *bits | bit) & bit == 0,
@@ -70,7 +71,7 @@ impl CellSet {
     }
 
     #[inline(always)]
-    pub fn remove(&mut self, word: Word) {
+    fn remove(&mut self, word: Word) {
         if let Some(bits) = self.0.get_mut(word.cell() / 64) {
             *bits &= !(1 << (word.cell() % 64));
         }
@@ -176,6 +177,23 @@ impl Workspace {
         let constraint = self.cheap.pop_front().or_else(|| self.costly.pop_front())?;
         self.queued.remove(constraint);
         Some(constraint)
+    }
+
+    /// Keeps a propagator that is running from being queued, until it is released.
+    #[inline(always)]
+    pub fn hold(&mut self, constraint: Word) {
+        self.queued.insert(constraint);
+    }
+
+    #[inline(always)]
+    pub fn release(&mut self, constraint: Word) {
+        self.queued.remove(constraint);
+    }
+
+    pub fn are_distinct(&mut self, variables: impl Iterator<Item = Word> + Clone) -> bool {
+        let are_distinct = variables.clone().all(|variable| self.seen.insert(variable));
+        variables.for_each(|variable| self.seen.remove(variable));
+        are_distinct
     }
 
     fn queued_count(&self) -> usize {

@@ -115,12 +115,15 @@ impl Constraint for Arithmetic {
 
     #[inline(always)]
     fn pack(self) -> Fields {
-        Fields { words: [self.constraint, self.triggers.truth], small: [self.triggers.changes, 0] }
+        Fields {
+            words: [self.constraint, self.triggers.subject],
+            small: [self.triggers.changes, 0],
+        }
     }
 
     #[inline(always)]
-    fn unpack(Fields { words: [constraint, truth], small: [changes, _] }: Fields) -> Arithmetic {
-        Arithmetic { constraint, triggers: Triggers { truth, changes } }
+    fn unpack(Fields { words: [constraint, subject], small: [changes, _] }: Fields) -> Arithmetic {
+        Arithmetic { constraint, triggers: Triggers { subject, changes } }
     }
 
     #[inline(always)]

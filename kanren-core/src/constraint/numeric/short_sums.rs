@@ -1,16 +1,18 @@
 //! Short cuts for the commonest sums: those of two variables, and those whose numbers are small.
 
 use super::domain::{Notes, Values};
-use super::linear::Summand;
 use super::{Domain, INFINITY, Rule, Solver};
 use crate::heap::Heap;
 use crate::word::Word;
 
 /// A summand as a positive weight and the bounds of its variable, negated if its coefficient is.
+#[derive(Clone, Copy)]
 pub(super) struct Weighted {
+    variable: Word,
     weight: i64,
     min: i64,
     max: i64,
+    is_negated: bool,
     is_narrowed: bool,
 }
 
@@ -71,24 +73,15 @@ impl Solver<'_> {
         )
     }
 
-    /// Narrows the variables of a sum in machine words, if its numbers are small.
-    pub(super) fn bound_small_sum(
-        &mut self,
-        rule: Rule,
-        constant: i128,
-        summands: &[Summand],
-    ) -> Option<bool> {
-        if rule == Rule::NonZero {
-            return None;
-        }
+    /// Narrows the variables of a sum in machine words, if its numbers are small and it has too many
+    /// variables to be settled for good.
+    #[inline(never)]
+    pub(super) fn bound_small_sum(&mut self, rule: Rule, constraint: Word) -> Option<bool> {
         let mut terms = std::mem::take(&mut self.state.workspace().weighted);
-        let holds = self.weigh(constant, summands, &mut terms).map(|bounds| {
-            tighten(&mut terms, bounds, rule == Rule::Zero)
-                && terms.iter().zip(summands).all(|(term, &(coefficient, variable))| {
-                    let Weighted { min, max, is_narrowed, .. } = *term;
-                    let (min, max) = if coefficient > 0 { (min, max) } else { (-max, -min) };
-                    !is_narrowed || self.narrow(variable, min.into(), max.into())
-                })
+        let bounds = self.weigh(constraint, &mut terms);
+        let holds = bounds.map(|bounds| match tighten(&mut terms, bounds, rule == Rule::Zero) {
+            Some(is_settled) => self.narrow_weighted(constraint, &terms, is_settled),
+            None => false,
         });
         self.state.workspace().weighted = terms;
         holds
@@ -96,59 +89,100 @@ impl Solver<'_> {
 
     /// Fills `terms`, and returns the bounds of the sum.
     #[inline(always)]
-    fn weigh(
-        &mut self,
-        constant: i128,
-        summands: &[Summand],
-        terms: &mut Vec<Weighted>,
-    ) -> Option<(i64, i64)> {
-        let small =
-            |value: i128, bits: u32| (value.unsigned_abs() >> bits == 0).then_some(value as i64);
+    fn weigh(&mut self, constraint: Word, terms: &mut Vec<Weighted>) -> Option<(i64, i64)> {
+        let small = |value: i64, bits: u32| (value.unsigned_abs() >> bits == 0).then_some(value);
+        let heap = &*self.heap;
+        let (constant, pairs) = heap.reader().cells[constraint.fields()].split_first()?;
+        let mut constant = small(constant.as_small_integer()?, 58)?;
+        let mut low = 0;
+        let mut high = 0;
         terms.clear();
-        let mut low = small(constant, 58)?;
-        let mut high = low;
-        for &(coefficient, variable) in summands {
-            let weight = small(coefficient, 24)?.abs();
-            let (min, max) = self.bounds(variable)?;
-            let min = small(min, 32)?;
-            let max = small(max, 32)?;
-            let (min, max) = if coefficient > 0 { (min, max) } else { (-max, -min) };
-            low = small((low + weight * min).into(), 61)?;
-            high = small((high + weight * max).into(), 61)?;
-            terms.push(Weighted { weight, min, max, is_narrowed: false });
+        for pair in pairs.chunks_exact(2) {
+            let coefficient = small(pair[0].as_small_integer()?, 24)?;
+            let (variable, domain) = Domain::resolve(heap, pair[1]);
+            let Some(domain) = domain else {
+                let value = small(variable.as_small_integer()?, 32)?;
+                constant = small(constant + coefficient * value, 60)?;
+                continue;
+            };
+            let (min, max) = domain.bounds(heap);
+            let min = small(min.try_into().ok()?, 32)?;
+            let max = small(max.try_into().ok()?, 32)?;
+            let is_negated = coefficient < 0;
+            let (min, max) = if is_negated { (-max, -min) } else { (min, max) };
+            let weight = coefficient.abs();
+            low = small(low + weight * min, 60)?;
+            high = small(high + weight * max, 60)?;
+            terms.push(Weighted { variable, weight, min, max, is_negated, is_narrowed: false });
         }
-        Some((low, high))
+        let is_plain = match terms[..] {
+            [] | [_] => false,
+            [first, second] => {
+                let may_unify = constant == 0 && first.weight == second.weight;
+                !may_unify && first.variable != second.variable
+            }
+            [a, b, c] => {
+                a.variable != b.variable && a.variable != c.variable && b.variable != c.variable
+            }
+            _ => self.state.workspace().are_distinct(terms.iter().map(|term| term.variable)),
+        };
+        is_plain.then_some((constant + low, constant + high))
+    }
+
+    /// If the sum `is_settled` with the new bounds, and those are values, it need not run again.
+    #[inline(always)]
+    fn narrow_weighted(&mut self, constraint: Word, terms: &[Weighted], is_settled: bool) -> bool {
+        let mut is_settled = is_settled;
+        self.state.workspace().hold(constraint);
+        let holds = terms.iter().filter(|term| term.is_narrowed).all(|term| {
+            let Weighted { variable, min, max, is_negated, .. } = *term;
+            let (min, max) = if is_negated { (-max, -min) } else { (min, max) };
+            Domain::on(self.heap, variable).is_some_and(|domain| {
+                is_settled &= domain.contains(self.heap, min.into())
+                    && domain.contains(self.heap, max.into());
+                self.narrow_domain((variable, domain), min.into(), max.into(), Notes::NONE)
+            })
+        });
+        self.state.workspace().release(constraint);
+        // The sum of a truth is not posted on its own, and its narrowing has woken the truth.
+        if holds && !is_settled && self.state.workspace().latest == Some(constraint) {
+            self.schedule(constraint);
+        }
+        holds
     }
 }
 
-/// Narrows `terms` for several rounds at once. Returns whether their sum can be at most 0, or be 0.
+/// Narrows `terms` for several rounds at once, unless their sum cannot be at most 0, or be 0. Returns
+/// whether another round would change nothing.
 #[inline(always)]
-fn tighten(terms: &mut [Weighted], (mut low, mut high): (i64, i64), is_equation: bool) -> bool {
+fn tighten(terms: &mut [Weighted], bounds: (i64, i64), is_equation: bool) -> Option<bool> {
     const ROUNDS: usize = 16;
-    for _ in 0..if is_equation { ROUNDS } else { 1 } {
+    let (mut low, mut high) = bounds;
+    let divide = |room: i64, weight: i64| if weight == 1 { room } else { room / weight };
+    for _ in 0..ROUNDS {
         let before = (low, high);
-        for Weighted { weight, min, max, is_narrowed } in &mut *terms {
+        for Weighted { weight, min, max, is_narrowed, .. } in &mut *terms {
             if low > 0 || (is_equation && high < 0) {
-                return false;
+                return None;
             }
             if *weight * (*max - *min) > -low {
-                let cut = *max - (*min + -low / *weight);
+                let cut = *max - (*min + divide(-low, *weight));
                 *max -= cut;
                 high -= *weight * cut;
                 *is_narrowed = true;
             }
             if is_equation && high >= 0 && *weight * (*max - *min) > high {
-                let cut = *max - high / *weight - *min;
+                let cut = *max - divide(high, *weight) - *min;
                 *min += cut;
                 low += *weight * cut;
                 *is_narrowed = true;
             }
         }
-        if (low, high) == before {
-            break;
+        if !is_equation || (low, high) == before {
+            return Some(true);
         }
     }
-    true
+    Some(false)
 }
 
 pub(super) enum Separation {

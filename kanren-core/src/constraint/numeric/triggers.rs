@@ -1,7 +1,7 @@
 //! Which changes of a domain make a propagator run. A binding always does.
 
-use super::Rule;
 use super::reified::known_truth;
+use super::{Domain, Rule};
 use crate::heap::Heap;
 use crate::word::Word;
 
@@ -13,7 +13,7 @@ impl Changes {
     const NONE: Changes = Changes(0);
     const MIN: Changes = Changes(1);
     const MAX: Changes = Changes(2);
-    const BOUNDS: Changes = Changes(3);
+    pub const BOUNDS: Changes = Changes(3);
     /// It has lost some value, perhaps between its bounds.
     const ANY: Changes = Changes(4);
     pub const ALL: Changes = Changes(7);
@@ -39,19 +39,39 @@ impl Changes {
     }
 }
 
+const ON_A_VALUE: u16 = 1 << (3 * Changes::BITS);
+
 /// What one propagator asks of one variable.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::constraint) struct Triggers {
-    /// The truth of a reified constraint, or else [`Word::NONE`].
-    pub(super) truth: Word,
-    /// From the lowest bits: the changes while that is open, once it is false, and once it is true.
+    /// The truth of a reified constraint, the one value that matters, or else [`Word::NONE`].
+    pub(super) subject: Word,
+    /// From the lowest bits: the changes while a truth is open, once it is false, and once it is
+    /// true. Or else [`ON_A_VALUE`].
     pub(super) changes: u16,
 }
 
 impl Triggers {
     #[inline]
     pub(super) fn on(changes: Changes) -> Triggers {
-        Triggers { truth: Word::NONE, changes: changes.0 }
+        Triggers { subject: Word::NONE, changes: changes.0 }
+    }
+
+    /// The propagator runs when the variable loses `value`, and has no more use for it after that.
+    pub(super) fn on_losing(value: i64) -> Triggers {
+        Triggers { subject: Word::small_integer(value), changes: ON_A_VALUE }
+    }
+
+    #[inline(always)]
+    pub(super) fn is_on_a_value(self) -> bool {
+        self.changes == ON_A_VALUE
+    }
+
+    /// Whether it is [`Self::on_losing`] a value that `domain` lacks.
+    #[inline(always)]
+    pub(super) fn is_spent(self, domain: Domain, heap: &Heap) -> bool {
+        self.is_on_a_value()
+            && self.subject.as_small_integer().is_some_and(|it| !domain.contains(heap, it.into()))
     }
 
     /// For a variable of a sum whose `truth` is asked for.
@@ -60,7 +80,7 @@ impl Triggers {
         let if_false = Changes::for_rule(rule.negated(), !is_positive);
         let if_true = Changes::for_rule(rule, is_positive);
         let changes = open.0 | if_false.0 << Changes::BITS | if_true.0 << (2 * Changes::BITS);
-        Triggers { truth, changes }
+        Triggers { subject: truth, changes }
     }
 
     #[inline(always)]
@@ -73,7 +93,7 @@ impl Triggers {
         if self.changes & changes.0 == 0 {
             return false;
         }
-        let truth = Some(self.truth).filter(|&truth| truth != Word::NONE);
+        let truth = Some(self.subject).filter(|&truth| truth != Word::NONE);
         truth.and_then(|truth| known_truth(heap, truth)).is_none_or(|holds| {
             self.changes >> (Changes::BITS << u32::from(holds)) & changes.0 != 0
         })

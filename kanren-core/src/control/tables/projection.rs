@@ -11,6 +11,9 @@ use crate::word::Word;
 /// The most columns that a projection gives.
 pub(crate) const WIDEST: usize = 6;
 
+/// The rows of a look-up that are added together. Most look-ups have no more.
+const FEW_ROWS: usize = 4;
+
 /// Says how a row of a fill, which keeps them all, is made from a ground row.
 #[derive(Clone, Copy)]
 pub(crate) struct Projection {
@@ -87,11 +90,19 @@ impl Projection {
             self.width,
             #[inline(always)]
             |width| {
-                let mut words = [Word::NONE; WIDEST];
-                for _ in 0..BATCH {
-                    let Some(row) = next() else { break };
-                    self.write(width, &row, &mut words);
-                    tables.add_rows(self.fill, &words[..width], width, 1);
+                let mut words = [Word::NONE; FEW_ROWS * WIDEST];
+                for _ in 0..BATCH / FEW_ROWS {
+                    let mut count = 0;
+                    while count < FEW_ROWS
+                        && let Some(row) = next()
+                    {
+                        self.write(width, &row, &mut words[count * width..]);
+                        count += 1;
+                    }
+                    tables.add_rows(self.fill, &words[..count * width], width, count);
+                    if count < FEW_ROWS {
+                        break;
+                    }
                 }
             },
         );

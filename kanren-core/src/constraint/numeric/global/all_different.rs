@@ -4,12 +4,12 @@
 //! the order of first-fail labelling. But it fails if no matching gives each variable a value of its
 //! own. That is looked at when it is posted, when a domain is stated, and when labelling backtracks.
 
+use super::matching;
 use crate::constraint::numeric::records::Arithmetic;
-use crate::constraint::numeric::{Domain, Ranges, Rule, Solver};
+use crate::constraint::numeric::{Domain, Rule, Solver};
 use crate::constraint::watching::records;
 use crate::word::Word;
-use rustc_hash::{FxHashMap, FxHashSet};
-use std::collections::VecDeque;
+use rustc_hash::FxHashSet;
 
 impl Solver<'_> {
     /// The terms must have their domains.
@@ -78,86 +78,15 @@ impl Solver<'_> {
     }
 
     fn has_matching(&mut self, constraint: Word) -> bool {
-        let mut domains = Vec::new();
+        let mut domains = Vec::with_capacity(64);
         let mut list = self.heap.cell(constraint.cell());
         while list.is_compound() {
             let [term, rest] = self.heap.cells(list.cell());
-            let domain = Domain::resolve(self.heap, term).1;
-            domains.extend(domain.map(|domain| (domain.size(self.heap), domain)));
+            domains.extend(Domain::resolve(self.heap, term).1);
             list = rest;
         }
-        self.state.workspace().spend(domains.len());
-        // A variable with more values than it has rivals can be given one last.
-        domains.sort_unstable_by_key(|&(size, _)| size);
-        while domains.last().is_some_and(|&(size, _)| size >= domains.len() as u128) {
-            domains.pop();
-        }
-        let choices: Vec<Ranges> = domains.iter().map(|(_, it)| it.ranges(self.heap)).collect();
-        let mut matching = Matching::new(&choices);
-        let is_whole = (0..choices.len()).all(|variable| matching.extend(variable));
-        self.state.workspace().spend(matching.work);
-        is_whole
-    }
-}
-
-/// Gives variables, by their positions, values of their own.
-struct Matching<'a> {
-    choices: &'a [Ranges],
-    values: Vec<Option<i128>>,
-    holders: FxHashMap<i128, usize>,
-    work: usize,
-}
-
-impl<'a> Matching<'a> {
-    /// Past this much work it is taken to exist, so that one step stays short.
-    const MOST_WORK: usize = 1 << 20;
-
-    fn new(choices: &'a [Ranges]) -> Self {
-        let values = vec![None; choices.len()];
-        Matching { choices, values, holders: FxHashMap::default(), work: 0 }
-    }
-
-    /// Finds a value for `first`, by the shortest chain of variables that each give up theirs.
-    fn extend(&mut self, first: usize) -> bool {
-        let mut displaced_by = FxHashMap::default();
-        let mut pending = VecDeque::from([first]);
-        while let Some(variable) = pending.pop_front() {
-            if self.work > Self::MOST_WORK {
-                return true;
-            }
-            let mut taken = 0;
-            let choices = &self.choices[variable];
-            let free = choices.values().find(|value| {
-                taken += 1;
-                !self.holders.contains_key(value)
-            });
-            self.work += taken;
-            if let Some(free) = free {
-                self.pass_along(variable, free, &displaced_by);
-                return true;
-            }
-            for value in choices.values() {
-                let holder = self.holders[&value];
-                displaced_by.entry(holder).or_insert_with(|| {
-                    pending.push_back(holder);
-                    variable
-                });
-            }
-        }
-        false
-    }
-
-    fn pass_along(
-        &mut self,
-        mut variable: usize,
-        mut value: i128,
-        displaced_by: &FxHashMap<usize, usize>,
-    ) {
-        loop {
-            self.holders.insert(value, variable);
-            let Some(given_up) = self.values[variable].replace(value) else { return };
-            value = given_up;
-            variable = displaced_by[&variable];
-        }
+        let (exists, work) = matching::exists(self.heap, domains);
+        self.state.workspace().spend(work);
+        exists
     }
 }

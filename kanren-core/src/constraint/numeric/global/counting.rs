@@ -1,38 +1,41 @@
 //! How many items have a value, and whether a term has one of some values.
 
 use super::{Global, require};
+use crate::constraint::numeric::records::Arithmetic;
 use crate::constraint::numeric::reified::known_truth;
+use crate::constraint::numeric::triggers::{Changes, Triggers};
 use crate::constraint::numeric::{Domain, INFINITY, Ranges, Solver};
-use crate::word::Word;
+use crate::word::{Sort, Word};
 
 /// An unknown value with more candidates than this is not tested against the total.
 const MOST_CANDIDATES: u128 = 64;
 
 /// How many items have a value, and how many more could.
 #[derive(Clone, Copy, Default)]
-struct Tally {
-    sure: i128,
-    open: i128,
+pub(super) struct Tally {
+    pub sure: usize,
+    pub open: usize,
 }
 
 impl Solver<'_> {
-    /// Posts that each of the known `values` is among `items` as often as its total says.
-    pub fn post_cardinality(&mut self, items: &[Word], values: &[Word], totals: &[Word]) -> bool {
-        let mut distinct = Vec::new();
-        for (&value, &total) in values.iter().zip(totals) {
-            self.post_global(Global::Count, &[items, &[value, total]].concat());
-            distinct.extend(self.bounds(value).map(|(value, _)| (value, total)));
+    /// Watches the terms of a global constraint, if it counts a value that is known. Only the items
+    /// that can have that value matter.
+    pub(in crate::constraint::numeric) fn watch_counted(&mut self, constraint: Word) -> bool {
+        let (Global::Count, terms) = self.global(constraint) else { return false };
+        let [ref items @ .., value, total] = terms[..] else { return false };
+        let value = self.heap.walk(value);
+        let position = || value.payload(Sort::Unit).map(|position| position as i64);
+        let Some(value) = value.as_small_integer().or_else(position) else { return false };
+        for &item in items {
+            if self.admits(item, value.into()) {
+                self.watch_term(
+                    item,
+                    Arithmetic { constraint, triggers: Triggers::on_losing(value) },
+                );
+            }
         }
-        distinct.sort_by_key(|&(value, _)| value);
-        distinct.dedup_by_key(|&mut (value, _)| value);
-        let counted = Ranges::of_values(distinct.iter().map(|&(value, _)| value));
-        let totals: Vec<Word> = distinct.iter().map(|&(_, total)| total).collect();
-        // The counts alone would not see that they compete for the same items.
-        if items.iter().all(|&item| self.ranges(item).is_within(&counted)) {
-            self.post_total(&totals, Word::small_integer(items.len() as i64))
-        } else {
-            self.post_at_most(&totals, items.len() as i128)
-        }
+        self.watch_term(total, Arithmetic { constraint, triggers: Triggers::on(Changes::BOUNDS) });
+        true
     }
 
     pub(super) fn propagate_count(&mut self, terms: &[Word]) -> Option<()> {
@@ -41,9 +44,23 @@ impl Solver<'_> {
             return self.count_unknown(items, value, total);
         }
         let value = self.bounds(value)?.0;
-        let Tally { sure, open } = self.tally(items, value)?;
+        let tally = self.tally(items, value)?;
+        self.meet_total(items, value, tally, total)
+    }
+
+    /// Narrows `total` to a tally, and then the items if it leaves them no choice.
+    #[inline(always)]
+    pub(super) fn meet_total(
+        &mut self,
+        items: &[Word],
+        value: i128,
+        tally: Tally,
+        total: Word,
+    ) -> Option<()> {
+        let sure = tally.sure as i128;
+        let open = tally.open as i128;
         let (least, most) = self.bounds(total)?;
-        require(self.narrow(total, sure, sure + open))?;
+        require((sure <= least && most <= sure + open) || self.narrow(total, sure, sure + open))?;
         if open == 0 || (sure < most && least < sure + open) {
             return Some(());
         }
@@ -68,7 +85,9 @@ impl Solver<'_> {
         let mut kept = Ranges::default();
         let mut totals = (INFINITY, 0);
         for candidate in candidates.values() {
-            let Tally { sure, open } = self.tally(items, candidate)?;
+            let tally = self.tally(items, candidate)?;
+            let sure = tally.sure as i128;
+            let open = tally.open as i128;
             if sure <= most && least <= sure + open {
                 kept.push((candidate, candidate));
                 totals = (totals.0.min(sure), totals.1.max(sure + open));
@@ -101,9 +120,9 @@ impl Solver<'_> {
         let mut tally = Tally::default();
         for &item in items {
             match Domain::resolve(self.heap, item) {
-                (_, Some(domain)) => tally.open += i128::from(domain.contains(self.heap, value)),
+                (_, Some(domain)) => tally.open += usize::from(domain.contains(self.heap, value)),
                 (item, _) if item.is_variable() => tally.open += 1,
-                (item, _) => tally.sure += i128::from(self.value(item)? == value),
+                (item, _) => tally.sure += usize::from(self.value(item)? == value),
             }
         }
         Some(tally)

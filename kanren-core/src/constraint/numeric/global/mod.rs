@@ -1,11 +1,13 @@
 //! The built-in constraints over lists.
 
 mod all_different;
+mod cardinality;
 mod circuit;
 mod counting;
 mod cumulative;
 mod element;
 mod lexicographic;
+mod matching;
 mod no_overlap;
 mod table;
 mod tasks;
@@ -24,6 +26,9 @@ pub(crate) enum Global {
     Among,
     /// Items; a value, and how many of them are that.
     Count,
+    /// Items, and then ascending values that are each followed by its total. The first term is the
+    /// number of items.
+    Cardinality,
     /// Starts and lengths.
     NoOverlap,
     /// Starts, lengths and demands; a capacity.
@@ -48,9 +53,9 @@ impl<'a> Signature<'a> {
 }
 
 impl Global {
-    const ALL: [Global; 8] = {
-        use Global::{Among, Circuit, Count, Cumulative, Element, LexAtMost, LexLess, NoOverlap};
-        [Element, Among, Count, NoOverlap, Cumulative, Circuit, LexLess, LexAtMost]
+    const ALL: [Global; 9] = {
+        use Global::*;
+        [Element, Among, Count, Cardinality, NoOverlap, Cumulative, Circuit, LexLess, LexAtMost]
     };
 
     pub(super) fn signature(self) -> Signature<'static> {
@@ -58,6 +63,7 @@ impl Global {
             Global::Element => ("element", 1, 0),
             Global::Among => ("among", 1, 2),
             Global::Count => ("count", 1, 2),
+            Global::Cardinality => ("cardinality", 1, 0),
             Global::NoOverlap => ("no_overlap", 2, 0),
             Global::Cumulative => ("cumulative", 3, 1),
             Global::Circuit => ("circuit", 1, 0),
@@ -76,24 +82,39 @@ impl Solver<'_> {
     }
 
     pub(super) fn global(&self, constraint: Word) -> (Global, Vec<Word>) {
-        let [which, list] = self.heap.cells(constraint.cell());
-        let global = Global::ALL[which.as_small_integer().unwrap_or(0) as usize];
-        (global, self.heap.items(list).unwrap_or_default())
+        let mut terms = Vec::new();
+        (self.read_global(constraint, &mut terms), terms)
+    }
+
+    /// Fills `terms`, which it does not walk.
+    #[inline(always)]
+    fn read_global(&self, constraint: Word, terms: &mut Vec<Word>) -> Global {
+        let [which, mut list] = self.heap.cells(constraint.cell());
+        terms.clear();
+        while list.is_compound() {
+            let [term, rest] = self.heap.cells(list.cell());
+            terms.push(term);
+            list = rest;
+        }
+        Global::ALL[which.as_small_integer().unwrap_or(0) as usize]
     }
 
     pub(super) fn propagate_global(&mut self, constraint: Word) -> bool {
-        let (global, terms) = self.global(constraint);
+        let mut terms = std::mem::take(&mut self.state.workspace().terms);
+        let global = self.read_global(constraint, &mut terms);
         self.state.workspace().spend(terms.len());
         let holds = match global {
             Global::Element => self.propagate_element(&terms),
             Global::Among => self.propagate_among(&terms),
             Global::Count => self.propagate_count(&terms),
+            Global::Cardinality => self.propagate_cardinality(&terms),
             Global::NoOverlap => self.propagate_no_overlap(&terms),
             Global::Cumulative => self.propagate_cumulative(&terms),
             Global::Circuit => self.propagate_circuit(&terms),
             Global::LexLess => self.propagate_lexicographic(&terms, true),
             Global::LexAtMost => self.propagate_lexicographic(&terms, false),
         };
+        self.state.workspace().terms = terms;
         holds.is_some()
     }
 }
