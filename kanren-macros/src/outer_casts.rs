@@ -5,9 +5,11 @@
 
 use crate::extent::Extent;
 use crate::fragment::regrouped;
+use crate::name;
 use crate::operators::Comparison;
 use crate::syntax::WrittenComparison;
-use proc_macro2::{Ident, Span, TokenStream};
+use crate::syntax::member::{is_field, leading_path};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 
 /// `operand as target`
@@ -24,7 +26,7 @@ pub fn of_comparison(
     at: Extent,
     target: &TokenStream,
 ) -> TokenStream {
-    let [mut first, mut second] = sides.clone().map(regrouped);
+    let [mut first, mut second] = sides.each_ref().map(borrowed);
     let [left, right] = ["__left", "__right"].map(|name| Ident::new(name, Span::mixed_site()));
     let cast = regrouped(quote!((*#left #operator *#right) as #target));
     let mut parameters = quote!(#left, #right);
@@ -34,7 +36,20 @@ pub fn of_comparison(
     }
     let path = comparison.path();
     let method = if comparison.is_order() { quote!(order) } else { quote!(equality) };
-    or_fail(at, quote!(__k::Sides(&#first, &#second, #path).#method), quote!(|#parameters| #cast))
+    or_fail(at, quote!(__k::Sides(#first, #second, #path).#method), quote!(|#parameters| #cast))
+}
+
+fn borrowed(side: &TokenStream) -> TokenStream {
+    let side = regrouped(side.clone());
+    let tokens: Vec<TokenTree> = side.clone().into_iter().collect();
+    // An index could not be written twice, and a constant has no address.
+    let is_plain_field = is_field(&tokens)
+        && !tokens.iter().any(|token| matches!(token, TokenTree::Group(_)))
+        && !name::occurs(leading_path(&side), &name::is_capitalised);
+    if !is_plain_field {
+        return quote!(&#side);
+    }
+    quote!(__k::side(&raw const #side, &{ use __k::member::Unmoved as _; #side.copied_or_borrowed() }))
 }
 
 fn or_fail(at: Extent, method: TokenStream, arguments: TokenStream) -> TokenStream {

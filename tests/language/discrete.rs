@@ -132,6 +132,27 @@ fn the_cast_of_a_rust_value_is_rusts() {
 }
 
 #[test]
+fn a_goal_macro_leaves_the_comparison_of_values_to_rust() {
+    #[repr(C, packed)]
+    struct Header {
+        kind: u8,
+        length: u32,
+    }
+    fn score(x: Term<u8>) -> impl Goal {
+        let header = Header { kind: 0, length: 7 };
+        let entry = (String::from("fig"), f64::NAN, x);
+        let name = "fig";
+        let nan = f64::NAN;
+        goal! {
+            x == (header.length > 3) as u8 + (header.kind != 0) as u8 + (name == entry.0) as u8
+                + (entry.1 == nan) as u8 + (entry.2 > 9) as u8;
+            x in 0..=9
+        }
+    }
+    assert_eq!(run!(|x| score(x)).to_vec(), Ok(vec![2]));
+}
+
+#[test]
 fn an_outer_term_converts() {
     fn narrowed(wide: Term<i32>, narrow: Term<u8>) -> impl Goal {
         goal! { narrow == wide as u8 }

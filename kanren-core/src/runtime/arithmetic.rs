@@ -5,10 +5,11 @@ use crate::constraint::numeric::Comparison;
 use crate::control;
 use crate::fd::domains::truths;
 use crate::fd::{Convertible, Integer};
-use crate::goal::{Immediate, immediate};
+use crate::goal::{Goal, Immediate, immediate};
 use crate::logic::{Form, Logic, Ordered, Term, ToTerm};
-use crate::machine::Machine;
+use crate::machine::{Flow, Machine};
 use crate::word::Word;
+use std::borrow::Borrow;
 
 /// Whether a word that `Operator::quickly` has given is a value of the type.
 #[inline(always)]
@@ -114,13 +115,41 @@ pub fn negation(truth: Term<bool>, result: Term<bool>) -> impl Immediate {
 pub trait IntegerType: Sized {
     fn is_integer() {}
 
-    fn convert<A: Convertible>(from: Term<A>, to: Term<Self>) -> impl Immediate;
+    fn convert<A: Convertible>(from: Term<A>, to: Term<Self>) -> Conversion<A, Self>;
 }
 
 #[diagnostic::do_not_recommend]
 impl<B: Integer> IntegerType for B {
-    fn convert<A: Convertible>(from: Term<A>, to: Term<B>) -> impl Immediate {
-        <A as Convertible>::convert(from, to)
+    fn convert<A: Convertible>(from: Term<A>, to: Term<B>) -> Conversion<A, B> {
+        let post = |from, to, machine: &mut Machine<'_>| {
+            <A as Convertible>::convert(from, to).holds(machine)
+        };
+        Conversion { from, to, post }
+    }
+}
+
+/// The goal of [`IntegerType`]. It has no bounds, which rustc would report a second time.
+pub struct Conversion<A, B> {
+    from: Term<A>,
+    to: Term<B>,
+    post: fn(Term<A>, Term<B>, &mut Machine<'_>) -> bool,
+}
+
+#[diagnostic::do_not_recommend]
+impl<A, B> Goal for Conversion<A, B> {
+    fn start<'m>(&self, machine: &mut Machine<'m>) -> Flow
+    where
+        Self: 'm,
+    {
+        if self.holds(machine) { Flow::Succeed } else { Flow::Fail }
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<A, B> Immediate for Conversion<A, B> {
+    #[inline]
+    fn holds(&self, machine: &mut Machine<'_>) -> bool {
+        (self.post)(self.from, self.to, machine)
     }
 }
 
@@ -158,6 +187,12 @@ impl<A> CastOfValue<A> for Cast<A> {
 
 /// The same as [`Cast`], for a comparison, which gives 1 or 0. In an order the lesser side is first.
 pub struct Sides<'v, L: ?Sized, R: ?Sized>(pub &'v L, pub &'v R, pub Comparison);
+
+/// A field as one of [`Sides`], from a copy of it or a reference. In a packed struct it has no reference.
+#[inline(always)]
+pub fn side<F: ?Sized>(_field: *const F, read: &impl Borrow<F>) -> &F {
+    read.borrow()
+}
 
 impl<L: ?Sized, R: ?Sized> Sides<'_, L, R> {
     fn counted<T: Logic, B: Integer>(self, machine: &mut Machine<'_>) -> Option<Term<B>>
