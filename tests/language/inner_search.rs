@@ -93,9 +93,9 @@ fn negations_nest_without_using_the_stack() {
 
 #[test]
 fn constraints_that_may_not_hold_do_not_refute_a_negation() {
-    let query = run!(|| not!(fresh!(|x: String, y| {
-        x < y;
-        y < x
+    let query = run!(|| not!(fresh!(|x: f64, y| {
+        x * x < y;
+        y < 0.0
     })));
     assert!(matches!(query.holds(), Err(Error::Undecided { goal: "not!", .. })));
 }

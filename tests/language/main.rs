@@ -39,6 +39,7 @@ mod streams;
 mod tabling;
 mod terms;
 mod weights;
+mod wide;
 
 use kanren::lists::{appendo, membero};
 use kanren::prelude::*;

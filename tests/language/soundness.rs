@@ -19,6 +19,8 @@ defrel! {
     }
 
     fn between(x: f64, low: f64, high: f64) { low < x; x < high }
+
+    fn square_below(x: f64, limit: f64) { x * x < limit }
 }
 
 #[test]
@@ -26,26 +28,21 @@ fn constraints_that_cannot_be_decided_are_named() {
     let floats = || {
         run!(|q: u8| {
             q == 1;
-            between(_, 2.0, 1.0)
+            square_below(_, -1.0)
         })
     };
-    assert_eq!(doubted(floats().holds()), "_0 < 1.0, 2.0 < _0");
-    assert!(doubted(floats().to_vec()).contains("2.0 < _0"));
-    assert!(doubted(floats().first()).contains("2.0 < _0"));
+    assert_eq!(doubted(floats().holds()), "_0 * _0 < -1.0");
+    assert!(doubted(floats().to_vec()).contains("_0 < -1.0"));
+    assert!(doubted(floats().first()).contains("_0 < -1.0"));
     let answer = floats().next().unwrap().unwrap();
     assert!(answer.to_string().starts_with("1 where ") && answer.value().is_err());
-    assert!(
-        doubted(
-            run!(|x: String| {
-                x < "a";
-                x > "b"
-            })
-            .holds()
-        )
-        .contains("_0 < \"a\"")
-    );
-    assert!(doubted(run!(|x: i32| abs(x) < x).holds()).contains("abs(_0)"));
-    assert!(doubted(run!(|| once!(between(_, 2.0, 1.0))).holds()).contains("_0 < 1.0"));
+    assert!(doubted(run!(|x: Sexp| x < sexp!("")).holds()).contains("_0 < \"\""));
+    let irrational = run!(|x: i64, y| {
+        y > 0;
+        x * x == 2 * (y * y)
+    });
+    assert!(doubted(irrational.holds()).contains("_0 * _0"));
+    assert!(doubted(run!(|| once!(square_below(_, -1.0))).holds()).contains("_0 < -1.0"));
 }
 
 #[test]

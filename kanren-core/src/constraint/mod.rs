@@ -125,6 +125,11 @@ impl Store {
         self.heap.woken.is_empty() && self.numeric.is_idle()
     }
 
+    /// Whether the query has had a domain or an arithmetic constraint.
+    pub fn is_numeric(&self) -> bool {
+        self.numeric.is_in_use()
+    }
+
     /// How many times a propagator has run in this query.
     pub fn propagations(&self) -> u64 {
         self.numeric.total_runs()

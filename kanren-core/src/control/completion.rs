@@ -1,20 +1,24 @@
-//! What a branch with obligations must still do to be an answer: run the lazy calls that the
-//! answer shows, give values to its finite variables, and find one witness for the others.
+//! What a branch with obligations must still do to be an answer: reason on its wide domains, run the
+//! lazy calls that the answer shows, give values to its finite variables, and find one witness for
+//! the others.
 
 use super::labelling::label_one;
 use super::witness;
 use crate::answer::print_constraints;
-use crate::constraint::numeric::{has_finite_domain, has_own_domain, numeric_variables};
+use crate::constraint::numeric::{
+    Effort, has_finite_domain, has_huge_domain, has_own_domain, numeric_variables,
+};
 use crate::constraint::waiting::{goals_on, waiting_goals};
 use crate::constraint::{Store, doubt, lazy};
 use crate::error::{Error, Location};
-use crate::machine::{Event, Flow, Machine, Task, code};
+use crate::machine::{Event, Flow, Machine, Sighting, Task, code};
 use crate::word::Word;
 
 /// The labels of [`resolve_shown`]. An unknown that it resolves may reveal more among those that it
 /// has passed, so there must then be another pass.
 const LAST_PASS: u32 = 0;
 const HAS_RESOLVED: u32 = 1;
+const FIRST_PASS: u32 = 2;
 
 #[cold]
 pub(super) fn check_before_answer(machine: &mut Machine<'_>) {
@@ -26,7 +30,7 @@ pub(super) fn check_before_answer(machine: &mut Machine<'_>) {
 pub(crate) fn complete(machine: &mut Machine<'_>, term: Word, since: u32) -> Flow {
     let since = Word::from_bits(since.into());
     machine.push_frame(Task::start(code!(witness_others), [term, since]), 1);
-    start_pass(machine, term)
+    start_pass(machine, FIRST_PASS, [term, since])
 }
 
 /// The error for `goal`, if a witness has just been looked for in vain, but may exist.
@@ -55,15 +59,25 @@ pub(super) fn awaited_variable(store: &Store, variables: &[Word]) -> Option<Word
         .or(finite.next())
 }
 
-fn start_pass(machine: &mut Machine<'_>, term: Word) -> Flow {
+fn start_pass(machine: &mut Machine<'_>, label: u32, [term, since]: [Word; 2]) -> Flow {
     let pending = machine.store.heap.list(&[term]);
-    machine.task = Task::new(code!(resolve_shown), LAST_PASS, 0, [term, pending]);
+    machine.task = Task::new(code!(resolve_shown), label, 0, [term, pending, since]);
     Flow::Jump
 }
 
-/// Goes through the unknowns of a term. Its words are the term, and the list of its parts to come.
+/// Goes through the unknowns of a term. Its words are the term, the list of its parts to come, and
+/// the oldest obligation.
 fn resolve_shown(machine: &mut Machine<'_>) -> Flow {
-    let [term, mut pending] = machine.words();
+    let [term, mut pending, since] = machine.words();
+    if machine.label() == FIRST_PASS && machine.store.is_numeric() {
+        let variables = numeric_variables(&machine.store.heap, since.bits() as u32);
+        if !survives_reasoning(machine, &variables, since.bits() as u32) {
+            return Flow::Fail;
+        }
+        if !machine.store.is_settled() {
+            return start_pass(machine, LAST_PASS, [term, since]);
+        }
+    }
     while let Some(variable) = machine.store.heap.next_unknown(&mut pending) {
         let store = &mut machine.store;
         let is_own = !store.heap.is_outer(variable);
@@ -73,11 +87,35 @@ fn resolve_shown(machine: &mut Machine<'_>) -> Flow {
             || (is_own && lazy::demand_excluded(&mut store.heap, variable))
         {
             let pending = store.heap.cons(variable, pending);
-            machine.then(HAS_RESOLVED, 1, [term, pending]);
-            return if is_finite { label_one(machine, variable) } else { Flow::Succeed };
+            machine.then(HAS_RESOLVED, 1, [term, pending, since]);
+            if !is_finite {
+                return Flow::Succeed;
+            }
+            // The values of earlier unknowns may have made more of the constraints linear.
+            let is_refuted = machine.label() == HAS_RESOLVED
+                && has_huge_domain(&machine.store.heap, variable)
+                && !survives_reasoning(machine, &[variable], since.bits() as u32);
+            return if is_refuted { Flow::Fail } else { label_one(machine, variable) };
         }
     }
-    if machine.label() == LAST_PASS { Flow::Succeed } else { start_pass(machine, term) }
+    match machine.label() {
+        HAS_RESOLVED => start_pass(machine, LAST_PASS, [term, since]),
+        _ => Flow::Succeed,
+    }
+}
+
+/// The search for a witness reasons further if it must, but labelling does not.
+fn survives_reasoning(machine: &mut Machine<'_>, variables: &[Word], since: u32) -> bool {
+    let heap = &machine.store.heap;
+    let is_costly =
+        |&variable: &Word| has_huge_domain(heap, variable) && has_finite_domain(heap, variable);
+    let effort = if variables.iter().any(is_costly) { Effort::Thorough } else { Effort::Brief };
+    let survives = machine.store.solver().reason_jointly(variables, effort);
+    if !survives && machine.watch.is_some() {
+        doubt::note(&mut machine.store.heap, variables);
+        machine.observe(|_| Sighting::Unsatisfiable { since });
+    }
+    survives
 }
 
 fn witness_others(machine: &mut Machine<'_>) -> Flow {

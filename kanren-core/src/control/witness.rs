@@ -1,15 +1,16 @@
 //! Finds out whether open constraints can hold, by searching for values that satisfy them.
 //!
 //! Finite domains and finite types are searched to the end. Over wider domains the search has a
-//! budget, and tries the values near zero first; for floats and text it can only guess. If it ends
-//! with no witness and no proof that there is none, the branch goes on with a doubt among its
-//! obligations, which the caller must look for.
+//! budget, and tries the values near zero first. Orders on floats and text are solved, but for
+//! arithmetic on them it can only guess. If it ends with no witness and no proof that there is none,
+//! the branch goes on with a doubt among its obligations, which the caller must look for.
 
 use super::labelling::{self, LABELLING, VariableOrder};
 use super::variants;
 use crate::constraint::finite::crowded_variables;
 use crate::constraint::numeric::{
-    INFINITY, has_finite_domain, has_formula, has_own_domain, is_computed, numeric_variables,
+    Effort, INFINITY, Orders, Solver, has_finite_domain, has_formula, has_own_domain,
+    has_wide_domain, is_computed, numeric_variables,
 };
 use crate::constraint::waiting::{dismiss, goals_on, waiting_goals};
 use crate::constraint::{Linked, Store, Typed, doubt};
@@ -33,6 +34,7 @@ const SPLIT: u32 = 2;
 const OTHER_HALF: u32 = 3;
 const GUESS: u32 = 4;
 const FOUND: u32 = 5;
+const START_GUESSING: u32 = 6;
 
 #[derive(Clone)]
 pub(super) struct Search {
@@ -66,6 +68,8 @@ struct Round {
     outcome: Cell<Outcome>,
     effort_left: Cell<u64>,
     fallback: Cell<[Word; 2]>,
+    /// How often it has gone back to a wide domain since reasoning last refuted one.
+    retreats: Cell<u64>,
 }
 
 impl Search {
@@ -153,6 +157,7 @@ impl Search {
             outcome: Cell::new(Outcome::Refuted),
             effort_left: Cell::new(effort),
             fallback: Cell::new([Word::NONE; 2]),
+            retreats: Cell::new(0),
         };
         let code = Code::Shared(Shared::new(round, Vec::new()));
         let fence = if can_wait { Alternative::Witness } else { Alternative::Fence };
@@ -195,6 +200,13 @@ fn is_searched(store: &Store, term: Word) -> bool {
     term.is_variable() && (has_own_domain(&store.heap, term) || has_formula(&store.heap, term))
 }
 
+/// The unbound variables in `list` that have formulas.
+fn with_formulas(store: &Store, list: Word) -> Vec<Word> {
+    let mut open = store.heap.items(list).unwrap_or_default();
+    open.retain(|&term| term.is_variable() && has_formula(&store.heap, term));
+    open
+}
+
 impl Program for Round {
     fn definition(&self) -> Option<&'static Definition> {
         Some(&LABELLING)
@@ -209,6 +221,7 @@ impl Program for Round {
             GATHER => self.begin(machine),
             SPLIT => self.split(machine),
             OTHER_HALF => self.other_half(machine),
+            START_GUESSING => self.start_guessing(machine),
             GUESS => self.guess(machine),
             _ => self.end(machine, Outcome::Found),
         }
@@ -224,7 +237,30 @@ impl Round {
         for &goal in &self.search.dismissed {
             dismiss(&mut machine.store.heap, goal);
         }
+        if self.is_refuted(&mut machine.store) {
+            return Flow::Fail;
+        }
+        // What reasoning has narrowed must propagate before the variables are gathered.
+        if !machine.store.is_settled() {
+            return machine.pause(SPLIT, [Word::NIL, Word::from_bits(0)]);
+        }
         self.gather(machine, false)
+    }
+
+    /// Most searches succeed near zero, so integers are reasoned about only in the second round.
+    /// Orders come after the integers, for each of whose values they would fail anew.
+    fn is_refuted(&self, store: &mut Store) -> bool {
+        let variables = self.search.open_variables(store);
+        let has_integer = variables.iter().any(|&variable| has_own_domain(&store.heap, variable));
+        let has_order = variables.iter().any(|&variable| has_formula(&store.heap, variable));
+        let mut solver = store.solver();
+        match self.number {
+            0 if has_integer && has_order => {
+                matches!(solver.solve_orders(&variables), Orders::Contradictory)
+            }
+            0 => false,
+            _ => !solver.reason_jointly(&variables, Effort::Thorough),
+        }
     }
 
     fn gather(&self, machine: &mut Machine<'_>, is_budgeted: bool) -> Flow {
@@ -256,7 +292,7 @@ impl Round {
         let Some(variable) =
             labelling::select(&store.heap, &mut list, VariableOrder::FirstFail, true)
         else {
-            return self.start_guessing(machine, list, is_budgeted);
+            return self.place_in_order(machine, list, is_budgeted);
         };
         let Some((min, max)) = machine.store.solver().bounds(variable) else { return Flow::Fail };
         if !has_finite_domain(&machine.store.heap, variable) {
@@ -283,7 +319,21 @@ impl Round {
         let reader = machine.store.heap.reader();
         let [min, max] = [low, high].map(|end| reader.integer(end).and_then(|end| end.to_i128()));
         let bounds = (min.unwrap_or(-INFINITY), max.unwrap_or(INFINITY));
-        self.narrow(machine, (list, is_budgeted.bits() == 1), variable, bounds)
+        let store = &mut machine.store;
+        let holds = store.solver().narrow(variable, bounds.0, bounds.1)
+            && (!has_wide_domain(&store.heap, variable)
+                || self.survives_reasoning(store, variable));
+        self.go_on(machine, holds, (list, is_budgeted.bits() == 1))
+    }
+
+    /// One half of a wide domain has failed, and the other may for the same reason. The pause
+    /// doubles whenever reasoning finds none, so it costs little where it does not help.
+    fn survives_reasoning(&self, store: &mut Store, variable: Word) -> bool {
+        let retreats = self.retreats.get() + 1;
+        let survives = !retreats.is_power_of_two()
+            || self.paying(store, |solver| solver.reason_jointly(&[variable], Effort::Brief));
+        self.retreats.set(if survives { retreats } else { 0 });
+        survives
     }
 
     fn narrow(
@@ -297,14 +347,31 @@ impl Round {
         self.go_on(machine, holds, next)
     }
 
-    fn start_guessing(&self, machine: &mut Machine<'_>, list: Word, is_budgeted: bool) -> Flow {
+    /// Tries values that satisfy the orders, and guesses only if something else objects to them.
+    fn place_in_order(&self, machine: &mut Machine<'_>, list: Word, is_budgeted: bool) -> Flow {
+        let open = with_formulas(&machine.store, list);
+        if open.is_empty() {
+            return self.gather(machine, is_budgeted);
+        }
+        match self.paying(&mut machine.store, |solver| solver.solve_orders(&open)) {
+            Orders::Contradictory => Flow::Fail,
+            Orders::Open => machine.pause(START_GUESSING, [list]),
+            Orders::Satisfied([variables, values]) => {
+                machine.or(START_GUESSING, 0, [list]);
+                let holds = machine.unify(variables, values);
+                self.go_on(machine, holds, (list, true))
+            }
+        }
+    }
+
+    fn start_guessing(&self, machine: &mut Machine<'_>) -> Flow {
+        let [list] = machine.words();
         let store = &mut machine.store;
-        let mut open = store.heap.items(list).unwrap_or_default();
-        open.retain(|&term| term.is_variable() && has_formula(&store.heap, term));
+        let open = with_formulas(store, list);
         let Some(&variable) =
             open.iter().find(|&&term| !is_computed(&store.heap, term)).or(open.first())
         else {
-            return self.gather(machine, is_budgeted);
+            return self.gather(machine, true);
         };
         self.note(Outcome::Guessed);
         let guesses = store.solver().guesses(variable);
@@ -347,6 +414,15 @@ impl Round {
         } else {
             Flow::Fail
         }
+    }
+
+    /// Takes what `work` costs from the effort, for the next choice to find spent.
+    fn paying<T>(&self, store: &mut Store, work: impl FnOnce(&mut Solver<'_>) -> T) -> T {
+        let before = store.propagations();
+        let result = work(&mut store.solver());
+        let effort = store.propagations() - before;
+        self.effort_left.set(self.effort_left.get().saturating_sub(effort));
+        result
     }
 
     fn note(&self, outcome: Outcome) {

@@ -83,7 +83,7 @@ impl Solver<'_> {
             fields.extend_from_slice(&[self.heap.integer(coefficient.into()), variable]);
         }
         self.post(rule, &fields);
-        true
+        rule != Rule::Zero || self.join_equation(&summands)
     }
 
     /// Returns the new constant. `None` means failure.

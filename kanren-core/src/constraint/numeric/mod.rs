@@ -8,22 +8,26 @@
 
 mod bounds;
 mod custom;
-mod cycles;
+mod division;
 mod domain;
 mod expression;
 mod formula;
 mod guesses;
+mod joint;
 mod linear;
 mod narrowing;
 mod nonlinear;
 mod open_domain;
 mod open_propagator;
+mod orders;
+mod polynomial;
 mod propagation;
 mod queue;
 mod ranges;
 mod records;
 mod total;
 mod values;
+mod wide;
 
 pub(crate) use bounds::Bound;
 pub(crate) use custom::Meaning;
@@ -34,13 +38,16 @@ pub use expression::{Comparison, Operator};
 pub(super) use formula::Formula;
 pub(crate) use formula::Value;
 pub(crate) use guesses::{has_formula, is_computed};
+pub(crate) use joint::Effort;
 pub(super) use linear::{ceil_div, floor_div, gcd};
 pub(super) use open_domain::exported_domain;
+pub(crate) use orders::Orders;
 pub(super) use propagation::Rule;
 pub(super) use queue::State;
 pub(crate) use ranges::{INFINITY, Ranges};
 pub(crate) use records::numeric_variables;
 pub(super) use records::{Arithmetic, HasDomain};
+pub(crate) use wide::{has_huge_domain, has_wide_domain};
 
 use super::types::Types;
 use crate::error::Error;

@@ -4,16 +4,16 @@ use super::linear::{ceil_div, floor_div, multiply};
 use super::{INFINITY, Operator, Ranges, Solver};
 use crate::word::Word;
 
-type Bounds = (i128, i128);
+pub(super) type Bounds = (i128, i128);
 
 /// A product that goes to infinity in place of overflowing.
-fn times(left: i128, right: i128) -> i128 {
+pub(super) fn times(left: i128, right: i128) -> i128 {
     let is_finite = left.abs() != INFINITY && right.abs() != INFINITY;
     let product = multiply(left, right).filter(|&product| is_finite && product != i128::MIN);
     product.unwrap_or(left.signum() * right.signum() * INFINITY)
 }
 
-fn corners((a, b): Bounds, (c, d): Bounds, combine: fn(i128, i128) -> i128) -> Bounds {
+pub(super) fn corners((a, b): Bounds, (c, d): Bounds, combine: fn(i128, i128) -> i128) -> Bounds {
     let ac = combine(a, c);
     let ad = combine(a, d);
     let bc = combine(b, c);
@@ -40,7 +40,16 @@ impl Solver<'_> {
     }
 
     pub(super) fn propagate_operation(&mut self, constraint: Word) -> bool {
-        let (operator, [left, right, result]) = self.operation(constraint);
+        let (operator, terms) = self.operation(constraint);
+        self.bound_operation(operator, terms)
+            && match operator {
+                Operator::Div | Operator::Rem => self.narrow_division(operator, terms),
+                Operator::Mul if terms[0] != terms[1] => self.narrow_polynomial(terms),
+                _ => true,
+            }
+    }
+
+    fn bound_operation(&mut self, operator: Operator, [left, right, result]: [Word; 3]) -> bool {
         let (Some(x), Some(y), Some(z)) =
             (self.bounds(left), self.bounds(right), self.bounds(result))
         else {

@@ -53,6 +53,11 @@ impl State {
         self.0.as_ref().map_or(0, |workspace| workspace.total_runs)
     }
 
+    /// Counts other work as this many runs of propagators.
+    pub(super) fn charge(&mut self, runs: usize) {
+        self.workspace().total_runs += runs as u64;
+    }
+
     pub fn has_custom(&self) -> bool {
         self.0.as_ref().is_some_and(|workspace| !workspace.custom.is_empty())
     }
