@@ -3,6 +3,7 @@
 //! the others.
 
 use super::labelling::label_one;
+use super::striding::label_sparse;
 use super::witness;
 use crate::answer::print_constraints;
 use crate::constraint::numeric::{
@@ -95,7 +96,7 @@ fn resolve_shown(machine: &mut Machine<'_>) -> Flow {
             let is_refuted = machine.label() == HAS_RESOLVED
                 && has_huge_domain(&machine.store.heap, variable)
                 && !survives_reasoning(machine, &[variable], since.bits() as u32);
-            return if is_refuted { Flow::Fail } else { label_one(machine, variable) };
+            return if is_refuted { Flow::Fail } else { label_sparse(machine, variable) };
         }
     }
     match machine.label() {

@@ -13,6 +13,7 @@ mod optimisation;
 mod reordering;
 mod row_set;
 mod rows;
+mod striding;
 pub(crate) mod tables;
 mod variants;
 mod waiting;

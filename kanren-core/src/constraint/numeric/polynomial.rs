@@ -63,6 +63,15 @@ impl Polynomial {
         Some(near)
     }
 
+    /// The part of `bounds` that may give a value within `wanted`, unless none does.
+    fn preimage(&self, bounds: Bounds, wanted: Bounds, tries: &mut usize) -> Option<Ranges> {
+        let min = self.first_hit(bounds, wanted, tries)?;
+        let max = self.first_hit((bounds.1, min), wanted, tries)?;
+        let has_few = wanted.1.abs_diff(wanted.0) < NARROW && min > -INFINITY && max < INFINITY;
+        let roots = if has_few { self.roots((min, max), wanted, tries) } else { None };
+        roots.or_else(|| Some(Ranges::between(min, max)))
+    }
+
     /// Every value within `bounds` that may give one within `wanted`, if there are few.
     fn roots(&self, bounds: Bounds, wanted: Bounds, tries: &mut usize) -> Option<Ranges> {
         let mut roots = Ranges::default();
@@ -106,18 +115,14 @@ impl Solver<'_> {
             return false;
         };
         let mut tries = MOST_STRETCHES;
-        let Some(min) = product.first_hit(bounds, wanted, &mut tries) else { return false };
-        let Some(max) = product.first_hit((bounds.1, min), wanted, &mut tries) else {
-            return false;
-        };
-        if wanted.1.abs_diff(wanted.0) < NARROW
-            && min > -INFINITY
-            && max < INFINITY
-            && let Some(roots) = product.roots((min, max), wanted, &mut tries)
-        {
-            return self.restrict(unknown, &roots);
+        let possible = product.preimage(bounds, wanted, &mut tries);
+        self.state.charge(MOST_STRETCHES - tries);
+        match possible.unwrap_or_default() {
+            Ranges(ranges) if ranges.len() == 1 => {
+                self.narrow_if_useful(unknown, unknown, ranges[0])
+            }
+            roots => self.restrict(unknown, &roots),
         }
-        self.narrow_if_useful(unknown, unknown, (min, max))
     }
 
     fn trace_product(&self, left: Word, right: Word, tracing: &mut Tracing) -> Option<Polynomial> {

@@ -68,7 +68,7 @@ impl Solver<'_> {
         };
         self.fuelled(fuel, |solver, fuel| {
             let reading = fuel.with_half(|half| Reading::round(solver, &seeds, |_| true, half));
-            solver.conclude(reading, Gain::Any, fuel).is_err()
+            !reading.is_plain_tree() && solver.conclude(reading, Gain::Any, fuel).is_err()
         })
     }
 

@@ -6,12 +6,13 @@ use super::system::{Choice, Facts};
 use crate::constraint::numeric::nonlinear::Bounds;
 use crate::constraint::numeric::wide::newest_propagators;
 use crate::constraint::numeric::{Domain, INFINITY, Rule, Solver};
+use crate::constraint::watching::records;
 use crate::word::Word;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The fuel for each field of a propagator that is read.
 const FIELD: usize = 3;
-/// An `all_different` of more unknowns than this has too many pairs to try.
+/// How many terms of an `all_different` are read, and how many records of a variable for a `!=`.
 const MOST_DIFFERENT: usize = 8;
 
 #[derive(Default)]
@@ -60,6 +61,9 @@ impl Reading {
                 {
                     reading.propagator(solver, constraint);
                 }
+            }
+            if is_read(Rule::NonZero) {
+                reading.disequalities(solver, variable, fuel);
             }
         }
         reading
@@ -155,6 +159,23 @@ impl Reading {
             self.choices.push(cases.map(Facts::at_most_zero));
         }
         Some(())
+    }
+
+    /// A `!=` between compounds is no propagator, even if it has come down to two integers.
+    fn disequalities(&mut self, solver: &mut Solver<'_>, variable: Word, fuel: &mut Fuel) {
+        let nearest = records(solver.heap, variable).take(MOST_DIFFERENT);
+        for record in Vec::from_iter(nearest.filter(|record| record.tag().excludes())) {
+            if fuel.spend(FIELD)
+                && let Some([[left, right]]) =
+                    record.forbidden_bindings(solver.heap, variable).as_deref()
+                && (*left == variable || *right == variable)
+                && let Some((left, right)) = self.term(solver, *left).zip(self.term(solver, *right))
+                && let Some(difference) = left.combined(1, -1, &right)
+            {
+                self.links += 1;
+                self.non_zero(&difference);
+            }
+        }
     }
 
     fn all_different(&mut self, solver: &mut Solver<'_>, constraint: Word) -> Option<()> {
