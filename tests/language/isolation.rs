@@ -214,7 +214,7 @@ fn a_limit_names_the_work_that_took_the_steps() {
     let pigeons = run!(|xs: Vec<u8>| {
         lengtho(xs, 13);
         all_ino(xs, 1, 12);
-        fd::all_different(xs)
+        kanren::lists::distincto(xs)
     });
     assert_eq!(busiest(pigeons), "labelling");
     let creeping =

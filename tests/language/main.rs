@@ -43,6 +43,7 @@ mod tabling;
 mod terms;
 mod truths;
 mod weights;
+mod wide;
 
 use kanren::lists::{appendo, membero};
 use kanren::prelude::*;

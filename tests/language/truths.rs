@@ -215,3 +215,34 @@ fn truths_agree_with_brute_force() {
         );
     }
 }
+
+#[test]
+fn a_constant_of_eigen_equals_no_number() {
+    assert_eq!(run!(|truth| eigen!(|e: i32| truth == (e == 1))).to_vec(), Ok(vec![false]));
+}
+
+#[test]
+fn a_cycle_through_truths_and_conversions_is_refuted() {
+    let through_truth = run!(|x: i64, y| fresh!(|less| {
+        less == (x < y);
+        y < x;
+        less == true
+    }));
+    assert_eq!(through_truth.holds(), Ok(false));
+    assert_eq!(
+        run!(|x: i32, y: i64| {
+            (x as i64) < y;
+            y < x as i64
+        })
+        .holds(),
+        Ok(false)
+    );
+    assert_eq!(
+        run!(|x: i64, y| {
+            fd::require(x < y || y < x);
+            x == y + 0
+        })
+        .holds(),
+        Ok(false)
+    );
+}

@@ -14,6 +14,7 @@ mod optimisation;
 mod reordering;
 mod row_set;
 mod rows;
+mod striding;
 pub(crate) mod tables;
 mod truth;
 mod variants;

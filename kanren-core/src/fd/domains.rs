@@ -39,9 +39,6 @@ pub trait Discrete: Ordered {
         })
     }
 
-    #[doc(hidden)]
-    fn has_truth(_of: Term<Self>) {}
-
     /// `truth == (term in values)`
     #[doc(hidden)]
     fn truth_of_among(
@@ -66,13 +63,15 @@ pub trait Discrete: Ordered {
     }
 }
 
-/// A type that `as` turns into an integer.
+/// A type that `as` turns into an integer. It is sealed.
 #[diagnostic::on_unimplemented(
     message = "a term of `{Self}` cannot be cast to an integer",
-    label = "not an integer, `bool`, `char` or enum without fields"
+    label = "cannot be cast",
+    note = "integers, `bool`, `char`, number structs, and enums without fields or discriminants can be cast"
 )]
 pub trait Convertible: Discrete {
     /// `to == from as B`, where that loses nothing.
+    #[doc(hidden)]
     fn convert<B: Integer>(from: Term<Self>, to: Term<B>) -> impl Immediate {
         immediate(move |machine| {
             if Self::shape().is(B::shape()) {

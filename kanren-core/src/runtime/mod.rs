@@ -5,7 +5,9 @@
 
 mod arguments;
 mod arithmetic;
+mod casts;
 mod escapes;
+mod literals;
 pub mod member;
 mod probing;
 mod tables;
@@ -13,7 +15,9 @@ mod witness;
 
 pub use arguments::*;
 pub use arithmetic::*;
+pub use casts::*;
 pub use escapes::*;
+pub use literals::*;
 pub use tables::*;
 pub use witness::*;
 

@@ -82,7 +82,7 @@ impl Solver<'_> {
         }
         let constraint = self.write_sum(rule, constant, &summands);
         self.repost(constraint);
-        true
+        rule != Rule::Zero || self.join_equation(&summands)
     }
 
     /// The same sum, with terms that are summands and that fit in one compound.

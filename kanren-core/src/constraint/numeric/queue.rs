@@ -98,6 +98,13 @@ impl State {
         self.0.as_ref().map_or(0, |workspace| workspace.total_runs)
     }
 
+    /// Counts other work as this many runs of propagators.
+    pub(super) fn charge(&mut self, runs: usize) {
+        let workspace = self.workspace();
+        workspace.total_runs += runs as u64;
+        workspace.work += runs as u64 * WORK_OF_A_RUN;
+    }
+
     pub fn has_custom(&self) -> bool {
         self.0.as_ref().is_some_and(|workspace| !workspace.custom.is_empty())
     }
