@@ -245,6 +245,9 @@ fn open_constraints_print_as_they_are_written() {
         shown(run!(|a, b| fd::no_overlap([a, b], [2, 3]))),
         "(_0, _1) where no_overlap([_0, _1], [2, 3])"
     );
+    let outside =
+        shown(run!(|a, b| fresh!(|is_in| { is_in == (a in [1, 5]); is_in == false; b == 0 })));
+    assert!(outside.contains("among([1, 5], _0, 0)"), "{outside}");
     assert_eq!(
         shown(run!(|a, b| fresh!(|less| {
             less == (a < b);

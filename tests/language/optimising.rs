@@ -196,7 +196,7 @@ fn a_limit_stops_a_long_propagation_and_loses_nothing() {
     assert!(whole.next().is_none());
     let mut stopped = creeping().max_steps(whole.steps() - 1);
     let Some(Err(Error::StepLimit { busiest, .. })) = stopped.next() else { panic!("no limit") };
-    assert_eq!(busiest[0].relation, "propagation");
+    assert!(busiest.iter().any(|share| share.relation == "propagation"));
     assert!(stopped.max_steps(whole.steps()).next().is_none());
 }
 

@@ -83,7 +83,8 @@ impl Solver<'_> {
 
     pub(super) fn global(&self, constraint: Word) -> (Global, Vec<Word>) {
         let mut terms = Vec::new();
-        (self.read_global(constraint, &mut terms), terms)
+        let global = self.read_global(constraint, &mut terms);
+        (global, terms.into_iter().map(|term| self.heap.walk(term)).collect())
     }
 
     /// Fills `terms`, which it does not walk.
