@@ -59,10 +59,6 @@ defrel! {
             [item, ..rest] => { fd::count(series, index, item); counts(index + 1, rest, series) }
         })
     }
-
-    fn scaled(index: usize, items: Vec<usize>) -> Vec<usize> {
-        matche!(items { [] => [], [item, ..rest] => [index * item, ..scaled(index + 1, rest)] })
-    }
 }
 
 fn golomb(size: usize) -> Sample {
@@ -94,7 +90,7 @@ fn magic_series(size: usize, is_separate: bool) -> Query<'static, Vec<usize>> {
                 { is_separate == false; fd::cardinality(series, { Vec::from_iter(0..size) }, series) },
             );
             fd::sum(series, size);
-            fd::sum(scaled(0, series), size);
+            fd::weighted_sum({ Vec::from_iter(0..size) }, series, size);
             fd::label_with(series, { fd::VariableOrder::InOrder }, { fd::ValueOrder::Descending })
         }
     });

@@ -129,7 +129,14 @@ fn all_different() {
 #[test]
 fn count_and_cardinality() {
     agrees_with_brute_force(|rng| (Some(Rule::Count), rng.usize(2..=7)));
+    // So many items that it shortens its list of them.
+    agrees_with_brute_force(|rng| (Some(Rule::Count), rng.usize(12..=24)));
     agrees_with_brute_force(|rng| (Some(Rule::Cardinality), rng.usize(2..=7)));
+}
+
+#[test]
+fn weighted_sum() {
+    agrees_with_brute_force(|rng| (Some(Rule::WeightedSum), 2 * rng.usize(..=3) + 1));
 }
 
 #[test]
@@ -198,6 +205,22 @@ fn a_circuit_of_five_is_each_cyclic_permutation() {
         .count(),
         24
     );
+}
+
+#[test]
+fn a_long_count_is_right_inside_and_outside_other_searches() {
+    let choices = run!(|bits: Vec<u8>| {
+        lengtho(bits, 12);
+        all_ino(bits, 0, 1);
+        fd::count(bits, 1, 5)
+    });
+    assert_eq!(choices.count(), 792);
+    let inside = run!(|n| n
+        == count!(|bits: Vec<bool>| {
+            lengtho(bits, 12);
+            fd::count(bits, true, 5)
+        }));
+    assert_eq!(inside.to_vec(), Ok(vec![792]));
 }
 
 #[test]

@@ -9,6 +9,8 @@ pub enum Rule {
     Count,
     /// The items, and the totals of 0 and of 1.
     Cardinality,
+    /// Weights, as many terms, and a total.
+    WeightedSum,
     /// The starts, and then as many lengths.
     NoOverlap,
     /// Thirds of starts, lengths and demands, and then the capacity.
@@ -32,6 +34,10 @@ impl Rule {
             (Rule::Count, [items @ .., value, total]) => count(items, *value) == *total,
             (Rule::Cardinality, [items @ .., zeros, ones]) => {
                 count(items, 0) == *zeros && count(items, 1) == *ones
+            }
+            (Rule::WeightedSum, [lists @ .., total]) => {
+                let (weights, terms) = lists.split_at(lists.len() / 2);
+                weights.iter().zip(terms).map(|(weight, term)| weight * term).sum::<i32>() == *total
             }
             (Rule::NoOverlap, _) => {
                 let (starts, lengths) = row.split_at(row.len() / 2);
@@ -68,6 +74,10 @@ impl Rule {
             (Rule::Cardinality, &[ref items @ .., zeros, ones]) => {
                 let items = items.to_vec();
                 goal! { fd::cardinality(items, [0, 1], [zeros as usize, ones as usize]) }.boxed()
+            }
+            (Rule::WeightedSum, &[ref lists @ .., total]) => {
+                let [weights, terms] = split(lists, lists.len() / 2);
+                goal! { fd::weighted_sum(weights, terms, total) }.boxed()
             }
             (Rule::NoOverlap, _) => {
                 let [starts, lengths] = split(row, row.len() / 2);

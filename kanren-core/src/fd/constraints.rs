@@ -45,6 +45,30 @@ pub fn sum<T: Discrete + Number>(terms: Term<Vec<T>>, total: Term<T>) -> BoxedGo
     })
 }
 
+/// The sum of each of `terms` times the weight at its position is `total`. It waits until `weights`
+/// are known.
+pub fn weighted_sum<T: Integer>(
+    weights: Term<Vec<T>>,
+    terms: Term<Vec<T>>,
+    total: Term<T>,
+) -> BoxedGoal<'static> {
+    const SITE: &str = site!("weighted_sum");
+    let lists = [list(weights), list(terms)];
+    on_items(SITE, lists, [single(total)], |machine, [weights, terms], [total]| {
+        if !are_aligned(machine, "weighted_sum", &[&weights, &terms]) {
+            return Flow::Fail;
+        }
+        let reach = [&weights[..], &terms, &[total]].concat();
+        if !control::ground_or_wait(machine, SITE, &weights, Some(&reach), 0, []) {
+            return Flow::Succeed;
+        }
+        let mut solver = machine.store.solver();
+        let weighted = |(&weight, term): (&Word, Word)| Some((solver.bounds(weight)?.0, term));
+        let terms: Option<Vec<_>> = weights.iter().zip(terms).map(weighted).collect();
+        flow(terms.is_some_and(|terms| solver.post_weighted_total(terms, total)))
+    })
+}
+
 /// Exactly `total` of `items` are `value`.
 pub fn count<T: Discrete>(
     items: Term<Vec<T>>,

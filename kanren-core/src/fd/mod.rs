@@ -14,7 +14,7 @@ pub use crate::constraint::numeric::{Contradiction, Domains, Propagator};
 pub use crate::control::{ValueOrder, VariableOrder};
 pub use constraints::{
     all_different, cardinality, count, element, implies, lex_at_most, lex_less, post, require, sum,
-    table,
+    table, weighted_sum,
 };
 pub use domains::{Convertible, Discrete, Integer};
 pub use scheduling::{circuit, cumulative, no_overlap};

@@ -34,6 +34,7 @@ pub const GOALS: &[Form<MakeGoal>] = &[
     }),
     ("fd::count", 1, ANYWHERE, |g, at| g.rule::<4>(Rule::Count, at)),
     ("cardinality", 1, ANYWHERE, |g, at| g.rule::<4>(Rule::Cardinality, at)),
+    ("weighted_sum", 1, WAITS, |g, at| g.rule::<5>(Rule::WeightedSum, at)),
     ("no_overlap", 1, ANYWHERE, |g, at| g.rule::<4>(Rule::NoOverlap, at)),
     ("cumulative", 1, ANYWHERE, |g, at| g.rule::<7>(Rule::Cumulative, at)),
     ("circuit", 1, ANYWHERE, |g, at| g.rule::<2>(Rule::Circuit, at)),

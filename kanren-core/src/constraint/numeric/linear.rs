@@ -2,6 +2,7 @@
 
 use super::domain::Notes;
 use super::{INFINITY, Rule, Solver};
+use crate::error::Error;
 use crate::word::Word;
 use rustc_hash::FxHashMap;
 
@@ -43,27 +44,32 @@ pub(super) fn is_divisible(constant: i128, summands: &[Summand]) -> bool {
     constant.unsigned_abs().is_multiple_of(coefficients.fold(0, gcd))
 }
 
+/// `None` if a coefficient overflows.
 #[cold]
-fn add_up_repeats(summands: &mut Vec<Summand>) {
+fn add_up_repeats(summands: &mut Vec<Summand>) -> Option<()> {
     let mut totals = FxHashMap::<Word, i128>::default();
     for &(coefficient, variable) in &*summands {
-        *totals.entry(variable).or_default() += coefficient;
+        let total = totals.entry(variable).or_default();
+        *total =
+            total.checked_add(coefficient).filter(|sum| sum.unsigned_abs() < INFINITY as u128)?;
     }
     summands.retain_mut(|(coefficient, variable)| {
         *coefficient = totals.remove(variable).unwrap_or(0);
         *coefficient != 0
     });
+    Some(())
 }
 
 impl Solver<'_> {
     /// Posts that `terms` add up to `total`. They must have their domains.
     pub fn post_total(&mut self, terms: &[Word], total: Word) -> bool {
-        let mut sum = Sum::default();
-        for &term in terms {
-            sum.terms.push((1, term));
-        }
-        sum.terms.push((-1, total));
-        self.post_sum(Rule::Zero, sum)
+        self.post_weighted_total(terms.iter().map(|&term| (1, term)).collect(), total)
+    }
+
+    /// [`Self::post_total`], where each term has a weight.
+    pub fn post_weighted_total(&mut self, mut terms: Vec<(i128, Word)>, total: Word) -> bool {
+        terms.push((-1, total));
+        self.post_sum(Rule::Zero, Sum { constant: 0, terms })
     }
 
     /// Posts that `terms` add up to at most `most`. They must have their domains.
@@ -92,7 +98,7 @@ impl Solver<'_> {
         for &(coefficient, term) in &sum.terms {
             constant = self.add_summand(constant, coefficient, term, &mut summands)?;
         }
-        self.merge_summands(&mut summands);
+        self.merge_summands(&mut summands)?;
         // A compound has a limit on its fields, so a very long sum goes on in a second one.
         if summands.len() > MOST_SUMMANDS {
             let rest = self.intermediate();
@@ -137,15 +143,14 @@ impl Solver<'_> {
 
     /// Adds up the summands that have the same variable.
     #[inline(always)]
-    fn merge_summands(&mut self, summands: &mut Vec<Summand>) {
+    fn merge_summands(&mut self, summands: &mut Vec<Summand>) -> Option<()> {
         let is_distinct = match summands[..] {
             [] | [_] => true,
             [(_, first), (_, second)] => first != second,
             _ => self.state.workspace().are_distinct(summands.iter().map(|summand| summand.1)),
         };
-        if !is_distinct {
-            add_up_repeats(summands);
-        }
+        (is_distinct || add_up_repeats(summands).is_some() || self.raise(Error::Overflow))
+            .then_some(())
     }
 
     /// Reads a constraint as it now stands: fills `summands`, and returns the constant.
@@ -162,7 +167,7 @@ impl Solver<'_> {
             let coefficient = self.value(coefficient)?;
             constant = self.add_summand(constant, coefficient, term, summands)?;
         }
-        self.merge_summands(summands);
+        self.merge_summands(summands)?;
         Some(constant)
     }
 

@@ -9,7 +9,6 @@ use super::triggers::Changes;
 use super::{INFINITY, Ranges, Rule, Solver};
 use crate::constraint::record::Record;
 use crate::constraint::watching::{constrain, oblige};
-use crate::heap::Heap;
 use crate::logic::LogicField;
 use crate::word::{Attributes, Flag, Sort, Word};
 
@@ -250,27 +249,28 @@ impl Solver<'_> {
     #[inline(never)]
     fn drop_spent(&mut self, variable: Word, others: Attributes) {
         let Some(domain) = Domain::on(self.heap, variable) else { return };
-        let spent = |heap: &Heap, record: Record| {
-            record.get::<Arithmetic>().filter(|it| it.triggers.is_spent(domain, heap))
-        };
+        let mut kept = std::mem::take(&mut self.state.workspace().records);
+        kept.clear();
         // The records after the last spent one can stay where they are.
         let mut rest = others.records;
-        let mut tail = rest;
+        let mut unchanged = (0, rest);
         while let Some(record) = Record::read(self.heap, &mut rest) {
-            if let Some(Arithmetic { constraint, .. }) = spent(self.heap, record) {
-                self.schedule(constraint);
-                tail = rest;
+            match record.get::<Arithmetic>() {
+                Some(it) if it.triggers.is_spent(domain, self.heap) => {
+                    self.schedule(it.constraint);
+                    unchanged = (kept.len(), rest);
+                }
+                _ => kept.push(record),
             }
         }
-        if tail == others.records {
-            return;
+        let (moved, tail) = unchanged;
+        if tail != others.records {
+            let list = kept[..moved].iter().rfold(tail, |list, it| it.write(self.heap, list));
+            let mut attributes = self.heap.attributes(variable);
+            attributes.records = Record::of(domain).write(self.heap, list);
+            self.heap.set_attributes(variable, attributes);
         }
-        let earlier = Record::list(self.heap, others.records, tail);
-        let kept: Vec<Record> = earlier.filter(|&it| spent(self.heap, it).is_none()).collect();
-        let kept = kept.iter().rfold(tail, |list, record| record.write(self.heap, list));
-        let mut attributes = self.heap.attributes(variable);
-        attributes.records = Record::of(domain).write(self.heap, kept);
-        self.heap.set_attributes(variable, attributes);
+        self.state.workspace().records = kept;
     }
 
     /// A variable with this `domain` has been bound to the walked `term`.

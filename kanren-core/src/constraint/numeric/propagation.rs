@@ -56,7 +56,12 @@ impl Rule {
 
     #[inline]
     pub fn applied_to(self, heap: &mut Heap, fields: &[Word]) -> Word {
-        heap.compound(Functor::pack(self as usize, fields.len()), fields)
+        heap.compound(self.functor(fields.len()), fields)
+    }
+
+    #[inline]
+    pub fn functor(self, fields: usize) -> Functor {
+        Functor::pack(self as usize, fields)
     }
 
     /// `Rule::of(constraint) == self`, without the look-up.
@@ -101,7 +106,10 @@ impl Solver<'_> {
                     Triggers::by_truth(truth, Rule::of(sum), is_positive)
                 });
             }
-            Rule::Global if self.watch_counted(constraint) => {}
+            Rule::Global => match self.watch_count(constraint) {
+                Some(count) => return self.schedule(count),
+                None => self.watch_all(constraint, Rule::Global),
+            },
             rule => self.watch_all(constraint, rule),
         }
         self.schedule(constraint);

@@ -4,6 +4,7 @@ use super::Propagator;
 use super::custom::Meaning;
 use super::linear::Summand;
 use super::short_sums::Weighted;
+use crate::constraint::record::Record;
 use crate::word::Word;
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
@@ -44,6 +45,7 @@ pub(super) struct Workspace {
     pub first_alike: FxHashMap<Meaning, Word>,
     // Kept between runs, which then need not allocate.
     pub summands: Vec<Summand>,
+    pub records: Vec<Record>,
     pub terms: Vec<Word>,
     pub weighted: Vec<Weighted>,
     seen: CellSet,

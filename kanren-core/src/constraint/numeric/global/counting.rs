@@ -1,11 +1,9 @@
 //! How many items have a value, and whether a term has one of some values.
 
-use super::{Global, require};
-use crate::constraint::numeric::records::Arithmetic;
+use super::require;
 use crate::constraint::numeric::reified::known_truth;
-use crate::constraint::numeric::triggers::{Changes, Triggers};
 use crate::constraint::numeric::{Domain, INFINITY, Ranges, Solver};
-use crate::word::{Sort, Word};
+use crate::word::Word;
 
 /// An unknown value with more candidates than this is not tested against the total.
 const MOST_CANDIDATES: u128 = 64;
@@ -18,26 +16,6 @@ pub(super) struct Tally {
 }
 
 impl Solver<'_> {
-    /// Watches the terms of a global constraint, if it counts a value that is known. Only the items
-    /// that can have that value matter.
-    pub(in crate::constraint::numeric) fn watch_counted(&mut self, constraint: Word) -> bool {
-        let (Global::Count, terms) = self.global(constraint) else { return false };
-        let [ref items @ .., value, total] = terms[..] else { return false };
-        let value = self.heap.walk(value);
-        let position = || value.payload(Sort::Unit).map(|position| position as i64);
-        let Some(value) = value.as_small_integer().or_else(position) else { return false };
-        for &item in items {
-            if self.admits(item, value.into()) {
-                self.watch_term(
-                    item,
-                    Arithmetic { constraint, triggers: Triggers::on_losing(value) },
-                );
-            }
-        }
-        self.watch_term(total, Arithmetic { constraint, triggers: Triggers::on(Changes::BOUNDS) });
-        true
-    }
-
     pub(super) fn propagate_count(&mut self, terms: &[Word]) -> Option<()> {
         let [ref items @ .., value, total] = *terms else { return None };
         if self.heap.walk(value).is_variable() {
@@ -116,7 +94,7 @@ impl Solver<'_> {
     }
 
     #[inline(always)]
-    fn tally(&mut self, items: &[Word], value: i128) -> Option<Tally> {
+    pub(super) fn tally(&mut self, items: &[Word], value: i128) -> Option<Tally> {
         let mut tally = Tally::default();
         for &item in items {
             match Domain::resolve(self.heap, item) {

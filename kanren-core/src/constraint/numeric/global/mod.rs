@@ -6,6 +6,7 @@ mod circuit;
 mod counting;
 mod cumulative;
 mod element;
+mod known_count;
 mod lexicographic;
 mod matching;
 mod no_overlap;
@@ -15,6 +16,7 @@ mod tasks;
 pub(crate) use table::Table;
 
 use super::{Rule, Solver};
+use crate::heap::Heap;
 use crate::word::Word;
 
 /// Its terms are one list: first its own lists, which are equally long, and then single terms.
@@ -26,6 +28,8 @@ pub(crate) enum Global {
     Among,
     /// Items; a value, and how many of them are that.
     Count,
+    /// What a count becomes as it is posted, if its value is known.
+    KnownCount,
     /// Items, and then ascending values that are each followed by its total. The first term is the
     /// number of items.
     Cardinality,
@@ -53,16 +57,32 @@ impl<'a> Signature<'a> {
 }
 
 impl Global {
-    const ALL: [Global; 9] = {
+    const ALL: [Global; 10] = {
         use Global::*;
-        [Element, Among, Count, Cardinality, NoOverlap, Cumulative, Circuit, LexLess, LexAtMost]
+        [
+            Element,
+            Among,
+            Count,
+            KnownCount,
+            Cardinality,
+            NoOverlap,
+            Cumulative,
+            Circuit,
+            LexLess,
+            LexAtMost,
+        ]
     };
+
+    #[inline(always)]
+    fn of(heap: &Heap, constraint: Word) -> Global {
+        Global::ALL[heap.cell(constraint.cell()).as_small_integer().unwrap_or(0) as usize]
+    }
 
     pub(super) fn signature(self) -> Signature<'static> {
         let (name, lists, singles) = match self {
             Global::Element => ("element", 1, 0),
             Global::Among => ("among", 1, 2),
-            Global::Count => ("count", 1, 2),
+            Global::Count | Global::KnownCount => ("count", 1, 2),
             Global::Cardinality => ("cardinality", 1, 0),
             Global::NoOverlap => ("no_overlap", 2, 0),
             Global::Cumulative => ("cumulative", 3, 1),
@@ -81,33 +101,27 @@ impl Solver<'_> {
         self.post(Rule::Global, &[Word::small_integer(global as i64), list]);
     }
 
+    /// Its terms are walked.
     pub(super) fn global(&self, constraint: Word) -> (Global, Vec<Word>) {
-        let mut terms = Vec::new();
-        let global = self.read_global(constraint, &mut terms);
-        (global, terms.into_iter().map(|term| self.heap.walk(term)).collect())
+        let list = self.heap.cell(constraint.cell() + 1);
+        (Global::of(self.heap, constraint), self.heap.items(list).unwrap_or_default())
     }
 
-    /// Fills `terms`, which it does not walk.
-    #[inline(always)]
-    fn read_global(&self, constraint: Word, terms: &mut Vec<Word>) -> Global {
-        let [which, mut list] = self.heap.cells(constraint.cell());
+    pub(super) fn propagate_global(&mut self, constraint: Word) -> bool {
+        let global = Global::of(self.heap, constraint);
+        let mut terms = std::mem::take(&mut self.state.workspace().terms);
         terms.clear();
-        while list.is_compound() {
+        let mut list = self.heap.cell(constraint.cell() + 1);
+        while global != Global::KnownCount && list.is_compound() {
             let [term, rest] = self.heap.cells(list.cell());
             terms.push(term);
             list = rest;
         }
-        Global::ALL[which.as_small_integer().unwrap_or(0) as usize]
-    }
-
-    pub(super) fn propagate_global(&mut self, constraint: Word) -> bool {
-        let mut terms = std::mem::take(&mut self.state.workspace().terms);
-        let global = self.read_global(constraint, &mut terms);
-        self.state.workspace().spend(terms.len());
         let holds = match global {
             Global::Element => self.propagate_element(&terms),
             Global::Among => self.propagate_among(&terms),
             Global::Count => self.propagate_count(&terms),
+            Global::KnownCount => self.propagate_known_count(constraint, &mut terms),
             Global::Cardinality => self.propagate_cardinality(&terms),
             Global::NoOverlap => self.propagate_no_overlap(&terms),
             Global::Cumulative => self.propagate_cumulative(&terms),
@@ -115,7 +129,9 @@ impl Solver<'_> {
             Global::LexLess => self.propagate_lexicographic(&terms, true),
             Global::LexAtMost => self.propagate_lexicographic(&terms, false),
         };
-        self.state.workspace().terms = terms;
+        let workspace = self.state.workspace();
+        workspace.spend(terms.len());
+        workspace.terms = terms;
         holds.is_some()
     }
 }
