@@ -388,6 +388,13 @@ impl Heap {
         self.woken.clear();
     }
 
+    /// [`Self::undo`], after which changes are still recorded.
+    #[inline(always)]
+    pub fn undo_and_keep(&mut self, mark: &Mark) {
+        self.undo(mark);
+        self.registers.private_from = self.registers.variables;
+    }
+
     #[inline(always)]
     fn undo_bindings(&mut self, mark: &Mark) {
         debug_assert!(mark.trail as usize <= self.trail.len(), "marks are undone newest first");

@@ -257,6 +257,25 @@ impl<'m> Machine<'m> {
         self.backtrack_observed();
     }
 
+    /// The task of the latest choice, if that will give an answer whenever it succeeds without
+    /// waking anything.
+    #[inline]
+    pub(crate) fn last_task_of_choice(&mut self) -> Option<&mut Task<'m>> {
+        let choice = self.choices.last_mut()?;
+        let is_last = self.frames.level(choice.continuation) == 0
+            && choice.alternative == Some(Alternative::Interleaved)
+            && choice.mark.registers.obligations == 0;
+        (is_last && self.watch.is_none()).then_some(&mut choice.task)
+    }
+
+    /// Takes back the bindings since the latest choice, which stays.
+    #[inline(always)]
+    pub(crate) fn undo_to_choice(&mut self) {
+        if let Some(choice) = self.choices.last() {
+            self.store.heap.undo_and_keep(&choice.mark);
+        }
+    }
+
     pub(crate) fn has_choices(&self) -> bool {
         !self.choices.is_empty()
     }

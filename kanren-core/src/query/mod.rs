@@ -108,6 +108,8 @@ impl<'a, T: Logic> Query<'a, T> {
         let mut values = Vec::new();
         while let Some(value) = self.next_value()? {
             values.push(value);
+            self.search
+                .skim(|machine| machine.decode(machine.root).map(|it| values.push(it)).is_some());
         }
         Ok(values)
     }

@@ -17,7 +17,7 @@ pub(crate) use strategies::{BestFirst, BranchAndBound, BreadthFirst, Deepening, 
 use crate::control::tables::Sharing;
 use crate::control::{self, SharedTables};
 use crate::error::{Error, Location};
-use crate::machine::Flow;
+use crate::machine::{Flow, Machine};
 use explorer::Explorer;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -146,6 +146,20 @@ impl<'a> Search<'a> {
     pub fn pass_over(&mut self) {
         self.state = State::Searching;
         self.runner.flow = Flow::Fail;
+    }
+
+    /// After [`Self::consume`]: shows `take` some of the next answers, if they are quick to come by.
+    /// Those that it accepts are consumed.
+    #[inline]
+    pub fn skim(&mut self, mut take: impl FnMut(&Machine<'_>) -> bool) {
+        if self.explorer.is_none() {
+            let Runner { machine, answers_given, .. } = &mut self.runner;
+            control::tables::give_further_rows(machine, |machine| {
+                let is_taken = *answers_given < self.answers_wanted && take(machine);
+                *answers_given += usize::from(is_taken);
+                is_taken
+            });
+        }
     }
 
     /// Moves on from the answer that the machine holds.

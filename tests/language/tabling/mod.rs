@@ -222,3 +222,24 @@ fn a_closure_that_waits_for_a_table_keeps_its_variables() {
     let edge = &Edges::from_iter([(1, 2), (2, 3), (3, 1), (4, 1)]);
     assert_eq!(run!(|to| onward(edge, 1, to)).to_vec(), Ok(vec![1, 2, 3]));
 }
+
+#[test]
+fn collecting_a_table_takes_the_answers_and_steps_that_iterating_does() {
+    defrel! {
+        #[tabled]
+        fn square(n: u32, value: Option<u32>) { one_of!(n, 0..3_000); value == Some(n * n) }
+    }
+    let queries: [fn() -> Query<'static, (u32, Option<u32>)>; 4] = [
+        || run!(|n, value| square(n, value)),
+        || run!(1_500, |n, value| square(n, value)),
+        || run!(|n, value| conde!(square(n, value), { n == 1; square(_, value) })),
+        || run!(|n, value| { value != Some(49); square(n, value) }),
+    ];
+    for query in queries {
+        let mut iterated = query().values();
+        let expected: Vec<_> = iterated.by_ref().map(Result::unwrap).collect();
+        let steps = iterated.into_query().steps();
+        assert_eq!(query().max_steps(steps).to_vec(), Ok(expected));
+        assert!(query().max_steps(steps - 1).to_vec().is_err());
+    }
+}

@@ -20,7 +20,9 @@ pub(crate) use filling::{
     FillIndex, Findings, answering, complete_fill, generate, start_answering,
 };
 pub(crate) use projection::{Projection, Source, WIDEST};
-pub(crate) use reading::{Reading, become_lazy_reader, become_reader, read, read_complete};
+pub(crate) use reading::{
+    Reading, become_lazy_reader, become_reader, give_further_rows, read, read_complete,
+};
 pub use sharing::{Inputs, SharedTables};
 pub(crate) use sharing::{Sharing, strategy};
 

@@ -6,7 +6,7 @@ use super::{FillIndex, Request, Status, TableIndex, Tables, request};
 use crate::constraint::Store;
 use crate::constraint::portable::import;
 use crate::heap::{Heap, Outline};
-use crate::machine::{Flow, Machine, Sighting, Task, code};
+use crate::machine::{Code, Definition, Flow, Machine, Role, Sighting, Task, code};
 use crate::reads::{self, Version};
 use crate::word::{Sort, Word};
 
@@ -222,7 +222,7 @@ pub(crate) fn become_reader(machine: &mut Machine<'_>, terms: Option<&[Word]>, i
     let (tables, store) = machine.state_and_store::<Tables>();
     let terms = terms.unwrap_or(tables.call_terms(is_instance));
     let [first, width] = [store.heap.store(terms), terms.len()].map(|n| Word::from_bits(n as u64));
-    machine.task = Task::start(code!(Table, read_row), [Word::NONE, first, width]);
+    machine.task = Task::start(Code::Static(&READ_ROW), [Word::NONE, first, width]);
 }
 
 /// Tells the task, which reads a table, which rows to take.
@@ -231,6 +231,8 @@ pub(crate) fn read(machine: &mut Machine<'_>, reading: Reading) {
     machine.task.words[0] = reading.table.to_word();
     machine.task.words[3..].copy_from_slice(&reading.to_words());
 }
+
+static READ_ROW: Definition = Definition::own(Role::Table, read_row);
 
 /// Its words are the table, the first cell and the number of the terms, and the reading.
 fn read_row(machine: &mut Machine<'_>) -> Flow {
@@ -265,6 +267,49 @@ fn read_row(machine: &mut Machine<'_>) -> Flow {
     Flow::Succeed
 }
 
+/// At an answer that has been given: if the next answers are just the further ground rows of a table,
+/// shows each to `take` until that declines one, without the way through the machine and back. They
+/// take the steps that they would there, and the machine goes on with [`Flow::Fail`].
+#[inline]
+pub(crate) fn give_further_rows(machine: &mut Machine<'_>, take: impl FnMut(&Machine<'_>) -> bool) {
+    let reader = machine.last_task_of_choice();
+    if let Some(task) = reader.filter(|it| it.code.address() == Code::Static(&READ_ROW).address()) {
+        let words = task.words;
+        give_rows(machine, words, take);
+    }
+}
+
+#[inline(never)]
+fn give_rows(
+    machine: &mut Machine<'_>,
+    words: [Word; 6],
+    mut take: impl FnMut(&Machine<'_>) -> bool,
+) {
+    let [table, first, width, place, index, range] = words;
+    let [first, width] = [first, width].map(|word| word.bits() as usize);
+    let mut reading = Reading::from_words(table, [place, index, range]);
+    while machine.fuel() > 0 {
+        machine.undo_to_choice();
+        let mut rest = reading;
+        let (tables, store) = machine.state_and_store::<Tables>();
+        let (row, is_ground) = tables.next_row(&mut rest, width);
+        // The last row is left to the machine, which drops the choice.
+        let is_plain = is_ground
+            && !rest.is_empty()
+            && unify_row(store, row, true, first..first + width)
+            && !store.heap.needs_attention();
+        if !(is_plain && take(machine)) {
+            break;
+        }
+        machine.spend(1);
+        reading = rest;
+    }
+    machine.undo_to_choice();
+    if let Some(task) = machine.last_task_of_choice() {
+        task.words[5] = reading.to_words()[2];
+    }
+}
+
 #[inline(never)]
 fn take_row(machine: &mut Machine<'_>, reading: &mut Reading) -> Flow {
     let [table, first, width] = machine.words().map(|word| word.bits() as usize);
@@ -291,8 +336,12 @@ pub(super) fn unify_row(
 ) -> bool {
     let is_value = |word: &Word| word.is_ground() && word.payload(Sort::Unknown).is_none();
     if is_ground || (row.len() == cells.len() && row.iter().all(is_value)) {
-        let heap = &mut store.heap;
-        return cells.zip(row).all(|(cell, &value)| heap.unify_value(heap.cell(cell), value));
+        for (cell, &value) in cells.zip(row) {
+            if !store.heap.unify_value(store.heap.cell(cell), value) {
+                return false;
+            }
+        }
+        return true;
     }
     let terms = store.heap.reader().cells[cells].to_vec();
     import(store, row, &terms, &mut Vec::new())
