@@ -38,14 +38,12 @@ defrel! {
         matche!(days {
             [_, _, _, _, _] => {}
             [a, b, c, d, e, f, ..later] => {
-                tally(Shift::Off, [a, b, c, d, e, f]) >= 1;
-                tally(Shift::Night, [a, b, c, d, e, f]) <= 3;
+                fd::count([a, b, c, d, e, f], Shift::Off) >= 1;
+                fd::count([a, b, c, d, e, f], Shift::Night) <= 3;
                 rests([b, c, d, e, f, ..later])
             }
         })
     }
-
-    fn tally(shift: Shift, days: Vec<Shift>) -> usize { fresh!(|n| { fd::count(days, shift, n); n }) }
 
     fn covered(rota: Vec<Vec<Shift>>) {
         conda!(
@@ -62,7 +60,7 @@ defrel! {
     /// How many more of a shift, of which there are `total`, one person has than another.
     fn spread(shift: Shift, total: usize, rota: Vec<Vec<Shift>>) -> usize {
         fresh!(|tallies, least, most| {
-            mapo(|days, n| n == tally(shift, days), rota, tallies);
+            mapo(|days, n| fd::count(days, shift, n), rota, tallies);
             all_ino(tallies, least, most);
             // These follow, but they let the solver see at once how even a rota can be.
             fd::sum(tallies, total);
@@ -89,15 +87,12 @@ fn main() -> Result<(), kanren::Error> {
         unfairness == spread(Shift::Night, nights, rota) + spread(Shift::Off, days_off, rota);
         fd::search(flatteno(rota), 1)
     });
-    let report =
-        |unfairness, _| eprintln!("unfairness {unfairness} after {:.0?}", started.elapsed());
-    let mut search = rotas.depth_first().max_time(Duration::from_secs(5)).least_cost();
-    search = search.on_improvement(report);
-    let Some(best) = search.solve()? else { return Ok(println!("No rota keeps the rules.")) };
+    let report = |cost, _| eprintln!("unfairness {cost} after {:.0?}", started.elapsed());
+    let search = rotas.depth_first().max_time(Duration::from_secs(5)).least_cost();
+    let best = search.on_improvement(report).solve()?.expect("some rota keeps the rules");
     for (person, days) in ('A'..).zip(&best.value) {
-        let week =
-            |days: &[Shift]| String::from_iter(days.iter().map(|&it| b".ELN"[it as usize] as char));
-        println!("{person}  {}", Vec::from_iter(days.chunks(7).map(week)).join(" "));
+        let letters = days.iter().map(|&shift| ['.', 'E', 'L', 'N'][shift as usize]);
+        println!("{person}  {}", String::from_iter(letters));
     }
     let verdict = if best.is_proved() { "the least there is" } else { "the least found in time" };
     println!("The unfairness is {}, {verdict}.", best.cost);

@@ -48,6 +48,7 @@ mod manual {
         search,
         streams,
         constraints,
+        solver,
         data,
         tabling,
         debugging,

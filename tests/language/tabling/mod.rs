@@ -232,8 +232,18 @@ fn collecting_a_table_takes_the_answers_and_steps_that_iterating_does() {
     let queries: [fn() -> Query<'static, (u32, Option<u32>)>; 4] = [
         || run!(|n, value| square(n, value)),
         || run!(1_500, |n, value| square(n, value)),
-        || run!(|n, value| conde!(square(n, value), { n == 1; square(_, value) })),
-        || run!(|n, value| { value != Some(49); square(n, value) }),
+        || {
+            run!(|n, value| conde!(square(n, value), {
+                n == 1;
+                square(_, value)
+            }))
+        },
+        || {
+            run!(|n, value| {
+                value != Some(49);
+                square(n, value)
+            })
+        },
     ];
     for query in queries {
         let mut iterated = query().values();
