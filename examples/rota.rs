@@ -1,5 +1,4 @@
-//! Four weeks of shifts for twelve people. Each day must be covered, everyone must get their rest,
-//! and nights and days off should be shared as evenly as can be.
+//! Four weeks of shifts for twelve people, with cover, rest, and even shares of nights and days off.
 
 use kanren::fd;
 use kanren::higher_order::{all_ofo, mapo};

@@ -130,7 +130,7 @@ int magic(int size, bool is_separate) {
 }
 
 int shop(const std::string& name) {
-    std::ifstream file("shops/" + name + ".txt");
+    std::ifstream file(std::getenv("SHOPS") + ("/" + name + ".txt"));
     std::stringstream numbers;
     for (std::string line; std::getline(file, line);) {
         if (line[0] != '#') numbers << line << "\n";

@@ -43,7 +43,7 @@ fn main() {
     let is_chosen =
         |workload: &&Workload| arguments.iter().all(|word| workload.name.contains(word));
     println!("{:<28} {:>9} {:>9} {:>10} {:>9}", "workload", "size", "answers", "ms", "peak MB");
-    for workload in workloads().filter(is_chosen) {
+    for workload in workloads().filter(is_chosen).filter(|it| solving::can_run(it)) {
         report(workload);
     }
 }

@@ -53,9 +53,7 @@ fn gecode() -> (&'static str, Command) {
         let libraries = ["minimodel", "search", "int", "kernel", "support"];
         output_of(compile.args(libraries.map(|library| format!("-lgecode{library}"))));
     });
-    let mut command = Command::new(program);
-    command.current_dir(PEERS);
-    ("Gecode", command)
+    ("Gecode", Command::new(program))
 }
 
 fn ascent() -> (&'static str, Command) {

@@ -13,9 +13,7 @@ use shop::Shop;
 
 macro_rules! shop {
     ($name:literal) => {
-        workload(concat!("solver/shops/", $name), 1, |_| {
-            makespan(include_str!(concat!("../peers/shops/", $name, ".txt")))
-        })
+        workload(concat!("solver/shops/", $name), 1, |_| makespan($name))
     };
 }
 
@@ -97,8 +95,15 @@ fn magic_series(size: usize, is_separate: bool) -> Query<'static, Vec<usize>> {
     query.depth_first()
 }
 
-fn makespan(text: &str) -> Sample {
-    let shop = Shop::parse(text).expect("the shop is well formed");
+/// Whether `workload` has its input. The shops are files in the folder that `SHOPS` names.
+pub fn can_run(workload: &Workload) -> bool {
+    !workload.name.starts_with("solver/shops/") || std::env::var_os("SHOPS").is_some()
+}
+
+fn makespan(name: &str) -> Sample {
+    let path = format!("{}/{name}.txt", std::env::var("SHOPS").unwrap_or_default());
+    let text = std::fs::read_to_string(&path).unwrap_or_else(|error| panic!("{path}: {error}"));
+    let shop = Shop::parse(&text).expect("the shop is well formed");
     least_cost(|| model::schedules(&shop))
 }
 
