@@ -131,10 +131,15 @@ impl Store {
             return false;
         }
         let mut next = attributes.records;
-        while let Some(record) = Record::read(&self.heap, &mut next) {
+        while next != Record::END {
+            let (record, rest) = Record::split(&self.heap, next);
             if !record.wake(self, term) {
+                if self.is_numeric() {
+                    self.solver().blame_first_of(next);
+                }
                 return false;
             }
+            next = rest;
         }
         true
     }

@@ -175,7 +175,7 @@ fn label(machine: &mut Machine<'_>) -> Flow {
     let (min, max) =
         if upper_is_first == is_first_part { (pivot + 1, INFINITY) } else { (-INFINITY, pivot) };
     let mut solver = machine.store.solver();
-    if (is_first_part || solver.recheck_matchings(variable)) && solver.narrow(variable, min, max) {
+    if solver.narrow(variable, min, max) && (is_first_part || solver.recheck_matchings(variable)) {
         machine.jump(Code::Static(&LABELLING), [list, plan_word])
     } else {
         Flow::Fail

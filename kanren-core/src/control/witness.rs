@@ -324,8 +324,8 @@ impl Round {
         let [min, max] = [low, high].map(|end| reader.integer(end).and_then(|end| end.to_i128()));
         let bounds = (min.unwrap_or(-INFINITY), max.unwrap_or(INFINITY));
         let store = &mut machine.store;
-        let holds = store.solver().recheck_matchings(variable)
-            && store.solver().narrow(variable, bounds.0, bounds.1)
+        let holds = store.solver().narrow(variable, bounds.0, bounds.1)
+            && store.solver().recheck_matchings(variable)
             && (!has_wide_domain(&store.heap, variable)
                 || self.survives_reasoning(store, variable));
         self.go_on(machine, holds, (list, is_budgeted.bits() == 1))

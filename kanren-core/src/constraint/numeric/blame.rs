@@ -2,6 +2,7 @@
 
 use super::records::Arithmetic;
 use super::{Domain, Rule, Solver};
+use crate::constraint::record::Record;
 use crate::constraint::watching::records;
 use crate::heap::Heap;
 use crate::word::Word;
@@ -61,6 +62,13 @@ impl Solver<'_> {
     /// Counts a labelling's look at this many terms as work, after which the limits are looked at.
     pub fn spend(&mut self, terms: usize) {
         self.state.workspace().spend(terms);
+    }
+
+    /// The first of a list of records has failed as it woke.
+    #[cold]
+    pub(in crate::constraint) fn blame_first_of(&mut self, list: u32) {
+        let propagator = Record::split(self.heap, list).0.get::<Arithmetic>();
+        self.state.workspace().latest = propagator.map(|it| it.constraint);
     }
 
     /// The propagator that has run last since the previous call.

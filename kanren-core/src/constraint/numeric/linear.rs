@@ -218,7 +218,7 @@ impl Solver<'_> {
         small.flatten().unwrap_or_else(|| self.propagate_any_sum(rule, constraint))
     }
 
-    fn propagate_any_sum(&mut self, rule: Rule, constraint: Word) -> bool {
+    pub(super) fn propagate_any_sum(&mut self, rule: Rule, constraint: Word) -> bool {
         let mut summands = std::mem::take(&mut self.state.workspace().summands);
         let holds = self.read_sum(constraint, &mut summands).is_some_and(|constant| {
             let settled = self.solve_directly(rule, constant, &summands);

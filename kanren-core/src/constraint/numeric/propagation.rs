@@ -184,26 +184,19 @@ impl Solver<'_> {
 pub(super) fn wake(store: &mut Store, propagator: Arithmetic, term: Word) -> bool {
     let constraint = propagator.constraint;
     let value = store.heap.walk(term);
-    let holds = if value.is_variable() {
+    if value.is_variable() {
         propagator.watch(&mut store.heap, value);
-        store.solver().schedule(constraint);
-        true
     } else if Rule::NonZero.governs(constraint) {
-        match separate_pair(&store.heap, constraint) {
+        return match separate_pair(&store.heap, constraint) {
             Some(Separation::Decided(holds)) => holds,
             Some(Separation::Forbids(other, value)) => {
                 store.solver().remove_resolved(other, value.into())
             }
-            None => store.solver().propagate_sum(Rule::NonZero, constraint),
-        }
+            None => store.solver().propagate_any_sum(Rule::NonZero, constraint),
+        };
     } else if Rule::AllDifferent.governs(constraint) {
-        store.solver().spread_value(constraint, value)
-    } else {
-        store.solver().schedule(constraint);
-        true
-    };
-    if !holds {
-        store.numeric.workspace().latest = Some(constraint);
+        return store.solver().spread_value(constraint, value);
     }
-    holds
+    store.solver().schedule(constraint);
+    true
 }

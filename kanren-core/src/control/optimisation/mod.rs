@@ -32,8 +32,10 @@ pub(crate) enum Sense {
 pub(crate) struct Recorder {
     /// What is labelled before the cost, so that a first answer need not be the best.
     pub shown: Word,
-    pub record: Box<dyn Fn(&mut Machine<'_>) -> Result<(), Error>>,
+    pub record: Box<Record>,
 }
+
+type Record = dyn Fn(&mut Machine<'_>) -> Result<(), Error>;
 
 struct Objective {
     cost: Word,

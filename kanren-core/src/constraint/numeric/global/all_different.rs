@@ -58,7 +58,7 @@ impl Solver<'_> {
         holders == 1
     }
 
-    /// Whether each all-different constraint on `term` still has a matching.
+    /// Whether each all-different constraint on `term` still has a matching, unless `term` is known.
     #[inline]
     pub fn recheck_matchings(&mut self, term: Word) -> bool {
         !self.state.workspace().has_all_different || self.have_matchings(term)
