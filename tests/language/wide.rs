@@ -186,7 +186,7 @@ fn cycles_are_refuted_without_creeping() {
 
 #[test]
 fn a_long_cycle_is_refuted_and_a_long_chain_is_not() {
-    assert_eq!(all(run!(|x: i64| ascending(x, x, 1000))), []);
+    assert_eq!(run!(|x: i64| ascending(x, x, 1000)).holds(), Ok(false));
     assert_eq!(run!(|x: i64, y| ascending(x, y, 100)).holds(), Ok(true));
     assert_eq!(printed(run!(|x: String| ascending(x, x, 1000))), NONE);
     assert_eq!(run!(|| ascending::<String>("a", "b", 3000)).holds(), Ok(true));
