@@ -108,7 +108,7 @@ pub enum Error {
         goal: &'static str,
         /// The variable that it waits for, if it has a name there.
         variable: Option<&'static str>,
-        /// Where the goal is written; for a test, its query.
+        /// Where the goal is written; for a test or a goal of `fd`, its query.
         location: Location,
         /// The open constraints as they print, if they are the cause.
         constraints: Option<String>,

@@ -10,6 +10,10 @@ use std::time::{Duration, Instant};
 /// The memory limit of a query that sets none: 1 GiB.
 pub const DEFAULT_MAX_MEMORY: usize = 1 << 30;
 
+/// The names under which a limit's error reports the solver's work.
+pub(crate) const LABELLING_NAME: &str = "labelling";
+pub(crate) const PROPAGATION_NAME: &str = "propagation";
+
 /// Stops queries from another thread. Clones share one flag.
 #[derive(Clone, Debug, Default)]
 pub struct CancelToken(Arc<AtomicBool>);
@@ -108,31 +112,13 @@ impl Limits {
         }
         #[cfg(feature = "parallel")]
         let is_watched = is_watched || self.part.is_some();
-        if steps >= self.steps {
-            return Err(Error::StepLimit {
-                limit: self.steps,
-                busiest: busiest(),
-                suggests_reordering: self.suggests_reordering,
-                unfinished_table: self.unfinished_table,
-            });
-        }
-        if bytes > self.memory {
-            return Err(Error::MemoryLimit {
-                limit: self.memory,
-                busiest: busiest(),
-                suggests_reordering: self.suggests_reordering,
-                unfinished_table: self.unfinished_table,
-            });
-        }
-        if let (Some(limit), Some(start)) = (self.time, self.running_since)
-            && self.time_spent + start.elapsed() >= limit
+        let is_late =
+            |(limit, start): (Duration, Instant)| self.time_spent + start.elapsed() >= limit;
+        if steps >= self.steps
+            || bytes > self.memory
+            || self.time.zip(self.running_since).is_some_and(is_late)
         {
-            return Err(Error::TimeLimit {
-                limit,
-                busiest: busiest(),
-                suggests_reordering: self.suggests_reordering,
-                unfinished_table: self.unfinished_table,
-            });
+            return Err(self.reached(steps, bytes, busiest()));
         }
         // One step can be slow, as when it unifies two huge terms. And each check samples the
         // running relation, so they must be many before a step limit, and keep time with no loop.
@@ -140,6 +126,33 @@ impl Limits {
         let interval = most.min(self.steps / 128 + 1);
         let jitter = ((steps.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32) * interval) >> 32;
         Ok((interval + jitter).min(self.steps - steps))
+    }
+
+    #[cold]
+    fn reached(&self, steps: u64, bytes: usize, busiest: Vec<Share>) -> Error {
+        let Limits { unfinished_table, .. } = *self;
+        // No order of goals helps a search whose steps go to values.
+        let is_solving = busiest.first().is_some_and(|share| {
+            !share.is_relation && matches!(share.relation, LABELLING_NAME | PROPAGATION_NAME)
+        });
+        let suggests_reordering = self.suggests_reordering && !is_solving;
+        match self.time {
+            _ if steps >= self.steps => Error::StepLimit {
+                limit: self.steps,
+                busiest,
+                suggests_reordering,
+                unfinished_table,
+            },
+            Some(limit) if bytes <= self.memory => {
+                Error::TimeLimit { limit, busiest, suggests_reordering, unfinished_table }
+            }
+            _ => Error::MemoryLimit {
+                limit: self.memory,
+                busiest,
+                suggests_reordering,
+                unfinished_table,
+            },
+        }
     }
 }
 

@@ -9,10 +9,10 @@ use crate::error::Location;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Site(pub &'static str);
 
-/// The site of one of the engine's own goals.
+/// The site of one of the engine's own goals, which does not know where the user has written it.
 macro_rules! site {
     ($goal:literal) => {
-        concat!($goal, "\n", line!(), "\n", file!())
+        concat!($goal, "\n0\n", file!())
     };
 }
 pub(crate) use site;
@@ -35,6 +35,11 @@ impl Site {
 
     fn name_at(self, index: usize) -> &'static str {
         split(self.0, '\n').0.split('\t').nth(index).unwrap_or("")
+    }
+
+    /// Where it is written, or else `query` if it is the engine's own.
+    pub fn location_in(self, query: Location) -> Location {
+        Some(self.location()).filter(|location| location.line != 0).unwrap_or(query)
     }
 
     pub fn location(self) -> Location {

@@ -241,6 +241,52 @@ fn an_overloaded_resource_fails_without_a_search() {
 }
 
 #[test]
+fn tasks_that_cannot_be_ordered_are_refuted_on_wide_domains() {
+    defrel! { fn close(x: i64, y: i64) { x in 0..=1_000_000_000; y in x..=x + 2 } }
+    let queries = [
+        run!(|x, y| {
+            close(x, y);
+            fd::no_overlap([x, y], [5, 5])
+        }),
+        run!(|x, y| {
+            close(x, y);
+            fd::cumulative([x, y], [5, 5], [2, 2], 3)
+        }),
+        run!(|x, y| {
+            close(x, y);
+            fd::require(x + 5 <= y || y + 5 <= x)
+        }),
+        run!(|x, y| {
+            x == y;
+            fd::no_overlap([x, y], [5, 5])
+        }),
+    ];
+    for query in queries {
+        assert_eq!(query.max_steps(1_000).holds(), Ok(false));
+    }
+}
+
+#[test]
+fn a_resource_with_very_many_tasks_still_keeps_them_apart() {
+    let lengths = vec![2; 600];
+    let starts = run!(|starts: Vec<i32>| {
+        lengtho(starts, 600);
+        all_ino(starts, 0, 1198);
+        fd::no_overlap(starts, lengths)
+    });
+    assert_eq!(starts.first(), Ok(Some((0..600).map(|task| 2 * task).collect())));
+}
+
+#[test]
+fn a_goal_of_the_solver_that_still_waits_is_reported_at_its_query() {
+    let error = run!(|x: f64| fd::require(!(x < 1.0))).holds().unwrap_err();
+    assert!(
+        matches!(error, Error::Undecided { location, .. } if location.file() == file!()),
+        "{error}"
+    );
+}
+
+#[test]
 fn tasks_can_lie_far_from_zero() {
     let now = u64::MAX - 10;
     let starts =

@@ -110,6 +110,21 @@ fn the_optimiser_does_not_creep() {
     assert_eq!(query.max_steps(5_000).to_vec(), Ok(vec![top]));
 }
 
+#[test]
+fn a_wide_cost_of_narrow_variables_is_not_tried_value_by_value() {
+    let scale = 1_000_000_000_i64;
+    let least = run!(|cost: i64| fd::minimise(cost, || fresh!(|x, y| {
+        x in 1..=9; y in 1..=9; cost == scale * x / y + scale * y / x
+    })));
+    assert_eq!(least.max_steps(5_000).to_vec(), Ok(vec![2 * scale]));
+}
+
+#[test]
+fn a_limit_in_labelling_does_not_suggest_reordering() {
+    let error = run!(|rows| queens(20, rows)).max_steps(20_000).holds().unwrap_err();
+    assert!(matches!(error, Error::StepLimit { suggests_reordering: false, .. }), "{error}");
+}
+
 const WEIGHTS: [i64; 12] = [23, 31, 29, 44, 53, 38, 63, 85, 89, 82, 17, 71];
 const WORTHS: [i64; 12] = [92, 57, 49, 68, 60, 43, 67, 84, 87, 72, 30, 99];
 

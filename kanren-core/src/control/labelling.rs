@@ -3,6 +3,7 @@
 use super::optimisation::note_failure;
 use crate::constraint::numeric::{Domain, INFINITY};
 use crate::heap::Heap;
+use crate::limits::LABELLING_NAME;
 use crate::machine::{Code, Definition, Flow, Machine};
 use crate::word::Word;
 
@@ -68,7 +69,6 @@ impl Plan {
     }
 }
 
-pub(crate) const LABELLING_NAME: &str = "labelling";
 pub(super) static LABELLING: Definition = Definition::work(LABELLING_NAME, label);
 
 /// The label at which [`label`] takes the second part of a domain.

@@ -25,7 +25,7 @@ pub use committed::{commit_after, first_only, forget};
 pub(crate) use completion::{complete, undecided_constraints};
 pub(crate) use inner::wait_outside;
 pub use inner::{Gather, Inner, search_inside};
-pub(crate) use labelling::{LABELLING_NAME, label_variables};
+pub(crate) use labelling::label_variables;
 pub use labelling::{ValueOrder, VariableOrder};
 pub(crate) use learning::label_by_learning;
 pub(crate) use meter::{Charge, Meter};

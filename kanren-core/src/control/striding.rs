@@ -3,9 +3,10 @@
 //! It makes the choices of ascending labelling, so the answers come in the same order. But between
 //! two values it reasons on the constraints together, which can pass over a long run that fails.
 
-use super::labelling::{LABELLING_NAME, label_one};
+use super::labelling::label_one;
 use super::optimisation::note_failure;
 use crate::constraint::numeric::{Effort, INFINITY, has_huge_domain};
+use crate::limits::LABELLING_NAME;
 use crate::machine::{Code, Definition, Flow, Machine};
 use crate::word::Word;
 

@@ -46,8 +46,11 @@ pub(crate) fn post_truth(
     let [left, right] = sides;
     let task =
         Task::new(code!(ask_again), comparison as u32, 0, [left, right, of.to_word(), truth]);
-    let wait =
-        Wait { site: Site(site!("a truth")), named: &sides, reach: Some(&[left, right, truth]) };
+    let wait = Wait {
+        site: Site(site!("the truth of a comparison")),
+        named: &sides,
+        reach: Some(&[left, right, truth]),
+    };
     wait_for_any(machine, &task, wait, &awaited) != Flow::Fail
 }
 

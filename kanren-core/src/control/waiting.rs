@@ -174,7 +174,7 @@ pub(super) fn still_waits(machine: &mut Machine<'_>, goal: Word) -> Option<Error
     Some(Error::Undecided {
         goal: site.keyword(),
         variable,
-        location: site.location(),
+        location: site.location_in(machine.origin),
         constraints: None,
     })
 }

@@ -2,9 +2,10 @@
 //! own, so that a limit can stop it and lose nothing.
 
 use super::{Code, Definition, Flow, Machine, STORED_TASK_CELLS, Task};
+use crate::limits::PROPAGATION_NAME;
 use crate::word::Word;
 
-pub(crate) static PROPAGATION: Definition = Definition::work("propagation", resume);
+pub(crate) static PROPAGATION: Definition = Definition::work(PROPAGATION_NAME, resume);
 
 /// The flows that can be put off, by the label of the task that resumes them.
 const FLOWS: [Flow; 3] = [Flow::Succeed, Flow::Call, Flow::Jump];

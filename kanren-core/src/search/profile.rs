@@ -1,8 +1,8 @@
 //! Estimates what takes a query's steps, from the task at each check of the limits.
 
-use crate::control::LABELLING_NAME;
 use crate::control::tables::tabled_relation;
 use crate::error::{Location, Share};
+use crate::limits::LABELLING_NAME;
 use crate::machine::{Definition, Flow, Machine, PROPAGATION, Role};
 
 static OWN_GOALS: Definition = Definition::work("goals outside any relation", |_| Flow::Fail);

@@ -5,10 +5,13 @@
 
 use super::{Objective, Sense};
 use crate::constraint::Linked;
-use crate::constraint::numeric::has_finite_domain;
+use crate::constraint::numeric::{Domain, has_finite_domain, has_huge_domain};
+use crate::constraint::numeric::{has_own_domain, has_wide_domain};
 use crate::constraint::waiting::waiting_goals;
 use crate::control::completion::awaited_variable;
-use crate::control::labelling::{Split, label_one, split_one};
+use crate::control::labelling::{
+    Split, ValueOrder, VariableOrder, label_one, label_variables, split_one,
+};
 use crate::control::waiting::{awaited_by, reach_of, still_waits};
 use crate::machine::{Flow, Machine};
 use crate::word::Word;
@@ -75,7 +78,34 @@ impl Objective {
                 return Flow::Fail;
             }
         }
+        if let Some(narrower) = self.narrower_variables(machine, cost, since) {
+            machine.push_frame(machine.task.clone(), 1);
+            return label_variables(
+                machine,
+                narrower,
+                VariableOrder::FirstFail,
+                ValueOrder::Bisect,
+            );
+        }
         let split = if self.sense == Sense::Least { Split::LowerHalf } else { Split::UpperHalf };
         split_one(machine, cost, split)
+    }
+
+    /// A list of the linked variables with few values, if there are any and the cost has many. Most
+    /// of its values may then be out of their reach, and each would be refuted by itself.
+    fn narrower_variables(
+        &self,
+        machine: &mut Machine<'_>,
+        cost: Word,
+        since: u32,
+    ) -> Option<Word> {
+        let heap = &machine.store.heap;
+        let size = |variable| Domain::on(heap, variable).map_or(0, |domain| domain.size(heap));
+        let mut variables =
+            has_wide_domain(heap, cost).then(|| self.linked(machine, since))?.0.variables;
+        variables.retain(|&it| {
+            has_own_domain(heap, it) && !has_huge_domain(heap, it) && size(it) < size(cost)
+        });
+        (!variables.is_empty()).then(|| machine.store.heap.list(&variables))
     }
 }

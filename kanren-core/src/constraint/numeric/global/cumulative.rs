@@ -6,7 +6,7 @@ use crate::constraint::numeric::{INFINITY, Solver};
 use crate::word::Word;
 
 /// With more tasks than this, the test of energy would cost more than it saves.
-const MOST_FOR_ENERGY: usize = 512;
+const MOST_FOR_ENERGY: usize = 128;
 
 /// A stretch of time in which the tasks that must be running demand `height`.
 struct Plateau {
@@ -29,19 +29,35 @@ impl Solver<'_> {
             require(self.narrow(capacity, least[task.position], INFINITY))?;
         }
         tasks.retain(|task| least[task.position] > 0);
-        self.state.workspace().spend(tasks.len() * tasks.len().min(MOST_FOR_ENERGY));
-        require(tasks.len() > MOST_FOR_ENERGY || has_enough_energy(&mut tasks, &least, most))?;
+        if tasks.len() <= MOST_FOR_ENERGY {
+            self.state.workspace().spend(tasks.len() * tasks.len());
+            require(has_enough_energy(&mut tasks, &least, most))?;
+        }
+        let peak = self.keep_under_profile(starts, &mut tasks, &least, most)?;
+        require(self.narrow(capacity, peak, INFINITY))
+    }
+
+    /// Keeps each task from the times at which the others are sure to leave it no room. Returns the
+    /// most that they are sure to demand at once.
+    pub(super) fn keep_under_profile(
+        &mut self,
+        starts: &[Word],
+        tasks: &mut [Task],
+        demands: &[i128],
+        capacity: i128,
+    ) -> Option<i128> {
+        let mut peak = 0;
         for is_mirrored in [false, true] {
-            let profile = profile(&tasks, &least);
-            let peak = profile.iter().map(|plateau| plateau.height).max().unwrap_or(0);
-            require(self.narrow(capacity, peak, INFINITY))?;
-            for task in &tasks {
-                let time = first_room(task, least[task.position], &profile, most);
+            let profile = profile(tasks, demands);
+            self.state.workspace().spend(8 * (tasks.len() + profile.len()));
+            peak = profile.iter().map(|plateau| plateau.height).max().unwrap_or(0);
+            for task in tasks.iter().filter(|task| task.earliest_start < task.latest_start()) {
+                let time = first_room(task, demands[task.position], &profile, capacity);
                 self.delay(starts[task.position], task, time, is_mirrored)?;
             }
             tasks.iter_mut().for_each(Task::mirror);
         }
-        Some(())
+        Some(peak)
     }
 }
 

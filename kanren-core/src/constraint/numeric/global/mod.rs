@@ -107,6 +107,17 @@ impl Solver<'_> {
         (Global::of(self.heap, constraint), self.heap.items(list).unwrap_or_default())
     }
 
+    /// [`Self::global`], unless it has more than `most` terms.
+    pub(super) fn short_global(
+        &self,
+        constraint: Word,
+        most: usize,
+    ) -> Option<(Global, Vec<Word>)> {
+        let rest = |list: &Word| list.is_compound().then(|| self.heap.cell(list.cell() + 1));
+        let mut lists = std::iter::successors(Some(self.heap.cell(constraint.cell() + 1)), rest);
+        lists.nth(most + 1).is_none().then(|| self.global(constraint))
+    }
+
     pub(super) fn propagate_global(&mut self, constraint: Word) -> bool {
         let global = Global::of(self.heap, constraint);
         let mut terms = std::mem::take(&mut self.state.workspace().terms);

@@ -6,6 +6,10 @@ use super::tasks::Task;
 use crate::constraint::numeric::Solver;
 use crate::word::Word;
 
+/// With more tasks than this, one run would take too long, so it only looks at the times when a task
+/// is sure to be running.
+const MOST_TASKS: usize = 512;
+
 /// Before all times.
 const NEVER: i128 = i128::MIN / 2;
 
@@ -13,6 +17,10 @@ impl Solver<'_> {
     pub(super) fn propagate_no_overlap(&mut self, terms: &[Word]) -> Option<()> {
         let (starts, lengths) = terms.split_at(terms.len() / 2);
         let mut tasks = self.tasks(starts, lengths)?;
+        if tasks.len() > MOST_TASKS {
+            let demands = vec![1; starts.len()];
+            return require(self.keep_under_profile(starts, &mut tasks, &demands, 1)? <= 1);
+        }
         let mut delayed = Vec::with_capacity(tasks.len());
         for is_mirrored in [false, true] {
             tasks.sort_unstable_by_key(|task| task.earliest_start);

@@ -8,6 +8,7 @@
 //! Whatever is left out for want of fuel only weakens the facts, so a conclusion always holds.
 
 mod cycles;
+mod disjunctions;
 mod fuel;
 mod lattice;
 mod operations;

@@ -27,7 +27,7 @@ pub(super) struct Reading {
     /// Whether some propagator is more than a sum with coefficients of 1 and -1.
     is_intricate: bool,
     /// The variables of each propagator but one, in all. A tree has fewer of these than variables.
-    links: usize,
+    pub links: usize,
     numbers: FxHashMap<Word, usize>,
 }
 
@@ -139,11 +139,13 @@ impl Reading {
                 self.operation(solver, operator, terms)
             }
             Rule::AllDifferent => self.all_different(solver, constraint),
+            Rule::Reified => self.truth(solver, constraint),
+            Rule::Global => self.tasks(solver, constraint),
             _ => None,
         }
     }
 
-    fn sum(&mut self, solver: &mut Solver<'_>, constraint: Word) -> Option<Row> {
+    pub fn sum(&mut self, solver: &mut Solver<'_>, constraint: Word) -> Option<Row> {
         let (constant, summands) = solver.peek_sum(constraint)?;
         let mut terms = Vec::with_capacity(summands.len());
         for (coefficient, variable) in summands {
