@@ -1,7 +1,7 @@
 //! Tries the values of variables whose types are finite.
 
-use super::labelling::LABELLING_NAME;
 use crate::constraint::{TypeIndex, Typed};
+use crate::limits::LABELLING_NAME;
 use crate::logic::Form;
 use crate::machine::{Alternative, Code, Definition, Fallback, Flow, Keep, Machine, Task, code};
 use crate::word::{Functor, Word};
