@@ -3,9 +3,11 @@
 extern crate self as kanren;
 
 pub mod binary;
+pub mod grammar;
 pub mod higher_order;
 pub mod lists;
 pub mod peano;
+mod repetition;
 #[cfg(feature = "rfml")]
 pub mod rfml;
 #[cfg(feature = "rfml")]
@@ -14,6 +16,7 @@ mod rfml_operators;
 /// What generated code needs. None of it is part of the public API.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::repetition::repeated;
     #[cfg(feature = "rfml")]
     pub use crate::rfml_operators::built_in;
     pub use kanren_core::__private::*;
@@ -25,7 +28,7 @@ pub use kanren_core::{
     Answer, Atom, Best, BoxedGoal, CancelToken, Choice, Choices, Constraint, DEFAULT_MAX_MEMORY,
     Error, Facts, Goal, Location, Logic, LogicField, Node, Number, Optimisation, Ordered, Outcome,
     Pair, ParseSexpError, Part, Query, Relation, RustError, Sexp, Share, SharedTables, Status,
-    Symbol, Term, ToTerm, Values, View, cons, debug, fd, goal, stream,
+    Symbol, SyntaxError, Term, ToTerm, Values, View, cons, debug, fd, goal, stream, text,
 };
 // Outside `__private`, it has a plain path in messages.
 #[doc(hidden)]
@@ -50,6 +53,8 @@ mod manual {
         constraints,
         solver,
         data,
+        text,
+        grammars,
         tabling,
         debugging,
         limits,
@@ -81,5 +86,12 @@ pub mod prelude {
     pub use kanren_core::{
         Answer, Atom, BoxedGoal, Facts, Goal, Logic, Query, Relation, Sexp, Symbol, Term,
     };
-    pub use kanren_macros::*;
+    #[cfg(feature = "rfml")]
+    pub use kanren_macros::rfml;
+    pub use kanren_macros::{
+        Logic, branch, branch_forget, branch_once, branch_peek, conda, conde, condu, count, defrel,
+        distinct, each_once, eigen, fails, findall, forall, forget, fresh, goal, in_order, matche,
+        max, min, not, once, one_of, peek, predicate, project, run, sexp, sorted_set, sum,
+        trace_vars,
+    };
 }

@@ -6,6 +6,7 @@ mod catalogue;
 mod features;
 mod graphs;
 mod measure;
+mod parsing;
 mod peers;
 mod reordering;
 mod solving;
@@ -30,6 +31,7 @@ fn main() {
         tables::WORKLOADS,
         reordering::WORKLOADS,
         solving::WORKLOADS,
+        parsing::WORKLOADS,
     ];
     let workloads = || groups.into_iter().flatten();
     if let [flag, name, size @ ..] = &arguments[..]

@@ -20,6 +20,7 @@ pub fn of(workload: &Workload) -> Vec<(&'static str, Command)> {
         Some("datalog") if name == "closure" => vec![swi(&["tables.pl"]), ascent()],
         Some("datalog") => vec![ascent()],
         Some("edits") => vec![swi(&["tables.pl"])],
+        Some("grammar") => vec![swi(&["grammar.pl"])],
         Some("solver") => vec![gecode()],
         _ => Vec::new(),
     };

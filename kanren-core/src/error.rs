@@ -1,5 +1,9 @@
 //! Why a query did not give an answer or a value.
 
+mod syntax;
+
+pub use syntax::SyntaxError;
+
 use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
@@ -128,6 +132,12 @@ pub enum Error {
         /// The lengths of two of its lists.
         lengths: [usize; 2],
     },
+    /// Some tokens are no phrase of a grammar.
+    #[error(transparent)]
+    Syntax(Box<SyntaxError>),
+    /// A rule of a grammar has been called as a relation, with no tokens to start at.
+    #[error("a rule of a grammar is called outside one; run it with `grammar::phrase`")]
+    UnplacedRule,
     /// A tabled relation needs all its own answers before it can give one.
     #[error(
         "the tabled relation `{relation}` at {location} depends on itself through a negation, an aggregate or a committed choice"

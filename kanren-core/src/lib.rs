@@ -14,6 +14,7 @@ mod facts;
 pub mod fd;
 mod float_sum;
 pub mod goal;
+mod grammar;
 mod heap;
 mod interleaving;
 mod limits;
@@ -32,13 +33,14 @@ mod slots;
 mod sorting;
 pub mod stream;
 mod symbol;
+pub mod text;
 mod trace_event;
 mod word;
 
 pub use answer::{Answer, Constraint, Part, View};
 pub use choice::{Choice, Choices};
 pub use control::SharedTables;
-pub use error::{Error, Location, RustError, Share};
+pub use error::{Error, Location, RustError, Share, SyntaxError};
 pub use facts::Facts;
 pub use goal::{BoxedGoal, Goal, Relation};
 pub use limits::{CancelToken, DEFAULT_MAX_MEMORY};
@@ -52,6 +54,12 @@ pub use runtime::IntegerType;
 pub use search::Status;
 pub use sexp::{Pair, ParseSexpError, Sexp};
 pub use symbol::Symbol;
+
+/// Runs the rules of a grammar. `kanren::grammar` has these, and the macro that writes rules.
+pub mod parsing {
+    pub use crate::grammar::{Place, Rule, phrase};
+    pub use crate::query::parsing::{parse, parse_within, print};
+}
 
 /// What generated code needs. None of it is part of the public API.
 #[doc(hidden)]
@@ -69,6 +77,7 @@ pub mod __private {
     pub use crate::goal::invocation::{Compiled, invoke};
     pub use crate::goal::relation::{Relation, Timing, call_with, lambda};
     pub use crate::goal::{Goal, Immediate, one_of};
+    pub use crate::grammar::steps;
     pub use crate::logic::*;
     pub use crate::machine::{Definition, Flow, Keep, Machine, PUT_OFF, ParameterShapes};
     pub use crate::query::QueryBuilder;

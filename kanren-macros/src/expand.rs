@@ -2,7 +2,7 @@
 
 use crate::diagnostics::Diagnostics;
 use crate::operators::Aggregate;
-use crate::{emit, lint, resolve, syntax};
+use crate::{emit, grammar, lint, resolve, syntax};
 use proc_macro2::{Ident, Span, TokenStream};
 
 pub fn defrel(input: TokenStream) -> TokenStream {
@@ -20,6 +20,15 @@ pub fn defrel(input: TokenStream) -> TokenStream {
         items.extend(emit::relation(relation, terms, diagnostics));
     }
     items.extend(unplaced.into_items());
+    items
+}
+
+pub fn rules(input: TokenStream) -> TokenStream {
+    let mut diagnostics = Diagnostics::default();
+    let grammar = syntax::grammar::parse(input, &mut diagnostics);
+    let relations = grammar.map(|it| grammar::lower(&it)).filter(|tokens| !tokens.is_empty());
+    let mut items = diagnostics.into_items();
+    items.extend(relations.map(defrel));
     items
 }
 

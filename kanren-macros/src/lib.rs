@@ -14,6 +14,7 @@ mod expand;
 mod extent;
 mod fragment;
 mod generics;
+mod grammar;
 mod lint;
 mod member;
 #[cfg(test)]
@@ -120,6 +121,19 @@ goal_macros! {
 #[proc_macro]
 pub fn defrel(input: TokenStream) -> TokenStream {
     expand::defrel(input.into()).into()
+}
+
+/// Defines the rules of a grammar, over the tokens that its first line names:
+///
+/// ```text
+/// type Token = char;
+/// fn sum() -> Expr { a: sum() "+" b: product() => Expr::Add(a, b) | product() }
+/// ```
+///
+/// The module `kanren::grammar` parses and prints by them.
+#[proc_macro]
+pub fn grammar(input: TokenStream) -> TokenStream {
+    expand::rules(input.into()).into()
 }
 
 /// `run!(|x, y| goal)`, or `run!(n, |x, y| goal)` for at most `n` answers: a lazy `Query`.

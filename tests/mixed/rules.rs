@@ -1,9 +1,10 @@
-//! The solver's constraints on a row of integers: each as a goal, and as plain Rust.
+//! Constraints and library relations on a row of integers: each as a goal, and as plain Rust.
 
-use kanren::fd;
 use kanren::prelude::*;
+use kanren::{fd, grammar, text};
 
 #[derive(Clone, Copy, Debug)]
+#[allow(dead_code, reason = "each test that includes this uses some of them")]
 pub enum Rule {
     /// The items, a value and a total.
     Count,
@@ -25,6 +26,10 @@ pub enum Rule {
     AtMostTwo,
     /// `a` is `b`, 0 or 2, or else `c` is in a range, but not both, and `d` fits in a `u8`.
     Membership,
+    /// The numerals of `a` and `b` in a row can also be cut so that the first part is that of `c`.
+    Numerals,
+    /// By a grammar with left recursion, the items fall to the last term.
+    Phrase,
 }
 
 impl Rule {
@@ -61,6 +66,8 @@ impl Rule {
             (Rule::Membership, &[a, b, c, d]) => {
                 (a == b || [0, 2].contains(&a)) != (0..2).contains(&c) && u8::try_from(d).is_ok()
             }
+            (Rule::Numerals, [a, b, c]) => format!("{a}{b}").starts_with(&c.to_string()),
+            (Rule::Phrase, [first, items @ .., last]) => first - items.iter().sum::<i32>() == *last,
             _ => panic!("{self:?} does not take {} terms", row.len()),
         }
     }
@@ -102,12 +109,33 @@ impl Rule {
             (Rule::Implication, &[a, b, c, d]) => goal! { fd::implies(a < b, c / d == a) }.boxed(),
             (Rule::AtMostTwo, &[a, b, c, d]) => at_most_two(a, b, c, d).boxed(),
             (Rule::Membership, &[a, b, c, d]) => membership(a, b, c, d).boxed(),
+            (Rule::Numerals, &[a, b, c]) => numerals(a, b, c).boxed(),
+            (Rule::Phrase, &[ref items @ .., last]) => {
+                let items = items.to_vec();
+                goal! { grammar::phrase(difference, items, last) }.boxed()
+            }
             _ => panic!("{self:?} does not take {} terms", row.len()),
         }
     }
 }
 
+grammar! {
+    type Token = i32;
+
+    fn difference() -> i32 { so_far: difference() [next] => so_far - next | _ }
+}
+
 defrel! {
+    fn numerals(a: i32, b: i32, c: i32) {
+        fresh!(|whole: String, front| {
+            text::concato(front, _, whole);
+            text::parseo(front, c);
+            text::concato(numeral(a), numeral(b), whole)
+        })
+    }
+
+    fn numeral(n: i32) -> String { fresh!(|text| { text::parseo(text, n); text }) }
+
     fn at_most_two(a: i32, b: i32, c: i32, d: i32) {
         (a < b) as u8 + (b != c) as u8 + (c + 1 == d) as u8 + (a * d >= 1) as u8 <= 2
     }

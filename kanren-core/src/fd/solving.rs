@@ -4,7 +4,7 @@ use super::domains::operand;
 use super::lists::{list, on_items};
 use super::{Discrete, ValueOrder, VariableOrder};
 use crate::control::{self, Sense};
-use crate::goal::{BoxedGoal, Goal, Relation, program};
+use crate::goal::{BoxedGoal, Goal, Relation, in_written_order, program};
 use crate::logic::Term;
 use crate::machine::Flow;
 use crate::site::site;
@@ -41,13 +41,6 @@ pub fn search<T: Discrete>(terms: Term<Vec<T>>, seed: Term<u64>) -> BoxedGoal<'s
         let Some((seed, _)) = machine.store.solver().bounds(seed) else { return Flow::Fail };
         control::label_by_learning(machine, items, seed as u64)
     }))
-}
-
-fn in_written_order(label: BoxedGoal<'static>) -> BoxedGoal<'static> {
-    program([label], |machine, label| match machine.is_reordering() {
-        true => control::in_written_order(machine),
-        false => label.run(0, machine),
-    })
 }
 
 /// The answers of `goal` in which `cost` is least, by branch and bound: `minimise(cost, || goal)`.

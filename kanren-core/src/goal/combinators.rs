@@ -100,3 +100,11 @@ pub fn if_else<'a>(
         goals.start(index as usize, machine)
     })
 }
+
+/// `goal`, which reordering must leave in its place.
+pub(crate) fn in_written_order(goal: BoxedGoal<'_>) -> BoxedGoal<'_> {
+    program([goal], |machine, goal| match machine.is_reordering() {
+        true => control::in_written_order(machine),
+        false => goal.run(0, machine),
+    })
+}

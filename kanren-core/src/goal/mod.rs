@@ -32,6 +32,7 @@ mod variables;
 
 pub use boxed::BoxedGoal;
 pub(crate) use boxed::{program, working};
+pub(crate) use combinators::in_written_order;
 pub use combinators::{all, any, delay, fresh, if_else, once};
 pub use invocation::{Compiled, Invocation};
 pub use items::one_of;

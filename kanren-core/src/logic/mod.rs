@@ -109,7 +109,7 @@ pub trait LogicField: Sized + 'static {
 
 /// A Rust value that can stand where a `Term<T>` belongs.
 ///
-/// That is a `T` or a `Term<T>`; `&str` for `String` and `Symbol`; a slice or array for `Vec`;
+/// That is a `T` or a `Term<T>`; `&str` for `String`, `Symbol` and `Vec<char>`; a slice or array for `Vec`;
 /// and references, pointers and containers of these, such as `Vec<&str>` or `(Term<A>, B)`.
 #[diagnostic::on_unimplemented(
     message = "a value of type `{Self}` does not fit this term",

@@ -102,6 +102,15 @@ impl ToTerm<String> for str {
 }
 
 #[diagnostic::do_not_recommend]
+impl ToTerm<Vec<char>> for str {
+    fn encode(&self, encoder: &mut Encoder<'_>) -> Word {
+        self.chars().rfold(Word::NIL, |rest, char| {
+            encoder.heap.cons(Word::small_integer(u32::from(char).into()), rest)
+        })
+    }
+}
+
+#[diagnostic::do_not_recommend]
 impl ToTerm<Symbol> for str {
     fn encode(&self, _: &mut Encoder<'_>) -> Word {
         Symbol::new(self).to_word()

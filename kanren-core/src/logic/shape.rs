@@ -117,7 +117,7 @@ impl Variant {
         hash
     }
 
-    pub(super) const fn new(name: &'static str, fields: &'static [Field]) -> Variant {
+    pub(crate) const fn new(name: &'static str, fields: &'static [Field]) -> Variant {
         let style = if fields.is_empty() { Style::Unit } else { Style::Tuple };
         let key = Variant::key(name);
         Variant { name, key, style, fields, is_skipped: false, is_reshaped: false }

@@ -5,6 +5,7 @@ mod node;
 mod optimisation;
 #[cfg(feature = "parallel")]
 pub mod parallel;
+pub mod parsing;
 mod strategies;
 
 pub use node::{Node, Outcome};

@@ -105,7 +105,7 @@ fn names_self(tokens: TokenStream) -> bool {
 }
 
 /// Moves past one item, however broken, and returns its body.
-fn skip_to_body(input: &mut Cursor) -> Option<Group> {
+pub(super) fn skip_to_body(input: &mut Cursor) -> Option<Group> {
     let mut depth = 0_usize;
     let mut has_fn = false;
     let mut may_be_in_type = false;
@@ -159,7 +159,7 @@ impl Header {
 }
 
 impl Parser {
-    fn header(&mut self, mut input: Cursor, has_body: bool) -> Result<Header, Mistake> {
+    pub(super) fn header(&mut self, mut input: Cursor, has_body: bool) -> Result<Header, Mistake> {
         let attributes = input.attributes()?;
         let visibility = input.visibility()?;
         let qualifiers = self.qualifiers(&mut input);

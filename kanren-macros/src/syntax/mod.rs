@@ -11,6 +11,7 @@ mod cursor;
 mod expressions;
 mod forms;
 mod goals;
+pub mod grammar;
 mod items;
 pub mod member;
 pub mod options;

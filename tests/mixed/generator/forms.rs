@@ -40,6 +40,9 @@ pub const GOALS: &[Form<MakeGoal>] = &[
     ("circuit", 1, ANYWHERE, |g, at| g.rule::<2>(Rule::Circuit, at)),
     ("lex_less", 1, ANYWHERE, |g, at| g.rule::<4>(Rule::LexLess(2), at)),
     ("lex_at_most", 1, ANYWHERE, |g, at| g.rule::<5>(Rule::LexAtMost(3), at)),
+    ("text", 2, WAITS, |g, at| g.rule::<3>(Rule::Numerals, at)),
+    // Its table would have a row with arithmetic on tokens that are unknown.
+    ("grammar", 2, NESTS | WAITS, |g, at| g.when_ground(at, |g, at| g.rule::<4>(Rule::Phrase, at))),
     ("implies", 1, ANYWHERE, |g, at| g.rule::<4>(Rule::Implication, at)),
     ("sum of truths", 1, ANYWHERE, |g, at| g.rule::<4>(Rule::AtMostTwo, at)),
     ("truth of in", 1, ANYWHERE, |g, at| g.rule::<4>(Rule::Membership, at)),

@@ -1,0 +1,5 @@
+kanren::grammar! {
+    fn digit() -> char { '0'..='9' }
+}
+
+fn main() {}

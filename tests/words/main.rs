@@ -1,0 +1,4 @@
+//! Relations on text, and grammars.
+
+mod grammars;
+mod text;
