@@ -3,6 +3,7 @@
 use super::furthest::{miss, reach};
 use super::place::{Layer, Place};
 use crate::constraint::numeric::Comparison;
+use crate::control::hold_order;
 use crate::error::Error;
 use crate::fd::Discrete;
 use crate::fd::domains::operand;
@@ -149,6 +150,15 @@ pub fn mode_at<T: Logic>(place: Term<Place<T>>, mode: Term<u8>) -> impl Immediat
 fn is_mode(machine: &mut Machine<'_>, term: Term<u8>, mode: u8) -> bool {
     let term = machine.word_of(term);
     machine.unify_value(term, Word::small_integer(mode.into()))
+}
+
+/// Starts the filling of a rule's table, whose items must not be reordered, since each needs the
+/// place where the one before it has ended.
+pub fn in_written_order() -> impl Immediate {
+    immediate(|machine| {
+        hold_order(machine);
+        true
+    })
 }
 
 /// A repeated item that takes no token could be read for ever.

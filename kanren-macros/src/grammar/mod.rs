@@ -5,6 +5,7 @@ mod analysis;
 mod sequence;
 mod variables;
 
+use crate::syntax::Cursor;
 use crate::syntax::grammar::{Grammar, Rule};
 use crate::{crate_path, name};
 use analysis::Analysis;
@@ -52,16 +53,16 @@ fn relations(rule: &Rule, token: &TokenStream, needs_table: bool) -> TokenStream
     let inherited = attributes.iter().filter(|it| !it.path().is_ident("doc"));
     let hidden = quote!(#(#inherited)* #[allow(non_snake_case)]);
     let Stretch { from, to } = &stretch;
+    let steps = quote!(#kanren::__private::steps);
     let table = needs_table.then(|| {
         let header = header(&reader);
-        quote!(#hidden #[tabled] #header { #alternatives(#(#names,)* #from, #to, #value) })
+        quote!(#hidden #[tabled] #header { #steps::in_written_order(); #alternatives(#(#names,)* #from, #to, #value) })
     });
     let [start, end, mode] = [(); 3].map(|()| lowering.variable());
     let terms = rule.header.parameters.iter().filter(|it| it.plain.is_none());
     let terms = terms.map(|it| &it.binder.name).chain(wanted);
     let number = Literal::u32_suffixed(number_of(own_name));
     let arguments = quote!((#(#names,)* #start, #end, #value));
-    let steps = quote!(#kanren::__private::steps);
     let alternatives_header = header(&alternatives);
     quote! {
         #(#attributes)* #visibility #own_header {
@@ -89,11 +90,32 @@ fn header(
     let kanren = crate_path::kanren();
     let generics = &rule.header.signature.generics;
     let bounds = &generics.where_clause;
-    let parameters = with_comma(&rule.parameters);
+    let parameters = with_comma(&with_rules_as_relations(&rule.parameters));
     let result = rule.header.result.as_ref().map_or_else(|| quote!(()), |result| quote!(#result));
     let place = quote!(#kanren::grammar::Place<#token>);
     let Stretch { from, to } = stretch;
     quote!(fn #name #generics(#parameters #from: #place, #to: #place, #value: #result) #bounds)
+}
+
+/// Gives each `Rule<T, V>` the bound that it implies, by which `defrel!` knows how to call it.
+fn with_rules_as_relations(parameters: &TokenStream) -> TokenStream {
+    let kanren = crate_path::kanren();
+    let mut input = Cursor::of(parameters);
+    let mut written = TokenStream::new();
+    let mut is_bound = false;
+    while !input.is_empty() {
+        is_bound = input.has_word("impl") || (is_bound && !input.has(","));
+        let is_rule = is_bound && input.has_word("Rule");
+        written.extend(input.advance());
+        if let Some(arguments) = is_rule.then(|| input.eat_angle_brackets()).flatten() {
+            let mut types = Cursor::of(&arguments);
+            let token = types.tokens_until(&[","]);
+            let (value, _) = types.take_rest();
+            let place = quote!(#kanren::grammar::Place<#token>);
+            written.extend(quote!(<#arguments> + #kanren::Relation<(#place, #place #value)>));
+        }
+    }
+    written
 }
 
 /// Parameters or arguments, so that more can follow.

@@ -28,8 +28,8 @@ pub(crate) fn reorder(machine: &mut Machine<'_>) {
     open_scope(machine, Phase::Leading);
 }
 
-/// Keeps a query that has not started to the written order, so that a path leads to the same node
-/// under every strategy.
+/// Keeps a query or a table that has not started to the written order, as when a path must lead to
+/// the same node under every strategy.
 pub(crate) fn hold_order(machine: &mut Machine<'_>) {
     machine.store.heap.set_phase(Phase::Written);
 }
