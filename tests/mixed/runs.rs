@@ -115,7 +115,12 @@ pub fn check(program: &Program, expected: &BTreeSet<Row>, rng: &mut Rng) -> Verd
         let count = if program.has_tables() { SHARING_PER_STRATEGY } else { 0 };
         for (name, mode) in sharing.by_ref().take(count) {
             let items = run.without_panic(*mode);
-            record(name, &items, wrong_order(&items, &plain));
+            // Reordering states no order, and its weights count from where a table was waited for.
+            let change = match strategy_name {
+                "reordering" => wrong_repeats(&counted(&items), &repeats),
+                _ => wrong_order(&items, &plain),
+            };
+            record(name, &items, change);
         }
     }
     verdict

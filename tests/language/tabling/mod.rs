@@ -229,7 +229,8 @@ fn collecting_a_table_takes_the_answers_and_steps_that_iterating_does() {
         #[tabled]
         fn square(n: u32, value: Option<u32>) { one_of!(n, 0..3_000); value == Some(n * n) }
     }
-    let queries: [fn() -> Query<'static, (u32, Option<u32>)>; 4] = [
+    type Squares = Query<'static, (u32, Option<u32>)>;
+    let queries: [fn() -> Squares; 4] = [
         || run!(|n, value| square(n, value)),
         || run!(1_500, |n, value| square(n, value)),
         || {
