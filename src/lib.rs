@@ -19,6 +19,8 @@ pub mod __private {
     pub use kanren_core::__private::*;
 }
 
+#[cfg(feature = "async")]
+pub use kanren_core::asynchronous;
 #[cfg(feature = "parallel")]
 pub use kanren_core::parallel;
 pub use kanren_core::{
@@ -57,6 +59,10 @@ mod manual {
     );
     #[cfg(feature = "parallel")]
     pages!(parallel);
+    // The page's name is a keyword.
+    #[cfg(feature = "async")]
+    #[doc = include_str!("../docs/async.md")]
+    mod asynchronous {}
 }
 
 /// The engine could not compute with a user's type, and would give no answers.

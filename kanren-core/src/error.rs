@@ -76,6 +76,16 @@ pub enum Error {
     /// The query's [`CancelToken`](crate::CancelToken) was cancelled.
     #[error("the query was cancelled")]
     Cancelled,
+    /// The query has a [`max_time`](crate::Query::max_time) on `wasm32-unknown-unknown`.
+    #[error("`max_time` needs a clock, and this target has none; use `max_steps`")]
+    NoClock,
+    /// A search for async code was given no thread to run on.
+    #[error("the search has no thread to run on: {reason}")]
+    #[non_exhaustive]
+    NoThread {
+        /// Why not.
+        reason: String,
+    },
     /// An answer has unknown parts, so it is no Rust value.
     #[error("the answer is not fully known: {answer}")]
     #[non_exhaustive]

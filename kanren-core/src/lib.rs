@@ -43,6 +43,8 @@ pub use facts::Facts;
 pub use goal::{BoxedGoal, Goal, Relation};
 pub use limits::{CancelToken, DEFAULT_MAX_MEMORY};
 pub use logic::{Atom, Logic, LogicField, Number, Ordered, Term, ToTerm, cons};
+#[cfg(feature = "async")]
+pub use query::asynchronous;
 #[cfg(feature = "parallel")]
 pub use query::parallel;
 pub use query::{Best, Node, Optimisation, Outcome, Query, Values};

@@ -1,14 +1,21 @@
 //! How much a query may spend.
 
 use crate::error::{Error, Share};
-#[cfg(feature = "parallel")]
+#[cfg(any(feature = "parallel", feature = "async"))]
 use std::cell::Cell;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-/// The memory limit of a query that sets none: 1 GiB.
-pub const DEFAULT_MAX_MEMORY: usize = 1 << 30;
+/// The memory limit of a query that sets none: 1 GiB, or 256 MiB on a 32-bit target.
+pub const DEFAULT_MAX_MEMORY: usize = if usize::BITS < 64 { 1 << 28 } else { 1 << 30 };
+
+/// The highest memory limit. Vectors grow by doubling, and on a 32-bit target one that asks for
+/// 2 GiB panics.
+pub(crate) const MOST_MEMORY: usize = if usize::BITS < 64 { 1 << 29 } else { usize::MAX };
+
+/// Whether this is WebAssembly with no system, where reading the clock or blocking panics.
+pub(crate) const IS_BARE_WASM: bool = cfg!(all(target_family = "wasm", target_os = "unknown"));
 
 /// The names under which a limit's error reports the solver's work.
 pub(crate) const LABELLING_NAME: &str = "labelling";
@@ -45,12 +52,12 @@ pub(crate) struct Limits {
     time_spent: Duration,
     /// Set while the query searches under a time limit.
     running_since: Option<Instant>,
-    #[cfg(feature = "parallel")]
+    #[cfg(any(feature = "parallel", feature = "async"))]
     part: Option<Box<Part>>,
 }
 
-/// What ties a query to the larger search that it is a part of.
-#[cfg(feature = "parallel")]
+/// What ties a query to the larger search that it is a part of, or to the reader of its answers.
+#[cfg(any(feature = "parallel", feature = "async"))]
 struct Part {
     /// Apart from the user's token, which must not be cancelled for them.
     stop: CancelToken,
@@ -69,7 +76,7 @@ impl Limits {
             unfinished_table: None,
             time_spent: Duration::ZERO,
             running_since: None,
-            #[cfg(feature = "parallel")]
+            #[cfg(any(feature = "parallel", feature = "async"))]
             part: None,
         }
     }
@@ -103,14 +110,14 @@ impl Limits {
             return Err(Error::Cancelled);
         }
         let is_watched = self.time.is_some() || self.cancel.is_some();
-        #[cfg(feature = "parallel")]
+        #[cfg(any(feature = "parallel", feature = "async"))]
         if let Some(part) = &self.part {
             part.bytes_at_last_check.set(bytes);
             if part.stop.is_cancelled() {
                 return Err(Error::Cancelled);
             }
         }
-        #[cfg(feature = "parallel")]
+        #[cfg(any(feature = "parallel", feature = "async"))]
         let is_watched = is_watched || self.part.is_some();
         let is_late =
             |(limit, start): (Duration, Instant)| self.time_spent + start.elapsed() >= limit;
@@ -156,7 +163,7 @@ impl Limits {
     }
 }
 
-#[cfg(feature = "parallel")]
+#[cfg(any(feature = "parallel", feature = "async"))]
 impl Limits {
     /// Makes the query a part of a search that ends when `stop` is cancelled.
     pub fn join(&mut self, stop: &CancelToken) {
@@ -164,11 +171,13 @@ impl Limits {
     }
 
     /// The memory that a query which has joined a search was last seen to hold.
+    #[cfg(feature = "parallel")]
     pub fn bytes_held(&self) -> usize {
         self.part.as_ref().map_or(0, |part| part.bytes_at_last_check.get())
     }
 
     /// Allows `time` more, whatever has been spent.
+    #[cfg(feature = "parallel")]
     pub fn set_time_left(&mut self, time: Option<Duration>) {
         self.time = time.map(|time| self.time_spent.saturating_add(time));
     }

@@ -1,5 +1,7 @@
 //! The typed, lazy front of a search.
 
+#[cfg(feature = "async")]
+pub mod asynchronous;
 mod interact;
 mod node;
 mod optimisation;
@@ -16,7 +18,7 @@ use crate::control::{SharedTables, undecided_constraints};
 use crate::error::{Error, Location};
 use crate::goal::boxed::Children;
 use crate::goal::{BoxedGoal, Goal, Variables, program};
-use crate::limits::{CancelToken, Limits};
+use crate::limits::{CancelToken, IS_BARE_WASM, Limits, MOST_MEMORY};
 use crate::logic::{Logic, Term};
 use crate::machine::{Flow, Machine};
 use crate::search::{Halt, Reporter, Search, Status};
@@ -203,14 +205,21 @@ impl<'a, T> Query<'a, T> {
 
     /// Stops with [`Error::TimeLimit`] once the query has searched for `time` in all, counted from
     /// when it first had a time limit. Time between answers, in the caller's code, is not counted.
-    pub fn max_time(self, time: Duration) -> Self {
+    ///
+    /// On `wasm32-unknown-unknown` it ends the query with [`Error::NoClock`].
+    pub fn max_time(mut self, time: Duration) -> Self {
+        if IS_BARE_WASM {
+            self.search.runner.fail(Error::NoClock);
+            return self;
+        }
         self.limit(|limits| limits.time = Some(time))
     }
 
     /// Stops with [`Error::MemoryLimit`] once the search, or one answer, takes more than `bytes`.
-    /// The default is [`DEFAULT_MAX_MEMORY`](crate::DEFAULT_MAX_MEMORY).
+    /// The default is [`DEFAULT_MAX_MEMORY`](crate::DEFAULT_MAX_MEMORY). On a 32-bit target, more
+    /// than 512 MiB counts as that much.
     pub fn max_memory(self, bytes: usize) -> Self {
-        self.limit(|limits| limits.memory = bytes)
+        self.limit(|limits| limits.memory = bytes.clamp(0, MOST_MEMORY))
     }
 
     /// Stops with [`Error::Cancelled`] once `token` is cancelled. It replaces any earlier token.

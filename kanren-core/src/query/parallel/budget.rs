@@ -7,9 +7,9 @@ use std::time::{Duration, Instant};
 
 pub(super) struct Budget {
     max_steps: u64,
-    max_time: Option<Duration>,
+    /// The limit, and when it began to count. Some targets have no clock, so only a limit reads it.
+    max_time: Option<(Duration, Instant)>,
     max_bytes: usize,
-    start: Instant,
     steps: AtomicU64,
     /// Of the shards that are under way, and of the answers.
     bytes: AtomicUsize,
@@ -20,9 +20,8 @@ impl Budget {
     pub fn new(limits: &Limits) -> Budget {
         Budget {
             max_steps: limits.steps,
-            max_time: limits.time,
+            max_time: limits.time.map(|time| (time, Instant::now())),
             max_bytes: limits.memory,
-            start: Instant::now(),
             steps: AtomicU64::new(0),
             bytes: AtomicUsize::new(0),
         }
@@ -40,7 +39,8 @@ impl Budget {
         let bytes_of_others = self.bytes.load(Relaxed) - bytes;
         limits.steps = steps + turn.min(steps_left);
         limits.memory = self.max_bytes.saturating_sub(bytes_of_others);
-        limits.set_time_left(self.max_time.map(|time| time.saturating_sub(self.start.elapsed())));
+        limits
+            .set_time_left(self.max_time.map(|(time, start)| time.saturating_sub(start.elapsed())));
         turn < steps_left
     }
 
@@ -75,7 +75,9 @@ impl Budget {
     pub fn restate(&self, mut error: Error) -> Error {
         match &mut error {
             Error::StepLimit { limit, .. } => *limit = self.max_steps,
-            Error::TimeLimit { limit, .. } => *limit = self.max_time.unwrap_or(*limit),
+            Error::TimeLimit { limit, .. } => {
+                *limit = self.max_time.map_or(*limit, |(time, _)| time)
+            }
             Error::MemoryLimit { limit, .. } => *limit = self.max_bytes,
             _ => {}
         }

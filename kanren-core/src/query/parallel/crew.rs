@@ -7,7 +7,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use std::sync::{Mutex, PoisonError};
 use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 /// As much as a main thread commonly has: any goal may run on the caller's thread or a helper's.
 const STACK_BYTES: usize = 8 << 20;
@@ -92,13 +92,14 @@ impl Crew {
     fn await_helpers(&self) {
         let mut nap = SHORTEST_NAP;
         let mut progress = self.progress.load(SeqCst);
-        let mut last_change = Instant::now();
-        while self.helpers_at_work.load(SeqCst) > 0 && last_change.elapsed() < STALL {
+        let mut stalled = Duration::ZERO;
+        while self.helpers_at_work.load(SeqCst) > 0 && stalled < STALL {
             thread::sleep(nap);
+            stalled += nap;
             nap = LONGEST_NAP.min(nap * 2);
             let now = self.progress.load(SeqCst);
             if std::mem::replace(&mut progress, now) != now {
-                last_change = Instant::now();
+                stalled = Duration::ZERO;
             }
         }
     }
