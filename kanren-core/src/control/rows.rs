@@ -3,6 +3,7 @@
 use crate::heap::{Ranks, Reader};
 use crate::sorting::sorted_indices;
 use crate::word::Word;
+use rustc_hash::FxHashSet;
 
 /// Fewer rows than this are sorted by comparing them.
 const LEAST_FOR_RADIX: usize = 256;
@@ -87,14 +88,34 @@ impl Rows {
                 |width| self.sort_by_digits(width, rank),
             );
         }
+        if let Some(order) = self.order_by_first_words(heap) {
+            return self.arrange(order);
+        }
         let ranks = Ranks::of(&self.words, heap);
         if is_long {
             return self.sort_by_digits(self.width, |word| ranks.rank(word));
         }
         let rank = |word: &Word| ranks.rank(*word);
         let ranked = |index: usize| self.get(index).iter().map(rank);
+        self.arrange(sorted_indices(self.count, &|left, right| ranked(left).cmp(ranked(right))));
+    }
+
+    /// The order of the rows, if each starts with another ground compound. Later columns then need no
+    /// ranks, and two deep terms can take as long to compare as they are deep.
+    fn order_by_first_words(&self, heap: Reader<'_>) -> Option<Vec<usize>> {
+        let first = |index: usize| self.get(index).first().copied();
+        let is_value = |word: &Word| word.is_compound() && word.is_ground();
+        let mut seen = FxHashSet::default();
+        let distinct = |index| first(index).filter(|word| is_value(word) && seen.insert(*word));
+        let words: Vec<Word> = (0..self.count).map(distinct).collect::<Option<_>>()?;
+        let ranks = Ranks::of(&words, heap);
+        let ranks: Vec<u64> = words.iter().map(|&word| ranks.rank(word)).collect();
+        Some(sorted_indices(self.count, &|left, right| ranks[left].cmp(&ranks[right])))
+    }
+
+    fn arrange(&mut self, order: Vec<usize>) {
         let mut sorted = Rows::default();
-        for index in sorted_indices(self.count, &|left, right| ranked(left).cmp(ranked(right))) {
+        for index in order {
             sorted.push(self.get(index));
         }
         *self = sorted;
