@@ -28,6 +28,10 @@ pub enum View<'a> {
         /// What follows them, unless that is the empty list.
         tail: Option<Part<'a>>,
     },
+    /// The keys and values of a map, by rising key.
+    Map(Vec<(Part<'a>, Part<'a>)>),
+    /// The items of a set, in rising order.
+    Set(Vec<Part<'a>>),
     /// A variant, a struct, a `bool`, or a tuple.
     Constructor {
         /// As it prints, such as `Expr::App`. It is empty for a tuple.
@@ -80,6 +84,9 @@ impl<'a> Part<'a> {
                 fields: names.zip(self.fields()).collect(),
             };
         }
+        if let Some(view) = self.as_collection() {
+            return view;
+        }
         if !self.is_nil() && self.as_pair().is_none() {
             return View::Scalar;
         }
@@ -103,6 +110,19 @@ impl<'a> Part<'a> {
     pub(super) fn fields(self) -> impl DoubleEndedIterator<Item = Part<'a>> {
         let fields = self.typed.shape.fields(self.reader, self.typed.word);
         fields.map(move |(word, shape)| Part { reader: self.reader, typed: Typed { word, shape } })
+    }
+
+    /// Its view, if it is a map or a set that is known.
+    pub(super) fn as_collection(&self) -> Option<View<'a>> {
+        let Form::Map { key, value, is_set, .. } = self.typed.shape.form else { return None };
+        self.typed.word.variant()?;
+        let part = |word, shape| Part { reader: self.reader, typed: Typed { word, shape } };
+        let entries = self.reader.entries(self.typed.word);
+        let entries = entries.map(|words| (part(words[0], key()), part(words[1], value())));
+        Some(match is_set {
+            true => View::Set(entries.map(|(item, _)| item).collect()),
+            false => View::Map(entries.collect()),
+        })
     }
 
     fn may_be_list(&self) -> bool {

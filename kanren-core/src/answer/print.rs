@@ -1,6 +1,6 @@
 //! Prints typed terms as they are written in Rust, and a `Sexp` as Scheme does.
 
-use super::{Constraint, Part};
+use super::{Constraint, Part, View};
 use crate::logic::{Form, Style, Variant};
 use crate::symbol::Symbol;
 use crate::word::Sort;
@@ -80,10 +80,31 @@ fn start_term<'a>(
         pending.push(Pending::Tail(rest));
         pending.push(Pending::Term(head));
         f.write_str(notation.open)
+    } else if let Some(collection) = term.as_collection() {
+        push_entries(collection, pending);
+        f.write_str("{")
     } else if term.is_nil() {
         write!(f, "{}{}", notation.open, notation.close)
     } else {
         write_scalar(f, term).unwrap_or(Err(fmt::Error))
+    }
+}
+
+fn push_entries<'a>(collection: View<'a>, pending: &mut Vec<Pending<'a>>) {
+    let entries: Vec<_> = match collection {
+        View::Map(entries) => entries.into_iter().map(|(key, value)| (key, Some(value))).collect(),
+        View::Set(items) => items.into_iter().map(|item| (item, None)).collect(),
+        _ => Vec::new(),
+    };
+    pending.push(Pending::Text("}"));
+    for (index, (key, value)) in entries.into_iter().enumerate().rev() {
+        if let Some(value) = value {
+            pending.extend([Pending::Term(value), Pending::Text(": ")]);
+        }
+        pending.push(Pending::Term(key));
+        if index > 0 {
+            pending.push(Pending::Text(", "));
+        }
     }
 }
 

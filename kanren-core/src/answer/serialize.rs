@@ -71,6 +71,10 @@ impl Serialize for Nested<'_> {
                 list.serialize_entry("$tail", &self.inner(tail))?;
                 list.end()
             }
+            View::Map(entries) => serializer.collect_map(
+                entries.iter().map(|&(key, value)| (self.inner(key), self.inner(value))),
+            ),
+            View::Set(items) => serializer.collect_seq(items.iter().map(|&item| self.inner(item))),
             _ => scalars::write(self.part, serializer),
         }
     }

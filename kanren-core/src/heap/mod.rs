@@ -9,6 +9,7 @@ mod arena;
 mod atoms;
 mod copy;
 mod fence;
+mod keys;
 mod lists;
 mod outline;
 mod overlay;
@@ -19,6 +20,7 @@ mod reader;
 mod revisits;
 mod scalars;
 mod snapshots;
+mod treaps;
 mod unify;
 mod warming;
 
@@ -32,6 +34,7 @@ pub(crate) use reader::Reader;
 pub(crate) use revisits::Revisits;
 pub(crate) use scalars::Wide;
 pub(crate) use snapshots::Snapshot;
+pub(crate) use treaps::Entry;
 
 use crate::word::{Attributes, Functor, Word};
 use arena::{Arena, Cursor};

@@ -76,7 +76,7 @@ fn is_named(word: Word) -> bool {
 
 /// What decides the order of a term before its fields do.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-enum Root {
+pub(super) enum Root {
     /// The magnitude of a negative one is inverted.
     Integer {
         is_natural: bool,
@@ -95,7 +95,7 @@ enum Root {
 }
 
 impl Root {
-    fn of(heap: Reader<'_>, word: Word) -> Root {
+    pub fn of(heap: Reader<'_>, word: Word) -> Root {
         if word.is_compound() && !word.is_ground() {
             Root::Other(word.bits())
         } else if let Some(Wide { negative, magnitude }) = heap.integer(word) {

@@ -1,7 +1,7 @@
 //! Writes a Rust value into the heap.
 
 use super::{LogicField, Opaque, ToTerm};
-use crate::heap::{AnyAtom, Heap};
+use crate::heap::{AnyAtom, Entry, Heap};
 use crate::word::{Functor, Word};
 use std::sync::Arc;
 
@@ -72,6 +72,19 @@ impl<'v> Encoder<'v> {
         let word = field.encode_field(&mut encoder);
         encoder.finish();
         word
+    }
+
+    /// The map of the entries that `encode` gives.
+    pub(super) fn map(&mut self, encode: impl FnOnce(&mut Self) -> Vec<Entry>) -> Word {
+        let earlier = self.postponed.len();
+        let entries = encode(self);
+        if self.postponed.len() == earlier {
+            return self.heap.map(&entries);
+        }
+        // Its shape depends on its keys, so it is built after all their parts.
+        let place = self.heap.fresh();
+        self.postponed.insert(earlier, (place, Box::new(move |it| it.heap.map(&entries))));
+        place
     }
 
     /// An opaque value.

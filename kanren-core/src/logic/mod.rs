@@ -13,6 +13,7 @@ macro_rules! encode_field {
 
 mod atom;
 mod checking;
+mod collections;
 mod containers;
 mod decode;
 mod encode;
@@ -26,6 +27,7 @@ mod term;
 
 pub use atom::{Atom, Opaque};
 pub use checking::{Declared, Gives, SeenThrough};
+pub use collections::Keyed;
 pub use containers::{Linked, cons};
 pub use decode::Decoder;
 pub(crate) use decode::decode;
@@ -43,7 +45,8 @@ use crate::word::Word;
 /// A type that logic variables can range over.
 ///
 /// It is implemented for the integers, floats, `bool`, `char`, `String`, [`Symbol`],
-/// [`Sexp`], [`Atom`], `()`, tuples, `Option`, `Result` and `Vec`. Derive it for your own types.
+/// [`Sexp`], [`Atom`], `()`, tuples, `Option`, `Result`, `Vec`, and the standard maps and sets.
+/// Derive it for your own types.
 ///
 /// [`Symbol`]: crate::Symbol
 /// [`Sexp`]: crate::Sexp

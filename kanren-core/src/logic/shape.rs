@@ -45,6 +45,17 @@ pub enum Form {
     Atom,
     /// A `Vec` of this type.
     List(fn() -> &'static Shape),
+    /// A map or a set.
+    Map {
+        /// The type of its keys.
+        key: fn() -> &'static Shape,
+        /// The type of its values, which is `()` in a set.
+        value: fn() -> &'static Shape,
+        /// What its nodes have on either side.
+        subtree: fn() -> &'static Shape,
+        /// Whether it is a set.
+        is_set: bool,
+    },
     /// `bool`, a tuple, `Option` or `Result`.
     Variants(&'static [Variant]),
     /// A derived type: the only kind of type that can hold itself.
@@ -171,6 +182,12 @@ impl Shape {
         }
     }
 
+    /// A subtree of the map `M` has a type of its own, so that `absento` never takes it for a map.
+    pub(super) fn of_subtree<M: Logic>() -> &'static Shape {
+        struct Subtree<M>(M);
+        &const { Shape { type_id: TypeId::of::<Subtree<M>>, ..Shape::of::<M>() } }
+    }
+
     #[inline]
     pub(crate) fn is(&self, other: &Shape) -> bool {
         std::ptr::eq(self, other) || (self.type_id)() == (other.type_id)()
@@ -188,6 +205,7 @@ impl Shape {
             let shape = match self.form {
                 Form::List(item) if index == 0 => item(),
                 Form::List(_) | Form::Sexp => self,
+                Form::Map { key, value, subtree, .. } => [subtree, key, value, subtree][index](),
                 form => (form.variants()[word.functor().variant()].fields[index].shape)(),
             };
             (reader.field(word, index), shape)
@@ -254,6 +272,10 @@ impl Shape {
             };
             if let Form::List(item) = shape.form {
                 reach(item());
+            }
+            if let Form::Map { key, value, .. } = shape.form {
+                reach(key());
+                reach(value());
             }
             if let Form::List(_) | Form::Sexp = shape.form {
                 reach(shape);

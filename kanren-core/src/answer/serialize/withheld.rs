@@ -40,10 +40,22 @@ fn is_too_deep(part: Part<'_>) -> bool {
         match part.as_pair() {
             _ if depth > MAX_DEPTH => return true,
             Some([head, tail]) => pending.extend([(tail, depth), (head, depth + 1)]),
-            None => pending.extend(part.fields().map(|field| (field, depth + 1))),
+            None => match entries(part) {
+                Some(parts) => pending.extend(parts.into_iter().map(|part| (part, depth + 1))),
+                None => pending.extend(part.fields().map(|field| (field, depth + 1))),
+            },
         }
     }
     false
+}
+
+/// The keys and values of a map, or the items of a set.
+fn entries(part: Part<'_>) -> Option<Vec<Part<'_>>> {
+    match part.as_collection()? {
+        View::Map(entries) => Some(entries.into_iter().flat_map(<[_; 2]>::from).collect()),
+        View::Set(items) => Some(items),
+        _ => None,
+    }
 }
 
 /// The text of each constraint, or a marker if that could tell of something that is not written.
@@ -83,6 +95,8 @@ impl Written {
                 }
             } else if let Some(halves) = part.as_pair() {
                 pending.extend(halves);
+            } else if let Some(parts) = entries(part) {
+                pending.extend(parts);
             } else if let View::Unknown(number) = part.view() {
                 written.unknowns.insert(number);
             } else {

@@ -137,6 +137,9 @@ impl Shape {
             if let Form::List(item) = shape.form {
                 pending.push(item());
             }
+            if let Form::Map { key, value, .. } = shape.form {
+                pending.extend([key(), value()]);
+            }
         }
         false
     }

@@ -1,0 +1,3 @@
+//! Maps, sets and orders, against Rust's own collections and `Ord`.
+
+mod terms;
