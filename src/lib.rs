@@ -25,7 +25,7 @@ pub use kanren_core::{
     Answer, Atom, Best, BoxedGoal, CancelToken, Choice, Choices, Constraint, DEFAULT_MAX_MEMORY,
     Error, Facts, Goal, Location, Logic, LogicField, Node, Number, Optimisation, Ordered, Outcome,
     Pair, ParseSexpError, Part, Query, Relation, RustError, Sexp, Share, SharedTables, Status,
-    Symbol, Term, ToTerm, Values, View, cons, debug, fd, goal, stream,
+    Symbol, Term, ToTerm, Values, View, cons, debug, fd, goal, maps, stream,
 };
 // Outside `__private`, it has a plain path in messages.
 #[doc(hidden)]
@@ -64,7 +64,7 @@ mod manual {
 /// ```compile_fail,E0277
 /// #[derive(kanren::Logic)]
 /// struct Size(u8);
-/// impl kanren::Ordered for Size {}
+/// impl kanren::fd::Discrete for Size {}
 /// ```
 ///
 /// ```compile_fail,E0277

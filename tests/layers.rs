@@ -26,7 +26,7 @@ const LAYERS: [&[&str]; 11] = [
     &["machine"],
     &["control"],
     &["monad", "choice", "interleaving", "search"],
-    &["goal", "fd", "facts"],
+    &["goal", "fd", "facts", "maps"],
     &["query", "stream"],
     &["debug"],
     &["runtime"],

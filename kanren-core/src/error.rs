@@ -113,11 +113,20 @@ pub enum Error {
         /// The open constraints as they print, if they are the cause.
         constraints: Option<String>,
     },
-    /// An intermediate result is too large for arithmetic to go on exactly.
+    /// An operand or an intermediate result is too large for the solver to go on exactly.
     #[error(
-        "an intermediate result is too large: arithmetic is exact below 2^127, or 2^128 when all operands are known"
+        "a number is too large: arithmetic, casts and the goals of `fd` are exact for magnitudes below 2^127 - 1, and arithmetic on known operands below 2^128"
     )]
     Overflow,
+    /// `<` or its like compares terms of a type that has a part without an order.
+    #[error(
+        "`{type_name}` cannot be ordered, since it can hold an atom, a map or a set; compare its other fields, or use `predicate!`"
+    )]
+    #[non_exhaustive]
+    Unordered {
+        /// The type of the terms.
+        type_name: &'static str,
+    },
     /// A constraint on lists that belong together, item by item, has been given some whose lengths
     /// differ.
     #[error("`{goal}` needs lists of the same length, but has one of {} and one of {}", lengths[0], lengths[1])]

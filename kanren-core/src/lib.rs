@@ -19,6 +19,7 @@ mod interleaving;
 mod limits;
 mod logic;
 mod machine;
+pub mod maps;
 mod monad;
 mod query;
 mod random;

@@ -373,7 +373,7 @@ fn a_bound_passes_over_integers_too_wide_for_a_domain() {
             table(n)
         })
         .to_vec(),
-        Err(kanren::Error::Overflow)
+        Ok(vec![u128::MAX])
     );
     let table = Facts::from_iter([i128::MIN, 1, i128::MAX]);
     assert_eq!(

@@ -39,6 +39,11 @@ impl TypeFacts {
     pub fn can_hold(&self, part: &Shape) -> bool {
         self.parts.iter().any(|known| known.is(part))
     }
+
+    /// Whether the type, or the type of some part, passes `test`.
+    pub fn has_any(&self, test: impl Fn(&Shape) -> bool) -> bool {
+        test(self.shape) || self.parts.iter().any(|part| test(part))
+    }
 }
 
 #[derive(Default)]

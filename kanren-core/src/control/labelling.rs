@@ -1,10 +1,11 @@
 //! Gives values to variables that have domains.
 
+use super::extremes::label_extreme;
 use super::optimisation::note_failure;
-use crate::constraint::numeric::{Domain, INFINITY};
+use crate::constraint::numeric::{Domain, INFINITY, LAST_EXACT, is_extreme_range};
 use crate::heap::Heap;
 use crate::limits::LABELLING_NAME;
-use crate::machine::{Code, Definition, Flow, Machine};
+use crate::machine::{Code, Definition, Flow, Machine, Task};
 use crate::word::Word;
 
 /// Which variable [`label_with`](crate::fd::label_with) gives a value next. Ties go to the first.
@@ -156,11 +157,16 @@ fn label(machine: &mut Machine<'_>) -> Flow {
             return Flow::Succeed;
         };
         let Some((min, max)) = machine.store.solver().bounds(variable) else { return Flow::Fail };
+        if is_extreme_range((min, max)) {
+            machine.push_frame(Task::start(Code::Static(&LABELLING), [list, plan_word]), 1);
+            return label_extreme(machine, variable);
+        }
         let pivot = match plan.split {
             Split::Least => min,
             Split::Greatest => max - 1,
             Split::LowerHalf | Split::UpperHalf => middle(min, max),
         };
+        let pivot = pivot.clamp(-LAST_EXACT, LAST_EXACT - 1);
         let pivot_word = machine.store.heap.integer(pivot.into());
         machine.or(SECOND_PART, 0, [list, plan_word, variable, pivot_word]);
         (variable, pivot)

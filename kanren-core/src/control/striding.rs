@@ -5,7 +5,7 @@
 
 use super::labelling::label_one;
 use super::optimisation::note_failure;
-use crate::constraint::numeric::{Effort, INFINITY, has_huge_domain};
+use crate::constraint::numeric::{Effort, INFINITY, LAST_EXACT, has_huge_domain};
 use crate::limits::LABELLING_NAME;
 use crate::machine::{Code, Definition, Flow, Machine};
 use crate::word::Word;
@@ -31,6 +31,9 @@ fn stride(machine: &mut Machine<'_>) -> Flow {
         return Flow::Succeed;
     }
     let Some((min, _)) = machine.store.solver().bounds(variable) else { return Flow::Fail };
+    if min == -INFINITY || min >= LAST_EXACT && machine.label() != PAST_LEAST {
+        return label_one(machine, variable);
+    }
     if machine.label() != PAST_LEAST {
         machine.or(PAST_LEAST, 0, [variable, idle]);
         let holds = machine.store.solver().narrow(variable, min, min);

@@ -5,13 +5,14 @@
 //! arithmetic on them it can only guess. If it ends with no witness and no proof that there is none,
 //! the branch goes on with a doubt among its obligations, which the caller must look for.
 
+use super::extremes::label_extreme;
 use super::labelling::{self, LABELLING, VariableOrder};
 use super::optimisation::note_failure;
 use super::variants;
 use crate::constraint::finite::crowded_variables;
 use crate::constraint::numeric::{
-    Effort, INFINITY, Orders, Solver, has_finite_domain, has_formula, has_own_domain,
-    has_wide_domain, is_computed, numeric_variables,
+    Effort, INFINITY, LAST_EXACT, Orders, Solver, has_finite_domain, has_formula, has_own_domain,
+    has_wide_domain, is_computed, is_extreme_range, numeric_variables,
 };
 use crate::constraint::waiting::{dismiss, goals_on, waiting_goals};
 use crate::constraint::{Linked, Store, Typed, doubt};
@@ -296,6 +297,10 @@ impl Round {
             return self.place_in_order(machine, list, is_budgeted);
         };
         let Some((min, max)) = machine.store.solver().bounds(variable) else { return Flow::Fail };
+        if is_extreme_range((min, max)) {
+            machine.then(SPLIT, 1, [list, Word::from_bits(is_budgeted.into())]);
+            return label_extreme(machine, variable);
+        }
         if !has_finite_domain(&machine.store.heap, variable) {
             is_budgeted = true;
             if let Some(&(radius, _)) = NARROW_ROUNDS.get(self.number) {
@@ -306,6 +311,7 @@ impl Round {
             }
         }
         let pivot = if min < 0 && 0 <= max { -1 } else { labelling::middle(min, max) };
+        let pivot = pivot.clamp(-LAST_EXACT, LAST_EXACT - 1);
         let lower = (-INFINITY, pivot);
         let upper = (pivot + 1, INFINITY);
         let (near, far) = if pivot < 0 { (upper, lower) } else { (lower, upper) };

@@ -1,9 +1,9 @@
 //! The types that have domains, and the goals that the language's own syntax stands for.
 
-use crate::constraint::numeric::{Global, Ranges};
+use crate::constraint::numeric::{Global, Ranges, is_extreme};
 use crate::control;
 use crate::goal::{BoxedGoal, Immediate, immediate, program};
-use crate::logic::{Logic, LogicField, Number, Ordered, Term};
+use crate::logic::{Logic, LogicField, Number, Ordered, Sealed, Term};
 use crate::machine::{Flow, Machine};
 use crate::site::site;
 use crate::word::Word;
@@ -15,7 +15,7 @@ use crate::word::Word;
     label = "not an integer, `bool`, `char` or enum without fields",
     note = "to choose among other values, use `membero`"
 )]
-pub trait Discrete: Ordered {
+pub trait Discrete: Ordered + Sealed {
     /// Says that the domain of `term` is finite, whatever its size.
     #[doc(hidden)]
     fn finite(term: Term<Self>) -> impl Immediate {
@@ -31,6 +31,9 @@ pub trait Discrete: Ordered {
             let reach @ [_, values] = [machine.word_of(term), machine.word_of(values)];
             if !control::ground_or_wait(machine, site!("in"), &[values], Some(&reach), 0, []) {
                 return Flow::Succeed;
+            }
+            if let Some(flow) = among_extremes(machine, reach) {
+                return flow;
             }
             let operands = operand(machine, term).zip(known_values::<Self>(machine, values));
             flow(operands.is_some_and(|(term, values)| {
@@ -101,6 +104,32 @@ macro_rules! implement {
 implement!(Discrete for i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize bool char);
 implement!(Convertible for i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize bool char);
 implement!(Integer for i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
+
+/// The label at which [`among_extremes`] has the rest of its values.
+const LATER_VALUE: u32 = 1;
+
+/// `term in values` as a choice, from the least up, if no domain can hold those ground values.
+fn among_extremes(machine: &mut Machine<'_>, [term, values]: [Word; 2]) -> Option<Flow> {
+    let pending = if machine.label() == LATER_VALUE {
+        machine.word(0)
+    } else {
+        let heap = &mut machine.store.heap;
+        let items = heap.items(values).ok()?;
+        // A struct round a number has it as its field.
+        let number = |item: Word| match item.is_compound() && !item.is_number() {
+            true => heap.reader().field(item, 0),
+            false => item,
+        };
+        items.iter().find(|&&item| is_extreme(heap, number(item)))?;
+        let set = heap.map(&Vec::from_iter(items.into_iter().map(|item| [item, Word::NIL])));
+        heap.list(&[set])
+    };
+    let ([value, _], rest) = machine.store.heap.next_entry(pending)?;
+    if rest != Word::NIL {
+        machine.or(LATER_VALUE, 1, [rest]);
+    }
+    Some(flow(machine.unify(term, value)))
+}
 
 /// What stands for `term` in the solver, with its domain. `None` means failure.
 #[inline]

@@ -1,10 +1,12 @@
 //! The typed side of arithmetic, comparisons and their truths.
 
+use crate::constraint::TypeIndex;
 use crate::constraint::numeric::Comparison;
 use crate::control;
+use crate::error::Error;
 use crate::fd::domains::truths;
 use crate::goal::{Immediate, immediate};
-use crate::logic::{Form, Logic, Term};
+use crate::logic::{Form, Logic, Shape, Term};
 use crate::machine::Machine;
 use crate::word::Word;
 
@@ -57,7 +59,32 @@ pub fn compare<T: Logic>(
     machine: &mut Machine<'_>,
 ) -> bool {
     let of = machine.store.types.index_of(T::shape());
+    if is_ordered_by_parts::<T>(comparison) {
+        return order::<T>(machine, comparison, [left, right], of, Word::unit(1));
+    }
     machine.store.solver().compare(comparison, left, right, of)
+}
+
+#[inline(always)]
+fn is_ordered_by_parts<T: Logic>(comparison: Comparison) -> bool {
+    matches!(comparison, Comparison::Less | Comparison::AtMost)
+        && const { matches!(T::FORM, Form::List(_) | Form::Variants(_) | Form::Derived(_)) }
+        && control::is_ordered_by_parts(T::FORM)
+}
+
+/// A derived type is `Ordered` whatever its fields hold, since bounds on them could be recursive.
+fn order<T>(
+    machine: &mut Machine<'_>,
+    comparison: Comparison,
+    sides: [Word; 2],
+    of: TypeIndex,
+    truth: Word,
+) -> bool {
+    let lacks_order = |part: &Shape| matches!(part.form, Form::Atom | Form::Map { .. });
+    if machine.store.types.facts(of).is_some_and(|facts| facts.has_any(lacks_order)) {
+        return machine.store.raise(Error::Unordered { type_name: std::any::type_name::<T>() });
+    }
+    control::post_order(machine, comparison, sides, of, truth)
 }
 
 /// Posts that `result`, a `bool` or an integer, is whether two expressions compare in this way.
@@ -74,7 +101,10 @@ pub fn truth<T: Logic, R: Logic>(
     let mut solver = machine.store.solver();
     solver.give_domain(result, result_type)
         && solver.narrow(result, 0, 1)
-        && control::post_truth(machine, comparison, sides, of, result)
+        && match is_ordered_by_parts::<T>(comparison) {
+            true => order::<T>(machine, comparison, sides, of, result),
+            false => control::post_truth(machine, comparison, sides, of, result),
+        }
 }
 
 /// `result == (first && second)`

@@ -1,4 +1,5 @@
-//! Order and domains for an enum without fields, and arithmetic too for `#[logic(number)]`.
+//! Order for a derived type, domains for an enum without fields, and arithmetic too for
+//! `#[logic(number)]`.
 //!
 //! The engine knows such types by their form, so each trait is only a permission.
 
@@ -56,7 +57,13 @@ pub fn impls(
     let is_number = model.number.is_some();
     let has_only_names = !model.variants.is_empty() && model.fields().next().is_none();
     if !is_number && (model.is_struct || model.is_atom || !has_only_names) {
-        return TokenStream::new();
+        // Rust orders by discriminant, where a term has only the position.
+        let is_unordered =
+            model.is_atom || model.has_discriminants || model.fields().any(|field| field.is_atom);
+        return match is_unordered && is_sound {
+            true => TokenStream::new(),
+            false => quote!(#[diagnostic::do_not_recommend] #head __k::Ordered for #target {}),
+        };
     }
     let mut traits = vec![quote!(Sealed), quote!(Ordered), quote!(Discrete)];
     traits.extend(is_number.then(|| quote!(Number)));

@@ -2,6 +2,7 @@
 
 use super::discrete::count_variants;
 use super::domain::Notes;
+use super::extremes::Extreme;
 use super::linear::Sum;
 use super::{INFINITY, Rule, Solver};
 use crate::constraint::TypeIndex;
@@ -40,6 +41,18 @@ pub enum Comparison {
 impl Comparison {
     pub(crate) const ALL: [Comparison; 4] =
         [Comparison::Equal, Comparison::Unequal, Comparison::Less, Comparison::AtMost];
+
+    /// Its rule and constant, for the terms of `left - right`.
+    #[inline]
+    pub(super) fn as_empty_sum(self, capacity: usize) -> (Rule, Sum) {
+        let rule = match self {
+            Comparison::Equal => Rule::Zero,
+            Comparison::Unequal => Rule::NonZero,
+            Comparison::Less | Comparison::AtMost => Rule::NonPositive,
+        };
+        let constant = (self == Comparison::Less).into();
+        (rule, Sum { constant, terms: Vec::with_capacity(capacity) })
+    }
 
     #[inline(always)]
     pub(crate) fn accepts(self, ordering: Ordering) -> bool {
@@ -135,6 +148,9 @@ impl Solver<'_> {
                 return true;
             }
         }
+        if let Some(extreme) = Extreme::new(self.heap, comparison, [left, right]) {
+            return self.post_extreme(extreme, of, None);
+        }
         let sum = self.as_sum(comparison, [left, right], of);
         sum.is_some_and(|(rule, sum)| self.post_sum(rule, sum))
     }
@@ -159,13 +175,7 @@ impl Solver<'_> {
         [left, right]: [Word; 2],
         of: TypeIndex,
     ) -> Option<(Rule, Sum)> {
-        let rule = match comparison {
-            Comparison::Equal => Rule::Zero,
-            Comparison::Unequal => Rule::NonZero,
-            Comparison::Less | Comparison::AtMost => Rule::NonPositive,
-        };
-        let constant = (comparison == Comparison::Less).into();
-        let mut sum = Sum { constant, terms: Vec::with_capacity(16) };
+        let (rule, mut sum) = comparison.as_empty_sum(16);
         self.add_to(&mut sum, 1, left, of)?;
         self.add_to(&mut sum, -1, right, of)?;
         Some((rule, sum))

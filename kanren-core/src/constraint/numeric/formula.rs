@@ -51,7 +51,7 @@ impl Wide {
         Wide { negative: negative && magnitude != 0, magnitude }
     }
 
-    fn order(self, other: Wide) -> Ordering {
+    pub(crate) fn order(self, other: Wide) -> Ordering {
         let by_magnitude = self.magnitude.cmp(&other.magnitude);
         other.negative.cmp(&self.negative).then(if self.negative {
             by_magnitude.reverse()
@@ -73,7 +73,7 @@ impl Wide {
         self.magnitude <= if self.negative { min.unsigned_abs() } else { max }
     }
 
-    fn apply(self, operator: Operator, other: Wide) -> Result<Wide, Gap> {
+    pub(super) fn apply(self, operator: Operator, other: Wide) -> Result<Wide, Gap> {
         let left = self.magnitude;
         let right = other.magnitude;
         let opposite = self.negative != other.negative;

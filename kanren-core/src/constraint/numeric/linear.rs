@@ -1,7 +1,8 @@
 //! Linear sums that are zero, are not zero, or are at most zero.
 
 use super::domain::Notes;
-use super::{INFINITY, Rule, Solver};
+use super::extremes::Extreme;
+use super::{INFINITY, LAST_EXACT, Rule, Solver};
 use crate::error::Error;
 use crate::word::Word;
 use rustc_hash::FxHashMap;
@@ -219,6 +220,9 @@ impl Solver<'_> {
     }
 
     pub(super) fn propagate_any_sum(&mut self, rule: Rule, constraint: Word) -> bool {
+        if let Some(extreme) = Extreme::of_sum(self.heap, rule, constraint) {
+            return self.propagate_extreme(extreme);
+        }
         let mut summands = std::mem::take(&mut self.state.workspace().summands);
         let holds = self.read_sum(constraint, &mut summands).is_some_and(|constant| {
             let settled = self.solve_directly(rule, constant, &summands);
@@ -265,9 +269,11 @@ impl Solver<'_> {
             match own.and_then(|own| own.checked_sub(total)) {
                 None => true,
                 Some(room) if coefficient > 0 => {
-                    self.narrow(variable, -INFINITY, floor_div(room, coefficient))
+                    self.narrow(variable, -INFINITY, floor_div(room, coefficient).max(-LAST_EXACT))
                 }
-                Some(room) => self.narrow(variable, ceil_div(room, coefficient), INFINITY),
+                Some(room) => {
+                    self.narrow(variable, ceil_div(room, coefficient).min(LAST_EXACT), INFINITY)
+                }
             }
         })
     }

@@ -6,7 +6,7 @@ use super::domain::{
 use super::queue::PATIENCE;
 use super::records::{Arithmetic, HasDomain};
 use super::triggers::Changes;
-use super::{INFINITY, Ranges, Rule, Solver};
+use super::{INFINITY, LAST_EXACT, Ranges, Rule, Solver, is_extreme};
 use crate::constraint::record::Record;
 use crate::constraint::watching::{constrain, oblige};
 use crate::logic::LogicField;
@@ -50,6 +50,8 @@ impl Solver<'_> {
     pub(super) fn narrow_as(&mut self, term: Word, min: i128, max: i128, notes: Notes) -> bool {
         match Domain::resolve(self.heap, term) {
             (variable, Some(domain)) => self.narrow_domain((variable, domain), min, max, notes),
+            (term, _) if is_extreme(self.heap, term) => (self.heap.reader().integer(term))
+                .is_some_and(|value| (min..=max).contains(&value.saturated())),
             (term, _) => self.bounds(term).is_some_and(|bounds| min <= bounds.1 && bounds.0 <= max),
         }
     }
@@ -276,7 +278,11 @@ impl Solver<'_> {
     /// A variable with this `domain` has been bound to the walked `term`.
     pub(super) fn pass_domain(&mut self, domain: Domain, term: Word) -> bool {
         if !term.is_variable() {
-            return self.value(term).is_some_and(|value| domain.contains(self.heap, value));
+            let value = match self.heap.reader().integer(term) {
+                Some(value) => Some(value.saturated()),
+                None => self.value(term),
+            };
+            return value.is_some_and(|value| domain.contains(self.heap, value));
         }
         let ranges = domain.ranges(self.heap);
         let Some(other) = Domain::on(self.heap, term) else {
@@ -301,7 +307,7 @@ impl Solver<'_> {
         }
         if !other.is_variable() {
             let value = self.heap.reader().integer(other)?.to_i128()?;
-            return (value.unsigned_abs() < INFINITY as u128).then(|| self.remove(term, value));
+            return (value.unsigned_abs() < LAST_EXACT as u128).then(|| self.remove(term, value));
         }
         if !self.give_domain(other, of) {
             return Some(false);

@@ -1,5 +1,6 @@
 //! The propagators that an answer leaves open, and how they are written.
 
+use super::extremes::Extreme;
 use super::formula::Formula;
 use super::global::Signature;
 use super::linear::Summand;
@@ -22,6 +23,9 @@ pub(in crate::constraint) struct OpenPropagator {
 pub(super) fn is_open(solver: &mut Solver<'_>, constraint: Word) -> bool {
     if !Rule::of(constraint).is_sum() {
         return solver.heap.reader().first_variable(constraint).is_some();
+    }
+    if let Some(extreme) = Extreme::of_sum(solver.heap, Rule::of(constraint), constraint) {
+        return solver.truth_of_extreme(extreme).is_none();
     }
     let mut summands = Vec::new();
     solver.read_sum(constraint, &mut summands).is_some() && summands.len() > 1
@@ -186,6 +190,10 @@ impl Solver<'_> {
         of: TypeIndex,
         pieces: &mut Pieces,
     ) {
+        if let Some(Extreme { comparison, sides }) = Extreme::of_sum(self.heap, rule, constraint) {
+            let [left, right] = sides.map(|side| Piece::Term((side, of)));
+            return pieces.extend([left, text(comparison.symbol()), right]);
+        }
         let mut summands = Vec::new();
         let constant = self.read_sum(constraint, &mut summands).unwrap_or(0);
         let (comparison, constant) = match rule {

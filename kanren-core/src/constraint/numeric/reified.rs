@@ -2,6 +2,7 @@
 //!
 //! A truth is a value or a variable within `0..=1`, of `bool` or of an integer type.
 
+use super::extremes::Extreme;
 use super::linear::{Sum, floor_div, is_divisible, multiply};
 use super::short_sums::Difference;
 use super::{Comparison, Operator, Rule, Solver};
@@ -46,6 +47,9 @@ impl Solver<'_> {
         if let Some(inner) = self.inner_type(of) {
             let sides = [self.unwrap(left)?, self.unwrap(right)?];
             return self.reify(comparison, sides, inner, truth);
+        }
+        if let Some(extreme) = Extreme::new(self.heap, comparison, sides) {
+            return self.post_extreme(extreme, of, Some(truth)).then_some(());
         }
         let mut zeros = Vec::new();
         let sides =
@@ -136,6 +140,9 @@ impl Solver<'_> {
     }
 
     fn truth_of_constraint(&mut self, rule: Rule, constraint: Word) -> Option<bool> {
+        if let Some(extreme) = Extreme::of_sum(self.heap, rule, constraint) {
+            return self.truth_of_extreme(extreme);
+        }
         let workspace = self.state.workspace();
         workspace.spend(constraint.functor().arity());
         let mut sum = Sum { constant: 0, terms: std::mem::take(&mut workspace.summands) };
