@@ -115,7 +115,7 @@ pub enum Error {
     },
     /// An operand or an intermediate result is too large for the solver to go on exactly.
     #[error(
-        "a number is too large: arithmetic, casts and the goals of `fd` are exact for magnitudes below 2^127 - 1, and arithmetic on known operands below 2^128"
+        "a number is too large: arithmetic, casts, optimisation and constraints on lists are exact for magnitudes below 2^127 - 1, and arithmetic on known operands below 2^128"
     )]
     Overflow,
     /// `<` or its like compares terms of a type that has a part without an order.

@@ -1,7 +1,8 @@
 //! Comparisons at the ends of `u128` and `i128`.
 
 use crate::printed;
-use kanren::fd::Discrete;
+use kanren::Error;
+use kanren::fd::{self, Discrete};
 use kanren::prelude::*;
 use std::fmt::Debug;
 
@@ -92,6 +93,13 @@ fn check<T: Discrete + Copy + Ord + Debug>(values: &[T]) {
 fn comparisons_are_exact_in_any_order_of_goals() {
     check(&UNSIGNED);
     check(&SIGNED);
+    let mut rng = fastrand::Rng::with_seed(5);
+    let mut signed: Vec<i128> = (0..6).map(|_| rng.i128(..)).chain([MIN, MAX]).collect();
+    let mut unsigned: Vec<u128> = (0..6).map(|_| rng.u128(..)).chain([0, u128::MAX]).collect();
+    signed.sort_unstable();
+    unsigned.sort_unstable();
+    check(&signed);
+    check(&unsigned);
 }
 
 #[test]
@@ -104,6 +112,7 @@ fn ranges_give_their_values() {
     }
     for (a, b) in [(MIN, MIN + 5), (MIN + 1, MIN + 2), (MAX - 4, MAX)] {
         assert_eq!(run!(|x: i128| x in a..=b).to_vec(), Ok(Vec::from_iter(a..=b)));
+        assert_eq!(run!(|n| n == count!(|x: i128| x in a..=b)).first(), Ok(Some((a..=b).count())));
     }
     assert_eq!(run!(2, |x: i128| x in MIN..0).to_vec(), Ok(vec![MIN, MIN + 1]));
     assert_eq!(run!(|x: i128| x in [MAX, 0, MIN, MAX]).to_vec(), Ok(vec![MIN, 0, MAX]));
@@ -123,4 +132,21 @@ fn an_open_comparison_prints_and_passes_through_a_table() {
         .holds(),
         Ok(false)
     );
+}
+
+#[test]
+fn what_cannot_be_decided_is_an_error_and_never_a_failure() {
+    let least = u128::MAX - 3;
+    let apart = run!(|x: u128, y, z| {
+        kanren::lists::all_ino([x, y, z], least, u128::MAX);
+        fd::all_different([x, y, z])
+    });
+    assert_eq!(apart.holds(), Err(Error::Overflow));
+    let cycle = run!(|| fresh!(|x: u128, y| {
+        x > HALF;
+        x < y;
+        y < x
+    }))
+    .max_steps(1_000_000);
+    assert!(matches!(cycle.holds(), Ok(false) | Err(Error::Undecided { .. })));
 }

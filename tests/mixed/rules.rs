@@ -1,7 +1,8 @@
-//! The solver's constraints on a row of integers: each as a goal, and as plain Rust.
+//! Constraints on a row of integers: each as a goal, and as plain Rust.
 
-use kanren::fd;
 use kanren::prelude::*;
+use kanren::{fd, maps};
+use std::collections::{BTreeMap, HashSet};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Rule {
@@ -25,6 +26,14 @@ pub enum Rule {
     AtMostTwo,
     /// `a` is `b`, 0 or 2, or else `c` is in a range, but not both, and `d` fits in a `u8`.
     Membership,
+    /// `(a, [b]) < (c, [d, 0])`
+    Order,
+    /// `[a, b] <= [c, d]` just if `Some(b) < Some(c)`.
+    TruthOfOrder,
+    /// With `b` put at `a`, the map `{0: c, 1: 1}` has `d` at 0.
+    Insertion,
+    /// Without `c`, the set of `a`, `b` and 1 is not that of `d`.
+    Removal,
 }
 
 impl Rule {
@@ -60,6 +69,13 @@ impl Rule {
             }
             (Rule::Membership, &[a, b, c, d]) => {
                 (a == b || [0, 2].contains(&a)) != (0..2).contains(&c) && u8::try_from(d).is_ok()
+            }
+            (Rule::Order, &[a, b, c, d]) => (a, vec![b]) < (c, vec![d, 0]),
+            (Rule::TruthOfOrder, &[a, b, c, d]) => ([a, b] <= [c, d]) == (Some(b) < Some(c)),
+            (Rule::Insertion, &[a, b, c, d]) => BTreeMap::from([(0, c), (1, 1), (a, b)])[&0] == d,
+            (Rule::Removal, &[a, b, c, d]) => {
+                let mut set = HashSet::from([a, b, 1]);
+                set.remove(&c) && set != HashSet::from([d])
             }
             _ => panic!("{self:?} does not take {} terms", row.len()),
         }
@@ -102,6 +118,10 @@ impl Rule {
             (Rule::Implication, &[a, b, c, d]) => goal! { fd::implies(a < b, c / d == a) }.boxed(),
             (Rule::AtMostTwo, &[a, b, c, d]) => at_most_two(a, b, c, d).boxed(),
             (Rule::Membership, &[a, b, c, d]) => membership(a, b, c, d).boxed(),
+            (Rule::Order, &[a, b, c, d]) => goal! { (a, [b]) < (c, [d, 0]) }.boxed(),
+            (Rule::TruthOfOrder, &[a, b, c, d]) => truth_of_order(a, b, c, d).boxed(),
+            (Rule::Insertion, &[a, b, c, d]) => insertion(a, b, c, d).boxed(),
+            (Rule::Removal, &[a, b, c, d]) => removal(a, b, c, d).boxed(),
             _ => panic!("{self:?} does not take {} terms", row.len()),
         }
     }
@@ -115,6 +135,27 @@ defrel! {
     fn membership(a: i32, b: i32, c: i32, d: i32) {
         (a == b || a in [0, 2]) != (c in 0..2);
         d as u8 >= 0
+    }
+
+    fn truth_of_order(a: i32, b: i32, c: i32, d: i32) {
+        ([a, b] <= [c, d]) == (Some(b) < Some(c))
+    }
+
+    fn insertion(a: i32, b: i32, c: i32, d: i32) {
+        fresh!(|before: BTreeMap<i32, i32>, after: BTreeMap<i32, i32>| {
+            maps::geto(after, 0, d);
+            maps::from_pairso([(1, 1), (0, c)], before);
+            maps::inserto(before, a, b, after)
+        })
+    }
+
+    fn removal(a: i32, b: i32, c: i32, d: i32) {
+        fresh!(|before: HashSet<i32>, after, other| {
+            after != other;
+            maps::from_itemso([a, b, 1], before);
+            maps::removeo(before, c, after);
+            maps::from_itemso([d], other)
+        })
     }
 }
 

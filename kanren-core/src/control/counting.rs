@@ -42,7 +42,7 @@ pub(super) fn extent(
     let mut product = 1_u128;
     let mut is_too_wide = false;
     for (variable, shape) in unknowns {
-        let in_domain = Domain::on(&store.heap, variable).map(|domain| domain.size(&store.heap));
+        let in_domain = store.solver().exact_size(variable);
         let Some(size) = in_domain.or_else(|| count_values(shape)) else {
             is_too_wide |= has_formula(&store.heap, variable);
             continue;

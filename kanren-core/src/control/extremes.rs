@@ -11,7 +11,22 @@ static COUNT_UP: Definition = Definition::work(LABELLING_NAME, count_up);
 /// The goal that gives `variable` each of its values, from the least up.
 #[cold]
 pub(super) fn label_extreme(machine: &mut Machine<'_>, variable: Word) -> Flow {
-    let Some(ends) = machine.store.solver().exact_bounds(variable) else { return Flow::Fail };
+    let ends = machine.store.solver().exact_bounds(variable);
+    ends.map_or(Flow::Fail, |ends| label_between(machine, variable, ends))
+}
+
+/// [`label_extreme`] for a witness, which tries only the first few. Also says if that is not all.
+#[cold]
+pub(super) fn guess_extreme(machine: &mut Machine<'_>, variable: Word) -> (Flow, bool) {
+    const MOST_GUESSED: i128 = 64;
+    let Some([first, last]) = machine.store.solver().exact_bounds(variable) else {
+        return (Flow::Fail, false);
+    };
+    let cut = first.plus(MOST_GUESSED).filter(|cut| cut.order(last).is_lt());
+    (label_between(machine, variable, [first, cut.unwrap_or(last)]), cut.is_some())
+}
+
+fn label_between(machine: &mut Machine<'_>, variable: Word, ends: [Wide; 2]) -> Flow {
     let [first, last] = ends.map(|end| machine.store.heap.integer(end));
     machine.jump(Code::Static(&COUNT_UP), [variable, first, last])
 }
@@ -20,7 +35,7 @@ fn count_up(machine: &mut Machine<'_>) -> Flow {
     let [variable, value, last] = machine.words();
     let reader = machine.store.heap.reader();
     let next = reader.integer(value).filter(|&value| Some(value) != reader.integer(last));
-    if let Some(next) = next.and_then(|value: Wide| value.plus(1)) {
+    if let Some(next) = next.and_then(|value| value.plus(1)) {
         let next = machine.store.heap.integer(next);
         machine.or(0, 0, [variable, next, last]);
     }

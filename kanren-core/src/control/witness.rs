@@ -5,7 +5,7 @@
 //! arithmetic on them it can only guess. If it ends with no witness and no proof that there is none,
 //! the branch goes on with a doubt among its obligations, which the caller must look for.
 
-use super::extremes::label_extreme;
+use super::extremes::guess_extreme;
 use super::labelling::{self, LABELLING, VariableOrder};
 use super::optimisation::note_failure;
 use super::variants;
@@ -299,7 +299,11 @@ impl Round {
         let Some((min, max)) = machine.store.solver().bounds(variable) else { return Flow::Fail };
         if is_extreme_range((min, max)) {
             machine.then(SPLIT, 1, [list, Word::from_bits(is_budgeted.into())]);
-            return label_extreme(machine, variable);
+            let (flow, is_partial) = guess_extreme(machine, variable);
+            if is_partial {
+                self.note(Outcome::Guessed);
+            }
+            return flow;
         }
         if !has_finite_domain(&machine.store.heap, variable) {
             is_budgeted = true;

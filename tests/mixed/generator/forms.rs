@@ -43,6 +43,10 @@ pub const GOALS: &[Form<MakeGoal>] = &[
     ("implies", 1, ANYWHERE, |g, at| g.rule::<4>(Rule::Implication, at)),
     ("sum of truths", 1, ANYWHERE, |g, at| g.rule::<4>(Rule::AtMostTwo, at)),
     ("truth of in", 1, ANYWHERE, |g, at| g.rule::<4>(Rule::Membership, at)),
+    ("order of parts", 1, WAITS, |g, at| g.rule::<4>(Rule::Order, at)),
+    ("truth of an order of parts", 1, WAITS, |g, at| g.rule::<4>(Rule::TruthOfOrder, at)),
+    ("maps", 1, WAITS, |g, at| g.rule::<4>(Rule::Insertion, at)),
+    ("sets", 1, WAITS, |g, at| g.rule::<4>(Rule::Removal, at)),
     ("facts", 3, ANYWHERE, |g, at| Goal::Fact(g.integers(at))),
     ("nested facts", 4, ANYWHERE, |g, at| {
         let of = g.pick(&TYPES);

@@ -1,7 +1,7 @@
 use kanren::{fd, prelude::*};
 
 defrel! {
-    fn example(a: Vec<i32>, b: Vec<i32>) {
+    fn example(a: Vec<Atom<i32>>, b: Vec<Atom<i32>>) {
         fd::require(a < b)
     }
 }

@@ -23,6 +23,7 @@ mod writing;
 
 use super::Store;
 use super::disequality::Disequality;
+use super::numeric::{Domain, FEW};
 use super::portable::Exported;
 use super::registry::{Registered, Tag};
 use super::shown::Shapes;
@@ -51,6 +52,12 @@ pub(super) fn rewrite(
     entries: &[Entry],
 ) -> Option<Vec<Entry>> {
     if entries.len() > MOST_ENTRIES || copier.variables.len() > MOST_VARIABLES {
+        return None;
+    }
+    // Rewriting counts the values of small domains, and these have more than they show.
+    let is_miscounted =
+        |domain: Domain| domain.is_saturated(&store.heap) && domain.size(&store.heap) <= FEW;
+    if copier.variables.iter().filter_map(|&it| Domain::on(&store.heap, it)).any(is_miscounted) {
         return None;
     }
     let (mut system, mut others) = Reading { store, copier }.system(entries, shapes, shown)?;

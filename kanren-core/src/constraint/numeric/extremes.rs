@@ -23,11 +23,25 @@ pub(crate) fn is_extreme_range((min, max): (i128, i128)) -> bool {
     min >= LAST_EXACT || max <= -LAST_EXACT
 }
 
+#[inline(always)]
+fn is_wide(word: Word) -> bool {
+    word.functor() == Functor::WIDE_INTEGER
+}
+
 /// Whether a walked word is an integer next to which the solver has no room.
 #[inline(always)]
 pub(crate) fn is_extreme(heap: &Heap, word: Word) -> bool {
-    word.functor() == Functor::WIDE_INTEGER
+    is_wide(word)
         && heap.reader().integer(word).is_some_and(|it| it.magnitude >= LAST_EXACT as u128)
+}
+
+impl Domain {
+    /// Whether it has an end that stands for several values, so that its size is too small.
+    #[inline]
+    pub(crate) fn is_saturated(self, heap: &Heap) -> bool {
+        let (min, max) = self.bounds(heap);
+        min == -INFINITY || max == INFINITY
+    }
 }
 
 impl Wide {
@@ -42,7 +56,7 @@ impl Wide {
     }
 }
 
-/// A comparison of two walked terms, of which at least one is extreme.
+/// A comparison of two walked terms, of which one is extreme, or whose difference may be.
 #[derive(Clone, Copy)]
 pub(super) struct Extreme {
     pub comparison: Comparison,
@@ -57,15 +71,21 @@ impl Extreme {
             Operator::of(side).is_none()
                 && !Domain::resolve(heap, side).1.is_some_and(Domain::is_intermediate)
         };
-        (sides.iter().any(|&side| is_extreme(heap, side)) && sides.iter().all(is_plain))
-            .then_some(Extreme { comparison, sides })
+        let is_beyond_solver = match sides.map(is_wide) {
+            [false, false] => false,
+            [true, true] => true,
+            _ => sides.iter().any(|&side| is_extreme(heap, side)) && sides.iter().all(is_plain),
+        };
+        is_beyond_solver.then_some(Extreme { comparison, sides })
     }
 
     /// What a propagator says under `rule`, if it has become such a comparison.
     #[inline]
     pub fn of_sum(heap: &Heap, rule: Rule, sum: Word) -> Option<Extreme> {
-        if sum.functor().arity() != 5 {
-            return None;
+        match sum.functor().arity() {
+            3 => return Extreme::of_bound(heap, rule, sum),
+            5 => {}
+            _ => return None,
         }
         let [constant, first, left, second, right] = heap.cells(sum.cell());
         let sides = match (first.as_small_integer()?, second.as_small_integer()?) {
@@ -81,6 +101,24 @@ impl Extreme {
             _ => return None,
         };
         Extreme::new(heap, comparison, sides)
+    }
+
+    /// A comparison with a constant keeps only its other term. Once that is known and wide, it is read as
+    /// a comparison of the sum's sign with 0.
+    fn of_bound(heap: &Heap, rule: Rule, sum: Word) -> Option<Extreme> {
+        let [constant, coefficient, term] = heap.cells(sum.cell());
+        let term = Some(heap.walk(term)).filter(|&term| is_wide(term))?;
+        let [constant, coefficient, term] =
+            [constant, coefficient, term].map(|word| heap.reader().integer(word));
+        let product = coefficient?.apply(Operator::Mul, term?).ok()?;
+        let sign = product.order(constant?.apply(Operator::Neg, 0.into()).ok()?);
+        let comparison = match rule {
+            Rule::Zero => Comparison::Equal,
+            Rule::NonZero => Comparison::Unequal,
+            Rule::NonPositive => Comparison::AtMost,
+            _ => return None,
+        };
+        Some(Extreme { comparison, sides: [sign as i64, 0].map(Word::small_integer) })
     }
 
     fn negated(self) -> Extreme {
@@ -205,6 +243,18 @@ impl Solver<'_> {
             if least == -INFINITY { min } else { least }.into(),
             if most == INFINITY { Wide { negative: false, magnitude: max } } else { most.into() },
         ])
+    }
+
+    /// The size of the domain of an unbound variable, with its extreme values told apart.
+    pub fn exact_size(&self, variable: Word) -> Option<u128> {
+        let domain = Domain::on(self.heap, variable)?;
+        let ends = domain.is_saturated(self.heap).then(|| self.exact_bounds(variable)).flatten();
+        let beyond = |end: Wide| end.magnitude.saturating_sub(INFINITY as u128);
+        let extremes = ends.map_or(0, |[min, max]| match min.negative {
+            true => beyond(min) + beyond(max),
+            false => beyond(max) - beyond(min),
+        });
+        Some(domain.size(self.heap).saturating_add(extremes))
     }
 
     /// The bounds that an unbound variable has from its domain and from extreme values, unless they

@@ -82,7 +82,8 @@ impl Solver<'_> {
         let mut list = self.heap.cell(constraint.cell());
         while list.is_compound() {
             let [term, rest] = self.heap.cells(list.cell());
-            domains.extend(Domain::resolve(self.heap, term).1);
+            let domain = Domain::resolve(self.heap, term).1;
+            domains.extend(domain.filter(|domain| !domain.is_saturated(self.heap)));
             list = rest;
         }
         let (exists, work) = matching::exists(self.heap, domains);

@@ -1,7 +1,7 @@
 use kanren::prelude::*;
 
 defrel! {
-    fn before(a: Vec<i32>, b: Vec<i32>) {
+    fn before(a: Vec<Atom<i32>>, b: Vec<Atom<i32>>) {
         a < b
     }
 }
