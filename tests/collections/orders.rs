@@ -116,3 +116,18 @@ fn a_part_without_an_order_is_an_error() {
     let error = run!(|x: Tagged| x < Tagged(1, _)).holds().unwrap_err();
     assert!(error.to_string().contains("Tagged` cannot be ordered"), "{error}");
 }
+
+#[test]
+fn structs_of_one_field_and_generic_ones_are_ordered() {
+    #[derive(Logic, Debug, PartialEq)]
+    struct Id(u8);
+
+    #[derive(Logic, Debug, PartialEq)]
+    struct Named<T> {
+        name: T,
+    }
+
+    assert_eq!(run!(|x: Id| x < Id(2)).to_vec().unwrap(), [Id(0), Id(1)]);
+    let open = run!(|x: Named<String>| x < Named { name: "m" });
+    assert_eq!(printed(open), [r#"Named { name: _0 } where _0 < "m""#]);
+}

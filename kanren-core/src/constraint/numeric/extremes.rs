@@ -71,11 +71,9 @@ impl Extreme {
             Operator::of(side).is_none()
                 && !Domain::resolve(heap, side).1.is_some_and(Domain::is_intermediate)
         };
-        let is_beyond_solver = match sides.map(is_wide) {
-            [false, false] => false,
-            [true, true] => true,
-            _ => sides.iter().any(|&side| is_extreme(heap, side)) && sides.iter().all(is_plain),
-        };
+        let is_beyond_solver = sides.into_iter().any(is_wide)
+            && (sides.into_iter().all(Word::is_number)
+                || sides.iter().any(|&side| is_extreme(heap, side)) && sides.iter().all(is_plain));
         is_beyond_solver.then_some(Extreme { comparison, sides })
     }
 
