@@ -101,11 +101,11 @@ impl Extreme {
         Extreme::new(heap, comparison, sides)
     }
 
-    /// A comparison with a constant keeps only its other term. Once that is known and wide, it is read as
-    /// a comparison of the sum's sign with 0.
+    /// A comparison with a constant keeps only its other term. Once that is known, and if either is
+    /// wide, it is read as a comparison of the sum's sign with 0.
     fn of_bound(heap: &Heap, rule: Rule, sum: Word) -> Option<Extreme> {
         let [constant, coefficient, term] = heap.cells(sum.cell());
-        let term = Some(heap.walk(term)).filter(|&term| is_wide(term))?;
+        let term = Some(heap.walk(term)).filter(|&term| is_wide(term) || is_wide(constant))?;
         let [constant, coefficient, term] =
             [constant, coefficient, term].map(|word| heap.reader().integer(word));
         let product = coefficient?.apply(Operator::Mul, term?).ok()?;
