@@ -150,3 +150,41 @@ fn what_cannot_be_decided_is_an_error_and_never_a_failure() {
     .max_steps(1_000_000);
     assert!(matches!(cycle.holds(), Ok(false) | Err(Error::Undecided { .. })));
 }
+
+#[test]
+fn the_rest_of_the_solver_is_right_or_reports_overflow() {
+    let values = [1, HALF - 2, HALF - 1, HALF, u128::MAX];
+    for (a, b) in values.into_iter().flat_map(|a| values.map(|b| (a, b))) {
+        macro_rules! agrees {
+            (|$x:ident, $y:ident| $goal:expr, $expected:expr) => {
+                let early = run!(|$x: u128, $y: u128| {
+                    $x == a;
+                    $y == b;
+                    $goal
+                })
+                .holds();
+                let late = run!(|$x: u128, $y: u128| {
+                    $goal;
+                    $x == a;
+                    $y == b
+                })
+                .holds();
+                for found in [early, late] {
+                    let is_allowed = found == Ok($expected) || found == Err(Error::Overflow);
+                    assert!(is_allowed, "{}: {a} {b} {found:?}", stringify!($goal));
+                }
+            };
+        }
+        agrees!(|x, y| fd::all_different([x, y]), a != b);
+        agrees!(|x, y| fd::count([x, 1], y, 1), (a == b) != (b == 1));
+        agrees!(|x, y| fd::element(0, [x, 1], y), a == b);
+        agrees!(|x, y| fd::lex_less([x], [y]), a < b);
+        agrees!(|x, y| x + 1 == y, a.checked_add(1) == Some(b));
+        agrees!(|x, y| x + 2 <= y, a.checked_add(2).is_some_and(|sum| sum <= b));
+        agrees!(|x, y| x / y == 1, a / b == 1);
+        agrees!(|x, y| x % y == 0, a % b == 0);
+        agrees!(|x, y| x * y > 1, a > 1 || b > 1);
+        agrees!(|x, y| max(x, y) == x, a >= b);
+        agrees!(|x, y| x as i128 == y as i128, a == b && a < HALF);
+    }
+}
