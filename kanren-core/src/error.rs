@@ -83,6 +83,15 @@ pub enum Error {
         /// The answer as it prints, shortened if it is long.
         answer: String,
     },
+    /// A term is no value of its Rust type, as when a list of two items stands for an array of three.
+    #[error("`{part}` {reason}")]
+    #[non_exhaustive]
+    InvalidValue {
+        /// The part that is at fault as it prints, shortened if it is long.
+        part: String,
+        /// What is wrong with it.
+        reason: String,
+    },
     /// A term that an inner search or a table must copy is larger than the memory limit.
     #[error("a term is larger than the query's memory limit of {limit} bytes")]
     #[non_exhaustive]

@@ -1,6 +1,7 @@
 //! Interned names.
 
 use crate::word::{Sort, Word};
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::fmt;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -56,6 +57,18 @@ impl From<&str> for Symbol {
         Symbol::new(name)
     }
 }
+
+macro_rules! from_text {
+    ($($text:ty),*) => {$(
+        impl From<$text> for Symbol {
+            fn from(name: $text) -> Symbol {
+                Symbol::new(&name)
+            }
+        }
+    )*};
+}
+
+from_text!(String, &String, Box<str>, Cow<'_, str>);
 
 impl PartialEq<&str> for Symbol {
     fn eq(&self, name: &&str) -> bool {

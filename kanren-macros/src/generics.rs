@@ -115,6 +115,11 @@ fn in_atom(written: &Type) -> Option<&Ident> {
     types::wrapped_in(&["Atom"], written).and_then(types::lone_name)
 }
 
+/// The `T` of `PhantomData<T>`.
+fn in_phantom(written: &Type) -> Option<&Type> {
+    types::wrapped_in(&["PhantomData"], written)
+}
+
 /// The generic types that must be `Logic` for some types to be those of terms.
 #[derive(Default)]
 pub struct TermTypes {
@@ -124,6 +129,8 @@ pub struct TermTypes {
     arguments: Vec<Ident>,
     /// Those in an `Atom<T>`.
     atoms: Vec<Ident>,
+    /// Those in a `PhantomData`, which asks nothing of them.
+    phantoms: Vec<Ident>,
     /// The associated types that are terms, each with its parameter.
     projections: Vec<(Ident, Type)>,
     /// Whether an `Atom<T>` or a `T::Name` among the terms shows what `T` is for in the others.
@@ -163,6 +170,9 @@ impl TermTypes {
             if is_argument { &mut self.arguments } else { &mut self.parts }.push(name.clone());
         } else if let Some(name) = in_atom(written) {
             self.atoms.push(name.clone());
+        } else if let Some(marked) = in_phantom(written).filter(|_| !is_argument) {
+            let names = generics.type_params().map(|parameter| &parameter.ident);
+            self.phantoms.extend(names.filter(|name| types::mentions(marked, name)).cloned());
         } else if let Some(parts) = types::parts(written) {
             parts.iter().for_each(|part| self.add_within(part, generics, own, is_argument));
         } else if let Some(last) = last.filter(|last| !last.arguments.is_none()) {
@@ -190,7 +200,8 @@ impl TermTypes {
         let is_shown = self.is_signature && (is_atom || lends_type);
         let is_declared = predicates(generics).any(|predicate| {
             let bounded = &predicate.bounded_ty;
-            projected_from(generics, bounded).or(in_atom(bounded)) == Some(parameter)
+            let marked = in_phantom(bounded).and_then(types::lone_name);
+            projected_from(generics, bounded).or(in_atom(bounded)).or(marked) == Some(parameter)
                 && traits(&predicate.bounds).any(|bound| ends_in(&bound.path, &["Logic"]))
         });
         self.parts.contains(parameter)
@@ -208,7 +219,7 @@ impl TermTypes {
     pub fn mentions(&self, parameter: &Ident) -> bool {
         let bases = self.projections.iter().map(|(base, _)| base);
         let mut names = self.parts.iter().chain(&self.arguments).chain(&self.atoms).chain(bases);
-        names.any(|name| name == parameter)
+        self.phantoms.contains(parameter) || names.any(|name| name == parameter)
     }
 
     pub fn projections(&self) -> impl Iterator<Item = &Type> {

@@ -4,13 +4,19 @@ use crate::extent::Extent;
 use crate::name;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
-use syn::{GenericArgument, PathArguments, PathSegment, Type};
+use syn::{GenericArgument, PathArguments, PathSegment, Type, TypeReference};
+
+const INTEGERS: [&str; 12] =
+    ["i8", "i16", "i32", "i64", "i128", "isize", "u8", "u16", "u32", "u64", "u128", "usize"];
 
 /// Terms see through these.
 const POINTERS: [&str; 3] = ["Box", "Rc", "Arc"];
 
 /// Their arguments are parts of a term. Those of any other type may be opaque.
 pub const CONTAINERS: [&str; 6] = ["Vec", "Option", "Result", "Box", "Rc", "Arc"];
+
+/// In a term, a `Vec` or a `String` stands for these.
+const STOOD_FOR: [&str; 2] = ["VecDeque", "Cow"];
 
 /// A type out of its parentheses, and of the invisible groups of `macro_rules!`.
 pub fn opened(written: &Type) -> &Type {
@@ -65,10 +71,50 @@ pub fn wrapped_in<'a>(wrappers: &[&str], written: &'a Type) -> Option<&'a Type> 
 
 /// The types of a tuple's fields, or the arguments of a standard container.
 pub fn parts(written: &Type) -> Option<Vec<&Type>> {
-    if let Type::Tuple(tuple) = opened(written) {
-        return Some(tuple.elems.iter().collect());
+    match opened(written) {
+        Type::Tuple(tuple) => Some(tuple.elems.iter().collect()),
+        Type::Array(array) => Some(vec![&array.elem]),
+        Type::Slice(slice) => Some(vec![&slice.elem]),
+        _ => last_segment(written)
+            .filter(|last| name::is_among(&last.ident, &CONTAINERS))
+            .map(arguments),
     }
-    last_segment(written).filter(|last| name::is_among(&last.ident, &CONTAINERS)).map(arguments)
+}
+
+fn is_str(written: &Type) -> bool {
+    lone_name(written).is_some_and(|name| name == "str")
+}
+
+fn is_unsized(written: &Type) -> bool {
+    is_str(written) || matches!(opened(written), Type::Slice(_))
+}
+
+fn is_non_zero(written: &Type) -> bool {
+    last_segment(written).is_some_and(|last| {
+        let name = name::text(&last.ident).to_lowercase();
+        name.strip_prefix("nonzero")
+            .is_some_and(|width| width.is_empty() || INTEGERS.contains(&width))
+    })
+}
+
+/// Whether it is an array or a `NonZero` integer, whose values are not all those of its term's type.
+pub fn has_rule(written: &Type) -> bool {
+    matches!(opened(written), Type::Array(_))
+        || is_non_zero(written)
+        || wrapped_in(&POINTERS, written).is_some_and(has_rule)
+}
+
+/// Whether another type stands for it in a term, as `String` does for `Box<str>`.
+fn is_stood_for(written: &Type) -> bool {
+    matches!(opened(written), Type::Array(_))
+        || is_non_zero(written)
+        || wrapped_in(&STOOD_FOR, written).is_some()
+        || wrapped_in(&POINTERS, written).is_some_and(is_unsized)
+}
+
+/// Whether that is so of it or of a part, so that its answers are not of its term's type.
+pub fn has_stand_in(written: &Type) -> bool {
+    is_stood_for(written) || parts(written).is_some_and(|parts| parts.into_iter().any(has_stand_in))
 }
 
 /// Whether the whole type is left to inference.
@@ -91,8 +137,6 @@ pub fn is_no_integer(written: &Type) -> bool {
 }
 
 pub fn is_primitive_integer(written: &Type) -> bool {
-    const INTEGERS: [&str; 12] =
-        ["i8", "i16", "i32", "i64", "i128", "isize", "u8", "u16", "u32", "u64", "u128", "usize"];
     lone_name(written).is_some_and(|name| name::is_among(name, &INTEGERS))
 }
 
@@ -100,21 +144,32 @@ pub fn is_primitive_integer(written: &Type) -> bool {
 pub fn placeholder(written: &Type) -> Option<&Type> {
     match opened(written) {
         Type::Infer(_) => Some(written),
-        Type::Tuple(tuple) => tuple.elems.iter().find_map(placeholder),
+        Type::Tuple(_) | Type::Array(_) | Type::Slice(_) => {
+            parts(written)?.into_iter().find_map(placeholder)
+        }
         other => arguments(last_segment(other)?).into_iter().find_map(placeholder),
     }
 }
 
 /// The first part of a type that no term can hold, and what to write instead.
 pub fn refusal(written: &Type) -> Option<(&Type, &'static str)> {
+    let pointee = wrapped_in(&POINTERS, written).filter(|pointee| is_unsized(pointee));
+    if let Some(pointee) = pointee {
+        return parts(pointee)?.into_iter().find_map(refusal);
+    }
     let reason = match opened(written) {
+        Type::Reference(TypeReference {
+            lifetime: Some(lifetime), mutability: None, elem, ..
+        }) if lifetime.ident == "static" && is_str(elem) => {
+            return None;
+        }
         Type::Reference(_) => {
             "a term owns its value, so it cannot borrow; use `String` for `&str` and `Vec<T>` for `&[T]`"
         }
         Type::Path(path) if path.qself.is_none() && path.path.is_ident("str") => {
             "a term owns its text; use `String`, or `Symbol` for a name"
         }
-        Type::Array(_) | Type::Slice(_) => "a term cannot hold an array; use a `Vec` or a tuple",
+        Type::Slice(_) => "a term owns its items; use `Vec<T>` or `Box<[T]>`",
         Type::Ptr(_)
         | Type::Never(_)
         | Type::ImplTrait(_)
@@ -129,35 +184,53 @@ pub fn refusal(written: &Type) -> Option<(&Type, &'static str)> {
 
 /// The type that a term has for `written`, given the path of the hidden module.
 ///
-/// That has no pointers. The user's own types may have their names, so rustc is asked of each.
+/// That has no pointers, and has `String` for `Box<str>` and so on. The user's own types may have
+/// their names, so rustc is asked of each.
 pub fn in_term(written: &Type, private: &TokenStream) -> Type {
     let mut plain = written.clone();
-    see_through(&mut plain, private);
+    see_through(&mut plain, private, true);
     plain
 }
 
-fn see_through(written: &mut Type, private: &TokenStream) {
+/// Unless it `is_part` of a term for certain, the type may be that of an atom, and loses only its
+/// pointers.
+fn see_through(written: &mut Type, private: &TokenStream, is_part: bool) {
+    let is_replaced =
+        wrapped_in(&POINTERS, written).is_some() || (is_part && is_stood_for(written));
+    let holds_parts = is_part && (parts(written).is_some() || is_stood_for(written));
+    let inner = |part: &mut Type| see_through(part, private, holds_parts);
     match opened_mut(written) {
-        Type::Tuple(tuple) => tuple.elems.iter_mut().for_each(|part| see_through(part, private)),
+        Type::Tuple(tuple) => tuple.elems.iter_mut().for_each(inner),
+        Type::Array(array) => inner(&mut array.elem),
+        Type::Slice(slice) => inner(&mut slice.elem),
         Type::Path(path) => {
-            if let Some(last) = path.path.segments.last_mut().filter(|last| last.ident != "Atom")
+            if let Some(last) = path.path.segments.last_mut()
+                && last.ident != "Atom"
+                && !(is_part && last.ident == "PhantomData")
                 && let PathArguments::AngleBracketed(list) = &mut last.arguments
             {
                 for argument in &mut list.args {
                     if let GenericArgument::Type(argument) = argument
-                        && refusal(argument).is_none()
+                        && (holds_parts || !may_be_atom(argument))
                     {
-                        see_through(argument, private);
+                        inner(argument);
                     }
                 }
             }
         }
         _ => {}
     }
-    if wrapped_in(&POINTERS, written).is_some() {
+    if is_replaced {
         let asked = quote!(#private::SeenThrough<#written>);
         *written = Type::Verbatim(Extent::of(written).placed(asked));
     }
+}
+
+/// Whether an argument of a user's type is left as it is written, with all its pointers.
+fn may_be_atom(argument: &Type) -> bool {
+    refusal(argument).is_some()
+        || matches!(opened(argument), Type::Array(_) | Type::Reference(_))
+        || parts(argument).is_some_and(|parts| parts.into_iter().any(may_be_atom))
 }
 
 /// Whether `written` has the name of `parameter` in it.

@@ -12,7 +12,7 @@ pub(crate) use reify::{print_constraints, print_terms, reify};
 use crate::constraint::Kind;
 use crate::error::{Error, Location};
 use crate::heap::Terms;
-use crate::logic::{Logic, Shape};
+use crate::logic::{Breach, LogicField, Shape};
 use crate::word::Word;
 use std::fmt;
 use std::hash::{Hash, Hasher};
@@ -81,7 +81,7 @@ pub struct Answer<T> {
     of: PhantomData<fn() -> T>,
 }
 
-impl<T: Logic> Answer<T> {
+impl<T: LogicField> Answer<T> {
     pub(crate) fn new(reified: Reified) -> Answer<T> {
         Answer { reified, of: PhantomData }
     }
@@ -90,12 +90,10 @@ impl<T: Logic> Answer<T> {
     ///
     /// # Errors
     /// [`Error::NotGround`], which shows the answer, if any part of it is unknown.
+    /// [`Error::InvalidValue`] if a part is no value of its Rust type.
     /// [`Error::Undecided`] if it is an answer only on constraints that may not hold.
     pub fn value(&self) -> Result<T, Error> {
-        let value = self
-            .term()
-            .value()
-            .ok_or_else(|| Error::NotGround { answer: self.reified.shortened() })?;
+        let value = self.term().value().ok_or_else(|| self.reified.why_no_value(T::shape()))?;
         let Some(Doubt(location)) = &self.reified.doubt else { return Ok(value) };
         let constraints = Some(self.reified.open_constraints());
         Err(Error::Undecided { goal: "run!", variable: None, location: **location, constraints })
@@ -103,11 +101,21 @@ impl<T: Logic> Answer<T> {
 }
 
 /// How much of an answer an error shows.
-const SHOWN_CHARACTERS: usize = 1000;
+pub(crate) const SHOWN_CHARACTERS: usize = 1000;
 
 impl Reified {
     fn shortened(&self) -> String {
         shortened(self.to_string(), SHOWN_CHARACTERS)
+    }
+
+    fn why_no_value(&self, shape: &'static Shape) -> Error {
+        match shape.breach(self.terms.reader(), self.root.word) {
+            Some(Breach { word, shape, reason }) => {
+                let part = self.part(Typed { word, shape }).to_string();
+                Error::InvalidValue { part: shortened(part, SHOWN_CHARACTERS), reason }
+            }
+            None => Error::NotGround { answer: self.shortened() },
+        }
     }
 
     fn open_constraints(&self) -> String {

@@ -3,7 +3,7 @@
 use super::{Reified, Remaining, Typed};
 use crate::constraint::Kind;
 use crate::heap::Reader;
-use crate::logic::{Form, Logic, Variant, decode};
+use crate::logic::{Form, LogicField, Variant, decode};
 use crate::word::{Functor, Sort, Word};
 
 /// An answer's term, or a part of it. It prints as it would in the answer.
@@ -62,7 +62,7 @@ pub enum Constraint<'a> {
 
 impl<'a> Part<'a> {
     /// Its Rust value, if it is a `T` and nothing in it is unknown.
-    pub fn value<T: Logic>(&self) -> Option<T> {
+    pub fn value<T: LogicField>(&self) -> Option<T> {
         let Typed { word, shape } = self.typed;
         shape.is(T::shape()).then(|| decode(self.reader, word, usize::MAX))?
     }

@@ -5,10 +5,11 @@ mod marker;
 mod scalars;
 mod withheld;
 
-use super::{Answer, Part, View};
+use super::{Answer, Part, SHOWN_CHARACTERS, View, shortened};
+use crate::logic::Rule;
 use crate::sexp::Sexp;
 use crate::symbol::Symbol;
-use serde::ser::{Error, SerializeMap, SerializeStruct};
+use serde::ser::{Error, SerializeMap, SerializeStruct, SerializeTuple};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 /// serde recurses, so a deeper term is an error and not a stack overflow.
@@ -52,6 +53,11 @@ impl Serialize for Nested<'_> {
         if self.depth > MAX_DEPTH {
             return Err(too_deep());
         }
+        let Part { reader, typed } = self.part;
+        if let Some(reason) = typed.shape.rule.and_then(|rule| rule.breach(reader, typed.word)) {
+            let part = shortened(self.part.to_string(), SHOWN_CHARACTERS);
+            return Err(Error::custom(crate::error::Error::InvalidValue { part, reason }));
+        }
         if let Some(variant) = self.part.variant() {
             return constructors::write(*self, variant, serializer);
         }
@@ -65,7 +71,12 @@ impl Serialize for Nested<'_> {
             View::Unknown(number) => marker::write(serializer, "$unknown", &number, "an unknown"),
             View::List { items, tail } => {
                 let items: Vec<_> = items.into_iter().map(|item| self.inner(item)).collect();
-                let Some(tail) = tail else { return items.serialize(serializer) };
+                let Some(tail) = tail else {
+                    return match typed.shape.rule {
+                        Some(Rule::Length(_)) => write_array(&items, serializer),
+                        _ => items.serialize(serializer),
+                    };
+                };
                 let mut list = marker::start(serializer, 2, "a list with an unknown tail")?;
                 list.serialize_entry("$items", &items)?;
                 list.serialize_entry("$tail", &self.inner(tail))?;
@@ -74,6 +85,13 @@ impl Serialize for Nested<'_> {
             _ => scalars::write(self.part, serializer),
         }
     }
+}
+
+/// serde writes an array as a tuple, without its length.
+fn write_array<S: Serializer>(items: &[Nested<'_>], serializer: S) -> Result<S::Ok, S::Error> {
+    let mut array = serializer.serialize_tuple(items.len())?;
+    items.iter().try_for_each(|item| array.serialize_element(item))?;
+    array.end()
 }
 
 impl Serialize for Symbol {

@@ -3,7 +3,7 @@
 use crate::answer::Answer;
 use crate::control::undecided_constraints;
 use crate::error::{Error, Location};
-use crate::logic::Logic;
+use crate::logic::LogicField;
 use crate::query::Query;
 use crate::search::Halt;
 use crate::site::Site;
@@ -171,7 +171,7 @@ impl Failures {
     }
 }
 
-impl<T: Logic> Query<'_, T> {
+impl<T: LogicField> Query<'_, T> {
     /// The first answer, with a proof for each call that the query made on the way to it.
     ///
     /// # Errors

@@ -2,7 +2,7 @@
 
 use crate::answer::shortened;
 use crate::error::Error;
-use crate::logic::Logic;
+use crate::logic::LogicField;
 use crate::query::{Outcome, Query};
 use std::collections::VecDeque;
 use std::fmt::Write;
@@ -48,7 +48,7 @@ pub struct SearchTree(Vec<Vertex>);
 /// A longer label is shortened.
 const LONGEST_LABEL: usize = 120;
 
-impl<T: Logic> Query<'_, T> {
+impl<T: LogicField> Query<'_, T> {
     /// Expands the search tree breadth-first, for as long as it has at most `max_nodes` nodes.
     ///
     /// # Errors

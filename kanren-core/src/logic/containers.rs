@@ -1,12 +1,14 @@
 //! Lists, tuples, `Option`, `Result`, and the pointers that terms see through.
 
-use super::{Decoder, Encoder, Field, Form, Logic, LogicField, Member, ToTerm, Variant};
+use super::{
+    Decoder, Encoder, Field, Form, Logic, LogicField, Member, Rule, Shape, ToTerm, Variant,
+};
 use crate::sexp::Sexp;
 use crate::word::{Functor, Word};
 use std::rc::Rc;
 use std::sync::Arc;
 
-const fn field<T: Logic>() -> Field {
+const fn field<T: LogicField>() -> Field {
     Field::new("", T::shape)
 }
 
@@ -24,12 +26,18 @@ macro_rules! pointers {
         impl<F: LogicField + ToTerm<F::Plain>> LogicField for $pointer<F> {
             type Plain = F::Plain;
             type Pointee = F;
+            const RULE: Option<Rule> = F::RULE;
 
             encode_field!();
 
             #[inline]
             fn decode(decoder: &mut Decoder<'_>, word: Word) -> Option<Self> {
                 F::decode(decoder, word).map($pointer::new)
+            }
+
+            #[inline]
+            fn shape() -> &'static Shape {
+                F::shape()
             }
         }
     )*};
@@ -49,7 +57,7 @@ impl<T, V: ToTerm<T> + ?Sized> ToTerm<T> for &V {
 impl<T: Logic> Logic for Vec<T> {
     type Itself = Self;
     type Columns = (Self,);
-    const FORM: Form = Form::List(T::shape);
+    const FORM: Form = Self::OWN_FORM;
 }
 
 #[diagnostic::do_not_recommend]
@@ -80,6 +88,7 @@ impl<T, V: ToTerm<T>> ToTerm<Vec<T>> for Vec<V> {
 impl<F: LogicField + ToTerm<F::Plain>> LogicField for Vec<F> {
     type Plain = Vec<F::Plain>;
     type Pointee = Self;
+    const OWN_FORM: Form = Form::List(F::shape);
 
     encode_field!();
 
@@ -134,8 +143,7 @@ fn wrap<'v, T>(encoder: &mut Encoder<'v>, index: usize, value: &'v impl ToTerm<T
 impl<T: Logic> Logic for Option<T> {
     type Itself = Self;
     type Columns = (Self,);
-    const FORM: Form =
-        Form::Variants(&[Variant::new("None", &[]), Variant::new("Some", &[field::<T>()])]);
+    const FORM: Form = Self::OWN_FORM;
 }
 
 #[diagnostic::do_not_recommend]
@@ -153,6 +161,8 @@ impl<T, V: ToTerm<T>> ToTerm<Option<T>> for Option<V> {
 impl<F: LogicField + ToTerm<F::Plain>> LogicField for Option<F> {
     type Plain = Option<F::Plain>;
     type Pointee = Self;
+    const OWN_FORM: Form =
+        Form::Variants(&[Variant::new("None", &[]), Variant::new("Some", &[field::<F>()])]);
 
     encode_field!();
 
@@ -168,10 +178,7 @@ impl<F: LogicField + ToTerm<F::Plain>> LogicField for Option<F> {
 impl<T: Logic, E: Logic> Logic for Result<T, E> {
     type Itself = Self;
     type Columns = (Self,);
-    const FORM: Form = Form::Variants(&[
-        Variant::new("Ok", &[field::<T>()]),
-        Variant::new("Err", &[field::<E>()]),
-    ]);
+    const FORM: Form = Self::OWN_FORM;
 }
 
 #[diagnostic::do_not_recommend]
@@ -196,6 +203,10 @@ impl<F: LogicField + ToTerm<F::Plain>, G: LogicField + ToTerm<G::Plain>> LogicFi
 {
     type Plain = Result<F::Plain, G::Plain>;
     type Pointee = Self;
+    const OWN_FORM: Form = Form::Variants(&[
+        Variant::new("Ok", &[field::<F>()]),
+        Variant::new("Err", &[field::<G>()]),
+    ]);
 
     encode_field!();
 
@@ -219,7 +230,7 @@ macro_rules! tuples {
         impl<$($type: Logic),*> Logic for ($($type,)*) {
             type Itself = Self;
             type Columns = Self;
-            const FORM: Form = Form::Variants(&[Variant::new("", &[$(field::<$type>()),*])]);
+            const FORM: Form = Self::OWN_FORM;
         }
 
         #[diagnostic::do_not_recommend]
@@ -234,6 +245,7 @@ macro_rules! tuples {
         impl<$($type: LogicField + ToTerm<$type::Plain>),*> LogicField for ($($type,)*) {
             type Plain = ($($type::Plain,)*);
             type Pointee = Self;
+            const OWN_FORM: Form = Form::Variants(&[Variant::new("", &[$(field::<$type>()),*])]);
 
             encode_field!();
 

@@ -1,7 +1,7 @@
 //! Reads a Rust value from a term.
 
 use super::encode::MAX_DEPTH;
-use super::{Form, Logic, Shape};
+use super::{Form, LogicField, Shape};
 use crate::heap::Reader;
 use crate::word::{Sort, Word};
 use std::any::Any;
@@ -17,9 +17,14 @@ pub struct Decoder<'a> {
     went_too_deep: bool,
 }
 
-/// The value of `term`, unless it holds an unknown or more than `max_compounds` compounds.
+/// The value of `term`, unless it holds an unknown, breaks a rule or has more than `max_compounds`
+/// compounds.
 #[inline]
-pub(crate) fn decode<T: Logic>(reader: Reader<'_>, term: Word, max_compounds: usize) -> Option<T> {
+pub(crate) fn decode<T: LogicField>(
+    reader: Reader<'_>,
+    term: Word,
+    max_compounds: usize,
+) -> Option<T> {
     let mut decoder = Decoder {
         reader,
         depth: 0,
@@ -78,6 +83,7 @@ impl Decoder<'_> {
         while let Some((word, shape, mut depth)) = pending.pop() {
             if word.is_variable()
                 || word.payload(Sort::Unknown).or(word.payload(Sort::Eigen)).is_some()
+                || shape.rule.is_some_and(|rule| rule.breach(self.reader, word).is_some())
             {
                 return None;
             }

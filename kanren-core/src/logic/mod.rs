@@ -19,9 +19,13 @@ mod encode;
 mod number;
 mod packed;
 mod parameters;
+mod rule;
 mod scalars;
+mod sequences;
 mod sexp;
 mod shape;
+mod skipped;
+mod standard;
 mod term;
 
 pub use atom::{Atom, Opaque};
@@ -34,7 +38,10 @@ pub use encode::{Encoder, HeapRef};
 pub use number::{Number, Ordered, Sealed};
 pub use packed::{PackedField, Unpacked};
 pub use parameters::Parameters;
+pub(crate) use rule::Breach;
+pub use rule::Rule;
 pub use shape::{Field, Form, Member, Shape, Style, Variant};
+pub use skipped::{Skipped, SkippedDefault};
 pub use term::{Handle, Term};
 
 use crate::symbol::SymbolCache;
@@ -43,7 +50,8 @@ use crate::word::Word;
 /// A type that logic variables can range over.
 ///
 /// It is implemented for the integers, floats, `bool`, `char`, `String`, [`Symbol`],
-/// [`Sexp`], [`Atom`], `()`, tuples, `Option`, `Result` and `Vec`. Derive it for your own types.
+/// [`Sexp`], [`Atom`], `()`, tuples, `Option`, `Result`, `Vec`, `PhantomData`, `Duration`, `PathBuf`,
+/// the IP addresses and `&'static str`. Derive it for your own types.
 ///
 /// [`Symbol`]: crate::Symbol
 /// [`Sexp`]: crate::Sexp
@@ -79,7 +87,8 @@ pub trait Logic: LogicField<Plain = Self> + ToTerm<Self> + 'static {
 }
 
 /// A type that a derived [`Logic`] type can hold: a logic type, perhaps with `Box`, `Rc` or
-/// `Arc` round it or round its parts.
+/// `Arc` round it or round its parts, or a type such as `Box<str>` or an array that a logic type
+/// stands for. A query's answers can be of such a type too.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a logic type",
     label = "a term cannot hold this",
@@ -89,9 +98,17 @@ pub trait LogicField: Sized + 'static {
     /// The type without its pointers, which is its type in a term.
     type Plain: Logic;
 
-    /// What it points to, or else `Self`. Unlike `Plain`, this is known before its parts are.
+    /// What it points to or what stands for it, or else `Self`. Unlike `Plain`, this is known before
+    /// its parts are.
     #[doc(hidden)]
     type Pointee;
+
+    /// The form of `Plain`, with the shapes of this type's own parts, which have their rules.
+    #[doc(hidden)]
+    const OWN_FORM: Form = Self::Plain::FORM;
+
+    #[doc(hidden)]
+    const RULE: Option<Rule> = None;
 
     /// The value of a walked word, unless some of it is unknown.
     #[doc(hidden)]
@@ -103,7 +120,7 @@ pub trait LogicField: Sized + 'static {
     #[doc(hidden)]
     #[inline]
     fn shape() -> &'static Shape {
-        &const { Shape::of::<Self::Plain>() }
+        &const { Shape::of_field::<Self>() }
     }
 }
 

@@ -2,7 +2,7 @@
 
 mod skipping;
 
-use super::{Decoder, Logic};
+use super::{Decoder, Logic, LogicField, Rule};
 use crate::heap::Reader;
 use crate::word::{Functor, Word};
 use rustc_hash::FxHashMap;
@@ -12,11 +12,15 @@ use std::any::{Any, TypeId};
 /// A logic type.
 pub struct Shape {
     pub(crate) form: Form,
+    /// Shapes that differ only in their rules are those of one type.
+    pub(crate) rule: Option<Rule>,
     type_id: fn() -> TypeId,
     pub(super) decode_boxed: fn(&mut Decoder<'_>, Word) -> Option<Box<dyn Any>>,
     /// The shape that the type itself gives, which alone knows what is `inside`.
     declared: fn() -> &'static Shape,
     inside: Inside,
+    /// The shape of its tail, if it is an array.
+    tail: fn() -> &'static Shape,
 }
 
 /// How the values of a type are built.
@@ -84,6 +88,7 @@ pub struct Field {
     pub name: &'static str,
     /// A function, so that types can refer to themselves.
     pub shape: fn() -> &'static Shape,
+    pub(crate) is_ruled: bool,
     skip: Skip,
     held: Held,
 }
@@ -91,7 +96,12 @@ pub struct Field {
 impl Field {
     /// A field that serde always writes.
     pub const fn new(name: &'static str, shape: fn() -> &'static Shape) -> Field {
-        Field { name, shape, skip: Skip::Never, held: &[] }
+        Field { name, shape, is_ruled: false, skip: Skip::Never, held: &[] }
+    }
+
+    /// With the rule of its type, which its shape cannot give to a constant.
+    pub const fn under(self, rule: Option<Rule>) -> Field {
+        Field { is_ruled: rule.is_some(), ..self }
     }
 }
 
@@ -132,6 +142,21 @@ impl Form {
         }
     }
 
+    pub(crate) const fn has_ruled_field(self) -> bool {
+        let mut variants = self.variants();
+        while let [variant, later @ ..] = variants {
+            let mut fields = variant.fields;
+            while let [field, later @ ..] = fields {
+                if field.is_ruled {
+                    return true;
+                }
+                fields = later;
+            }
+            variants = later;
+        }
+        false
+    }
+
     /// A struct's one variant answers to any name, since an alias or `Self` may stand for it.
     const fn variant_index(self, key: u64) -> usize {
         let variants = self.variants();
@@ -164,11 +189,21 @@ impl Shape {
     pub(super) const fn of<T: Logic>() -> Shape {
         Shape {
             form: T::FORM,
+            rule: None,
             type_id: TypeId::of::<T>,
             decode_boxed: |decoder, word| Some(Box::new(T::decode(decoder, word)?)),
             declared: T::shape,
+            tail: T::shape,
             inside: Inside { has_skips: false, held: &[] },
         }
+    }
+
+    pub(super) const fn of_field<F: LogicField>() -> Shape {
+        Shape { form: F::OWN_FORM, rule: F::RULE, ..Shape::of::<F::Plain>() }
+    }
+
+    pub(super) const fn of_array<A: LogicField, Tail: LogicField>() -> Shape {
+        Shape { tail: Tail::shape, ..Shape::of_field::<A>() }
     }
 
     #[inline]
@@ -187,6 +222,8 @@ impl Shape {
         (0..if has_fields { word.functor().arity() } else { 0 }).map(move |index| {
             let shape = match self.form {
                 Form::List(item) if index == 0 => item(),
+                // The tail of an array is a list of any length.
+                Form::List(_) if self.rule.is_some() => (self.tail)(),
                 Form::List(_) | Form::Sexp => self,
                 form => (form.variants()[word.functor().variant()].fields[index].shape)(),
             };

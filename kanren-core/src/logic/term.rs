@@ -57,6 +57,11 @@ impl<T> Term<T> {
         self.handle
     }
 
+    #[inline(always)]
+    pub(crate) const fn retyped<U>(self) -> Term<U> {
+        Term { handle: self.handle, of: PhantomData }
+    }
+
     /// The word of a term that the running code has made itself.
     #[inline(always)]
     pub(crate) const fn own_word(self) -> Word {

@@ -28,7 +28,7 @@ pub use task::{Definition, ParameterShapes};
 
 use crate::constraint::Store;
 use crate::error::{Error, Location};
-use crate::logic::{Logic, decode};
+use crate::logic::{LogicField, decode};
 use crate::word::Word;
 pub use instructions::PUT_OFF;
 pub(crate) use propagation::PROPAGATION;
@@ -234,7 +234,7 @@ impl<'m> Machine<'m> {
 
     /// The value of `term`, unless it has an unknown part or would pass the memory limit.
     #[inline]
-    pub(crate) fn decode<T: Logic>(&self, term: Word) -> Option<T> {
+    pub(crate) fn decode<T: LogicField>(&self, term: Word) -> Option<T> {
         /// The least that a compound takes in an answer.
         const COMPOUND_BYTES: usize = 16;
         decode(self.store.heap.reader(), term, self.max_bytes / COMPOUND_BYTES)

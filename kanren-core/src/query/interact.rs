@@ -1,10 +1,10 @@
 //! A top level in the manner of Prolog's.
 
 use super::Query;
-use crate::logic::Logic;
+use crate::logic::LogicField;
 use std::io::{self, BufRead, Write};
 
-impl<T: Logic> Query<'_, T> {
+impl<T: LogicField> Query<'_, T> {
     /// Writes one answer at a time, and reads a line after each: `;` asks for the next, and an
     /// empty line or the end of the input stops. It ends with `yes` if it was stopped, and with
     /// `no` if there are no more answers. An error of the query is written in place of an answer.

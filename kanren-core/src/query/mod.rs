@@ -17,7 +17,7 @@ use crate::error::{Error, Location};
 use crate::goal::boxed::Children;
 use crate::goal::{BoxedGoal, Goal, Variables, program};
 use crate::limits::{CancelToken, Limits};
-use crate::logic::{Logic, Term};
+use crate::logic::{Logic, LogicField, Term};
 use crate::machine::{Flow, Machine};
 use crate::search::{Halt, Reporter, Search, Status};
 use std::fmt;
@@ -93,7 +93,9 @@ impl<'a, T: Logic> Query<'a, T> {
         let root = variables.to_term(builder.machine().heap());
         builder.finish(root, &body(variables).boxed())
     }
+}
 
+impl<'a, T: LogicField> Query<'a, T> {
     /// The answers as Rust values. One that is not fully known gives [`Error::NotGround`], and the
     /// iterator goes on.
     pub fn values(self) -> Values<'a, T> {
@@ -183,7 +185,7 @@ impl<'a, T: Logic> Query<'a, T> {
         let item = next(self);
         self.has_reported = match &item {
             Ok(_) => false,
-            Err(Error::NotGround { .. } | Error::Undecided { .. }) => {
+            Err(Error::NotGround { .. } | Error::InvalidValue { .. } | Error::Undecided { .. }) => {
                 self.search.runner.has_failed()
             }
             Err(_) => true,
@@ -257,7 +259,7 @@ impl<'a, T> Query<'a, T> {
     }
 }
 
-impl<T: Logic> Iterator for Query<'_, T> {
+impl<T: LogicField> Iterator for Query<'_, T> {
     type Item = Result<Answer<T>, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
@@ -283,7 +285,7 @@ impl<'a, T> Values<'a, T> {
     }
 }
 
-impl<T: Logic> Iterator for Values<'_, T> {
+impl<T: LogicField> Iterator for Values<'_, T> {
     type Item = Result<T, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {

@@ -7,7 +7,7 @@ use crate::error::Error;
 use crate::fd::Discrete;
 use crate::goal::{BoxedGoal, Goal, program};
 use crate::limits::CancelToken;
-use crate::logic::{Logic, LogicField};
+use crate::logic::{LogicField, ToTerm};
 use crate::machine::{Code, Flow, Machine};
 use crate::search::{Halt, copy_answer};
 use crate::word::Functor;
@@ -59,7 +59,7 @@ impl<C, T> Best<C, T> {
     }
 }
 
-impl<'a, C: Discrete, T: Logic> Query<'a, (C, T)> {
+impl<'a, C: Discrete, T: LogicField + ToTerm<T::Plain>> Query<'a, (C, T)> {
     /// Looks for the answer whose first variable is least, and keeps the best so far. Call it before
     /// the first answer is asked for.
     pub fn least_cost(self) -> Optimisation<'a, C, T> {
@@ -72,7 +72,7 @@ impl<'a, C: Discrete, T: Logic> Query<'a, (C, T)> {
     }
 }
 
-impl<'a, C: Discrete, T: Logic> Optimisation<'a, C, T> {
+impl<'a, C: Discrete, T: LogicField + ToTerm<T::Plain>> Optimisation<'a, C, T> {
     fn new(mut query: Query<'a, (C, T)>, sense: Sense) -> Self {
         let found = Rc::default();
         if query.search.is_new()
@@ -146,7 +146,7 @@ impl<'a, C: Discrete, T: Logic> Optimisation<'a, C, T> {
 }
 
 /// The goal that has no answer, but leaves in `found` each of `goal`'s that beats those before it.
-fn optimised<C: Discrete, T: Logic>(
+fn optimised<C: Discrete, T: LogicField + ToTerm<T::Plain>>(
     goal: BoxedGoal<'_>,
     sense: Sense,
     found: Found<C, T>,

@@ -2,7 +2,7 @@
 
 use super::Query;
 use crate::answer::Answer;
-use crate::logic::Logic;
+use crate::logic::LogicField;
 use crate::search::{BestFirst, BranchAndBound, BreadthFirst, Deepening, Scorer, Strategy};
 use std::cmp::Reverse;
 
@@ -11,7 +11,7 @@ use std::cmp::Reverse;
 ///
 /// Those after the first three work on the tree of [`Node`](crate::Node)s, in which the depth of an
 /// answer is the number of splits above it.
-impl<'a, T: Logic> Query<'a, T> {
+impl<'a, T: LogicField> Query<'a, T> {
     /// Branches take turns at each relation call, so every answer comes. This is the default.
     pub fn interleaving(mut self) -> Self {
         self.search.set_strategy(None, true);
@@ -85,6 +85,6 @@ impl<'a, T: Logic> Query<'a, T> {
     }
 }
 
-fn scorer<'a, T: Logic, K>(mut score: impl FnMut(&Answer<T>) -> K + 'a) -> Scorer<'a, K> {
+fn scorer<'a, T: LogicField, K>(mut score: impl FnMut(&Answer<T>) -> K + 'a) -> Scorer<'a, K> {
     Scorer { shape: T::shape(), score: Box::new(move |reified| score(&Answer::new(reified))) }
 }

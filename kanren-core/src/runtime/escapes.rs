@@ -1,10 +1,10 @@
 //! Where terms become Rust values inside a search: `project!` and the aggregates.
 
-use crate::answer::print_terms;
+use crate::answer::{SHOWN_CHARACTERS, print_terms, shortened};
 use crate::constraint::hidden;
 use crate::control::Gather;
 use crate::error::{Error, RustError};
-use crate::logic::{Logic, Number, Term};
+use crate::logic::{Breach, Logic, Number, Shape, Term};
 use crate::machine::Machine;
 use crate::word::Word;
 
@@ -22,10 +22,21 @@ pub fn attempt<T>(result: Attempt<T>, machine: &mut Machine<'_>) -> Option<T> {
 pub(super) fn project<T: Logic>(word: Word, machine: &mut Machine<'_>) -> Option<T> {
     let value = machine.decode(word);
     if value.is_none() {
-        let answer = print_terms(&machine.store, &[(word, T::shape())]).concat();
-        machine.store.raise(Error::NotGround { answer });
+        let error = why_no_value(word, T::shape(), machine);
+        machine.store.raise(error);
     }
     value
+}
+
+#[cold]
+fn why_no_value(word: Word, shape: &'static Shape, machine: &Machine<'_>) -> Error {
+    let print = |word, shape| print_terms(&machine.store, &[(word, shape)]).concat();
+    match shape.breach(machine.store.heap.reader(), word) {
+        Some(Breach { word, shape, reason }) => {
+            Error::InvalidValue { part: shortened(print(word, shape), SHOWN_CHARACTERS), reason }
+        }
+        None => Error::NotGround { answer: print(word, shape) },
+    }
 }
 
 /// A constant that no other term equals.

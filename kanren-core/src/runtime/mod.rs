@@ -10,6 +10,7 @@ mod escapes;
 mod literals;
 pub mod member;
 mod probing;
+mod rules;
 mod tables;
 mod witness;
 
@@ -18,6 +19,7 @@ pub use arithmetic::*;
 pub use casts::*;
 pub use escapes::*;
 pub use literals::*;
+pub use rules::*;
 pub use tables::*;
 pub use witness::*;
 
@@ -56,6 +58,12 @@ pub const fn handle<T>(term: Term<T>) -> Handle {
 #[inline(always)]
 pub const fn like<T>(_of: Term<T>, term: Term<T>) -> Term<T> {
     term
+}
+
+/// The root of a query whose answers are of the type that `_answer` would give.
+#[inline(always)]
+pub fn answered_as<T, A>(root: Term<T>, _answer: impl FnOnce() -> A) -> Term<A> {
+    root.retyped()
 }
 
 /// The word of a term that the running code has made.

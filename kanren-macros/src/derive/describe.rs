@@ -35,9 +35,10 @@ fn is_reshaped(model: &Model, variant: &Variant) -> bool {
     // serde reads the field of a newtype even if it is marked as skipped.
     let is_newtype =
         model.is_struct && matches!(&variant.fields[..], [only] if only.name().is_none());
-    let is_moved = |Field { serde, .. }: &Field| {
+    let is_moved = |Field { serde, skip, .. }: &Field| {
         serde.moves_positions()
-            || serde.is_never_written() != (serde.is_never_read() && !is_newtype)
+            || (serde.is_never_written() || skip.is_some())
+                != (serde.is_never_read() && !is_newtype)
     };
     model.serde.moves_positions()
         || variant.serde.moves_positions()
@@ -51,8 +52,11 @@ fn field(model: &Model, field: &Field) -> TokenStream {
     if field.is_atom {
         let held = held::shapes([field], &model.generics);
         described.extend(quote!(.holding(#held)));
+    } else {
+        let rule = field_item(field, "RULE");
+        described.extend(quote!(.under(#rule)));
     }
-    if field.serde.is_never_written() {
+    if field.serde.is_never_written() || field.skip.is_some() {
         described.extend(quote!(.skipped()));
     } else if field.serde.may_be_skipped() {
         let test = skip_test(model, field).unwrap_or_else(|| quote!(|_| __k::None));

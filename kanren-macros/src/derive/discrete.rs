@@ -25,7 +25,7 @@ pub fn check_number(model: &Model, diagnostics: &mut Diagnostics) {
                 "`number` is for a struct of one integer; `{name}` has an order and domains without it, and `term as i32` gives a variant's position"
             ),
         ),
-        [Field { declared, .. }] if model.is_struct => {
+        [Field { declared, skip: None, .. }] if model.is_struct => {
             let written = declared.to_token_stream();
             if !types::is_no_integer(declared) && !is_generic(written, &model.generics) {
                 return;

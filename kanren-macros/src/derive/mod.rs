@@ -5,6 +5,7 @@ mod discrete;
 mod held;
 mod model;
 mod serde;
+mod skip;
 
 use crate::diagnostics::Diagnostics;
 use crate::extent::Extent;
@@ -128,8 +129,14 @@ fn with_bounds(model: &Model, has_errors: bool) -> Generics {
     if model.is_atom && !has_errors {
         require(&own_type(model), quote!(__k::Opaque));
     } else {
-        for Field { declared, is_atom, .. } in model.fields() {
+        for Field { declared, is_atom, skip, .. } in model.fields() {
             let is_generic = is_generic(declared.to_token_stream(), written);
+            if let Some(skip) = skip {
+                if is_generic && skip.needs_default() {
+                    require(declared, quote!(::core::default::Default));
+                }
+                continue;
+            }
             if !is_atom {
                 terms.add(declared, written, Some(&model.name));
             } else if is_generic {
@@ -196,6 +203,7 @@ fn field_item(field: &Field, item: &str) -> TokenStream {
     let declared = &field.declared;
     let item = Ident::new(item, Span::call_site());
     match field.is_atom {
+        _ if field.skip.is_some() => quote!(<__k::Skipped as __k::LogicField>::#item),
         true => quote!(<__k::Atom<#declared> as __k::LogicField>::#item),
         false => quote!(<#declared as __k::LogicField>::#item),
     }
@@ -219,8 +227,14 @@ fn encode_arm(
         let declared = &field.declared;
         let encode = field_item(field, "encode_field");
         let packed = quote!(self.#member.copy_or_borrow());
-        bindings.push(if is_packed { quote!(#member: _) } else { quote!(#member: ref #value) });
+        let is_skipped = field.skip.is_some();
+        bindings.push(if is_packed || is_skipped {
+            quote!(#member: _)
+        } else {
+            quote!(#member: ref #value)
+        });
         words.push(match (field.is_atom, is_packed) {
+            _ if is_skipped => quote!(#encode(&__k::Skipped, __encoder)),
             (true, false) => quote!(__encoder.atom(#value)),
             (true, true) => quote!(__encoder.atom::<#declared>(&#packed)),
             (false, false) => quote!(#encode(#value, __encoder)),
@@ -243,6 +257,11 @@ fn decode_arm(index: usize, Variant { path, fields, .. }: &Variant) -> TokenStre
     let mut values = Vec::new();
     for (position, field) in fields.iter().enumerate() {
         let member = &field.member;
+        if let Some(skip) = &field.skip {
+            let value = skip.value(&field.declared);
+            values.push(quote!(#member: #value));
+            continue;
+        }
         let decode = field_item(field, "decode");
         let unwrap = field.is_atom.then(|| quote!(.0));
         values
@@ -271,6 +290,8 @@ fn member_impl(
     let declared = &field.declared;
     let plain = if diagnostics.has_errors() {
         diagnostics.latest_in_place()
+    } else if field.skip.is_some() {
+        quote!(__k::Skipped)
     } else if field.is_atom {
         quote!(__k::Atom<#declared>)
     } else if is_generic(declared.to_token_stream(), &model.generics) {

@@ -1,9 +1,10 @@
 //! Reads and checks the type that `#[derive(Logic)]` is on.
 
 use super::serde::SerdeOptions;
+use super::skip::{self, Skip};
 use crate::diagnostics::Diagnostics;
 use crate::extent::Extent;
-use crate::syntax::options::{attributes_of, is_atom, logic_options, options, refuse_logic};
+use crate::syntax::options::{attributes_of, logic_options, options, part_options, refuse_logic};
 use crate::{name, types};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -49,6 +50,7 @@ pub struct Field {
     pub member: Member,
     pub declared: Type,
     pub is_atom: bool,
+    pub skip: Option<Skip>,
     pub serde: SerdeOptions,
 }
 
@@ -67,6 +69,7 @@ impl Model {
         let DeriveInput { attrs, ident: name, mut generics, data, .. } = input;
         let options = logic_options(&attrs, diagnostics);
         let is_atom = options.atom.is_some();
+        skip::refuse(&options, &name, diagnostics);
         // A parameter's attributes are repeated on the impls, where rustc would not know ours.
         for parameter in &mut generics.params {
             let place = format!("the parameter `{}`", parameter_name(parameter));
@@ -105,8 +108,9 @@ impl Model {
             variants,
             serde,
         };
-        if !is_atom {
-            model.check_parts(diagnostics);
+        match is_atom {
+            true => skip::refuse_in_atom(&model, diagnostics),
+            false => model.check_parts(diagnostics),
         }
         model
     }
@@ -116,7 +120,7 @@ impl Model {
     }
 
     fn check_parts(&self, diagnostics: &mut Diagnostics) {
-        for field in self.fields().filter(|field| !field.is_atom) {
+        for field in self.fields().filter(|field| !field.is_atom && field.skip.is_none()) {
             if let Some((part, reason)) = types::refusal(&field.declared) {
                 diagnostics.error(Extent::of(part), reason);
             }
@@ -149,7 +153,9 @@ fn is_packed(attributes: &[Attribute]) -> bool {
 impl Variant {
     fn of_enum(owner: &Ident, variant: syn::Variant, diagnostics: &mut Diagnostics) -> Variant {
         let name = &variant.ident;
-        if is_atom(&variant.attrs, diagnostics) {
+        let options = part_options(&variant.attrs, diagnostics);
+        skip::refuse(&options, name, diagnostics);
+        if options.atom.is_some() {
             diagnostics.error(
                 name.span(),
                 "`#[logic(atom)]` belongs on a type or on a field, not on a variant",
@@ -169,11 +175,15 @@ impl Variant {
             Fields::Unnamed(_) => Style::Tuple,
             Fields::Named(_) => Style::Named,
         };
-        let read = |(index, field): (usize, syn::Field)| Field {
-            member: field.ident.map_or_else(|| Member::from(index), Member::Named),
-            declared: field.ty,
-            is_atom: is_atom(&field.attrs, diagnostics),
-            serde: SerdeOptions::read(&field.attrs),
+        let read = |(index, field): (usize, syn::Field)| {
+            let options = part_options(&field.attrs, diagnostics);
+            Field {
+                member: field.ident.map_or_else(|| Member::from(index), Member::Named),
+                declared: field.ty,
+                is_atom: options.atom.is_some(),
+                skip: Skip::read(options, diagnostics),
+                serde: SerdeOptions::read(&field.attrs),
+            }
         };
         Variant {
             name: name.clone(),

@@ -8,7 +8,9 @@ use crate::diagnostics::Diagnostics;
 use crate::extent::Extent;
 use crate::program::{Input, Program, Query, StandAlone};
 use crate::syntax::QueryOptions;
+use crate::term::Var;
 use crate::term::{Datum, Path, Term, TermKind};
+use crate::types;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -76,6 +78,7 @@ pub fn query(
         [only] => quote!(#only),
         all => quote!(__k::ToTerm::to_term(&(#(#all,)*), #heap)),
     };
+    let root = as_declared(root, shown, program);
     let count = count.clone().unwrap_or_else(|| quote!(::core::primitive::usize::MAX));
     let limit = hidden("limit", 0);
     let answer = hidden("answer", 0);
@@ -97,6 +100,29 @@ pub fn query(
         #remarks
         #run
     }))
+}
+
+/// A query's `root` under the type of its answers, which is `Box<str>` where that is declared.
+fn as_declared(root: TokenStream, shown: &[Var], program: &Program) -> TokenStream {
+    let mut differs = false;
+    let mut values = Vec::new();
+    for variable in shown.iter().map(|var| &program.variables[var.0]) {
+        let declared = variable.declared_type.as_ref().filter(|of| types::has_stand_in(of));
+        let name = &variable.name;
+        differs |= declared.is_some();
+        values.push(match declared {
+            Some(declared) => Extent::of(declared).placed(quote!(__k::witness::<#declared>())),
+            None => quote!(#name),
+        });
+    }
+    let answer = match &values[..] {
+        [only] => quote!(__k::plain(#only)),
+        all => quote!((#(__k::plain(#all),)*)),
+    };
+    match differs {
+        true => quote!(__k::answered_as(#root, || #answer)),
+        false => root,
+    }
 }
 
 /// `sexp!` outside any goal, where it is a plain value.

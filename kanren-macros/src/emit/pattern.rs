@@ -27,6 +27,11 @@ pub enum Pattern {
         positions: Vec<TokenStream>,
         fields: Vec<Pattern>,
     },
+    /// A derived constructor, whose fields may have rules. `of` witnesses its type.
+    Derived {
+        of: TokenStream,
+        constructor: Box<Pattern>,
+    },
     /// At least one item.
     List {
         items: Vec<Pattern>,
@@ -45,6 +50,7 @@ impl Pattern {
                 parts.extend(items);
                 parts.push(tail);
             }
+            Pattern::Derived { constructor, .. } => return constructor.parts(),
             _ => {}
         }
         parts
@@ -56,6 +62,7 @@ impl Pattern {
                 Some(functor.clone())
             }
             Pattern::List { .. } => Some(quote!(__k::PAIR)),
+            Pattern::Derived { constructor, .. } => constructor.functor(),
             _ => None,
         }
     }
@@ -124,7 +131,12 @@ impl Emitter<'_> {
                 )
             }
             TermKind::Constructor { path, fields } => {
-                self.constructor(term, engine::key(&path.last), fields)
+                let constructor = self.constructor(term, engine::key(&path.last), fields);
+                if path.is_standard_variant() {
+                    return constructor;
+                }
+                let of = logic(&self.unknown_type(term).witness);
+                Pattern::Derived { of, constructor: Box::new(constructor) }
             }
             TermKind::Sexp(Datum::Symbol(name)) => {
                 let cache = self.symbol_cache();

@@ -100,6 +100,12 @@ impl Emitter<'_> {
                 let rest = self.match_taken(fields, places);
                 quote!(let __k::Some(#read) = #call else { return #failure }; #rest)
             }
+            Pattern::Derived { of, constructor } => {
+                let whole = self.local("whole").into_token_stream();
+                let matched = self.match_word(&whole, *constructor, places);
+                let fits = self.require(quote!(__k::fields_fit(#of, #whole, #machine)));
+                quote!(let #whole = #subject; #matched #fits)
+            }
             Pattern::Record { functor, positions, fields } => {
                 let record = self.local("record");
                 let rest = self.match_record(&record, &positions, fields, places);
@@ -192,6 +198,11 @@ impl Emitter<'_> {
                 let (call, read) = fields.call(&quote!(build), &functor);
                 let rest = self.match_taken(fields, places);
                 quote!(let (#built, #read) = #call; #rest)
+            }
+            Pattern::Derived { of, constructor } => {
+                let word = self.build(*constructor, places, code);
+                code.extend(quote!(if !__k::fields_fit(#of, #word, #machine) { return __k::Fail }));
+                return word;
             }
             Pattern::Record { functor, positions, fields } => {
                 // Its fields are new, so matching them cannot fail.

@@ -34,6 +34,7 @@ pub fn relation(tree: Tree<syntax::Relation>, diagnostics: &mut Diagnostics) -> 
         resolver.variable_term(var, at)
     });
     let body = resolver.goal_for(body, result.as_ref());
+    let body = resolver.under_rules(&parameters, body);
     Relation { signature, parameters, program: resolver.finish(body) }
 }
 
@@ -48,5 +49,6 @@ pub fn query(tree: Tree<syntax::Query>, diagnostics: &mut Diagnostics) -> Query 
     let mut resolver = Resolver::new(Host::Query, tree.tables, diagnostics);
     let shown = resolver.declare(variables, Origin::Answer);
     let body = resolver.goal(body);
+    let body = resolver.under_rules(&shown, body);
     Query { options, shown, inputs: take(&mut resolver.inputs), program: resolver.finish(body) }
 }

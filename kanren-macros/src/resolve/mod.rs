@@ -10,6 +10,7 @@ mod items;
 mod matche;
 mod member;
 mod outcomes;
+mod rules;
 mod terms;
 mod truths;
 
@@ -147,6 +148,8 @@ impl<'a> Resolver<'a> {
     ) -> Goal {
         let vars = self.declare(binders, origin);
         let goal = resolve(self, &vars);
+        // A constant of `eigen!` cannot be bound.
+        let goal = if origin == Origin::Eigen { goal } else { self.under_rules(&vars, goal) };
         self.leave(&vars);
         Goal::Fresh(vars, Box::new(goal))
     }

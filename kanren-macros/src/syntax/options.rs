@@ -145,10 +145,13 @@ pub fn take_table(
 pub struct LogicOptions {
     pub atom: Option<Extent>,
     pub number: Option<Extent>,
+    pub skip: Option<Extent>,
+    /// What follows `skip =`.
+    pub skipped_value: Option<Expr>,
 }
 
 pub fn logic_options(attributes: &[Attribute], diagnostics: &mut Diagnostics) -> LogicOptions {
-    const REMEDY: &str = "write `#[logic(atom)]` or `#[logic(number)]`";
+    const REMEDY: &str = "write `#[logic(atom)]`, `#[logic(number)]` or `#[logic(skip)]`";
     let mut found = LogicOptions::default();
     for Attribute { meta, .. } in attributes.iter().filter(|each| each.path().is_ident("logic")) {
         let Some(options) = options(meta) else {
@@ -166,6 +169,11 @@ pub fn logic_options(attributes: &[Attribute], diagnostics: &mut Diagnostics) ->
             let place = match &option {
                 Meta::Path(path) if path.is_ident("atom") => &mut found.atom,
                 Meta::Path(path) if path.is_ident("number") => &mut found.number,
+                Meta::Path(path) if path.is_ident("skip") => &mut found.skip,
+                Meta::NameValue(given) if given.path.is_ident("skip") => {
+                    found.skipped_value = Some(given.value.clone());
+                    &mut found.skip
+                }
                 _ => {
                     diagnostics.error(at, format!("`logic` has no option `{written}`; {REMEDY}"));
                     continue;
@@ -179,16 +187,16 @@ pub fn logic_options(attributes: &[Attribute], diagnostics: &mut Diagnostics) ->
     found
 }
 
-/// Whether a field or a variant has `#[logic(atom)]`.
-pub fn is_atom(attributes: &[Attribute], diagnostics: &mut Diagnostics) -> bool {
-    let LogicOptions { atom, number } = logic_options(attributes, diagnostics);
-    if let Some(at) = number {
+/// The options of a field or a variant.
+pub fn part_options(attributes: &[Attribute], diagnostics: &mut Diagnostics) -> LogicOptions {
+    let options = logic_options(attributes, diagnostics);
+    if let Some(at) = options.number {
         diagnostics.error(
             at,
             "`number` belongs on a whole struct, as in `#[logic(number)] struct Minutes(u32);`",
         );
     }
-    atom.is_some()
+    options
 }
 
 /// Takes out and reports each `#[logic]` on something that cannot have one.

@@ -40,7 +40,14 @@ fn is_relation(written: &Type, generics: &Generics) -> bool {
 
 /// The type of a variable.
 pub fn term_type(written: &TokenStream) -> Result<Type, Mistake> {
-    holdable(parse_type(written)?)
+    let written = holdable(parse_type(written)?)?;
+    match types::placeholder(&written).filter(|_| types::has_stand_in(&written)) {
+        Some(placeholder) => Err(Mistake::new(
+            Extent::of(placeholder),
+            "this cannot be inferred, since the term's type is not the declared one; write the whole type",
+        )),
+        None => Ok(written),
+    }
 }
 
 fn holdable(written: Type) -> Result<Type, Mistake> {

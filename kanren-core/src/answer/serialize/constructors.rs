@@ -84,6 +84,7 @@ impl<'a> Constructor<'a> {
         match (self.variant.name, &self.fields[..]) {
             ("()", _) => serializer.serialize_unit(),
             (name @ ("true" | "false"), _) => serializer.serialize_bool(name == "true"),
+            ("PhantomData", _) => serializer.serialize_unit_struct("PhantomData"),
             ("None", _) => serializer.serialize_none(),
             ("Some", [(_, value)]) => serializer.serialize_some(value),
             (name @ ("Ok" | "Err"), _) => self.as_variant("Result", name, serializer),

@@ -6,6 +6,9 @@ use crate::answer::Part;
 use crate::sexp::Sexp;
 use crate::symbol::Symbol;
 use serde::{Serialize, Serializer};
+use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
+use std::path::PathBuf;
+use std::time::Duration;
 
 pub fn write<S: Serializer>(part: Part<'_>, serializer: S) -> Result<S::Ok, S::Error> {
     // Not every text format takes 128 bits, and none shows the width.
@@ -24,6 +27,7 @@ pub fn write<S: Serializer>(part: Part<'_>, serializer: S) -> Result<S::Ok, S::E
     }
     as_its_own_type!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
     as_its_own_type!(f32, f64, char, String, Symbol);
+    as_its_own_type!(Duration, PathBuf, IpAddr, Ipv4Addr, Ipv6Addr, &'static str);
     match part.value::<Sexp>() {
         Some(Sexp::Symbol(name)) => marker::write(serializer, "$symbol", &name, "a symbol"),
         Some(Sexp::Integer(value)) => serializer.serialize_i64(value),

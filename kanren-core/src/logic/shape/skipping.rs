@@ -5,7 +5,7 @@
 
 use super::{Field, Shape};
 use crate::heap::Reader;
-use crate::logic::{Decoder, Encoder, Form, Logic, LogicField, ToTerm, decode};
+use crate::logic::{Form, Logic, LogicField, decode};
 use crate::word::Word;
 
 /// For each type that is spelt inside an atom's, its shape if it is a logic type.
@@ -35,40 +35,7 @@ pub struct FieldTerm<'a> {
 impl FieldTerm<'_> {
     /// Its value as the field declares it, unless some of it is unknown.
     pub fn value<F: LogicField>(&self) -> Option<F> {
-        decode::<WithPointers<F>>(self.reader, self.word, usize::MAX).map(|value| value.0)
-    }
-}
-
-/// Lets a type with a `Box` in it be decoded alone, as only a logic type can.
-struct WithPointers<F>(F);
-
-#[diagnostic::do_not_recommend]
-impl<F: LogicField> Logic for WithPointers<F> {
-    type Itself = Self;
-    type Columns = (Self,);
-    const FORM: Form = F::Plain::FORM;
-}
-
-#[diagnostic::do_not_recommend]
-impl<F: LogicField> ToTerm<Self> for WithPointers<F> {
-    fn encode<'v>(&'v self, encoder: &mut Encoder<'v>) -> Word {
-        self.0.encode_field(encoder)
-    }
-}
-
-#[diagnostic::do_not_recommend]
-impl<F: LogicField> LogicField for WithPointers<F> {
-    type Plain = Self;
-    type Pointee = Self;
-
-    encode_field!();
-
-    fn decode(decoder: &mut Decoder<'_>, word: Word) -> Option<Self> {
-        F::decode(decoder, word).map(WithPointers)
-    }
-
-    fn shape() -> &'static Shape {
-        F::shape()
+        decode(self.reader, self.word, usize::MAX)
     }
 }
 

@@ -7,7 +7,7 @@ use crate::answer::Answer;
 use crate::control;
 use crate::error::Error;
 use crate::interleaving::Stream;
-use crate::logic::Logic;
+use crate::logic::LogicField;
 use crate::machine::Machine;
 use crate::search::{Expanded, Expansion, Runner, Search};
 use std::cell::{Cell, RefCell};
@@ -89,7 +89,7 @@ impl Drop for Step {
     }
 }
 
-impl<'a, T: Logic> Query<'a, T> {
+impl<'a, T: LogicField> Query<'a, T> {
     /// The root of the search tree, or the node that [`Self::within`] has named. Its descendants
     /// share this query's limits.
     ///
@@ -110,7 +110,7 @@ impl<'a, T: Logic> Query<'a, T> {
     }
 }
 
-impl<'a, T: Logic> Node<'a, T> {
+impl<'a, T: LogicField> Node<'a, T> {
     /// Runs the node until it fails, is solved, or splits: the `try` of Hanus and Steiner. The
     /// node itself stays as it was.
     ///

@@ -2,7 +2,7 @@
 
 use super::{Node, Outcome};
 use crate::error::Error;
-use crate::logic::Logic;
+use crate::logic::LogicField;
 use crate::query::Query;
 use std::collections::VecDeque;
 
@@ -14,7 +14,7 @@ const LEAST_PATIENCE: u64 = 1 << 10;
 /// A chain of splits in which only one side lives on would never give enough shards.
 const EXPANSIONS_PER_SHARD: usize = 64;
 
-impl<T: Logic> Query<'_, T> {
+impl<T: LogicField> Query<'_, T> {
     /// Paths that divide the search among them, in depth-first order: at least `count`, unless the
     /// tree is too small or its nodes run for very long without a split. Give each to
     /// [`Self::within`] on a query built in the same way. They lead from the root of the whole
@@ -43,7 +43,7 @@ struct Piece<'a, T> {
     may_split: bool,
 }
 
-impl<'a, T: Logic> Cutter<'a, T> {
+impl<'a, T: LogicField> Cutter<'a, T> {
     /// The effort that it will spend in all is in proportion to `count`.
     pub fn new(root: Node<'a, T>, count: usize) -> Self {
         Cutter {

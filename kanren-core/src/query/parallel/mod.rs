@@ -17,7 +17,7 @@ mod worker;
 use super::Query;
 use crate::answer::Answer;
 use crate::error::Error;
-use crate::logic::Logic;
+use crate::logic::LogicField;
 use budget::Budget;
 use ledger::Demand;
 use plan::Plan;
@@ -29,7 +29,9 @@ use worker::Attempt;
 /// # Errors
 /// A limit, or an error that comes before the last of those answers. With `depth_first` it is the
 /// first in that order.
-pub fn all<'a, T: Logic>(build: impl Fn() -> Query<'a, T> + Sync) -> Result<Vec<Answer<T>>, Error> {
+pub fn all<'a, T: LogicField>(
+    build: impl Fn() -> Query<'a, T> + Sync,
+) -> Result<Vec<Answer<T>>, Error> {
     search(&build, Demand::UpTo)
 }
 
@@ -38,7 +40,7 @@ pub fn all<'a, T: Logic>(build: impl Fn() -> Query<'a, T> + Sync) -> Result<Vec<
 /// # Errors
 /// A limit, or an error that ends the query before there is an answer. The search goes on after a
 /// branch that is [`Error::Undecided`], and gives that error if it ends with no answer.
-pub fn first<'a, T: Logic>(
+pub fn first<'a, T: LogicField>(
     build: impl Fn() -> Query<'a, T> + Sync,
 ) -> Result<Option<Answer<T>>, Error> {
     Ok(search(&build, |_| Demand::Any)?.pop())
@@ -47,7 +49,7 @@ pub fn first<'a, T: Logic>(
 type Build<'b, 'a, T> = &'b (dyn Fn() -> Query<'a, T> + Sync);
 
 /// `demand` is given the number of answers that the query's `run!` asks for.
-fn search<T: Logic>(
+fn search<T: LogicField>(
     build: Build<'_, '_, T>,
     demand: fn(usize) -> Demand,
 ) -> Result<Vec<Answer<T>>, Error> {

@@ -1,7 +1,7 @@
 //! How a search is divided.
 
 use super::ledger::Demand;
-use crate::logic::Logic;
+use crate::logic::LogicField;
 use crate::query::Query;
 use crate::query::node::shards::Cutter;
 
@@ -24,7 +24,7 @@ pub(super) struct Plan {
 }
 
 impl Plan {
-    pub fn new<T: Logic>(mut query: Query<'_, T>, demand: Demand) -> Plan {
+    pub fn new<T: LogicField>(mut query: Query<'_, T>, demand: Demand) -> Plan {
         // A depth, a best cost or a queue of nodes is a matter of the whole tree.
         let has_strategy = query.search.has_strategy();
         let is_ordered = has_strategy || !query.search.runner.machine.is_fair;

@@ -3,7 +3,7 @@
 use super::budget::Budget;
 use super::ledger::{Demand, Ending, Finding, Report};
 use crate::error::Error;
-use crate::logic::Logic;
+use crate::logic::LogicField;
 use crate::query::Query;
 
 pub(super) const STEPS_PER_TURN: u64 = 1 << 13;
@@ -14,7 +14,7 @@ pub(super) struct Shard<'a, T> {
     bytes_charged: usize,
 }
 
-impl<'a, T: Logic> Shard<'a, T> {
+impl<'a, T: LogicField> Shard<'a, T> {
     pub fn new(index: usize, query: Query<'a, T>) -> Self {
         Shard { index, query, bytes_charged: 0 }
     }

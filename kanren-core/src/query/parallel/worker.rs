@@ -8,7 +8,7 @@ use super::plan::Plan;
 use super::shard::{STEPS_PER_TURN, Shard};
 use crate::answer::Answer;
 use crate::error::Error;
-use crate::logic::Logic;
+use crate::logic::LogicField;
 use std::collections::VecDeque;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
@@ -26,7 +26,7 @@ pub(super) struct Attempt<'b, 'a, T> {
     ledger: Mutex<Ledger<T>>,
 }
 
-impl<'b, 'a, T: Logic> Attempt<'b, 'a, T> {
+impl<'b, 'a, T: LogicField> Attempt<'b, 'a, T> {
     pub fn new(build: Build<'b, 'a, T>, plan: &'b Plan, budget: Budget) -> Self {
         let ledger = Mutex::new(Ledger::new(plan.demand, plan.is_ordered, plan.paths.len()));
         Attempt { build, plan, budget, crew: Crew::default(), next_shard: 0.into(), ledger }

@@ -2,7 +2,7 @@ use kanren::prelude::*;
 
 #[derive(Logic)]
 struct Board {
-    cells: [u8; 9],
+    cells: Vec<[u8]>,
 }
 
 fn main() {}

@@ -1,0 +1,12 @@
+//! The types of `std` and `serde_json` as terms, and skipped fields.
+
+mod inference;
+mod round_trips;
+mod rules;
+mod skipping;
+mod stand_ins;
+
+/// Each answer, as it prints.
+fn printed<T: kanren::LogicField>(query: kanren::Query<'_, T>) -> Vec<String> {
+    query.map(|answer| answer.unwrap().to_string()).collect()
+}

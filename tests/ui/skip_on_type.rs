@@ -1,0 +1,7 @@
+use kanren::prelude::*;
+
+#[derive(Logic)]
+#[logic(skip)]
+struct Span(usize, usize);
+
+fn main() {}
