@@ -49,6 +49,17 @@ pub enum Form {
     Atom,
     /// A `Vec` of this type.
     List(fn() -> &'static Shape),
+    /// A map or a set.
+    Map {
+        /// The type of its keys.
+        key: fn() -> &'static Shape,
+        /// The type of its values, which is `()` in a set.
+        value: fn() -> &'static Shape,
+        /// What its nodes have on either side.
+        subtree: fn() -> &'static Shape,
+        /// Whether it is a set.
+        is_set: bool,
+    },
     /// `bool`, a tuple, `Option` or `Result`.
     Variants(&'static [Variant]),
     /// A derived type: the only kind of type that can hold itself.
@@ -206,6 +217,12 @@ impl Shape {
         Shape { tail: Tail::shape, ..Shape::of_field::<A>() }
     }
 
+    /// A subtree of the map `M` has a type of its own, so that `absento` never takes it for a map.
+    pub(super) fn of_subtree<M: Logic>() -> &'static Shape {
+        struct Subtree<M>(M);
+        &const { Shape { type_id: TypeId::of::<Subtree<M>>, ..Shape::of::<M>() } }
+    }
+
     #[inline]
     pub(crate) fn is(&self, other: &Shape) -> bool {
         std::ptr::eq(self, other) || (self.type_id)() == (other.type_id)()
@@ -225,6 +242,7 @@ impl Shape {
                 // The tail of an array is a list of any length.
                 Form::List(_) if self.rule.is_some() => (self.tail)(),
                 Form::List(_) | Form::Sexp => self,
+                Form::Map { key, value, subtree, .. } => [subtree, key, value, subtree][index](),
                 form => (form.variants()[word.functor().variant()].fields[index].shape)(),
             };
             (reader.field(word, index), shape)
@@ -291,6 +309,10 @@ impl Shape {
             };
             if let Form::List(item) = shape.form {
                 reach(item());
+            }
+            if let Form::Map { key, value, .. } = shape.form {
+                reach(key());
+                reach(value());
             }
             if let Form::List(_) | Form::Sexp = shape.form {
                 reach(shape);
