@@ -4,6 +4,8 @@ extern crate self as kanren;
 
 pub mod binary;
 pub mod higher_order;
+#[cfg(feature = "json")]
+pub mod json;
 pub mod lists;
 pub mod peano;
 #[cfg(feature = "rfml")]

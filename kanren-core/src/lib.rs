@@ -53,6 +53,12 @@ pub use search::Status;
 pub use sexp::{Pair, ParseSexpError, Sexp};
 pub use symbol::Symbol;
 
+/// `serde_json::Value` as a term.
+#[cfg(feature = "json")]
+pub mod json {
+    pub use crate::logic::json::Number;
+}
+
 /// What generated code needs. None of it is part of the public API.
 #[doc(hidden)]
 pub mod __private {

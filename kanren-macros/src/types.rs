@@ -114,7 +114,16 @@ fn is_stood_for(written: &Type) -> bool {
 
 /// Whether that is so of it or of a part, so that its answers are not of its term's type.
 pub fn has_stand_in(written: &Type) -> bool {
-    is_stood_for(written) || parts(written).is_some_and(|parts| parts.into_iter().any(has_stand_in))
+    is_stood_for(written)
+        || parts(written)
+            .or_else(|| entries(written))
+            .is_some_and(|parts| parts.into_iter().any(has_stand_in))
+}
+
+/// The arguments of a standard map or set.
+fn entries(written: &Type) -> Option<Vec<&Type>> {
+    const KEYED: [&str; 4] = ["BTreeMap", "BTreeSet", "HashMap", "HashSet"];
+    last_segment(written).filter(|last| name::is_among(&last.ident, &KEYED)).map(arguments)
 }
 
 /// Whether the whole type is left to inference.
@@ -197,7 +206,8 @@ pub fn in_term(written: &Type, private: &TokenStream) -> Type {
 fn see_through(written: &mut Type, private: &TokenStream, is_part: bool) {
     let is_replaced =
         wrapped_in(&POINTERS, written).is_some() || (is_part && is_stood_for(written));
-    let holds_parts = is_part && (parts(written).is_some() || is_stood_for(written));
+    let holds_parts =
+        is_part && (parts(written).or_else(|| entries(written)).is_some() || is_stood_for(written));
     let inner = |part: &mut Type| see_through(part, private, holds_parts);
     match opened_mut(written) {
         Type::Tuple(tuple) => tuple.elems.iter_mut().for_each(inner),

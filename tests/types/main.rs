@@ -1,6 +1,8 @@
 //! The types of `std` and `serde_json` as terms, and skipped fields.
 
 mod inference;
+#[cfg(feature = "json")]
+mod json;
 mod round_trips;
 mod rules;
 mod skipping;

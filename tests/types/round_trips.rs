@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use kanren::prelude::*;
 use std::borrow::Cow;
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 use std::fmt::Debug;
 use std::marker::PhantomData;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
@@ -120,6 +120,7 @@ round_trips! {
     short_address: Ipv4Addr = |rng| rng.u32(..).into();
     long_address: Ipv6Addr = |rng| rng.u128(..).into();
     static_text: Option<&'static str> = |rng| rng.choice(["", "a", "a longer text"]);
+    in_a_map: BTreeMap<Box<str>, [u8; 2]> = |rng| (0..4).map(|_| (text(rng).into(), [1, rng.u8(..)])).collect();
     counted_text: Rc<str> = |rng| text(rng).into();
     shared_text: Arc<str> = |rng| text(rng).into();
     counted_slice: Rc<[i16]> = |rng| items(rng).into();

@@ -1,6 +1,8 @@
 //! The `serde` feature. `docs/serde.md` gives the form.
 
 mod constructors;
+#[cfg(feature = "json")]
+mod json;
 mod marker;
 mod scalars;
 mod withheld;
@@ -59,6 +61,10 @@ impl Serialize for Nested<'_> {
             return Err(Error::custom(crate::error::Error::InvalidValue { part, reason }));
         }
         if let Some(variant) = self.part.variant() {
+            #[cfg(feature = "json")]
+            if json::is_json(*self) {
+                return json::write(*self, serializer);
+            }
             return constructors::write(*self, variant, serializer);
         }
         // `Sexp` reads itself from text, and would take the bytes of a list for that.

@@ -22,13 +22,8 @@ mod sealed {
     pub trait Collection {}
 }
 
-const fn form<M: Keyed>(is_set: bool) -> Form {
-    Form::Map {
-        key: M::Key::shape,
-        value: M::Value::shape,
-        subtree: Shape::of_subtree::<M>,
-        is_set,
-    }
+const fn form<M: LogicField, K: LogicField, V: LogicField>(is_set: bool) -> Form {
+    Form::Map { key: K::shape, value: V::shape, subtree: Shape::of_subtree::<M>, is_set }
 }
 
 fn encode<'v, K, V>(
@@ -61,7 +56,7 @@ macro_rules! collections {
         {
             type Itself = Self;
             type Columns = (Self,);
-            const FORM: Form = form::<Self>(false);
+            const FORM: Form = Self::OWN_FORM;
         }
 
         #[diagnostic::do_not_recommend]
@@ -70,7 +65,7 @@ macro_rules! collections {
         {
             type Itself = Self;
             type Columns = (Self,);
-            const FORM: Form = form::<Self>(true);
+            const FORM: Form = Self::OWN_FORM;
         }
 
         impl<K, V $(, $hasher)?> sealed::Collection for $map<K, V $(, $hasher)?> {}
@@ -119,6 +114,7 @@ macro_rules! collections {
         {
             type Plain = $map<K::Plain, V::Plain $(, $hasher)?>;
             type Pointee = Self;
+            const OWN_FORM: Form = form::<Self, K, V>(false);
 
             encode_field!();
 
@@ -134,6 +130,7 @@ macro_rules! collections {
         {
             type Plain = $set<K::Plain $(, $hasher)?>;
             type Pointee = Self;
+            const OWN_FORM: Form = form::<Self, K, ()>(true);
 
             encode_field!();
 

@@ -17,6 +17,8 @@ mod collections;
 mod containers;
 mod decode;
 mod encode;
+#[cfg(feature = "json")]
+pub(crate) mod json;
 mod number;
 mod packed;
 mod parameters;

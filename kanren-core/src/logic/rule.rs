@@ -14,6 +14,9 @@ pub enum Rule {
     NonZero,
     /// The term is the one value of [`Skipped`](super::Skipped).
     Skipped,
+    /// The number is one that `serde_json` can hold.
+    #[cfg(feature = "json")]
+    JsonNumber,
 }
 
 impl Rule {
@@ -35,6 +38,10 @@ impl Rule {
             Rule::NonZero => (word.as_small_integer() == Some(0))
                 .then(|| "stands for a `NonZero` integer".to_owned()),
             Rule::Skipped => None,
+            #[cfg(feature = "json")]
+            Rule::JsonNumber => super::json::is_out_of_range(reader, word).then(|| {
+                "is no JSON number, which is a finite float or an integer of 64 bits".to_owned()
+            }),
         }
     }
 }

@@ -218,9 +218,9 @@ impl Shape {
     }
 
     /// A subtree of the map `M` has a type of its own, so that `absento` never takes it for a map.
-    pub(super) fn of_subtree<M: Logic>() -> &'static Shape {
+    pub(super) fn of_subtree<M: LogicField>() -> &'static Shape {
         struct Subtree<M>(M);
-        &const { Shape { type_id: TypeId::of::<Subtree<M>>, ..Shape::of::<M>() } }
+        &const { Shape { type_id: TypeId::of::<Subtree<M::Plain>>, ..Shape::of_field::<M>() } }
     }
 
     #[inline]
