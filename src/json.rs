@@ -1,7 +1,7 @@
 //! `serde_json::Value` as a term, with the feature `json`.
 //!
 //! It is matched by its own variants. `Value::Number` holds a [`Number`], and `Value::Object` a
-//! `BTreeMap<String, Value>`.
+//! `BTreeMap<String, Value>`, for the relations of [`maps`](crate::maps).
 //!
 //! ```
 //! use kanren::{json::Number, lists::membero, prelude::*};

@@ -29,9 +29,9 @@ pub use kanren_core::{
     Pair, ParseSexpError, Part, Query, Relation, RustError, Sexp, Share, SharedTables, Status,
     Symbol, Term, ToTerm, Values, View, cons, debug, fd, goal, maps, stream,
 };
-// Outside `__private`, it has a plain path in messages.
+// Outside `__private`, they have plain paths in messages.
 #[doc(hidden)]
-pub use kanren_core::IntegerType;
+pub use kanren_core::{IntegerType, SkippedDefault};
 pub use kanren_macros::*;
 
 /// Compiles the manual's programs as tests.

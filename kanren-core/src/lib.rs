@@ -47,12 +47,12 @@ pub use logic::{Atom, Logic, LogicField, Number, Ordered, Term, ToTerm, cons};
 #[cfg(feature = "parallel")]
 pub use query::parallel;
 pub use query::{Best, Node, Optimisation, Outcome, Query, Values};
-// Outside `__private`, it has a plain path in messages.
-#[doc(hidden)]
-pub use runtime::IntegerType;
+// Outside `__private`, they have plain paths in messages.
 pub use search::Status;
 pub use sexp::{Pair, ParseSexpError, Sexp};
 pub use symbol::Symbol;
+#[doc(hidden)]
+pub use {logic::SkippedDefault, runtime::IntegerType};
 
 /// `serde_json::Value` as a term.
 #[cfg(feature = "json")]

@@ -3,7 +3,7 @@
 use crate::printed;
 use crate::round_trips::check;
 use fastrand::Rng;
-use kanren::{json::Number, prelude::*};
+use kanren::{json::Number, maps::geto, prelude::*};
 use serde_json::{Value, json};
 
 fn random(rng: &mut Rng, depth: u8) -> Value {
@@ -69,6 +69,20 @@ fn an_object_is_a_map() {
         printed(run!(|map| value == Value::Object(map))),
         [r#"{"a": Value::Null, "b": Value::Array([Value::Number(Number::Integer(1))])}"#]
     );
+}
+
+#[test]
+fn an_object_is_looked_up_by_key() {
+    defrel! {
+        fn member(object: Value, key: String) -> Value {
+            fresh!(|map| { object == Value::Object(map); geto(map, key) })
+        }
+    }
+    let value = json!({"owner": {"name": "ann"}, "public": true});
+    let names = run!(|name| member(member(value, "owner"), "name") == Value::String(name));
+    assert_eq!(names.to_vec().unwrap(), ["ann"]);
+    let keys = run!(|key| member(value, key) == Value::Bool(_));
+    assert_eq!(keys.to_vec().unwrap(), ["public"]);
 }
 
 #[test]

@@ -10,7 +10,7 @@ struct Server {
     port: NonZeroU16,
 }
 
-#[derive(Logic, Debug, PartialEq)]
+#[derive(Logic, Debug, PartialEq, PartialOrd)]
 struct Spare(Option<NonZeroU16>, Vec<[u8; 2]>);
 
 #[test]
@@ -79,6 +79,19 @@ fn a_breach_further_in_is_named() {
     );
     let open = run!(|s| s == Spare(None, [[1, ..]])).first();
     assert!(matches!(open, Err(kanren::Error::NotGround { .. })));
+}
+
+#[test]
+fn a_table_that_compares_results_names_a_breach() {
+    defrel! {
+        #[tabled(min)]
+        fn least() -> Spare { conde!(Spare(Some(1), []), Spare(Some(0), [])) }
+        #[tabled(join = |first, _| first)]
+        fn joined() -> Spare { conde!(Spare(Some(0), []), Spare(Some(1), [])) }
+    }
+    for result in [run!(|s| s == least()).first(), run!(|s| s == joined()).first()] {
+        assert_eq!(result.unwrap_err().to_string(), "`0` stands for a `NonZero` integer");
+    }
 }
 
 #[test]

@@ -4,7 +4,7 @@ use kanren::prelude::*;
 #[logic(atom)]
 enum Id {
     #[logic(rename = "n")]
-    Number(#[logic(skip)] u32),
+    Number(#[logic(hide)] u32),
 }
 
 fn main() {}

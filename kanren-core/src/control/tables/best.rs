@@ -2,7 +2,7 @@
 
 use super::FillIndex;
 use crate::heap::{Heap, Reader, compare_values};
-use crate::logic::{Form, HeapRef};
+use crate::logic::{Form, HeapRef, Shape};
 use crate::machine::Definition;
 use crate::word::Word;
 use rustc_hash::FxHashSet;
@@ -40,15 +40,15 @@ pub(super) struct Lead {
     depth: usize,
     /// Whether it surely does, as it is an integer and no type on the way has an order of its own.
     decides: bool,
+    result: Option<&'static Shape>,
 }
 
 impl Lead {
     pub fn of(relation: &Definition) -> Lead {
         const DEEPEST: usize = 8;
-        let Some(mut form) = relation.parameters.last().map(|shape| shape().form) else {
-            return Lead::default();
-        };
-        let mut lead = Lead { depth: 0, decides: true };
+        let result = relation.parameters.last().map(|shape| shape());
+        let Some(mut form) = result.map(|shape| shape.form) else { return Lead::default() };
+        let mut lead = Lead { depth: 0, decides: true, result };
         while let [only] = form.variants()
             && let Some(first) = only.fields.first().filter(|_| lead.depth < DEEPEST)
         {
@@ -63,6 +63,14 @@ impl Lead {
     fn word(self, heap: Reader<'_>, value: Word) -> Word {
         (0..self.depth)
             .fold(value, |part, _| if part.is_compound() { heap.field(part, 0) } else { part })
+    }
+
+    /// The first of `values` that breaks a rule of its type. It cannot be compared, so it is kept,
+    /// to be reported in an answer.
+    #[cold]
+    fn invalid(self, heap: &Heap, values: [Word; 2]) -> Option<Word> {
+        let result = self.result?;
+        values.into_iter().find(|&value| result.breach(heap.reader(), value).is_some())
     }
 
     /// A number that rises with the leading one.
@@ -97,7 +105,9 @@ impl Mode {
         let (compare, better) = match self {
             Mode::Least(compare) => (compare, Ordering::Less),
             Mode::Greatest(compare) => (compare, Ordering::Greater),
-            Mode::Joined(join) => return join(HeapRef(heap), old, new),
+            Mode::Joined(join) => {
+                return join(HeapRef(heap), old, new).or_else(|| lead.invalid(heap, [old, new]));
+            }
             Mode::Every | Mode::Lazy => return Some(old),
         };
         let leading = |value| lead.word(heap.reader(), value).as_small_integer();
@@ -105,6 +115,11 @@ impl Mode {
             (Some(new), Some(old)) if lead.decides && new != old => Some(new.cmp(&old)),
             _ => compare(HeapRef(heap), new, old),
         };
+        if order.is_none()
+            && let Some(invalid) = lead.invalid(heap, [old, new])
+        {
+            return Some(invalid);
+        }
         let is_better = match order {
             Some(Ordering::Equal) | None => wins_tie(compare, heap, new, old),
             order => order == Some(better),
