@@ -25,6 +25,20 @@ fn a_rust_function_takes_a_duration_by_value() {
     }
     let minute = Duration::from_secs(60);
     assert_eq!(run!(|x| seconds(minute, x)).to_vec().unwrap(), [60]);
+
+    fn at_most(limit: Option<Duration>, x: Term<u64>) -> impl Goal {
+        seconds(limit.unwrap_or_default(), x)
+    }
+    let limit = Some(minute);
+    assert_eq!(run!(|x| at_most(limit, x)).to_vec().unwrap(), [60]);
+}
+
+#[test]
+fn a_relation_takes_a_duration_as_a_term() {
+    let minute = Duration::from_secs(60);
+    let minutes = vec![minute];
+    assert_eq!(run!(|x| kanren::lists::membero(x, minutes)).to_vec().unwrap(), [minute]);
+    assert!(run!(|| kanren::lists::membero(minute, minutes)).holds().unwrap());
 }
 
 #[test]

@@ -119,38 +119,6 @@ impl<'v, U: ?Sized, V: ?Sized + 'v> ToArgument<'v, &U> for &mut V {
     }
 }
 
-/// Lets a Rust function take these by value, as well as a relation take them as terms.
-macro_rules! by_value {
-    ($($([$($generics:tt)*])? => $type:ty),* $(,)?) => {$(
-        #[diagnostic::do_not_recommend]
-        impl<$($($generics)*)?> ToArgument<'_, $type> for $type {
-            type Argument = Self;
-
-            #[inline]
-            fn to_argument(&self, _: HeapRef<'_>) -> Self {
-                Clone::clone(self)
-            }
-        }
-    )*};
-}
-
-by_value!(
-    => std::time::Duration,
-    => std::path::PathBuf,
-    => std::net::IpAddr,
-    => std::net::Ipv4Addr,
-    => std::net::Ipv6Addr,
-    [T: ?Sized] => PhantomData<T>,
-    [T: Clone] => std::collections::VecDeque<T>,
-    ['c, T: ToOwned + ?Sized] => std::borrow::Cow<'c, T>,
-);
-
-macro_rules! non_zero_by_value {
-    ($($integer:ty)*) => { by_value!($(=> std::num::NonZero<$integer>),*); };
-}
-
-non_zero_by_value!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
-
 /// Passes a value as a term or as a reference.
 pub trait AsParameter<P, A> {
     /// The argument.

@@ -5,6 +5,7 @@
 
 mod arguments;
 mod arithmetic;
+mod by_value;
 mod casts;
 mod escapes;
 mod literals;
