@@ -5,6 +5,8 @@ extern crate self as kanren;
 pub mod binary;
 pub mod grammar;
 pub mod higher_order;
+#[cfg(feature = "json")]
+pub mod json;
 pub mod lists;
 pub mod peano;
 mod repetition;
@@ -32,9 +34,9 @@ pub use kanren_core::{
     Pair, ParseSexpError, Part, Query, Relation, RustError, Sexp, Share, SharedTables, Status,
     Symbol, SyntaxError, Term, ToTerm, Values, View, cons, debug, fd, goal, maps, stream, text,
 };
-// Outside `__private`, it has a plain path in messages.
+// Outside `__private`, they have plain paths in messages.
 #[doc(hidden)]
-pub use kanren_core::IntegerType;
+pub use kanren_core::{IntegerType, SkippedDefault};
 pub use kanren_macros::*;
 
 /// Compiles the manual's programs as tests.

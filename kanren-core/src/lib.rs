@@ -51,12 +51,18 @@ pub use query::asynchronous;
 #[cfg(feature = "parallel")]
 pub use query::parallel;
 pub use query::{Best, Node, Optimisation, Outcome, Query, Values};
-// Outside `__private`, it has a plain path in messages.
-#[doc(hidden)]
-pub use runtime::IntegerType;
+// Outside `__private`, they have plain paths in messages.
 pub use search::Status;
 pub use sexp::{Pair, ParseSexpError, Sexp};
 pub use symbol::Symbol;
+#[doc(hidden)]
+pub use {logic::SkippedDefault, runtime::IntegerType};
+
+/// `serde_json::Value` as a term.
+#[cfg(feature = "json")]
+pub mod json {
+    pub use crate::logic::json::Number;
+}
 
 /// Runs the rules of a grammar. `kanren::grammar` has these, and the macro that writes rules.
 pub mod parsing {

@@ -12,7 +12,7 @@ pub use results::Results;
 use super::Query;
 use crate::answer::Answer;
 use crate::error::Error;
-use crate::logic::Logic;
+use crate::logic::LogicField;
 use std::fmt;
 
 /// The most items that a search finds before they are asked for.
@@ -34,7 +34,7 @@ pub struct AsyncQuery<'s, T> {
     spawner: Option<Spawner<'s>>,
 }
 
-impl<'s, T: Logic> AsyncQuery<'s, T> {
+impl<'s, T: LogicField> AsyncQuery<'s, T> {
     /// The query that `build` gives. If it must borrow, as from `Facts`, use [`Self::over`].
     pub fn new(build: impl FnOnce() -> Query<'static, T> + Send + 'static) -> Self {
         AsyncQuery { build: Box::new(|search| search(build())), spawner: None }

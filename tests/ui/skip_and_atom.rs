@@ -1,8 +1,9 @@
 use kanren::prelude::*;
 
 #[derive(Logic)]
-struct Board {
-    cells: [u8; 9],
+struct Token {
+    #[logic(atom, skip)]
+    line: usize,
 }
 
 fn main() {}
