@@ -150,3 +150,12 @@ fn collections_serialise_as_serde_writes_them() {
     assert_eq!(serde_json::to_string(&answer.term()).unwrap(), r#"{"a":[],"b":[1,2]}"#);
     assert_eq!(postcard::to_allocvec(&answer.term()), postcard::to_allocvec(&map));
 }
+
+#[test]
+fn a_rust_function_in_a_goal_can_still_take_a_map_by_value() {
+    fn size(map: std::collections::HashMap<u8, u8>, n: Term<usize>) -> impl Goal {
+        kanren::goal::eq(n, map.len())
+    }
+    let map = std::collections::HashMap::from([(1, 2)]);
+    assert_eq!(run!(|n| size(map, n)).to_vec(), Ok(vec![1]));
+}
