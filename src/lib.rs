@@ -33,6 +33,7 @@ pub use kanren_core::{
     Error, Facts, Goal, Location, Logic, LogicField, Node, Number, Optimisation, Ordered, Outcome,
     Pair, ParseSexpError, Part, Query, Relation, RustError, Sexp, Share, SharedTables, Status,
     Symbol, SyntaxError, Term, ToTerm, Values, View, cons, debug, fd, goal, maps, stream, text,
+    unknowns,
 };
 // Outside `__private`, they have plain paths in messages.
 #[doc(hidden)]
@@ -59,6 +60,7 @@ mod manual {
         data,
         text,
         grammars,
+        unknowns,
         tabling,
         debugging,
         limits,

@@ -13,6 +13,7 @@ mod solving;
 mod synthesis;
 mod tables;
 mod typed;
+mod typing;
 mod untyped;
 
 use measure::{Measurement, Workload};
@@ -32,6 +33,7 @@ fn main() {
         reordering::WORKLOADS,
         solving::WORKLOADS,
         parsing::WORKLOADS,
+        typing::WORKLOADS,
     ];
     let workloads = || groups.into_iter().flatten();
     if let [flag, name, size @ ..] = &arguments[..]

@@ -160,6 +160,15 @@ pub enum Error {
         /// The lengths of two of its lists.
         lengths: [usize; 2],
     },
+    /// [`copyo`](crate::unknowns::copyo) has met an unknown that a goal waits for.
+    #[error(
+        "`copyo` cannot copy an unknown that `{goal}` waits for; give it its value first, or keep it"
+    )]
+    #[non_exhaustive]
+    Uncopyable {
+        /// The goal that waits.
+        goal: &'static str,
+    },
     /// Some tokens are no phrase of a grammar.
     #[error(transparent)]
     Syntax(Box<SyntaxError>),

@@ -36,6 +36,7 @@ pub mod stream;
 mod symbol;
 pub mod text;
 mod trace_event;
+pub mod unknowns;
 mod word;
 
 pub use answer::{Answer, Constraint, Part, View};

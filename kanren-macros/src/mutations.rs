@@ -58,7 +58,7 @@ const SAMPLES: &[(Macro, &str)] = &[
         expand::rules,
         r#"type Token = char; #[expected = "x"] pub fn s<V>(n: u8, r: impl Rule<char, V>) -> E {
             | a: s(n, r) "+" ' '* b: ('0'..='9' | _)+ [c, T::N(d)]? { a != b } => E::A(a, f(b)) | () => E::B
-        } #[tabled] fn t() { m::u() ("," t())? }"#,
+        } #[tabled] fn t() { m::u() p: @ ("," t())? }"#,
     ),
     (derive::logic, "#[logic(number)] struct M { n: u32 }"),
     (expand::sexp, "(let ((set-car! #t)) 'q [1.5 ,x] . ,{ y })"),

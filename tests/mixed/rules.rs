@@ -1,7 +1,7 @@
 //! Constraints and library relations on a row of integers: each as a goal, and as plain Rust.
 
 use kanren::prelude::*;
-use kanren::{fd, grammar, maps, text};
+use kanren::{fd, grammar, maps, text, unknowns};
 use std::collections::{BTreeMap, HashSet};
 
 #[derive(Clone, Copy, Debug)]
@@ -31,6 +31,8 @@ pub enum Rule {
     Numerals,
     /// By a grammar with left recursion, the items fall to the last term.
     Phrase,
+    /// A copy of a number in `a..=b` that is not `c` is `d`. If none can be, it reports that.
+    Copy,
     /// `(a, [b]) < (c, [d, 0])`
     Order,
     /// `[a, b] <= [c, d]` just if `Some(b) < Some(c)`.
@@ -75,6 +77,7 @@ impl Rule {
             (Rule::Membership, &[a, b, c, d]) => {
                 (a == b || [0, 2].contains(&a)) != (0..2).contains(&c) && u8::try_from(d).is_ok()
             }
+            (Rule::Copy, &[a, b, c, d]) => (a..=b).contains(&d) && c != d,
             (Rule::Numerals, [a, b, c]) => format!("{a}{b}").starts_with(&c.to_string()),
             (Rule::Phrase, [first, items @ .., last]) => first - items.iter().sum::<i32>() == *last,
             (Rule::Order, &[a, b, c, d]) => (a, vec![b]) < (c, vec![d, 0]),
@@ -125,6 +128,7 @@ impl Rule {
             (Rule::Implication, &[a, b, c, d]) => goal! { fd::implies(a < b, c / d == a) }.boxed(),
             (Rule::AtMostTwo, &[a, b, c, d]) => at_most_two(a, b, c, d).boxed(),
             (Rule::Membership, &[a, b, c, d]) => membership(a, b, c, d).boxed(),
+            (Rule::Copy, &[a, b, c, d]) => copied(a, b, c, d).boxed(),
             (Rule::Numerals, &[a, b, c]) => numerals(a, b, c).boxed(),
             (Rule::Phrase, &[ref items @ .., last]) => {
                 let items = items.to_vec();
@@ -152,6 +156,13 @@ defrel! {
             text::parseo(front, c);
             text::concato(numeral(a), numeral(b), whole)
         })
+    }
+
+    fn copied(a: i32, b: i32, c: i32, d: i32) {
+        conde!(
+            fresh!(|n| { n in a..=b; n != c; unknowns::copyo(n, (a, b, c), d) }),
+            kanren::goal::fail_with(0, (a, d)),
+        )
     }
 
     fn numeral(n: i32) -> String { fresh!(|text| { text::parseo(text, n); text }) }

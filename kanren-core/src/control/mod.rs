@@ -5,8 +5,10 @@
 
 mod committed;
 mod completion;
+mod copying;
 mod counting;
 mod extremes;
+mod filling_in;
 mod inner;
 mod labelling;
 mod learning;
@@ -14,6 +16,7 @@ mod meter;
 mod optimisation;
 mod ordering;
 mod reordering;
+mod reports;
 mod row_set;
 mod rows;
 mod striding;
@@ -25,6 +28,9 @@ mod witness;
 
 pub use committed::{commit_after, first_only, forget};
 pub(crate) use completion::{complete, undecided_constraints};
+pub(crate) use copying::{copy_term, unknowns_of};
+pub use filling_in::Fillers;
+pub(crate) use filling_in::fill_in;
 pub(crate) use inner::wait_outside;
 pub use inner::{Gather, Inner, search_inside};
 pub(crate) use labelling::label_variables;
@@ -35,6 +41,7 @@ pub(crate) use optimisation::{Recorder, Sense, optimise};
 pub(crate) use ordering::{is_ordered_by_parts, post_order};
 pub(crate) use reordering::{hold_order, in_written_order, put_off_values, release_order, reorder};
 pub use reordering::{keep_order, put_off_clauses, put_off_search};
+pub(crate) use reports::{Reports, report};
 pub(crate) use row_set::RowSet;
 pub use tables::{Inputs, Mode, SharedTables, consult_table, must_consult};
 pub(crate) use truth::post_truth;

@@ -163,10 +163,20 @@ pub(crate) fn undecided_goal(machine: &mut Machine<'_>, since: u32) -> Option<Er
     still_waits(machine, goal)
 }
 
+/// `None` for a lazy call.
+fn site_of(machine: &mut Machine<'_>, goal: Word) -> Option<Site> {
+    let number = machine.field(goal, SITE).as_small_integer()?;
+    Some(machine.state::<Sites>().sites[number as usize])
+}
+
+/// What an error calls a goal that waits.
+pub(super) fn goal_name(machine: &mut Machine<'_>, goal: Word) -> &'static str {
+    site_of(machine, goal).map_or("a lazy call", Site::keyword)
+}
+
 /// The error for a goal that will never run.
 pub(super) fn still_waits(machine: &mut Machine<'_>, goal: Word) -> Option<Error> {
-    let number = machine.field(goal, SITE).as_small_integer()?;
-    let site = machine.state::<Sites>().sites[number as usize];
+    let site = site_of(machine, goal)?;
     let named = machine.store.heap.items(awaited_by(machine, goal)).ok()?;
     let is_unknown =
         |&term: &Word| machine.store.heap.reader().variables(term).any(Word::is_constrained);

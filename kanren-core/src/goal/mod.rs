@@ -28,6 +28,7 @@ pub(crate) mod invocation;
 mod items;
 mod primitives;
 pub(crate) mod relation;
+mod reporting;
 mod variables;
 
 pub use boxed::BoxedGoal;
@@ -39,6 +40,7 @@ pub use items::one_of;
 pub(crate) use primitives::immediate;
 pub use primitives::{Immediate, absento, eq, fail, ne, numbero, stringo, succeed, symbolo};
 pub use relation::{Call, Relation};
+pub use reporting::fail_with;
 pub use variables::Variables;
 
 pub use crate::logic::Parameters;

@@ -17,6 +17,9 @@ use crate::machine::Machine;
 use crate::word::Word;
 use place::Layer;
 
+/// The first position of tokens whose parse leaves no mark.
+const UNMARKED: i64 = -(1 << 40);
+
 /// A rule without parameters, over tokens of type `T` and with values of type `V`.
 #[diagnostic::on_unimplemented(
     message = "expected a rule of a grammar, found `{Self}`",
@@ -74,8 +77,6 @@ pub(crate) fn whole<'a, T: Logic, V: Logic>(
 }
 
 fn first_place(machine: &mut Machine<'_>, tokens: Word, purpose: Purpose) -> Word {
-    /// The first position of tokens whose parse leaves no mark.
-    const UNMARKED: i64 = -(1 << 40);
     let heap = &mut machine.store.heap;
     let Ok(items) = heap.items(tokens) else {
         let outside = [Word::small_integer(-1)];

@@ -1,5 +1,6 @@
 //! The goals that `grammar!` makes rules of. Each is given a place that is known.
 
+use super::UNMARKED;
 use super::furthest::{miss, reach};
 use super::place::{Layer, Place};
 use crate::constraint::numeric::Comparison;
@@ -123,6 +124,22 @@ pub fn characters(
             next = advance(machine, place, |machine, token| machine.unify_value(token, wanted));
         }
         conclude(machine, (from, to), next, text.chars().count(), expected)
+    })
+}
+
+/// No token. `count` is how many have been read, and is left open while writing.
+pub fn position<T: Logic>(
+    from: Term<Place<T>>,
+    to: Term<Place<T>>,
+    count: Term<usize>,
+) -> impl Immediate {
+    immediate(move |machine| {
+        let Some(layer) = layer(machine, from) else { return false };
+        let [from, to] = [from, to].map(|place| machine.word_of(place));
+        let count = machine.word_of(count);
+        let read = layer.position().map(|position| position.rem_euclid(-UNMARKED));
+        machine.unify(from, to)
+            && read.is_none_or(|read| machine.unify_value(count, Word::small_integer(read)))
     })
 }
 

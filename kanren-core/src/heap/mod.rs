@@ -17,6 +17,7 @@ mod phase;
 mod pool;
 mod ranks;
 mod reader;
+mod renaming;
 mod revisits;
 mod scalars;
 mod snapshots;

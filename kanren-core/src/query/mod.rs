@@ -2,6 +2,7 @@
 
 #[cfg(feature = "async")]
 pub mod asynchronous;
+mod filling;
 mod interact;
 mod node;
 mod optimisation;

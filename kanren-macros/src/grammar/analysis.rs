@@ -71,7 +71,7 @@ impl<'g> Analysis<'g> {
             }
             Kind::Choice(alternatives) => self.may_be_empty(alternatives),
             Kind::Repeated { item, needs_one: true } => self.is_nullable(item),
-            Kind::Goal(_) | Kind::Optional(_) | Kind::Repeated { .. } => true,
+            Kind::Position | Kind::Goal(_) | Kind::Optional(_) | Kind::Repeated { .. } => true,
         }
     }
 
@@ -131,10 +131,9 @@ impl<'g> Analysis<'g> {
 
     /// Notes the first rules that two alternatives may have in common.
     fn compare(&mut self, first: &[Item], second: &[Item]) {
-        if let (Some(Kind::Text(one)), Some(Kind::Text(other))) =
-            (first.first().map(|it| &it.kind), second.first().map(|it| &it.kind))
-            && !one.value().starts_with(&other.value())
-            && !other.value().starts_with(&one.value())
+        if let Some((one, other)) = first_literal(first).zip(first_literal(second))
+            && !one.starts_with(&other)
+            && !other.starts_with(&one)
         {
             return;
         }
@@ -143,6 +142,19 @@ impl<'g> Analysis<'g> {
         let shared = &beyond(&one, &Rules::new()) & &beyond(&other, &Rules::new());
         let nearest = &beyond(&one, &shared) | &beyond(&other, &shared);
         self.retried.extend(&nearest & &shared);
+    }
+}
+
+/// The text or the literal token that some items start with.
+fn first_literal(items: &[Item]) -> Option<String> {
+    match &items.iter().find(|item| !matches!(item.kind, Kind::Position))?.kind {
+        Kind::Text(text) => Some(text.value()),
+        Kind::Tokens(tokens) => match syn::parse2(tokens.first()?.clone()).ok()? {
+            syn::Lit::Str(text) => Some(text.value()),
+            syn::Lit::Char(char) => Some(char.value().into()),
+            _ => None,
+        },
+        _ => None,
     }
 }
 

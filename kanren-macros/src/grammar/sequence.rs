@@ -148,6 +148,7 @@ impl<'r> Lowering<'r> {
                 let expected = self.expected(format!("{least}..={greatest}"));
                 quote!(#kanren::__private::steps::token_between(#from, #to, #result, #least, #greatest, #expected))
             }
+            Kind::Position => quote!(#kanren::__private::steps::position(#from, #to, #result)),
             Kind::Tokens(terms) => self.tokens(terms, stretch, value),
             Kind::Call { path, arguments } => {
                 let arguments = with_comma(arguments);

@@ -48,6 +48,8 @@ pub enum Kind {
         path: TokenStream,
         arguments: TokenStream,
     },
+    /// `@`
+    Position,
     Goal(Group),
     Choice(Vec<Sequence>),
     Optional(Box<Item>),
@@ -206,6 +208,8 @@ impl Alternatives {
             return self.choice(Cursor::inside(&choice)).map(Kind::Choice);
         } else if let Some(tokens) = input.eat_group(Delimiter::Bracket) {
             return terms(Cursor::inside(&tokens)).map(Kind::Tokens);
+        } else if input.eat("@").is_some() {
+            return Ok(Kind::Position);
         } else if let Some(any) = input.eat_word("_") {
             return Ok(Kind::Tokens(vec![TokenTree::from(any).into()]));
         }

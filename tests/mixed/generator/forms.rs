@@ -43,6 +43,9 @@ pub const GOALS: &[Form<MakeGoal>] = &[
     ("text", 2, WAITS, |g, at| g.rule::<3>(Rule::Numerals, at)),
     // Its table would have a row with arithmetic on tokens that are unknown.
     ("grammar", 2, NESTS | WAITS, |g, at| g.when_ground(at, |g, at| g.rule::<4>(Rule::Phrase, at))),
+    ("copyo", 2, NESTS | WAITS | REPEATS, |g, at| {
+        g.when_ground(at, |g, at| g.rule::<4>(Rule::Copy, at))
+    }),
     ("implies", 1, ANYWHERE, |g, at| g.rule::<4>(Rule::Implication, at)),
     ("sum of truths", 1, ANYWHERE, |g, at| g.rule::<4>(Rule::AtMostTwo, at)),
     ("truth of in", 1, ANYWHERE, |g, at| g.rule::<4>(Rule::Membership, at)),
