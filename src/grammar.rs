@@ -3,4 +3,4 @@
 //! `use kanren::grammar;` brings in this module and the macro [`grammar!`](crate::grammar!).
 //! `docs/grammars.md` describes both.
 
-pub use kanren_core::parsing::{Place, Rule, parse, parse_within, phrase, print};
+pub use kanren_core::parsing::{Place, Rule, parse, parse_within, phrase, print, print_within};

@@ -67,7 +67,7 @@ pub mod json {
 /// Runs the rules of a grammar. `kanren::grammar` has these, and the macro that writes rules.
 pub mod parsing {
     pub use crate::grammar::{Place, Rule, phrase};
-    pub use crate::query::parsing::{parse, parse_within, print};
+    pub use crate::query::parsing::{parse, parse_within, print, print_within};
 }
 
 /// What generated code needs. None of it is part of the public API.

@@ -188,3 +188,22 @@ fn the_rest_of_the_solver_is_right_or_reports_overflow() {
         agrees!(|x, y| x as i128 == y as i128, a == b && a < HALF);
     }
 }
+
+#[test]
+fn orders_between_extreme_unknowns_are_decided() {
+    for (least, most) in UNSIGNED.into_iter().flat_map(|a| UNSIGNED.map(|b| (a, b))) {
+        let chain = run!(|| fresh!(|x: u128, y: u128| {
+            least <= x;
+            x < y;
+            y < most
+        }));
+        let has_room = most.checked_sub(least).is_some_and(|room| room >= 2);
+        assert_eq!(chain.max_steps(100_000).holds(), Ok(has_room), "{least} {most}");
+        let cycle = run!(|x: u128, y: u128| {
+            least <= x;
+            x < y;
+            y <= x
+        });
+        assert_eq!(cycle.max_steps(100_000).holds(), Ok(false), "{least}");
+    }
+}

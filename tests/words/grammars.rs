@@ -1,6 +1,6 @@
 use fastrand::Rng;
 use kanren::grammar;
-use kanren::grammar::{Rule, parse, parse_within, phrase, print};
+use kanren::grammar::{Rule, parse, parse_within, phrase, print, print_within};
 use kanren::prelude::*;
 use kanren::text::parseo;
 use kanren::{Error, SyntaxError};
@@ -239,4 +239,20 @@ fn what_has_no_name_prints_as_little_as_it_may() {
 #[test]
 fn a_rule_that_is_called_as_a_relation_is_an_error() {
     assert_eq!(run!(|tree| sum(_, _, tree)).holds(), Err(Error::UnplacedRule));
+}
+
+#[test]
+fn printing_can_be_given_limits() {
+    let limited = print_within(sum, &Expr::Number(7), |query| query.max_steps(1));
+    assert!(matches!(limited, Err(Error::StepLimit { .. })));
+}
+
+#[test]
+fn a_token_that_is_a_parameter_is_expected_by_its_name() {
+    grammar! {
+        type Token = char;
+        fn closed_by(quote: char) { "a" [quote] }
+        fn word() { closed_by('!') }
+    }
+    assert_eq!(mistake(parse(word, "a?")).expected, ["quote"]);
 }

@@ -39,7 +39,7 @@ pub fn parse_within<'a, T: Logic, V: Logic>(
     Err(Error::Syntax(Box::new(syntax_error(tokens.unwrap_or_default(), furthest))))
 }
 
-/// Tokens that `rule` parses as `value`, unless there are none. It takes the first alternative that
+/// Tokens of which `value` is a parse by `rule`, unless there are none. It takes the first alternative that
 /// can print each part, repeats what has no value as few times as it may, and leaves out whatever
 /// would only lead back to the same rule and value, such as needless parentheses.
 ///
@@ -50,7 +50,21 @@ pub fn print<'a, T: Logic, V: Logic>(
     rule: impl Rule<T, V, Goal: 'a> + 'a,
     value: &V,
 ) -> Result<Option<Vec<T>>, Error> {
-    given(value, |value, tokens| whole(rule, tokens, value, Purpose::Print)).depth_first().first()
+    print_within(rule, value, |query| query)
+}
+
+/// [`print()`], with the limits that `limit` gives its query.
+///
+/// # Errors
+/// As for [`print()`].
+#[track_caller]
+pub fn print_within<'a, T: Logic, V: Logic>(
+    rule: impl Rule<T, V, Goal: 'a> + 'a,
+    value: &V,
+    limit: impl FnOnce(Query<'a, Vec<T>>) -> Query<'a, Vec<T>>,
+) -> Result<Option<Vec<T>>, Error> {
+    let query = given(value, |value, tokens| whole(rule, tokens, value, Purpose::Print));
+    limit(query.depth_first()).first()
 }
 
 /// The query for the second term of a goal whose first is `input`.

@@ -188,9 +188,7 @@ impl<'r> Lowering<'r> {
         let (places, stretches) = self.divide(stretch, terms.len());
         let kanren = &self.kanren;
         let goals = terms.iter().zip(&stretches).map(|(term, Stretch { from, to })| {
-            let text = term.to_string().replace(" :: ", "::");
-            let is_any = !text.contains(|it: char| it.is_uppercase() || "'\"([".contains(it)) && !text.starts_with(|it: char| it.is_ascii_digit());
-            let expected = self.expected(if is_any && text != "true" && text != "false" { "any token".to_owned() } else { text });
+            let expected = self.expected(self.described(term));
             let step = |token: &dyn ToTokens| quote!(#kanren::__private::steps::token(#from, #to, #token, #expected));
             let Some(value) = value else { return step(term) };
             let step = step(value);
@@ -236,6 +234,16 @@ impl<'r> Lowering<'r> {
             #first #kanren::__private::repeated(|#from, #to, #each| #body, #is_wanted, #start, #end, #values)
         };
         self.fresh(&new, &goals)
+    }
+
+    /// A token as it is written, unless it is a variable that any token would do for.
+    fn described(&self, term: &TokenStream) -> String {
+        let text = term.to_string().replace(" :: ", "::");
+        let is_specific = text.contains(|it: char| it.is_uppercase() || "'\"([".contains(it))
+            || text.starts_with(|it: char| it.is_ascii_digit())
+            || ["true", "false"].contains(&text.as_str())
+            || self.rule.header.parameters.iter().any(|it| it.binder.name == text);
+        if is_specific { text } else { "any token".to_owned() }
     }
 
     /// What an error calls a terminal that is `written` so.

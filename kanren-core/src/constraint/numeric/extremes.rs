@@ -12,6 +12,7 @@ use crate::constraint::TypeIndex;
 use crate::heap::{Heap, Wide};
 use crate::logic::Form;
 use crate::word::{Functor, Word};
+use std::cmp::{Ordering, max_by, min_by};
 
 /// The greatest value that a domain holds as itself. No narrowing goes past it, since a domain has
 /// at least two values.
@@ -21,6 +22,10 @@ pub(crate) const LAST_EXACT: i128 = INFINITY - 1;
 #[inline(always)]
 pub(crate) fn is_extreme_range((min, max): (i128, i128)) -> bool {
     min >= LAST_EXACT || max <= -LAST_EXACT
+}
+
+fn order(left: &Wide, right: &Wide) -> Ordering {
+    left.order(*right)
 }
 
 #[inline(always)]
@@ -80,10 +85,18 @@ impl Extreme {
     /// What a propagator says under `rule`, if it has become such a comparison.
     #[inline]
     pub fn of_sum(heap: &Heap, rule: Rule, sum: Word) -> Option<Extreme> {
-        match sum.functor().arity() {
-            3 => return Extreme::of_bound(heap, rule, sum),
-            5 => {}
-            _ => return None,
+        if sum.functor().arity() == 3 {
+            return Extreme::of_bound(heap, rule, sum);
+        }
+        let Extreme { comparison, sides } = Extreme::of_difference(heap, rule, sum)?;
+        Extreme::new(heap, comparison, sides)
+    }
+
+    /// What a propagator says, if it compares two terms of any size.
+    #[inline]
+    fn of_difference(heap: &Heap, rule: Rule, sum: Word) -> Option<Extreme> {
+        if sum.functor().arity() != 5 {
+            return None;
         }
         let [constant, first, left, second, right] = heap.cells(sum.cell());
         let sides = match (first.as_small_integer()?, second.as_small_integer()?) {
@@ -98,7 +111,7 @@ impl Extreme {
             (Rule::NonPositive, 1) => Comparison::Less,
             _ => return None,
         };
-        Extreme::new(heap, comparison, sides)
+        Some(Extreme { comparison, sides })
     }
 
     /// A comparison with a constant keeps only its other term. Once that is known, and if either is
@@ -128,17 +141,21 @@ impl Extreme {
 
     /// The part of `min..=max` that an order leaves to its unknown side; `None` if that is empty.
     fn within(self, heap: &Heap, [min, max]: [Wide; 2]) -> Option<[Wide; 2]> {
-        let gap = match self.comparison {
-            Comparison::Less => 1,
-            Comparison::AtMost => 0,
-            _ => return Some([min, max]),
-        };
-        let order = |a: &Wide, b: &Wide| a.order(*b);
+        let Some(gap) = self.gap() else { return Some([min, max]) };
         let [min, max] = match self.sides.map(|side| heap.reader().integer(side)) {
-            [Some(least), _] => [std::cmp::max_by(min, least.plus(gap)?, order), max],
-            [_, most] => [min, std::cmp::min_by(max, most?.plus(-gap)?, order)],
+            [Some(least), _] => [max_by(min, least.plus(gap)?, order), max],
+            [_, most] => [min, min_by(max, most?.plus(-gap)?, order)],
         };
         min.order(max).is_le().then_some([min, max])
+    }
+
+    /// How much the right side must exceed the left, if it is an order.
+    fn gap(self) -> Option<i128> {
+        match self.comparison {
+            Comparison::Less => Some(1),
+            Comparison::AtMost => Some(0),
+            _ => None,
+        }
     }
 
     fn unknown(self) -> Option<Word> {
@@ -255,9 +272,57 @@ impl Solver<'_> {
         Some(domain.size(self.heap).saturating_add(extremes))
     }
 
-    /// The bounds that an unbound variable has from its domain and from extreme values, unless they
-    /// leave it no value.
+    /// The bounds that an unbound variable has from its domain, from extreme values and from the
+    /// variables that it is ordered with, unless they leave it no value.
     pub fn exact_bounds(&self, variable: Word) -> Option<[Wide; 2]> {
+        let (variables, orders) = self.ordered_with(variable);
+        let mut ends: Vec<_> =
+            variables.iter().map(|&it| self.own_bounds(it)).collect::<Option<_>>()?;
+        for _ in 0..=variables.len() {
+            let before = ends.clone();
+            for &([lower, upper], gap) in &orders {
+                ends[upper][0] = max_by(ends[upper][0], ends[lower][0].plus(gap)?, order);
+                ends[lower][1] = min_by(ends[lower][1], ends[upper][1].plus(-gap)?, order);
+            }
+            if ends == before {
+                return ends.iter().all(|[min, max]| min.order(*max).is_le()).then_some(ends[0]);
+            }
+        }
+        // Only a cycle with a `<` in it moves bounds for more rounds than there are variables.
+        None
+    }
+
+    /// `variable` and those that orders link it to; and the orders, by places in that list and gaps.
+    fn ordered_with(&self, variable: Word) -> (Vec<Word>, Vec<([usize; 2], i128)>) {
+        const MOST_LINKED: usize = 64;
+        let is_unknown = |side: Word| {
+            side.is_variable() && !self.is_intermediate(side) && self.ends_of_domain(side).is_some()
+        };
+        let mut variables = vec![variable];
+        let mut orders = Vec::new();
+        for next in 0..MOST_LINKED {
+            let Some(&variable) = variables.get(next) else { break };
+            for sum in propagators_on(self.heap, variable) {
+                let Some(it) = Extreme::of_difference(self.heap, Rule::of(sum), sum) else {
+                    continue;
+                };
+                let sides = it.sides.map(|side| self.heap.walk(side));
+                let has_room = variables.len() < MOST_LINKED;
+                let fits = |side| variables.contains(&side) || has_room && is_unknown(side);
+                let Some(gap) = it.gap().filter(|_| sides.into_iter().all(fits)) else { continue };
+                let places = sides.map(|side| {
+                    variables.iter().position(|&it| it == side).unwrap_or_else(|| {
+                        variables.push(side);
+                        variables.len() - 1
+                    })
+                });
+                orders.push((places, gap));
+            }
+        }
+        (variables, orders)
+    }
+
+    fn own_bounds(&self, variable: Word) -> Option<[Wide; 2]> {
         propagators_on(self.heap, variable)
             .filter_map(|sum| Extreme::of_sum(self.heap, Rule::of(sum), sum))
             .try_fold(self.ends_of_domain(variable)?, |ends, it| it.within(self.heap, ends))
