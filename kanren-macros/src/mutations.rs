@@ -56,7 +56,7 @@ const SAMPLES: &[(Macro, &str)] = &[
     ),
     (
         expand::rules,
-        r#"type Token = char; #[expected = "x"] pub fn s<V>(n: u8, r: impl Rule<char, V>) -> E {
+        r#"type Token = char; #[expected = "x"] pub fn s<V>(n: u8, r: &impl Rule<char, V>) -> E {
             | a: s(n, r) "+" ' '* b: ('0'..='9' | _)+ [c, T::N(d)]? { a != b } => E::A(a, f(b)) | () => E::B
         } #[tabled] fn t() { m::u() ("," t())? }"#,
     ),
@@ -109,7 +109,7 @@ fn damaged_input_never_panics() {
     for (expand, sample) in SAMPLES {
         let sample: TokenStream = sample.parse().unwrap();
         let is_refused = |input| expand(input).to_string().contains("compile_error");
-        assert!(!is_refused(sample.clone()), "{sample}");
+        assert!(!is_refused(sample.clone()), "{}", expand(sample));
         let refusals = (0..600).filter(|_| {
             let input = (0..rng.usize(1..4))
                 .fold(sample.clone(), |input, _| mutate(input, &mut rng, &strays));
