@@ -256,3 +256,14 @@ fn a_token_that_is_a_parameter_is_expected_by_its_name() {
     }
     assert_eq!(mistake(parse(word, "a?")).expected, ["quote"]);
 }
+
+#[test]
+fn a_left_recursive_rule_takes_a_rule_by_reference() {
+    grammar! {
+        type Token = char;
+        fn last_of(item: &impl Rule<char, char>) -> char { last_of(item) "," c: item() => c | item() }
+        fn letter() -> char { 'a'..='z' }
+        fn last_letter() -> char { last_of(&letter) }
+    }
+    assert_eq!(parse(last_letter, "a,b,c"), Ok('c'));
+}

@@ -9,7 +9,7 @@ use crate::syntax::Cursor;
 use crate::syntax::grammar::{Grammar, Rule};
 use crate::{crate_path, name};
 use analysis::Analysis;
-use proc_macro2::{Ident, Literal, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 use sequence::{Lowering, Stretch};
 
@@ -101,11 +101,12 @@ fn header(
 fn with_rules_as_relations(parameters: &TokenStream) -> TokenStream {
     let kanren = crate_path::kanren();
     let mut input = Cursor::of(parameters);
-    let mut written = TokenStream::new();
-    let mut is_bound = false;
+    let mut written: Vec<TokenTree> = Vec::new();
+    let mut bound: Option<usize> = None;
     while !input.is_empty() {
-        is_bound = input.has_word("impl") || (is_bound && !input.has(","));
-        let is_rule = is_bound && input.has_word("Rule");
+        let start = input.has_word("impl").then_some(written.len());
+        bound = start.or(bound.filter(|_| !input.has(",")));
+        let is_rule = bound.is_some() && input.has_word("Rule");
         written.extend(input.advance());
         if let Some(arguments) = is_rule.then(|| input.eat_angle_brackets()).flatten() {
             let mut types = Cursor::of(&arguments);
@@ -113,9 +114,15 @@ fn with_rules_as_relations(parameters: &TokenStream) -> TokenStream {
             let (value, _) = types.take_rest();
             let place = quote!(#kanren::grammar::Place<#token>);
             written.extend(quote!(<#arguments> + #kanren::Relation<(#place, #place #value)>));
+            // A sum of bounds behind `&` needs parentheses.
+            if let Some(start) = bound.filter(|&at| at > 0 && written[at - 1].to_string() == "&") {
+                let bounds = written.split_off(start);
+                written.extend(quote!((#(#bounds)*)));
+                bound = None;
+            }
         }
     }
-    written
+    written.into_iter().collect()
 }
 
 /// Parameters or arguments, so that more can follow.
