@@ -32,7 +32,8 @@ pub use kanren_core::{
     Answer, Atom, Best, BoxedGoal, CancelToken, Choice, Choices, Constraint, DEFAULT_MAX_MEMORY,
     Error, Facts, Goal, Location, Logic, LogicField, Node, Number, Optimisation, Ordered, Outcome,
     Pair, ParseSexpError, Part, Query, Relation, RustError, Sexp, Share, SharedTables, Status,
-    Symbol, SyntaxError, Term, ToTerm, Values, View, cons, debug, fd, goal, maps, stream, text,
+    Symbol, SyntaxError, Term, ToTerm, Values, View, cons, debug, fd, goal, maps, nominal, stream,
+    text,
 };
 // Outside `__private`, they have plain paths in messages.
 #[doc(hidden)]
@@ -58,6 +59,7 @@ mod manual {
         solver,
         data,
         text,
+        binders,
         grammars,
         tabling,
         debugging,

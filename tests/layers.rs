@@ -26,7 +26,7 @@ const LAYERS: [&[&str]; 11] = [
     &["machine"],
     &["control"],
     &["monad", "choice", "interleaving", "search"],
-    &["goal", "fd", "facts", "maps", "text", "grammar"],
+    &["goal", "fd", "facts", "maps", "nominal", "text", "grammar"],
     &["query", "stream"],
     &["debug"],
     &["runtime"],

@@ -22,6 +22,7 @@ mod logic;
 mod machine;
 pub mod maps;
 mod monad;
+pub mod nominal;
 mod query;
 mod random;
 mod reads;

@@ -39,6 +39,8 @@ pub(crate) enum Sort {
     Eigen,
     /// An index into a table of the query's own, which says nothing of what it names.
     Private,
+    /// A bound name, by the number of binders between it and its own.
+    Bound,
 }
 
 impl Word {

@@ -60,7 +60,7 @@ pub enum Constraint<'a> {
         /// Where.
         whole: Part<'a>,
     },
-    /// A bound, a comparison or a constraint on finite domains, as it prints: `_0 + 1 < _1`.
+    /// A bound, a comparison, or a constraint on finite domains or binders, as it prints: `_0 + 1 < _1`.
     Arithmetic(&'a str),
 }
 

@@ -1,7 +1,7 @@
 //! Prints typed terms as they are written in Rust, and a `Sexp` as Scheme does.
 
 use super::{Constraint, Part, View};
-use crate::logic::{Form, Style, Variant};
+use crate::logic::{Form, LogicField, Name, Style, Variant};
 use crate::symbol::Symbol;
 use crate::word::Sort;
 use std::fmt::{self, Display, Formatter};
@@ -147,6 +147,7 @@ fn write_scalar(f: &mut Formatter<'_>, term: Part<'_>) -> Option<fmt::Result> {
         Form::String => write!(f, "{:?}", reader.text(word)?),
         Form::Symbol => write!(f, "{:?}", Symbol::from_word(word)?),
         Form::Sexp => write!(f, "{}", reader.sexp_leaf(word)?),
+        _ if term.typed.shape.is(Name::shape()) => write!(f, "{:?}", term.value::<Name>()?),
         _ => write!(f, "{:?}", reader.atom(word)?),
     })
 }

@@ -13,7 +13,7 @@ use super::watching::{add_record, oblige, records_from_oldest};
 use super::{Kind, Store, TypeIndex};
 use crate::heap::Heap;
 use crate::logic::Shape;
-use crate::word::Word;
+use crate::word::{Sort, Word};
 
 /// How many of a variable's records are searched for a repeat, which keeps posting constant-time.
 const RECENT: usize = 16;
@@ -58,7 +58,11 @@ fn exclude(
         let is_watched = term.is_variable() && watch_whole(store, part, part_type, term, shape);
         // A watched variable is compared when it is bound, unless the part is bound to it.
         let must_differ = shape.is(part_shape) && (!is_watched || part.is_variable());
-        if must_differ && !differ_as(store, part, term, shape) {
+        // A name that is bound inside the whole is none that the part could be.
+        if must_differ
+            && term.payload(Sort::Bound).is_none()
+            && !differ_as(store, part, term, shape)
+        {
             return false;
         }
         if term.is_compound() && revisits.is_new(term) {

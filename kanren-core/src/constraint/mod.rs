@@ -5,6 +5,7 @@
 //! traits of [`interface`] in its own file, and has a line in [`registry`].
 
 pub(crate) mod absence;
+pub(crate) mod binding;
 mod canonical;
 pub(crate) mod disequality;
 pub(crate) mod doubt;
@@ -52,6 +53,7 @@ pub(crate) struct Store {
     numeric: numeric::State,
     waiting: waiting::State,
     absence: absence::State,
+    binding: binding::State,
 }
 
 impl Store {
@@ -65,6 +67,7 @@ impl Store {
             numeric: numeric::State::default(),
             waiting: waiting::State::default(),
             absence: absence::State::default(),
+            binding: binding::State::default(),
         }
     }
 

@@ -7,7 +7,8 @@ use super::portable::Exported;
 use super::record::Record;
 use super::shown::Showing;
 use super::{
-    Store, absence, disequality, doubt, hidden, kind, lazy, links, numeric, pending, waiting,
+    Store, absence, binding, disequality, doubt, hidden, kind, lazy, links, numeric, pending,
+    waiting,
 };
 use crate::heap::Heap;
 use crate::word::Word;
@@ -58,6 +59,7 @@ register! {
     links::Touched,
     doubt::Doubt,
     pending::Pending,
+    binding::Suspension,
 }
 
 /// A kind of constraint, by its place in the list.

@@ -11,6 +11,7 @@ mod inner;
 mod labelling;
 mod learning;
 mod meter;
+mod naming;
 mod optimisation;
 mod ordering;
 mod reordering;

@@ -8,7 +8,8 @@
 use super::extremes::guess_extreme;
 use super::labelling::{self, LABELLING, VariableOrder};
 use super::optimisation::note_failure;
-use super::variants;
+use super::{naming, variants};
+use crate::constraint::binding::open_links;
 use crate::constraint::finite::crowded_variables;
 use crate::constraint::numeric::{
     Effort, INFINITY, LAST_EXACT, Orders, Solver, has_finite_domain, has_formula, has_own_domain,
@@ -138,6 +139,7 @@ impl Search {
 
     fn if_needed(self, store: &mut Store) -> Option<Search> {
         let is_needed = self.variables.iter().any(|&variable| is_searched(store, variable))
+            || !open_links(store, self.since, &self.variables).is_empty()
             || !self.crowded_groups(store).is_empty();
         is_needed.then_some(self)
     }
@@ -271,6 +273,14 @@ impl Round {
         if !variables.is_empty() {
             let list = machine.store.heap.list(&variables);
             return machine.pause(SPLIT, [list, is_budgeted]);
+        }
+        let links = open_links(&machine.store, self.search.since, &self.search.variables);
+        if !links.is_empty() {
+            if naming::must_guess(&machine.store, &links) {
+                self.note(Outcome::Guessed);
+            }
+            machine.then(SPLIT, 1, [Word::NIL, is_budgeted]);
+            return naming::decide_some(machine, &links);
         }
         let groups = self.search.crowded_groups(&mut machine.store);
         let is_awaited =

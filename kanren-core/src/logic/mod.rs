@@ -19,6 +19,7 @@ mod decode;
 mod encode;
 #[cfg(feature = "json")]
 pub(crate) mod json;
+mod nominal;
 mod number;
 mod packed;
 mod parameters;
@@ -39,6 +40,8 @@ pub use decode::Decoder;
 pub(crate) use decode::decode;
 use encode::encode;
 pub use encode::{Encoder, HeapRef};
+pub(crate) use nominal::{BINDER, NameSupply};
+pub use nominal::{Binder, Name};
 pub use number::{Number, Ordered, Sealed};
 pub use packed::{PackedField, Unpacked};
 pub use parameters::Parameters;
