@@ -1,5 +1,6 @@
 //! Constraints and library relations on a row of integers: each as a goal, and as plain Rust.
 
+use kanren::nominal::{Name, bind, new_name};
 use kanren::prelude::*;
 use kanren::{fd, grammar, maps, text};
 use std::collections::{BTreeMap, HashSet};
@@ -39,6 +40,8 @@ pub enum Rule {
     Insertion,
     /// Without `c`, the set of `a`, `b` and 1 is not that of `d`.
     Removal,
+    /// With a name for each sign, `λa.(b, c)` is `λb.(d, c)` up to renaming.
+    Renaming,
 }
 
 impl Rule {
@@ -83,6 +86,10 @@ impl Rule {
             (Rule::Removal, &[a, b, c, d]) => {
                 let mut set = HashSet::from([a, b, 1]);
                 set.remove(&c) && set != HashSet::from([d])
+            }
+            (Rule::Renaming, &[a, b, c, d]) => {
+                let free = |bound: i32, n: i32| Some(n > 0).filter(|&name| name != (bound > 0));
+                (free(a, b), free(a, c)) == (free(b, d), free(b, c))
             }
             _ => panic!("{self:?} does not take {} terms", row.len()),
         }
@@ -134,6 +141,7 @@ impl Rule {
             (Rule::TruthOfOrder, &[a, b, c, d]) => truth_of_order(a, b, c, d).boxed(),
             (Rule::Insertion, &[a, b, c, d]) => insertion(a, b, c, d).boxed(),
             (Rule::Removal, &[a, b, c, d]) => removal(a, b, c, d).boxed(),
+            (Rule::Renaming, &[a, b, c, d]) => renaming(a, b, c, d).boxed(),
             _ => panic!("{self:?} does not take {} terms", row.len()),
         }
     }
@@ -176,6 +184,17 @@ defrel! {
             maps::inserto(before, a, b, after)
         })
     }
+
+    fn renaming(a: i32, b: i32, c: i32, d: i32) {
+        fresh!(|new, p, q, r, s, body| {
+            bind(p, (q, r)) == bind(q, body);
+            body == (s, r);
+            new_name(new);
+            [p, q, r, s] == [named(a, new), named(b, new), named(c, new), named(d, new)]
+        })
+    }
+
+    fn named(n: i32, positive: Name) -> Name { conde!({ n > 0; positive }, { n <= 0; "other" }) }
 
     fn removal(a: i32, b: i32, c: i32, d: i32) {
         fresh!(|before: HashSet<i32>, after, other| {

@@ -50,6 +50,7 @@ pub const GOALS: &[Form<MakeGoal>] = &[
     ("truth of an order of parts", 1, WAITS, |g, at| g.rule::<4>(Rule::TruthOfOrder, at)),
     ("maps", 1, WAITS, |g, at| g.rule::<4>(Rule::Insertion, at)),
     ("sets", 1, WAITS, |g, at| g.rule::<4>(Rule::Removal, at)),
+    ("binders", 1, REPEATS, |g, at| g.rule::<4>(Rule::Renaming, at)),
     ("facts", 3, ANYWHERE, |g, at| Goal::Fact(g.integers(at))),
     ("nested facts", 4, ANYWHERE, |g, at| {
         let of = g.pick(&TYPES);
