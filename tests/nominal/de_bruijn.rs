@@ -179,3 +179,28 @@ fn equality_and_freshness_agree_with_indices() {
     }
     assert!((400..1600).contains(&equal), "{equal} cases were equal");
 }
+
+/// Unrelated sides often ask an unknown to hold a renaming of itself.
+#[test]
+fn tangled_equations_end_alike_in_any_order() {
+    let mut solvable = 0;
+    for seed in 0..2000 {
+        let rng = &mut Rng::with_seed(seed);
+        let mut side = || {
+            let [first, second] = [0, 1].map(|_| {
+                let body =
+                    if rng.bool() { Named::Unknown(rng.usize(..2)) } else { random(rng, 2, true) };
+                Box::new(Named::Lam(rng.usize(..5), Box::new(body)))
+            });
+            Named::App(first, second)
+        };
+        let sides = [side(), side()];
+        let verdicts = [0, 1, 2, 3].map(|order| {
+            holds(|left, right| goal! { left == right }.boxed(), &sides, None, 4 * seed + order)
+        });
+        solvable += usize::from(verdicts[0] == Ok(true));
+        let agree = verdicts.iter().all(|verdict| verdict.is_ok() && *verdict == verdicts[0]);
+        assert!(agree, "seed {seed}: {sides:?} gave {verdicts:?}");
+    }
+    assert!((200..1800).contains(&solvable), "{solvable} cases were solvable");
+}

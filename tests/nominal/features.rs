@@ -21,6 +21,10 @@ defrel! {
     #[tabled]
     fn swapped(x: Expr, y: Expr) { lam("a", x) == lam("b", y) }
 
+    fn nested(times: u32, expr: Expr) -> Expr {
+        conde!({ times == 0; expr }, { times > 0; App(nested(times - 1, expr), Var("c")) })
+    }
+
     fn doubled(times: u8, expr: Expr) -> Expr {
         conde!({ times == 0; expr }, { times > 0; doubled(times - 1, App(expr, expr)) })
     }
@@ -98,4 +102,22 @@ fn shared_parts_are_renamed_once() {
         lam("a", x) == lam("b", y)
     }));
     assert!(query.holds().unwrap());
+}
+
+#[test]
+fn a_deep_body_needs_no_stack() {
+    let query = run!(|| fresh!(|x, y, hole| {
+        x == nested(50_000, hole);
+        lam("a", x) == lam("b", y);
+        hole == Var("a");
+        y == nested(50_000, Var("b"))
+    }));
+    assert!(query.holds().unwrap());
+}
+
+#[test]
+fn a_constant_of_eigen_can_be_bound_but_not_escape() {
+    let bound = run!(|q| eigen!(|name| q == lam(name, Var(name))));
+    assert_eq!(bound.to_vec().unwrap(), [lambda("a", var("a"))]);
+    assert_eq!(run!(|q| eigen!(|name| q == lam("a", Var(name)))).count(), 0);
 }
