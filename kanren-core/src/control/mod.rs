@@ -13,6 +13,7 @@ mod inner;
 mod labelling;
 mod learning;
 mod meter;
+mod naming;
 mod optimisation;
 mod ordering;
 mod reordering;
