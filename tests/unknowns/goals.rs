@@ -37,7 +37,7 @@ fn a_copy_has_the_constraints_of_its_original() {
         copyo(a, b, copy);
         a == "y"
     });
-    assert_eq!(printed(differing), [r#"("y", _0, _1) where _0 != "y", _0 != _1, _1 != "x""#]);
+    assert_eq!(printed(differing), [r#"("y", _0, _1) where _0 != _1, _0 != "y", _1 != "x""#]);
     let ordered = run!(|a: u8, b, copy| { a in 0..=2; b in 1..=2; a < b; copyo(a, b, copy) });
     assert_eq!(ordered.to_vec(), Ok(vec![(0, 1, 0), (0, 2, 0), (0, 2, 1), (1, 2, 0), (1, 2, 1)]));
     let doubled = run!(
