@@ -316,3 +316,29 @@ fn a_path_leads_to_the_same_node_and_the_goals_below_it_are_reordered() {
     let found = shards.iter().flat_map(|path| reordered(query().within(path))).collect();
     assert_eq!(sorted(found), [1, 2, 3].map(|x| (x, vec![0, x])));
 }
+
+#[test]
+fn a_path_through_a_lazy_table_means_the_same_under_reordering() {
+    defrel! {
+        #[tabled(lazy)]
+        fn pair(number: i32, letter: char) {
+            membero(number, [2, 0, 1, -1]);
+            conde!(letter == 'a', { letter == 'b'; pair(0, 'a') }, letter == 'c')
+        }
+    }
+    let query = || {
+        run!(|n, c, last: u8| {
+            pair(n, c);
+            n <= 0;
+            membero(last, [1, 2, 3])
+        })
+    };
+    let mut whole = query().to_vec().unwrap();
+    whole.sort_unstable();
+    for count in [2, 4, 24] {
+        let shard = |path: &Vec<usize>| query().reordering().within(path).to_vec().unwrap();
+        let mut parts = Vec::from_iter(query().shards(count).unwrap().iter().flat_map(shard));
+        parts.sort_unstable();
+        assert_eq!(parts, whole, "{count}");
+    }
+}

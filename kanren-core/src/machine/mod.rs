@@ -95,6 +95,8 @@ pub struct Machine<'m> {
     pub(crate) is_fair: bool,
     /// Whether the query reorders its goals, and so does the filling of its tables.
     pub(crate) is_reordered: bool,
+    /// Whether its nodes are named by paths, which must mean the same under every strategy.
+    pub(crate) has_paths: bool,
     /// Whether they take turns inside a test, and so in the tests of its tables.
     pub(crate) are_tests_fair: bool,
     /// Set by a goal whose answers depend on the order of the search, or on what is bound so far.
@@ -132,6 +134,7 @@ impl<'m> Machine<'m> {
             has_rivals: false,
             is_fair: true,
             is_reordered: false,
+            has_paths: false,
             are_tests_fair: true,
             has_used_order: false,
             root: Word::NIL,

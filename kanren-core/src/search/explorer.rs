@@ -52,6 +52,7 @@ impl<'a> Explorer<'a> {
                     self.is_fair = runner.machine.is_fair;
                     runner.streams.is_whole_query = false;
                     if !self.path.is_empty() {
+                        runner.machine.has_paths = true;
                         control::hold_order(&mut runner.machine);
                     }
                     Stage::Add(vec![Open {

@@ -307,7 +307,8 @@ pub(crate) fn generate(machine: &mut Machine<'_>, fill: FillIndex) {
     let arguments = std::mem::take(&mut tables.terms);
     let columns = std::mem::take(&mut tables.variables);
     start_answering(machine, table, fill, &columns);
-    if machine.is_reordered {
+    // A path counts the rows of a lazy table, which come as they are found.
+    if machine.is_reordered && !(machine.has_paths && fill.0 >= FillIndex::LAZY) {
         reordering::reorder(machine);
     }
     let code = machine.kept_code(code);

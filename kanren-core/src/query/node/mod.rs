@@ -102,6 +102,7 @@ impl<'a, T: LogicField> Query<'a, T> {
         let path = self.search.path().to_vec();
         let runner = &mut self.search.runner;
         runner.streams.is_whole_query = false;
+        runner.machine.has_paths = true;
         control::hold_order(&mut runner.machine);
         let stream = runner.streams.park(&mut runner.machine);
         let tree = Rc::new(Tree { search: RefCell::new(self.search), is_busy: Cell::new(false) });
