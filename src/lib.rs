@@ -28,6 +28,8 @@ pub mod __private {
 pub use kanren_core::asynchronous;
 #[cfg(feature = "parallel")]
 pub use kanren_core::parallel;
+#[cfg(feature = "proptest")]
+pub use kanren_core::testing;
 pub use kanren_core::{
     Answer, Atom, Best, BoxedGoal, CancelToken, Choice, Choices, Constraint, DEFAULT_MAX_MEMORY,
     Error, Facts, Goal, Location, Logic, LogicField, Node, Number, Optimisation, Ordered, Outcome,
@@ -66,6 +68,8 @@ mod manual {
     );
     #[cfg(feature = "parallel")]
     pages!(parallel);
+    #[cfg(feature = "proptest")]
+    pages!(random);
     // The page's name is a keyword.
     #[cfg(feature = "async")]
     #[doc = include_str!("../docs/async.md")]

@@ -3,6 +3,7 @@
 //! `docs/performance.md` explains the figures.
 
 mod catalogue;
+mod drawing;
 mod features;
 mod graphs;
 mod measure;
@@ -32,6 +33,7 @@ fn main() {
         reordering::WORKLOADS,
         solving::WORKLOADS,
         parsing::WORKLOADS,
+        drawing::WORKLOADS,
     ];
     let workloads = || groups.into_iter().flatten();
     if let [flag, name, size @ ..] = &arguments[..]

@@ -5,6 +5,7 @@ mod syntax;
 pub use syntax::SyntaxError;
 
 use std::fmt;
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -121,6 +122,15 @@ pub enum Error {
     DepthLimit {
         /// The bound.
         limit: usize,
+    },
+    /// A [random search](crate::Query::random) has found no answer of a size that it may give.
+    #[error("{}", nothing_drawn(sizes, *is_certain))]
+    #[non_exhaustive]
+    NothingDrawn {
+        /// The sizes.
+        sizes: RangeInclusive<usize>,
+        /// Whether it has shown that there is none.
+        is_certain: bool,
     },
     /// A branch is neither a yes nor a no: it has ended while a goal still waits for a value, or
     /// with constraints for which no values were found, though there may be some.
@@ -257,6 +267,17 @@ impl Error {
                 | DepthLimit { .. }
                 | Cancelled
         )
+    }
+}
+
+fn nothing_drawn(sizes: &RangeInclusive<usize>, is_certain: bool) -> String {
+    match is_certain {
+        true => {
+            format!("the query has no answer with a size in {sizes:?}; give `random` other sizes")
+        }
+        false => format!(
+            "the random search found no answer with a size in {sizes:?}; give `random` other sizes, or let it search for longer with `max_steps`"
+        ),
     }
 }
 

@@ -50,6 +50,8 @@ pub use logic::{Atom, Logic, LogicField, Number, Ordered, Term, ToTerm, cons};
 pub use query::asynchronous;
 #[cfg(feature = "parallel")]
 pub use query::parallel;
+#[cfg(feature = "proptest")]
+pub use query::testing;
 pub use query::{Best, Node, Optimisation, Outcome, Query, Values};
 // Outside `__private`, they have plain paths in messages.
 pub use search::Status;

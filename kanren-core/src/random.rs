@@ -2,7 +2,7 @@
 //!
 //! A seed must give the same search in every release, which no crate of generators promises.
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(crate) struct Random(u64);
 
 impl Random {

@@ -123,7 +123,33 @@ pub fn check(program: &Program, expected: &BTreeSet<Row>, rng: &mut Rng) -> Verd
             record(name, &items, change);
         }
     }
+    check_draws(program, expected, rng.clone().u64(..), &mut verdict);
     verdict
+}
+
+/// A random search need not give every answer, but ends only if there is none.
+fn check_draws(program: &Program, expected: &BTreeSet<Row>, seed: u64, verdict: &mut Verdict) {
+    const DRAWS: usize = 12;
+    let query = || engine::query(program).random(seed, 0..=100);
+    let draw = |query, stride| {
+        catch_unwind(AssertUnwindSafe(|| resume_until(query, stride, DRAWS)))
+            .unwrap_or_else(|_| vec![Item::Breakdown("panic".to_owned())])
+    };
+    let plain = draw(query(), MAX_STEPS);
+    let others = [
+        ("resumed", draw(query(), 1 + seed % 7)),
+        ("traced", draw(query().trace(&[], |_| {}), MAX_STEPS)),
+    ];
+    let wrong = wrong_answers(&plain, expected)
+        .filter(|(symptom, _)| *symptom != Symptom::MissingAnswers || plain.len() < DRAWS);
+    let changes = others.iter().map(|(mode, items)| (*mode, wrong_order(items, &plain)));
+    for (mode, fault) in changes.chain([("plainly", wrong)]) {
+        verdict.runs += 1;
+        verdict.excused += usize::from(plain.iter().any(Item::is_excuse));
+        if let Some((symptom, detail)) = fault {
+            verdict.faults.push(Fault { strategy: "random", mode, symptom, detail });
+        }
+    }
 }
 
 fn wrong_answers(items: &[Item], expected: &BTreeSet<Row>) -> Option<(Symptom, String)> {
@@ -223,10 +249,16 @@ fn resumed(run: &Run) -> Vec<Item> {
 
 /// The query's items, with its limit raised by `stride` whenever it is reached.
 fn resume(query: Query<'_, Row>, stride: u64) -> Vec<Item> {
+    resume_until(query, stride, usize::MAX)
+}
+
+fn resume_until(query: Query<'_, Row>, stride: u64, count: usize) -> Vec<Item> {
     let mut limit = stride;
     let mut query = query.max_steps(limit);
     let mut items = Vec::new();
-    while let Some(item) = query.next() {
+    while items.len() < count
+        && let Some(item) = query.next()
+    {
         match item {
             Err(Error::StepLimit { .. }) if limit < MAX_STEPS => {
                 limit += stride;

@@ -6,6 +6,7 @@
 
 use super::completion::undecided_constraints;
 use super::witness;
+use crate::heap::Phase;
 use crate::machine::{Alternative, Event, Fallback, Flow, Keep, Machine, Task, code};
 use crate::word::Word;
 
@@ -19,26 +20,43 @@ pub(super) struct Start {
     /// The newest obligation that is not the test's.
     pub since: u32,
     was_testing: bool,
+    was_drawing: bool,
 }
 
 impl Start {
     /// Starts a test. Its fallback must have been pushed.
     #[inline]
     pub fn now(machine: &mut Machine<'_>) -> Start {
+        let was_drawing = machine.is_drawing();
+        if was_drawing {
+            machine.store.heap.set_phase(Phase::Written);
+        }
         let registers = &mut machine.store.heap.registers;
         let since = registers.obligations;
         // Without older obligations, whatever needs a witness will come with one of its own.
-        Start { since, was_testing: std::mem::replace(&mut registers.is_testing, since != 0) }
+        Start {
+            since,
+            was_testing: std::mem::replace(&mut registers.is_testing, since != 0),
+            was_drawing,
+        }
     }
 
     #[inline]
     fn to_word(self) -> Word {
-        Word::from_bits(u64::from(self.since) << 1 | u64::from(self.was_testing))
+        Word::from_bits(
+            u64::from(self.since) << 2
+                | u64::from(self.was_drawing) << 1
+                | u64::from(self.was_testing),
+        )
     }
 
     #[inline]
     fn from_word(word: Word) -> Start {
-        Start { since: (word.bits() >> 1) as u32, was_testing: word.bits() & 1 == 1 }
+        Start {
+            since: (word.bits() >> 2) as u32,
+            was_drawing: word.bits() & 2 == 2,
+            was_testing: word.bits() & 1 == 1,
+        }
     }
 }
 
@@ -61,7 +79,11 @@ pub fn first_only(machine: &mut Machine<'_>) {
 /// Makes each answer of the goal that starts next bind nothing.
 pub fn forget(machine: &mut Machine<'_>) {
     let registers = machine.store.heap.registers;
-    let start = Start { since: registers.obligations, was_testing: registers.is_testing };
+    let start = Start {
+        since: registers.obligations,
+        was_testing: registers.is_testing,
+        was_drawing: false,
+    };
     machine.push_frame(Task::start(code!(rewind), [start.to_word()]), 1);
     machine.push_choice(Task::failing(), Alternative::Anchor);
     Start::now(machine);
@@ -70,7 +92,7 @@ pub fn forget(machine: &mut Machine<'_>) {
 /// What the task, which ends a test and has its [`Start`] as its first word, must do before that.
 #[inline]
 fn check(machine: &mut Machine<'_>) -> Option<Flow> {
-    let Start { since, was_testing } = Start::from_word(machine.word(0));
+    let Start { since, was_testing, .. } = Start::from_word(machine.word(0));
     machine.store.heap.registers.is_testing = was_testing;
     if since == machine.store.heap.registers.obligations {
         return None;
@@ -95,7 +117,10 @@ fn commit(machine: &mut Machine<'_>) -> Flow {
         return flow;
     }
     machine.has_used_order = true;
-    let [_, index, level, keeps_all] = machine.words();
+    let [start, index, level, keeps_all] = machine.words();
+    if Start::from_word(start).was_drawing {
+        machine.store.heap.set_phase(Phase::Drawing);
+    }
     let keep = if keeps_all.bits() == 1 { Keep::All } else { Keep::First };
     machine.commit(Fallback::from_words([index, level]), keep)
 }

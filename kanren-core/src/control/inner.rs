@@ -132,6 +132,8 @@ fn begin<'m>(machine: &mut Machine<'m>, inner: Inner<'_>, restart: Task<'m>) -> 
     if machine.is_reordering() {
         let can_reorder = is_free_of_order(machine, &inner);
         reordering::enter_inner_search(machine, can_reorder);
+    } else if machine.is_drawing() {
+        machine.store.heap.set_phase(Phase::Written);
     }
     template
 }

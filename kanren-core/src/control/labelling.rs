@@ -82,6 +82,9 @@ pub(crate) fn label_variables(
     order: VariableOrder,
     values: ValueOrder,
 ) -> Flow {
+    if machine.is_drawing() {
+        return super::drawing::draw_labels(machine, variables);
+    }
     let split = match values {
         ValueOrder::Ascending => Split::Least,
         ValueOrder::Descending => Split::Greatest,

@@ -1,11 +1,12 @@
 //! The goals that steer a search: tests, inner searches, waiting, tabling, labelling,
-//! optimisation and reordering, and what a branch must still do before it is an answer.
+//! optimisation, reordering and drawing, and what a branch must still do before it is an answer.
 //!
 //! Each keeps its own state, and enters the machine as `machine/controls.rs` describes.
 
 mod committed;
 mod completion;
 mod counting;
+pub(crate) mod drawing;
 mod extremes;
 mod inner;
 mod labelling;
@@ -43,8 +44,11 @@ pub(crate) use waiting::{Wait, lazily, undecided_goal, wait_for_any};
 
 use crate::machine::{Flow, Hooks, Machine};
 
-pub(crate) static HOOKS: Hooks =
-    Hooks { after_step, before_answer: completion::check_before_answer };
+pub(crate) static HOOKS: Hooks = Hooks {
+    after_step,
+    before_answer: completion::check_before_answer,
+    draw_clause: drawing::draw_clause,
+};
 
 fn after_step(machine: &mut Machine<'_>, flow: Flow) -> Flow {
     if machine.store.heap.fence().is_some()

@@ -75,6 +75,16 @@ impl Cursor {
         }
     }
 
+    /// How many candidates from this one on are known to be neighbours.
+    pub fn run(self) -> u32 {
+        if self.route == EVERY_ROW { self.last - self.position + 1 } else { 1 }
+    }
+
+    /// A later candidate of its [run](Self::run).
+    pub fn skip(self, count: u32) -> Cursor {
+        Cursor { position: self.position + count, ..self }
+    }
+
     #[inline(always)]
     fn row(self, heap: &Heap) -> u32 {
         match self.route {
@@ -179,6 +189,10 @@ impl Call<'_> {
         }
         let last = (first + rows.len() - 1) as u32;
         Some(Cursor { position: first as u32, last, route: LISTED, ..cursor })
+    }
+
+    pub fn is_removed(self, cursor: Cursor) -> bool {
+        self.storage.layers[cursor.layer].removed.contains(cursor.position)
     }
 
     /// False only if the row cannot match.

@@ -1,6 +1,7 @@
 //! The goal that some terms are a row of a table.
 
 use super::cursor::{Call, Cursor, Sought};
+use super::drawing::draw_row;
 use super::flat::{self, FLAT};
 use super::storage::{Layout, Storage};
 use crate::control;
@@ -60,7 +61,7 @@ fn step_of_few<const N: usize>(
     if machine.label() == FLAT {
         return flat::resume::<N>(machine, storage);
     }
-    if machine.label() == 0 && !machine.is_reordering() {
+    if machine.label() == 0 && machine.is_plain() {
         storage.note_read();
         let heap = &mut machine.store.heap;
         let mut words = [Word::NONE; N];
@@ -96,7 +97,9 @@ fn step_of_any(machine: &mut Machine<'_>, storage: &Storage, terms: &[Handle]) -
             return Flow::Fail;
         };
         let call = Call { storage, columns };
-        if machine.is_reordering()
+        if machine.is_drawing() {
+            return draw_row(machine, call);
+        } else if machine.is_reordering()
             && label != CHOSEN
             && let Some(flow) = put_off(machine, call)
         {

@@ -1,6 +1,7 @@
 //! Tables of facts, built at run time and called like relations.
 
 mod cursor;
+mod drawing;
 mod flat;
 mod hashed;
 mod iter;

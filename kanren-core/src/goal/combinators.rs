@@ -22,8 +22,11 @@ pub fn all<'a>(goals: impl IntoIterator<Item: Goal + 'a>) -> BoxedGoal<'a> {
 /// Any of `goals`, interleaved as in `conde!(a, b, c)`. With none, it fails.
 pub fn any<'a>(goals: impl IntoIterator<Item: Goal + 'a>) -> BoxedGoal<'a> {
     program(goals.into_iter().map(Goal::boxed), |machine, goals| {
-        if machine.is_reordering() {
-            return any_reordered(machine, &goals);
+        if !machine.is_plain() {
+            return match machine.is_drawing() {
+                true => any_drawn(machine, &goals),
+                false => any_reordered(machine, &goals),
+            };
         }
         let index = machine.label();
         match (goals.len() as u32).checked_sub(index + 1) {
@@ -33,6 +36,12 @@ pub fn any<'a>(goals: impl IntoIterator<Item: Goal + 'a>) -> BoxedGoal<'a> {
         }
         goals.start(index as usize, machine)
     })
+}
+
+fn any_drawn<'m>(machine: &mut Machine<'m>, goals: &Children<'_, 'm, '_>) -> Flow {
+    const REDRAW: u32 = 1;
+    let drawn = control::drawing::draw_index(machine, REDRAW, [], goals.len() as u64, 0);
+    drawn.map_or(Flow::Fail, |index| goals.start(index as usize, machine))
 }
 
 /// [`any`] as compiled code has it: sets of up to 32 clauses, of which the last is all the others.

@@ -59,7 +59,36 @@ impl<I: Iterator> Drop for Rest<I> {
 const THUNK: u32 = 1;
 const TAKE: u32 = 2;
 
+/// The label at which a random search draws another item.
+const REDRAW: u32 = 3;
+
 struct OneOf<T, I: Iterator>(Term<T>, Rc<Rest<I>>);
+
+impl<T: Logic, I: Iterator<Item: ToTerm<T>>> OneOf<T, I> {
+    /// Draws among all the items if they are known to be few enough to keep. Otherwise it draws
+    /// among the first of them, with one more lot for all the rest.
+    #[cold]
+    fn draw<'m>(&self, machine: &mut Machine<'m>) -> Flow
+    where
+        Self: 'm,
+    {
+        const MOST_KEPT: usize = 1 << 20;
+        const FIRST: usize = 1 << 12;
+        let window = self.1.most.filter(|&most| most <= MOST_KEPT).unwrap_or(FIRST);
+        let links = || std::iter::successors(self.1.split(), |(_, rest)| rest.split());
+        let count = links().take(window + 1).count() as u64;
+        let drawn = control::drawing::draw_index(machine, REDRAW, [], count, count);
+        let Some(index) = drawn.map(|index| index as usize) else { return Flow::Fail };
+        if let Some(last) = window.checked_sub(1).filter(|_| index == window)
+            && let Some((_, rest)) = links().nth(last)
+        {
+            return machine.enter(Shared::new(OneOf(self.0, Rc::clone(rest)), Vec::new()));
+        }
+        let Some((item, _)) = links().nth(index) else { return Flow::Fail };
+        let item = item.to_term(machine.heap());
+        super::eq::<T>(self.0, item).start(machine)
+    }
+}
 
 impl<T: Logic, I: Iterator<Item: ToTerm<T>>> Program for OneOf<T, I> {
     fn step<'m>(&self, machine: &mut Machine<'m>, _: &[Shared<'m>]) -> Flow
@@ -70,7 +99,10 @@ impl<T: Logic, I: Iterator<Item: ToTerm<T>>> Program for OneOf<T, I> {
         if machine.label() == THUNK {
             machine.task.label = TAKE;
             return Flow::Call;
-        } else if machine.label() != TAKE && machine.is_reordering() {
+        } else if machine.label() != TAKE && !machine.is_plain() {
+            if machine.is_drawing() {
+                return self.draw(machine);
+            }
             return control::put_off_values(machine, TAKE, self.1.most, &[]);
         }
         let Some((item, rest)) = self.1.split() else { return Flow::Fail };

@@ -48,7 +48,7 @@ impl Heap {
 
     #[inline]
     pub fn set_phase(&mut self, phase: Phase) {
-        let reordering = if phase == Phase::Written { 0 } else { REORDERING };
+        let reordering = if phase.reorders() { REORDERING } else { 0 };
         self.registers.attention = self.registers.attention & !REORDERING | reordering;
         self.registers.phase = phase;
     }

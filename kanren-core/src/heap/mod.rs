@@ -70,7 +70,8 @@ pub(crate) struct Registers {
     pub is_testing: bool,
     phase: Phase,
     /// Under reordering: how many more calls may run before one is put off, and the cell of the
-    /// newest goal that is put off and has not been looked at, or 0.
+    /// newest goal that is put off and has not been looked at, or 0. In a random search, `agenda` is
+    /// the cell of the answer's latest measure.
     pub calls_left: u8,
     pub agenda: u32,
 }

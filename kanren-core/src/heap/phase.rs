@@ -4,6 +4,8 @@
 pub(crate) enum Phase {
     /// Goals run in the order in which they are written.
     Written,
+    /// So they do here, but choices are made by chance.
+    Drawing,
     /// Goals may be put off, and none that is written after the running one has run.
     Leading,
     /// The running goal had been put off.
@@ -17,6 +19,11 @@ pub(crate) enum Phase {
 }
 
 impl Phase {
+    #[inline(always)]
+    pub fn reorders(self) -> bool {
+        !matches!(self, Phase::Written | Phase::Drawing)
+    }
+
     /// Whether what the branch does is about to be undone.
     pub fn is_trial(self) -> bool {
         matches!(self, Phase::Probing | Phase::Surveying)

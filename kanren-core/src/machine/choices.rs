@@ -280,6 +280,12 @@ impl<'m> Machine<'m> {
         !self.choices.is_empty()
     }
 
+    /// Whether the latest choice is one that would take turns.
+    pub(crate) fn has_open_choice(&self) -> bool {
+        let latest = self.choices.last().and_then(|choice| choice.alternative);
+        matches!(latest, Some(Alternative::Interleaved | Alternative::Weighted(_)))
+    }
+
     /// The choices that may be tests, or inside them.
     fn undeferred(&self) -> usize {
         let is_deferred = |choice: &Choice<'_>| choice.alternative == Some(Alternative::Deferred);

@@ -2,7 +2,7 @@
 //!
 //! A control form is code that pushes frames and choices, as a relation's does. For what must last
 //! longer than a branch it has a [`State`] of its own, which the machine keeps but cannot read. The
-//! machine calls back at two points, through [`Hooks`].
+//! machine calls back at three points, through [`Hooks`].
 
 use super::stored::Programs;
 use super::{Code, Flow, Machine, Task};
@@ -16,6 +16,8 @@ pub(crate) struct Hooks {
     /// Sets the task of a branch that has obligations and nothing left to run. That must end in
     /// [`Event::Answer`](super::Event::Answer) or fail.
     pub before_answer: fn(&mut Machine<'_>),
+    /// Takes one of a task's remaining clauses by chance, given their weights if they have any.
+    pub draw_clause: for<'m> fn(&mut Machine<'m>, Task<'m>, &[u32]) -> u32,
 }
 
 /// What one control form keeps for a whole query. It is made when it is first needed.

@@ -128,8 +128,8 @@ impl<'m> Machine<'m> {
     pub fn choose<const N: usize>(&mut self, label: u32, clauses: u32, words: [Word; N]) -> u32 {
         let others = clauses & clauses.wrapping_sub(1);
         if others != 0 {
-            if self.puts_off(label, clauses, words) {
-                return PUT_OFF;
+            if let Some(clause) = self.divert(label, clauses, words, &[]) {
+                return clause;
             }
             self.or(label, others, words);
         }
@@ -148,8 +148,8 @@ impl<'m> Machine<'m> {
     ) -> u32 {
         let others = clauses & clauses.wrapping_sub(1);
         if others != 0 {
-            if self.puts_off(label, clauses, words) {
-                return PUT_OFF;
+            if let Some(clause) = self.divert(label, clauses, words, weights) {
+                return clause;
             }
             let share = Share::of_first(clauses, weights);
             self.push_choice(self.later(label, others, words), Alternative::Weighted(share));
@@ -157,14 +157,43 @@ impl<'m> Machine<'m> {
         clauses.trailing_zeros()
     }
 
-    /// Under reordering, a choice is made only when the scheduler has come back to it.
+    /// What a choice gives if it is not simply made. A random search draws it, and under reordering
+    /// it is made only when the scheduler has come back to it.
     #[inline(always)]
-    fn puts_off<const N: usize>(&mut self, label: u32, clauses: u32, words: [Word; N]) -> bool {
-        if !self.is_reordering() || self.task.label == label {
-            return false;
+    fn divert<const N: usize>(
+        &mut self,
+        label: u32,
+        clauses: u32,
+        words: [Word; N],
+        weights: &[u32],
+    ) -> Option<u32> {
+        if self.is_plain() {
+            return None;
+        } else if self.is_drawing() {
+            return Some(self.draw(self.later(label, clauses, words), weights));
+        } else if self.task.label == label {
+            return None;
         }
         self.come_back_to(label, clauses, words);
-        true
+        Some(PUT_OFF)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn draw(&mut self, retry: Task<'m>, weights: &[u32]) -> u32 {
+        (self.hooks.draw_clause)(self, retry, weights)
+    }
+
+    /// Whether the branch neither reorders nor draws.
+    #[inline(always)]
+    pub(crate) fn is_plain(&self) -> bool {
+        self.store.heap.phase() == Phase::Written
+    }
+
+    /// Whether the branch makes its choices by chance.
+    #[inline(always)]
+    pub(crate) fn is_drawing(&self) -> bool {
+        self.store.heap.phase() == Phase::Drawing
     }
 
     /// Makes the task one that goes on at `label`.
@@ -183,7 +212,7 @@ impl<'m> Machine<'m> {
     /// Whether the running goal may be put off.
     #[inline(always)]
     pub fn is_reordering(&self) -> bool {
-        self.store.heap.phase() != Phase::Written
+        self.store.heap.phase().reorders()
     }
 
     /// [`Self::choose`], where the other clauses wait until the first has no more answers.
@@ -196,6 +225,9 @@ impl<'m> Machine<'m> {
     ) -> u32 {
         let others = clauses & clauses.wrapping_sub(1);
         if others != 0 {
+            if self.is_drawing() {
+                return self.draw(self.later(label, clauses, words), &[]);
+            }
             self.push_choice(self.later(label, others, words), Alternative::Sequential);
         }
         clauses.trailing_zeros()

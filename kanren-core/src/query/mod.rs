@@ -9,6 +9,8 @@ mod optimisation;
 pub mod parallel;
 pub mod parsing;
 mod strategies;
+#[cfg(feature = "proptest")]
+pub mod testing;
 
 pub use node::{Node, Outcome};
 pub use optimisation::{Best, Optimisation};

@@ -78,6 +78,7 @@ impl<'a, C: Discrete, T: LogicField + ToTerm<T::Plain>> Optimisation<'a, C, T> {
         if query.search.is_new()
             && let Code::Shared(goal) = query.search.runner.machine.task.code.clone()
         {
+            query.search.stop_drawing();
             let goal = optimised(BoxedGoal::of_program(goal), sense, Rc::clone(&found));
             query.search.runner.flow = goal.start(&mut query.search.runner.machine);
         }

@@ -3,8 +3,11 @@
 use super::Query;
 use crate::answer::Answer;
 use crate::logic::LogicField;
-use crate::search::{BestFirst, BranchAndBound, BreadthFirst, Deepening, Scorer, Strategy};
+use crate::search::{
+    BestFirst, BranchAndBound, BreadthFirst, Deepening, Sampler, Scorer, Strategy,
+};
 use std::cmp::Reverse;
+use std::ops::RangeInclusive;
 
 /// Strategies. Each is lazy and keeps to the query's limits. Choose one before the first answer is
 /// asked for, or the query gives [`Error::AlreadyStarted`](crate::Error::AlreadyStarted).
@@ -70,6 +73,26 @@ impl<'a, T: LogicField> Query<'a, T> {
     /// [`Self::minimising`] for a maximum. For a partial answer, `value` must be an upper bound.
     pub fn maximising<K: Ord + 'a>(self, mut value: impl FnMut(&Answer<T>) -> K + 'a) -> Self {
         self.minimising(move |answer| Reverse(value(answer)))
+    }
+
+    /// Draws fully known answers at random, without end and perhaps with repeats. The same `seed`
+    /// gives the same answers on every platform.
+    ///
+    /// The size of each is in `sizes`. It counts the values of recursive types, the items of lists
+    /// and maps, and the pairs of a [`Sexp`](crate::Sexp). If no such answer is found, the query
+    /// gives [`Error::NothingDrawn`](crate::Error::NothingDrawn), or ends if it has none at all.
+    ///
+    /// ```
+    /// # use kanren_core::{Query, Term, goal::succeed};
+    /// let lists = Query::new(|_: Term<Vec<u8>>| succeed()).random(7, 3..=5);
+    /// for list in lists.values().take(10) {
+    ///     assert!((3..=5).contains(&list?.len()));
+    /// }
+    /// # Ok::<(), kanren_core::Error>(())
+    /// ```
+    pub fn random(mut self, seed: u64, sizes: RangeInclusive<usize>) -> Self {
+        self.search.draw(Sampler::new(T::shape(), seed, sizes));
+        self
     }
 
     /// Searches only the node at `path`, which [`Node::path`](crate::Node::path) or

@@ -2,6 +2,7 @@
 
 use super::expansion::{Expanded, Expansion};
 use super::runner::{Halt, Runner};
+use super::sampler::Sampler;
 use super::strategies::{Open, Strategy};
 use crate::control;
 use crate::error::Error;
@@ -23,6 +24,8 @@ enum Stage {
 pub(crate) struct Explorer<'a> {
     /// `None` runs the stream at the end of the path by itself.
     pub strategy: Option<Box<dyn Strategy + 'a>>,
+    /// Draws from that stream instead, if there is no strategy.
+    pub sampler: Option<Sampler>,
     pub path: Vec<usize>,
     followed: usize,
     /// Whether the query takes turns, if it has no strategy here.
@@ -34,6 +37,7 @@ impl Default for Explorer<'_> {
     fn default() -> Self {
         Explorer {
             strategy: None,
+            sampler: None,
             path: Vec::new(),
             followed: 0,
             is_fair: true,
@@ -63,6 +67,9 @@ impl<'a> Explorer<'a> {
                     Stage::Expand(Expansion::new(only[0].stream, u64::MAX), 0)
                 }
                 (Stage::Add(only), None) => {
+                    if let Some(sampler) = &mut self.sampler {
+                        return sampler.advance(runner, only[0].stream, steps).map(Some);
+                    }
                     runner.machine.is_fair = self.is_fair;
                     runner.streams.is_whole_query = true;
                     runner.streams.force(&mut runner.machine, only[0].stream);

@@ -5,6 +5,7 @@ mod explorer;
 mod probing;
 mod profile;
 mod runner;
+mod sampler;
 mod strategies;
 mod tabling;
 
@@ -12,6 +13,7 @@ pub(crate) use expansion::{Expanded, Expansion};
 pub(crate) use probing::{Probe, Probed, Rest, Subject, request_probe};
 pub use runner::Status;
 pub(crate) use runner::{Halt, Reporter, Runner, copy_answer};
+pub(crate) use sampler::Sampler;
 pub(crate) use strategies::{BestFirst, BranchAndBound, BreadthFirst, Deepening, Scorer, Strategy};
 
 use crate::control::tables::Sharing;
@@ -60,6 +62,31 @@ impl<'a> Search<'a> {
             if strategy.is_some() || self.explorer.is_some() {
                 self.explorer.get_or_insert_default().strategy = strategy;
             }
+            self.stop_drawing();
+        }
+    }
+
+    pub fn draw(&mut self, sampler: Sampler) {
+        self.set_strategy(None, false);
+        if self.is_new() {
+            control::drawing::prepare(&mut self.runner.machine);
+            self.runner.limits.suggests_reordering = false;
+            self.explorer.get_or_insert_default().sampler = Some(sampler);
+        }
+    }
+
+    pub fn stop_drawing(&mut self) {
+        if let Some(explorer) = &mut self.explorer {
+            explorer.sampler = None;
+        }
+    }
+
+    /// Makes the next answer of a random search the one that `tape` leads to, if any.
+    #[cfg(feature = "proptest")]
+    pub fn replay(&mut self, tape: control::drawing::Tape) {
+        if let Some(sampler) = self.explorer.as_mut().and_then(|it| it.sampler.as_mut()) {
+            sampler.tape = Some(tape);
+            self.state = State::Searching;
         }
     }
 
@@ -95,7 +122,7 @@ impl<'a> Search<'a> {
     /// Whether it has a strategy that chooses among nodes, and so must see the whole tree.
     #[cfg(feature = "parallel")]
     pub fn has_strategy(&self) -> bool {
-        self.explorer.as_ref().is_some_and(|explorer| explorer.strategy.is_some())
+        self.explorer.as_ref().is_some_and(|it| it.strategy.is_some() || it.sampler.is_some())
     }
 
     /// The path that [`Self::descend`] has set.

@@ -33,6 +33,7 @@ pub fn from_fn(function: impl Fn(State) -> Stream<State> + 'static) -> BoxedGoal
         if machine.is_reordering() {
             return control::in_written_order(machine);
         }
+        control::drawing::hold(machine);
         machine.has_used_order = true;
         machine.shed_choices().unwrap_or_else(|| {
             let scope = Scope::of_call(machine);

@@ -33,6 +33,7 @@ struct Labelling {
 
 /// The goal that gives each finite variable among `terms` a value.
 pub(crate) fn label_by_learning(machine: &mut Machine<'_>, terms: Vec<Word>, seed: u64) -> Flow {
+    super::drawing::hold(machine);
     let model = Rc::new(Model::new(&machine.store.heap, terms));
     let lessons = enclosing_lessons(machine);
     let is_shared = lessons.is_some_and(|(_, may_change)| may_change);

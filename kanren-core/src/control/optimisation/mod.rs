@@ -80,6 +80,7 @@ pub(crate) fn optimise<'m>(
     (cost, sense): (Word, Sense),
     recorder: Option<Recorder>,
 ) -> Flow {
+    super::drawing::hold(machine);
     machine.has_used_order = true;
     let objective = Objective { cost, sense, recorder, lessons: Lessons::default() };
     Round::enter(machine, goal, Rc::new(objective), Leaps::START)

@@ -161,7 +161,7 @@ pub(crate) fn in_written_order(machine: &mut Machine<'_>) -> Flow {
             machine.store.raise(Error::OutOfOrder { location });
             Flow::Fail
         }
-        Phase::Leading | Phase::Written => {
+        Phase::Leading | Phase::Written | Phase::Drawing => {
             let since = Word::from_bits(machine.store.heap.registers.obligations.into());
             machine.push_frame(Task::start(code!(reorder_again), [since]), 1);
             after_earlier_goals(machine, Phase::Written)

@@ -5,6 +5,7 @@ use super::filling::pick;
 use super::{FillIndex, Request, Status, TableIndex, Tables, request};
 use crate::constraint::Store;
 use crate::constraint::portable::import;
+use crate::control::drawing::draw_index;
 use crate::heap::{Heap, Outline};
 use crate::machine::{Code, Definition, Flow, Machine, Role, Sighting, Task, code};
 use crate::reads::{self, Version};
@@ -213,7 +214,33 @@ pub(crate) fn read_complete(
     }
     become_reader(machine, None, is_instance);
     read(machine, reading);
+    if machine.is_drawing() {
+        machine.task.code = code!(Table, draw_row);
+    }
     Flow::Jump
+}
+
+/// [`read_row`], in a random order.
+fn draw_row(machine: &mut Machine<'_>) -> Flow {
+    const REDRAW: u32 = 1;
+    let words @ [table, _, width, place, index, range] = machine.words();
+    let mut reading = Reading::from_words(table, [place, index, range]);
+    let mut chain = Vec::new();
+    let mut rest = reading;
+    while rest.index != NONE && !rest.is_empty() {
+        chain.push(rest.next);
+        machine.state::<Tables>().next_row(&mut rest, width.bits() as usize);
+    }
+    let count = if reading.index == NONE {
+        reading.end.saturating_sub(reading.next)
+    } else {
+        chain.len() as u32
+    };
+    let Some(drawn) = draw_index(machine, REDRAW, words, count.into(), chain.len() as u64) else {
+        return Flow::Fail;
+    };
+    reading.next = chain.get(drawn as usize).copied().unwrap_or(reading.next + drawn as u32);
+    take_row(machine, &mut reading)
 }
 
 /// Makes the task one that unifies rows with `terms`, or else with those of the latest call.
