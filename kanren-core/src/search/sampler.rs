@@ -134,7 +134,7 @@ impl Sampler {
             shape: self.shape,
             least: if self.is_replaying { 0 } else { least },
             most,
-            target: least + self.random.below(width + 1),
+            target: least + if self.is_replaying { width } else { self.random.below(width + 1) },
             patience: self.length.saturating_mul(PATIENCE),
         };
         let is_branch = matches!(runner.streams.root(root), Root::Thunk { .. });

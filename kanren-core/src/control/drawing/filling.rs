@@ -211,7 +211,7 @@ fn fill_map(machine: &mut Machine<'_>, shapes: [&'static Shape; 2]) -> Flow {
         attempt.omit(Omitted::Candidates);
         let reading = gauge::read(attempt, &mut store.heap);
         let is_replay = attempt.replayed.is_some();
-        let size = attempt.aim.map_or(0, |aim| if is_replay { aim.most } else { aim.target });
+        let size = attempt.aim.map_or(0, |aim| aim.target);
         let sharers = if is_replay { 1 } else { reading.holes.max(1) };
         Options::indices(size.saturating_sub(reading.size).div_ceil(sharers) + 1)
     };

@@ -7,9 +7,10 @@ use super::tape::{Pick, Track};
 use crate::constraint::numeric::{Domain, INFINITY, LAST_EXACT, Ranges, is_extreme_range};
 use crate::control::extremes::label_extreme;
 use crate::control::labelling::{VariableOrder, select};
+use crate::heap::Phase;
 use crate::limits::LABELLING_NAME;
 use crate::logic::{Form, LogicField, Rule, Shape};
-use crate::machine::{Code, Definition, Flow, Machine, Task};
+use crate::machine::{Code, Definition, Flow, Machine, Task, Verdict, code};
 use crate::word::Word;
 
 /// Its words are a variable, its kind or `NIL` if it has a domain, and whether it is out of turn.
@@ -17,7 +18,7 @@ static NUMBER: Definition = Definition::work(LABELLING_NAME, number);
 static LABELS: Definition = Definition::work(LABELLING_NAME, labels);
 
 const RETRY: u32 = 1;
-/// The label at which the variable takes the least value that propagation has left it.
+/// The label at which the variable takes the nearest value that may hold, from the drawn one up.
 const SNAP: u32 = 2;
 
 /// A domain of more values than this may have too few solutions for blind tries.
@@ -86,14 +87,34 @@ fn number(machine: &mut Machine<'_>) -> Flow {
 }
 
 fn snap(machine: &mut Machine<'_>, term: Word) -> Flow {
-    let Some((value, _)) = machine.store.solver().bounds(term) else { return Flow::Fail };
+    let Some(value) = least_plausible(machine, term) else { return Flow::Fail };
     if let Some(decision) = machine.state::<Attempt>().decisions.last_mut()
         && decision.pick.track != Track::Choice
     {
         decision.pick.value = value;
     }
-    let holds = value < LAST_EXACT && machine.store.solver().narrow(term, value, value);
+    let holds = machine.store.solver().narrow(term, value, value);
     if holds { Flow::Succeed } else { Flow::Fail }
+}
+
+/// The first of the least few values of `term` that propagation does not refute. Bounds alone cannot
+/// find those of a constraint such as `x % 100 == 7`.
+fn least_plausible(machine: &mut Machine<'_>, term: Word) -> Option<i128> {
+    const MOST_TRIED: usize = 256;
+    /// What a try costs, beside going through one part of a term.
+    const WORK: u64 = 32;
+    let assign = code!(|machine| {
+        let [term, low, high] = machine.words();
+        let value = Word::join([low, high]);
+        if machine.store.solver().narrow(term, value, value) { Flow::Succeed } else { Flow::Fail }
+    });
+    let (min, max) = machine.store.solver().bounds(term)?;
+    (min..=max.min(LAST_EXACT - 1)).take(MOST_TRIED).find(|&value| {
+        machine.state::<Attempt>().work += WORK;
+        let [low, high] = Word::halves(value);
+        let task = Task::start(assign.clone(), [term, low, high]);
+        machine.trial(task, Phase::Probing, &mut |_| {}, &mut |_, _| {}) != Verdict::Fails
+    })
 }
 
 fn options(machine: &mut Machine<'_>, domain: Option<Domain>, of: Word) -> Options {
