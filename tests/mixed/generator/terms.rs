@@ -25,8 +25,8 @@ impl Generator {
 
     pub fn compound(&mut self, of: Type, at: &Place) -> Expr {
         match self.choose(TERMS, |needs, (types, _)| at.allows(needs) && types.contains(&of)) {
-            Some((_, make)) => make(self, of, at),
-            None => self.leaf(of, at),
+            Some((_, make)) if !at.scope.is_empty() => make(self, of, at),
+            _ => self.leaf(of, at),
         }
     }
 
