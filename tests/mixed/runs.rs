@@ -142,10 +142,10 @@ fn check_draws(program: &Program, expected: &BTreeSet<Row>, seed: u64, verdict: 
     ];
     let wrong = wrong_answers(&plain, expected)
         .filter(|(symptom, _)| *symptom != Symptom::MissingAnswers || plain.len() < DRAWS);
+    verdict.runs += 1;
+    verdict.excused += usize::from(plain.iter().any(Item::is_excuse));
     let changes = others.iter().map(|(mode, items)| (*mode, wrong_order(items, &plain)));
     for (mode, fault) in changes.chain([("plainly", wrong)]) {
-        verdict.runs += 1;
-        verdict.excused += usize::from(plain.iter().any(Item::is_excuse));
         if let Some((symptom, detail)) = fault {
             verdict.faults.push(Fault { strategy: "random", mode, symptom, detail });
         }
