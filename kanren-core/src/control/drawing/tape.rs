@@ -1,6 +1,7 @@
 //! The picks that have led to an answer. Replaying a changed tape gives another answer.
 
 #[derive(Clone, Copy, Default)]
+#[cfg_attr(not(feature = "proptest"), expect(dead_code, reason = "only shrinking reads it all"))]
 pub(crate) struct Pick {
     /// A clause, a row or a number. Nearer to zero is simpler.
     pub value: i128,
