@@ -3,6 +3,7 @@
 //! `docs/performance.md` explains the figures.
 
 mod catalogue;
+mod drawing;
 mod features;
 mod graphs;
 mod measure;
@@ -34,6 +35,7 @@ fn main() {
         solving::WORKLOADS,
         parsing::WORKLOADS,
         typing::WORKLOADS,
+        drawing::WORKLOADS,
     ];
     let workloads = || groups.into_iter().flatten();
     if let [flag, name, size @ ..] = &arguments[..]
