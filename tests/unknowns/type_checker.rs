@@ -14,7 +14,7 @@ fn random_program(rng: &mut Rng, names: &[&str], size: usize) -> String {
     };
     match kind {
         0 => ["1", "true"][names.len() % 2].to_owned(),
-        ..6 => name.to_owned(),
+        1..6 => name.to_owned(),
         6..=9 => format!("fun {new} -> {}", part(inside)),
         10 => format!("{} {}", part(names), part(names)),
         11 => format!("{name} {}", part(names)),
