@@ -3,11 +3,13 @@
 //! These goals look at a term as it stands, so their answers depend on the order of goals. Under
 //! [`reordering`](crate::Query::reordering) they keep their place.
 
+use crate::constraint::binding::outside_binders;
 use crate::control;
 use crate::goal::{BoxedGoal, in_written_order, program};
 use crate::logic::{Logic, Term};
 use crate::machine::Flow;
 use crate::word::Word;
+use rustc_hash::FxHashSet;
 
 pub use crate::control::Fillers;
 
@@ -35,8 +37,13 @@ pub fn unknownso<T: Logic, U: Logic>(term: Term<T>, unknowns: Term<Vec<U>>) -> B
         machine.has_used_order = true;
         let term = (machine.word_of(term), T::shape());
         let Some(all) = control::unknowns_of(machine, term) else { return Flow::Jump };
-        let wanted: Vec<Word> =
-            all.iter().filter(|it| it.1.is(U::shape())).map(|it| it.0).collect();
+        let mut seen = FxHashSet::default();
+        let wanted: Vec<Word> = all
+            .iter()
+            .filter(|(_, shape)| shape.is(U::shape()))
+            .map(|&(unknown, _)| outside_binders(&machine.store, unknown))
+            .filter(|&unknown| seen.insert(unknown))
+            .collect();
         let list = machine.store.heap.list(&wanted);
         let unknowns = machine.word_of(unknowns);
         if machine.unify(unknowns, list) { Flow::Succeed } else { Flow::Fail }

@@ -1,5 +1,6 @@
 use kanren::Error;
 use kanren::goal::fail_with;
+use kanren::nominal::{Name, bind};
 use kanren::prelude::*;
 use kanren::unknowns::{Fillers, copyo, unknownso};
 
@@ -129,4 +130,22 @@ fn the_failure_that_came_furthest_is_given_under_each_strategy() {
     }
     assert_eq!(query().first_or::<bool>(), Ok(Err(None)));
     assert_eq!(run!(|n: u8| conde!(fail_with(1, 'x'), n == 2)).first_or::<char>(), Ok(Ok(2)));
+}
+
+#[test]
+fn a_random_search_leaves_to_fillers_only_what_it_cannot_draw() {
+    let fillers = || Fillers::new().with(|n| Name::new(&format!("n{n}"))).with(Tree::Hole);
+    let tree = run!(|_tree: Tree| {}).filling(fillers()).random(1, 3..=3).first();
+    assert!(matches!(tree, Ok(Some(Tree::Fork(..)))), "{tree:?}");
+    let names = run!(|_names: Vec<Name>| {}).random(1, 2..=2).filling(fillers()).first();
+    assert_eq!(names, Ok(Some(vec![Name::new("n0"), Name::new("n1")])));
+}
+
+#[test]
+fn unknowns_under_binders_are_listed_as_they_were_written() {
+    let bound = run!(|all: Vec<Name>| fresh!(|x: Name| {
+        unknownso((bind("b", bind("a", x)), x), all);
+        x == "a"
+    }));
+    assert_eq!(bound.to_vec(), Ok(vec![vec![Name::new("a")]]));
 }

@@ -6,7 +6,7 @@ use crate::control::{self, Fillers, Reports};
 use crate::error::Error;
 use crate::goal::{BoxedGoal, Goal, in_written_order, program};
 use crate::logic::LogicField;
-use crate::machine::Code;
+use crate::machine::{Code, Flow};
 
 impl<T: LogicField> Query<'_, T> {
     /// Gives the unknowns of each answer, and of each reported failure, values that satisfy their
@@ -20,8 +20,11 @@ impl<T: LogicField> Query<'_, T> {
             && let Code::Shared(goal) = runner.machine.task.code.clone()
         {
             *runner.machine.state() = fillers;
-            let fill =
-                program([], |machine, _| control::fill_in(machine, (machine.root, T::shape())));
+            let fill = program([], |machine, _| match control::drawing::is_random(machine) {
+                // It calls the fillers itself, for what it cannot draw.
+                true => Flow::Succeed,
+                false => control::fill_in(machine, (machine.root, T::shape())),
+            });
             let goal = BoxedGoal::of_program(goal).and(in_written_order(fill));
             runner.flow = goal.start(&mut runner.machine);
         }

@@ -8,7 +8,7 @@ mod open;
 mod suspension;
 
 pub(crate) use open::open_links;
-pub(crate) use suspension::Suspension;
+pub(crate) use suspension::{Suspension, outside_binders};
 
 use super::Store;
 use super::disequality::differ_as;

@@ -83,6 +83,21 @@ fn links_on(store: &Store, variable: Word) -> impl Iterator<Item = Link> {
     suspensions.filter(|it| it.is_open(&store.heap)).map(|it| it.link(store))
 }
 
+/// The unknown that an unbound `variable` under a binder stands for. Only that can be shown to a
+/// program, since the variable itself may become an index.
+pub(crate) fn outside_binders(store: &Store, mut variable: Word) -> Word {
+    let mut seen = FxHashSet::default();
+    while variable.is_constrained()
+        && seen.insert(variable)
+        && let Some(link) = links_on(store, variable).find(|link| link.closed == variable)
+    {
+        let name = link.is_between_names().then_some(link.name);
+        let mut sources = [link.open].into_iter().chain(name);
+        variable = sources.find(|it| it.is_variable()).unwrap_or(variable);
+    }
+    variable
+}
+
 /// The occurs check up to renaming: whether links lead from an unbound `variable` to one inside
 /// `compound`. Linked terms have the same size, so it cannot then be linked to the compound too.
 pub(super) fn is_tied_to_part(store: &Store, variable: Word, compound: Word) -> bool {

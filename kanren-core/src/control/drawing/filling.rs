@@ -12,6 +12,7 @@ use crate::constraint::lazy;
 use crate::constraint::numeric::{has_own_domain, is_computed, numeric_variables};
 use crate::constraint::waiting::{goals_on, waiting_goals};
 use crate::control::completion::awaited_variable;
+use crate::control::fill_in;
 use crate::heap::{Heap, Phase};
 use crate::logic::{Form, Rule, Shape};
 use crate::machine::{Code, Definition, Flow, Machine, Task, code};
@@ -104,7 +105,7 @@ fn finish(machine: &mut Machine<'_>, shape: &'static Shape, least: u64) -> Flow 
     }
     store.heap.registers.agenda = 0;
     store.heap.set_phase(Phase::Written);
-    Flow::Succeed
+    fill_in(machine, (root, shape))
 }
 
 fn fill_all(

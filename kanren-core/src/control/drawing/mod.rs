@@ -102,9 +102,14 @@ pub(crate) fn prepare(machine: &mut Machine<'_>) {
     machine.push_frame(Task::start(code!(filling::start), []), 1);
 }
 
+/// Whether the running query is a random search.
+pub(crate) fn is_random(machine: &mut Machine<'_>) -> bool {
+    machine.existing_state::<Attempt>().is_some()
+}
+
 /// Makes the running branch draw, if the query does.
 pub(crate) fn begin(machine: &mut Machine<'_>) {
-    if machine.existing_state::<Attempt>().is_some() {
+    if is_random(machine) {
         machine.store.heap.set_phase(Phase::Drawing);
         gauge::reset(machine);
     }
