@@ -42,7 +42,7 @@ const MODES: &[(&str, Order, Mode)] = &[
     }),
 ];
 
-/// The ways to run with shared tables, none of which may change the order. Each takes a few runs, so
+/// The ways to run with shared tables, none of which may change a stated order. Each takes a few runs, so
 /// a strategy has only some of them for one program.
 const SHARING: &[(&str, Mode)] = &[
     ("with the tables of other strategies", |run| drain(run.query().share_tables(run.common))),
@@ -94,7 +94,8 @@ pub fn check(program: &Program, expected: &BTreeSet<Row>, rng: &mut Rng) -> Verd
     for &(strategy_name, strategy) in STRATEGIES {
         // Only many shards cut deep, and each repeats the work above its cut.
         let shards = if rng.u8(..6) == 0 { 24 } else { rng.usize(2..=4) };
-        let run = Run { program, strategy, stride: rng.u64(1..=7), shards, common, cramped };
+        let (stride, reorders) = (rng.u64(1..=7), strategy_name == "reordering");
+        let run = Run { program, strategy, reorders, stride, shards, common, cramped };
         let mut record = |mode, items: &[Item], disorder: Option<(Symptom, String)>| {
             verdict.runs += 1;
             verdict.excused += usize::from(items.iter().any(Item::is_excuse));
@@ -105,7 +106,7 @@ pub fn check(program: &Program, expected: &BTreeSet<Row>, rng: &mut Rng) -> Verd
         let plain = run.without_panic(|run| drain(run.query()));
         let repeats = counted(&plain);
         let by_default = by_default.get_or_insert_with(|| repeats.clone());
-        let change = (strategy_name == "reordering").then(|| wrong_repeats(&repeats, by_default));
+        let change = reorders.then(|| wrong_repeats(&repeats, by_default));
         record("plainly", &plain, change.flatten());
         for (name, order, mode) in MODES {
             let items = run.without_panic(*mode);
@@ -115,12 +116,7 @@ pub fn check(program: &Program, expected: &BTreeSet<Row>, rng: &mut Rng) -> Verd
         let count = if program.has_tables() { SHARING_PER_STRATEGY } else { 0 };
         for (name, mode) in sharing.by_ref().take(count) {
             let items = run.without_panic(*mode);
-            // Reordering states no order, and its weights count from where a table was waited for.
-            let change = match strategy_name {
-                "reordering" => wrong_repeats(&counted(&items), &repeats),
-                _ => wrong_order(&items, &plain),
-            };
-            record(name, &items, change);
+            record(name, &items, run.change_by_sharing(&items, &plain));
         }
     }
     check_draws(program, expected, rng.clone().u64(..), &mut verdict);
@@ -221,6 +217,7 @@ impl From<Result<Answer<Row>, Error>> for Item {
 struct Run<'p> {
     program: &'p Program,
     strategy: Strategy,
+    reorders: bool,
     stride: u64,
     shards: usize,
     /// These two serve every strategy.
@@ -231,6 +228,14 @@ struct Run<'p> {
 impl Run<'_> {
     fn query(&self) -> Query<'_, Row> {
         (self.strategy)(engine::query(self.program)).max_steps(MAX_STEPS)
+    }
+
+    /// Reordering states no order, and the work of filling a table can change the one that it has.
+    fn change_by_sharing(&self, items: &[Item], before: &[Item]) -> Option<(Symptom, String)> {
+        match self.reorders {
+            true => wrong_repeats(&counted(items), &counted(before)),
+            false => wrong_order(items, before),
+        }
     }
 
     fn without_panic(&self, mode: Mode) -> Vec<Item> {
@@ -284,7 +289,7 @@ fn sharded(run: &Run) -> Vec<Item> {
 fn again(run: &Run) -> Vec<Item> {
     let tables = &SharedTables::new(AMPLE_BYTES);
     let [first, second] = [(); 2].map(|()| drain(run.query().share_tables(tables)));
-    match wrong_order(&second, &first) {
+    match run.change_by_sharing(&second, &first) {
         Some(_) => vec![Item::Breakdown(format!("first {first:?}, then {second:?}"))],
         None => second,
     }
