@@ -9,6 +9,7 @@ mod graphs;
 mod measure;
 mod parsing;
 mod peers;
+mod prolog;
 mod reordering;
 mod solving;
 mod synthesis;
@@ -29,6 +30,7 @@ fn main() {
         .collect();
     let groups = [
         catalogue::WORKLOADS,
+        prolog::WORKLOADS,
         features::WORKLOADS,
         tables::WORKLOADS,
         reordering::WORKLOADS,

@@ -1,6 +1,7 @@
 //! The same workloads in other systems, whose programs are in `benches/peers`.
 
 use crate::measure::{Workload, output_of};
+use crate::prolog;
 use std::path::Path;
 use std::process::Command;
 use std::sync::Once;
@@ -13,6 +14,9 @@ pub fn of(workload: &Workload) -> Vec<(&'static str, Command)> {
     let size = workload.size.to_string();
     let name = workload.name.rsplit('/').next().unwrap_or_default();
     let mut peers = match workload.name.split('/').next() {
+        Some("depth-first") if prolog::WORKLOADS.iter().any(|it| it.name == workload.name) => {
+            vec![swi(&["programs.pl"]), gnu(&["programs.pl"])]
+        }
         Some("depth-first") => vec![swi(&["classic.pl"]), gnu(&["classic.pl"])],
         Some("domains") => {
             vec![swi(&["swi_domains.pl", "domains.pl"]), gnu(&["gnu_domains.pl", "domains.pl"])]

@@ -54,7 +54,7 @@ defrel! {
         })
     }
 
-    fn picko<T>(x: T, items: Vec<T>, others: Vec<T>) {
+    pub fn picko<T>(x: T, items: Vec<T>, others: Vec<T>) {
         conde!(
             items == [x, ..others],
             fresh!(|y, ys, zs| { items == [y, ..ys]; others == [y, ..zs]; picko(x, ys, zs) }),
