@@ -10,7 +10,7 @@ workload(crypt, Times, Times, Q, crypto(Q)).
 workload(queens, Size, 1, Q, queenso(Rows, [], Q)) :- Last is Size - 1, spano(0, Last, Rows).
 workload(primes, Last, 10, Q, primeso(Last, Q)).
 
-tako(X, Y, Z, Z) :- X =< Y.
+tako(X, Y, Z, Result) :- X =< Y, !, Result = Z.
 tako(X, Y, Z, Result) :-
     X > Y,
     X1 is X - 1, tako(X1, Y, Z, A),
