@@ -30,7 +30,7 @@ impl<T> Slab<T> {
     #[cfg(not(debug_assertions))]
     fn set_in_use(&mut self, _index: usize, _is_in_use: bool) {}
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn insert(&mut self, item: T) -> u32 {
         if let Some(index) = self.free.pop() {
             self.items[index as usize] = item;

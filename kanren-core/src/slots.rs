@@ -56,7 +56,7 @@ impl Slots {
     }
 
     /// Adds the next row, and gives its number. Nothing may have been added since the vacancy was found.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn fill(&mut self, Vacancy(index): Vacancy, hash: u32) -> u32 {
         debug_assert!(self.slots[index] == 0 && 2 * self.count < self.slots.len());
         self.count += 1;

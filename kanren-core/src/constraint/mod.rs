@@ -71,7 +71,7 @@ impl Store {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn solver(&mut self) -> Solver<'_> {
         Solver::new(&mut self.heap, &mut self.types, &mut self.fault, &mut self.numeric)
     }

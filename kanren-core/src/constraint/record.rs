@@ -64,7 +64,7 @@ impl Record {
     }
 
     /// The constraint, which is known to be a `C`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn unpack<C: Constraint>(self) -> C {
         debug_assert!(self.tag() == C::TAG, "a record is read as the kind that wrote it");
         let small = |index: usize| (self.header >> SMALL_SHIFTS[index]) as u16 & Fields::MOST_SMALL;

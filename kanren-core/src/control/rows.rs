@@ -24,7 +24,7 @@ impl Rows {
         self.count
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn get(&self, index: usize) -> &[Word] {
         if self.ends.is_empty() {
             return &self.words[index * self.width..][..self.width];

@@ -81,7 +81,7 @@ fn give_or_project<const N: usize>(
 }
 
 /// The first candidate in the layers from `first` on.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn first_from<const N: usize>(
     storage: &Storage,
     terms: &[Word; N],
@@ -117,7 +117,7 @@ fn first_from<const N: usize>(
 }
 
 /// The next candidate in the same layer.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn after(layer: &Layer, mut position: Position) -> Option<Position> {
     let index = (position.index != EVERY_ROW).then_some(position.index.into());
     loop {
@@ -184,7 +184,7 @@ fn project<const N: usize>(
 }
 
 /// Unifies `terms` with the row at `position`, and leaves a choice if there is another.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn give<const N: usize>(
     machine: &mut Machine<'_>,
     storage: &Storage,

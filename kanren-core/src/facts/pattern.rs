@@ -122,7 +122,7 @@ pub(super) struct Key {
 
 impl Key {
     /// The key of the fields of `columns`. `None` if one has more than `most_cells`, as no row has.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn of(reader: Reader<'_>, columns: Word, most_cells: usize) -> Option<Key> {
         Key::of_flat(reader, columns).or_else(|| Key::of_any(reader, columns, most_cells, true))
     }

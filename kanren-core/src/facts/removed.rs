@@ -28,7 +28,7 @@ impl Removed {
         self.len
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn contains(&self, row: u32) -> bool {
         let (branch, leaf, word, bit) = address(row);
         let Some(Some(branch)) = self.branches.get(branch) else { return false };

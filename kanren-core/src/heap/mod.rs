@@ -168,7 +168,7 @@ impl Heap {
         self.arena.cells[cell]
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn cells<const N: usize>(&self, first: usize) -> [Word; N] {
         Word::array(&self.arena.cells[first..first + N])
     }
@@ -204,7 +204,7 @@ impl Heap {
     }
 
     /// The first of some new cells that hold `words`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn store(&mut self, words: &[Word]) -> usize {
         let first = self.allocate(words.len());
         self.set_cells(first, words);
@@ -212,7 +212,7 @@ impl Heap {
     }
 
     /// A compound of `fields`, marked as ground if they all are.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn compound(&mut self, functor: Functor, fields: &[Word]) -> Word {
         let ground = fields.iter().all(|field| field.is_ground());
         Word::compound(functor, self.store(fields), ground)
@@ -252,7 +252,7 @@ impl Heap {
         compound
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn fresh(&mut self) -> Word {
         let cell = self.allocate(1);
         let variable = self.variable_at(cell);
@@ -268,7 +268,7 @@ impl Heap {
     }
 
     /// Follows bindings, to a value or to an unbound variable.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn walk(&self, word: Word) -> Word {
         if !word.is_variable() {
             return word;
@@ -323,7 +323,7 @@ impl Heap {
     }
 
     /// Binds an unbound variable, with no occurs check.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn bind(&mut self, variable: Word, value: Word) {
         debug_assert!(self.is_unbound(variable), "a variable is bound once on each branch");
         if variable.is_constrained() {
@@ -342,7 +342,7 @@ impl Heap {
     }
 
     /// The attributes of an unbound variable.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn attributes(&self, variable: Word) -> Attributes {
         if !variable.is_constrained() {
             return Attributes::default();

@@ -32,7 +32,7 @@ impl<'a> Reader<'a> {
     }
 
     /// A field of `compound`, walked.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn field(&self, compound: Word, index: usize) -> Word {
         self.walk(self.cells[compound.cell() + index])
     }

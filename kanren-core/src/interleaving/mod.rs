@@ -122,7 +122,7 @@ impl<'m> Streams<'m> {
     }
 
     /// Gives the machine the leftmost thunk of `stream`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn force(&mut self, machine: &mut Machine<'m>, mut stream: Stream) {
         self.link(stream);
         let thunk = loop {
@@ -140,7 +140,7 @@ impl<'m> Streams<'m> {
     }
 
     /// Makes the running stream `s` into `mplus(s, t)`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn mplus(&mut self, t: Stream, level: Level, alternative: Alternative) {
         let node = self.nodes.insert(Mplus::new(t, level, alternative));
         self.link(Stream(node));

@@ -116,7 +116,7 @@ pub(crate) struct Rival<'m> {
 
 impl<'m> Machine<'m> {
     /// No woken constraint may be waiting.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn push_choice(&mut self, task: Task<'m>, alternative: Alternative) {
         debug_assert!(self.store.is_settled(), "constraints run before a choice is made");
         self.choices.push(Choice {

@@ -59,7 +59,7 @@ impl<'m> Machine<'m> {
         self.state_and_store().0
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn state_and_store<S: State + Default>(&mut self) -> (&mut S, &mut Store) {
         let (state, store, _) = self.state_store_and_task();
         (state, store)

@@ -30,7 +30,7 @@ impl<'m> Machine<'m> {
     }
 
     /// The first of the running task's words.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn words<const N: usize>(&self) -> [Word; N] {
         Word::array(&self.task.words[..N])
     }
@@ -94,7 +94,7 @@ impl<'m> Machine<'m> {
     }
 
     /// A task that goes on in the running code.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn later<const N: usize>(
         &self,
         label: u32,
@@ -104,7 +104,7 @@ impl<'m> Machine<'m> {
         Task::new(self.task.code.clone(), label, remaining, words)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn push_frame(&mut self, task: Task<'m>, binds: u32) {
         self.continuation = self.frames.push(task, binds, self.continuation);
     }

@@ -241,7 +241,7 @@ pub(crate) struct Task<'m> {
 }
 
 impl<'m> Task<'m> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new<const N: usize>(
         code: Code<'m>,
         label: u32,

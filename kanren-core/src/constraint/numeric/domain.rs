@@ -124,13 +124,13 @@ impl Domain {
     }
 
     /// `term` walked, with its domain if it is a variable that has one.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn resolve(heap: &Heap, term: Word) -> (Word, Option<Domain>) {
         let (term, attributes) = heap.resolve(term);
         (term, Domain::among(heap, attributes))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn among(heap: &Heap, attributes: Attributes) -> Option<Domain> {
         if attributes.has(Flag::Domain) {
             Some(Record::split(heap, attributes.records).0.unpack())

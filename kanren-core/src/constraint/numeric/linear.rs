@@ -155,7 +155,7 @@ impl Solver<'_> {
     }
 
     /// Reads a constraint as it now stands: fills `summands`, and returns the constant.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn read_sum(
         &mut self,
         constraint: Word,

@@ -56,7 +56,7 @@ impl Solver<'_> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn narrow_domain(
         &mut self,
         (variable, domain): (Word, Domain),
@@ -217,7 +217,7 @@ impl Solver<'_> {
     }
 
     /// Returns the variable's attributes, less its domain.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn replace_domain(&mut self, variable: Word, domain: Domain) -> Attributes {
         let heap = &mut *self.heap;
         let mut others = heap.attributes(variable);

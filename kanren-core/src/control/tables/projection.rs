@@ -50,7 +50,7 @@ impl Projection {
 
     /// For a goal that gives values to the variables among the walked `terms`, which have no
     /// constraints, if all that is left of the branch is to answer.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn of_branch(machine: &mut Machine<'_>, terms: &[Word]) -> Option<Projection> {
         let (fill, first) = answering(machine.next_task()?)?;
         let heap = &machine.store.heap;
