@@ -54,6 +54,7 @@ mod manual {
     pages!(
         tutorial,
         language,
+        rust,
         functions,
         search,
         streams,
@@ -73,6 +74,8 @@ mod manual {
     pages!(parallel);
     #[cfg(feature = "proptest")]
     pages!(random);
+    #[cfg(feature = "serde")]
+    pages!(serde);
     // The page's name is a keyword.
     #[cfg(feature = "async")]
     #[doc = include_str!("../docs/async.md")]
