@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 const LAYERS: [&[&str]; 11] = [
     &[
         "word",
+        "collecting",
         "sorting",
         "slab",
         "slots",

@@ -5,6 +5,7 @@
 
 mod answer;
 mod choice;
+mod collecting;
 mod constraint;
 mod control;
 pub mod debug;

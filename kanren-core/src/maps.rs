@@ -4,6 +4,7 @@
 //! relation runs in the directions that it lists, and otherwise waits. With a known key, it takes
 //! logarithmic time. An unknown key takes each key in turn, in rising order.
 
+use crate::collecting::CollectVec;
 use crate::constraint::disequality::differ_as;
 use crate::control::{Wait, wait_for_any};
 use crate::goal::{BoxedGoal, program};
@@ -105,7 +106,7 @@ pub fn lackso<M: Keyed>(collection: Term<M>, key: Term<M::Key>) -> BoxedGoal<'st
         } else if unknown_in(machine, key).is_none() {
             return Step::Holds(reader.look_up(map, key).is_none());
         }
-        let entries: Vec<Entry> = reader.entries(map).collect();
+        let entries: Vec<Entry> = reader.entries(map).collect_vec();
         let differs =
             |[other, _]: Entry| differ_as(&mut machine.store, key, other, M::Key::shape());
         Step::Holds(entries.into_iter().all(differs))
@@ -145,7 +146,7 @@ fn insert<M: Keyed>(machine: &mut Machine<'_>, [before, key, value, after]: [Wor
         return Step::Holds(machine.unify(after, made));
     } else if after.is_variable() {
         let needed = if before.is_variable() { Some(before) } else { unknown };
-        return Step::Waits(needed.into_iter().chain([after]).collect());
+        return Step::Waits(needed.into_iter().chain([after]).collect_vec());
     }
     let had_key = machine.label() == HAD_KEY;
     let entry = if had_key { Some(machine.words()) } else { find(machine, after, key) };
@@ -199,7 +200,7 @@ pub fn lengtho<M: Keyed>(collection: Term<M>, length: Term<usize>) -> BoxedGoal<
         } else if length == Word::small_integer(0) {
             Step::Holds(machine.unify(map, Word::NIL))
         } else {
-            Step::Waits([map, length].into_iter().filter(|term| term.is_variable()).collect())
+            Step::Waits([map, length].into_iter().filter(|term| term.is_variable()).collect_vec())
         }
     })
 }
@@ -279,7 +280,7 @@ fn list<M: Keyed>(machine: &mut Machine<'_>, [map, list]: [Word; 2], items: Item
         Err(variable) => return Step::Waits(vec![map, variable]),
     };
     let heap = &mut machine.store.heap;
-    let entries: Vec<Entry> = heap.reader().entries(known).collect();
+    let entries: Vec<Entry> = heap.reader().entries(known).collect_vec();
     let listed = entries.iter().rfold(Word::NIL, |rest, entry| {
         let item = match items {
             Items::Pairs => heap.compound(Functor::new(0, 2), entry),

@@ -3,6 +3,7 @@
 //! These goals look at a term as it stands, so their answers depend on the order of goals. Under
 //! [`reordering`](crate::Query::reordering) they keep their place.
 
+use crate::collecting::CollectVec;
 use crate::constraint::binding::outside_binders;
 use crate::control;
 use crate::goal::{BoxedGoal, in_written_order, program};
@@ -43,7 +44,7 @@ pub fn unknownso<T: Logic, U: Logic>(term: Term<T>, unknowns: Term<Vec<U>>) -> B
             .filter(|(_, shape)| shape.is(U::shape()))
             .map(|&(unknown, _)| outside_binders(&machine.store, unknown))
             .filter(|&unknown| seen.insert(unknown))
-            .collect();
+            .collect_vec();
         let list = machine.store.heap.list(&wanted);
         let unknowns = machine.word_of(unknowns);
         if machine.unify(unknowns, list) { Flow::Succeed } else { Flow::Fail }

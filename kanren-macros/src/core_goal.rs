@@ -1,5 +1,6 @@
 //! The goals that are left once names are resolved and sugar is gone.
 
+use crate::collecting::CollectVec;
 use crate::extent::Extent;
 use crate::member::MemberCall;
 use crate::operators::{Aggregate, Comparison};
@@ -155,7 +156,10 @@ impl Goal {
         }
         Goal::Weighted(
             goals,
-            weights.into_iter().map(|weight| weight.unwrap_or_else(|| quote::quote!(1))).collect(),
+            weights
+                .into_iter()
+                .map(|weight| weight.unwrap_or_else(|| quote::quote!(1)))
+                .collect_vec(),
         )
     }
 
@@ -163,9 +167,9 @@ impl Goal {
         match self {
             Goal::Unify(left, right) | Goal::Differ(left, right) => vec![left, right],
             Goal::Compare { terms: [left, right], .. } => vec![left, right],
-            Goal::Truth(truth) => truth.terms.iter().chain([&truth.result]).collect(),
-            Goal::Immediate(call) | Goal::Call(call) => call.arguments.iter().collect(),
-            Goal::Member(call) => call.terms.iter().collect(),
+            Goal::Truth(truth) => truth.terms.iter().chain([&truth.result]).collect_vec(),
+            Goal::Immediate(call) | Goal::Call(call) => call.arguments.iter().collect_vec(),
+            Goal::Member(call) => call.terms.iter().collect_vec(),
             _ => Vec::new(),
         }
     }
@@ -175,7 +179,7 @@ impl Goal {
             Goal::All(goals)
             | Goal::Any(goals)
             | Goal::Weighted(goals, _)
-            | Goal::InOrder(goals) => goals.iter().collect(),
+            | Goal::InOrder(goals) => goals.iter().collect_vec(),
             Goal::Fresh(_, goal)
             | Goal::Once(goal)
             | Goal::Forget(goal)

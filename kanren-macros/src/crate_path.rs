@@ -2,6 +2,7 @@
 //!
 //! A TOML parser would double the time of a clean build, and one key is all that is needed.
 
+use crate::collecting::CollectVec;
 use crate::name;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
@@ -83,7 +84,7 @@ fn dependency() -> Dependency {
     let mut latest = LATEST.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
     latest.take_if(|(known, _)| *known != manifest);
     let (_, found) = latest.get_or_insert_with(|| {
-        let found = find(&manifest, &|| folder.ancestors().filter_map(manifest_in).collect());
+        let found = find(&manifest, &|| folder.ancestors().filter_map(manifest_in).collect_vec());
         (manifest, found)
     });
     found.clone()
@@ -97,7 +98,7 @@ fn find(manifest: &str, outer_manifests: &dyn Fn() -> Vec<String>) -> Dependency
         return Dependency::Named("kanren".to_owned());
     }
     let outer = std::cell::LazyCell::new(|| {
-        outer_manifests().iter().flat_map(|manifest| entries(manifest)).collect::<Vec<_>>()
+        outer_manifests().iter().flat_map(|manifest| entries(manifest)).collect_vec()
     });
     let is_renamed_by_workspace =
         |name| outer.iter().any(|entry| entry.is_of_workspace() && entry.renames() == Some(name));

@@ -4,6 +4,7 @@
 //! token that covers a name for a use of that name. So generated tokens get the empty spans at an
 //! extent's two ends: rustc joins those, and go-to-definition does not see them.
 
+use crate::collecting::CollectVec;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 
@@ -80,5 +81,5 @@ fn of_compiler(span: Span) -> Option<proc_macro::Span> {
 }
 
 fn trees(tokens: TokenStream) -> Vec<TokenTree> {
-    tokens.into_iter().collect()
+    tokens.into_iter().collect_vec()
 }

@@ -5,6 +5,7 @@
 //! brackets are passed on unopened and rustc still knows their fragments, whatever their kind. So
 //! only the outermost level needs mending, and code that is passed on must never be rebuilt below it.
 
+use crate::collecting::CollectVec;
 use crate::verbatim;
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::ToTokens;
@@ -72,7 +73,7 @@ pub fn hides_statements(code: &TokenStream) -> bool {
 
 /// An expression that means the same when rustc ignores its outermost invisible groups.
 pub fn regrouped(expression: TokenStream) -> TokenStream {
-    let tokens: Vec<TokenTree> = expression.clone().into_iter().collect();
+    let tokens: Vec<TokenTree> = expression.clone().into_iter().collect_vec();
     if tokens.iter().all(|token| of(token).is_none()) {
         return expression;
     }

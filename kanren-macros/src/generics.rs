@@ -1,5 +1,6 @@
 //! Reads and adds the bounds of generic parameters, and finds those that stand for terms.
 
+use crate::collecting::CollectVec;
 use crate::{name, types};
 use proc_macro2::{Ident, TokenStream};
 use syn::{GenericParam, Generics, Lifetime, LifetimeParam, Path, TraitBound, Type};
@@ -176,7 +177,8 @@ impl TermTypes {
         } else if let Some(parts) = types::parts(written) {
             parts.iter().for_each(|part| self.add_within(part, generics, own, is_argument));
         } else if let Some(last) = last.filter(|last| !last.arguments.is_none()) {
-            let declared: Vec<&Ident> = generics.type_params().map(|each| &each.ident).collect();
+            let declared: Vec<&Ident> =
+                generics.type_params().map(|each| &each.ident).collect_vec();
             for (index, argument) in types::arguments(last).into_iter().enumerate() {
                 let is_recursion = own == Some(&last.ident)
                     && types::lone_name(argument) == declared.get(index).copied();

@@ -4,6 +4,7 @@
 //! to a `program` of `core_goal`s, `lint` warns, and `emit` writes Rust. `expand` joins the stages
 //! for each macro.
 
+mod collecting;
 mod core_goal;
 mod crate_path;
 mod derive;
@@ -26,6 +27,7 @@ mod program;
 mod resolve;
 #[cfg(feature = "rfml")]
 mod rfml;
+mod sorted_set;
 mod syntax;
 mod term;
 mod types;

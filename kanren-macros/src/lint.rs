@@ -1,5 +1,6 @@
 //! Warns of what is legal but is probably a slip.
 
+use crate::collecting::CollectVec;
 use crate::core_goal::{Goal, Origin, Variable};
 use crate::diagnostics::Diagnostics;
 use crate::name;
@@ -139,7 +140,7 @@ impl<'a> Assumptions<'a> {
 
     fn layer(&mut self, mut known: Known<'a>) -> Layer<'a> {
         let node = |name: String, parts: &'a [Term]| {
-            Layer::Node(name, parts.iter().map(Known::Term).collect())
+            Layer::Node(name, parts.iter().map(Known::Term).collect_vec())
         };
         while self.effort > 0 {
             self.effort -= 1;

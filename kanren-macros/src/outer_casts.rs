@@ -3,6 +3,7 @@
 //! The two are spelt alike, so method lookup chooses. For a `Term` it finds a method that posts the
 //! constraint and gives a new term. For anything else it finds one that runs Rust's own cast.
 
+use crate::collecting::CollectVec;
 use crate::extent::Extent;
 use crate::fragment::regrouped;
 use crate::name;
@@ -41,7 +42,7 @@ pub fn of_comparison(
 
 fn borrowed(side: &TokenStream) -> TokenStream {
     let side = regrouped(side.clone());
-    let tokens: Vec<TokenTree> = side.clone().into_iter().collect();
+    let tokens: Vec<TokenTree> = side.clone().into_iter().collect_vec();
     // An index could not be written twice, and a constant has no address.
     let is_plain_field = is_field(&tokens)
         && !tokens.iter().any(|token| matches!(token, TokenTree::Group(_)))

@@ -1,5 +1,6 @@
 //! What the spelling of a type says about it. What a name means is left to rustc.
 
+use crate::collecting::CollectVec;
 use crate::extent::Extent;
 use crate::name;
 use proc_macro2::{Ident, TokenStream};
@@ -57,7 +58,7 @@ pub fn arguments(segment: &PathSegment) -> Vec<&Type> {
         GenericArgument::Type(argument) => Some(argument),
         _ => None,
     });
-    types.collect()
+    types.collect_vec()
 }
 
 /// The `T` of `Wrapper<T>`, if the wrapper has one of these names.
@@ -72,7 +73,7 @@ pub fn wrapped_in<'a>(wrappers: &[&str], written: &'a Type) -> Option<&'a Type> 
 /// The types of a tuple's fields, or the arguments of a standard container.
 pub fn parts(written: &Type) -> Option<Vec<&Type>> {
     match opened(written) {
-        Type::Tuple(tuple) => Some(tuple.elems.iter().collect()),
+        Type::Tuple(tuple) => Some(tuple.elems.iter().collect_vec()),
         Type::Array(array) => Some(vec![&array.elem]),
         Type::Slice(slice) => Some(vec![&slice.elem]),
         _ => last_segment(written)

@@ -1,36 +1,9 @@
 //! Variables in order, with or without a value for each.
-//!
-//! A sorted `Vec` is quick enough for one relation, and a fraction of a `BTreeMap` to compile.
 
+use crate::sorted_set::SortedSet;
 use crate::term::Var;
 
-#[derive(Clone, Default)]
-pub struct VarSet(Vec<Var>);
-
-impl VarSet {
-    fn position(&self, var: Var) -> Result<usize, usize> {
-        self.0.binary_search(&var)
-    }
-
-    pub fn contains(&self, var: Var) -> bool {
-        self.position(var).is_ok()
-    }
-
-    /// Returns whether `var` is new.
-    pub fn insert(&mut self, var: Var) -> bool {
-        let Err(index) = self.position(var) else { return false };
-        self.0.insert(index, var);
-        true
-    }
-
-    pub fn as_slice(&self) -> &[Var] {
-        &self.0
-    }
-
-    pub fn into_vec(self) -> Vec<Var> {
-        self.0
-    }
-}
+pub type VarSet = SortedSet<Var>;
 
 #[derive(Clone)]
 pub struct VarMap<T> {
@@ -53,7 +26,7 @@ impl<T: Copy> VarMap<T> {
         match self.keys.position(var) {
             Ok(index) => self.values[index] = value,
             Err(index) => {
-                self.keys.0.insert(index, var);
+                self.keys.insert(var);
                 self.values.insert(index, value);
             }
         }

@@ -3,6 +3,7 @@
 //! syn would take that code apart, and its `macro_rules!` fragments would lose their meaning, as
 //! `fragment` explains. It leaves a macro's input alone, so the code is hidden in one meanwhile.
 
+use crate::collecting::CollectVec;
 use crate::fragment;
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::quote;
@@ -11,7 +12,7 @@ use syn::{Attribute, DeriveInput, Expr, GenericParam, Type, Visibility, WherePre
 
 /// `tokens`, ready for syn. What that makes of them needs [`Restore::restore`].
 pub fn shielded(tokens: TokenStream) -> TokenStream {
-    let tokens: Vec<TokenTree> = tokens.into_iter().collect();
+    let tokens: Vec<TokenTree> = tokens.into_iter().collect_vec();
     let shield = |(index, token): (usize, &TokenTree)| {
         let TokenTree::Group(group) = token else { return token.clone() };
         let before = tokens[..index].last();
@@ -37,7 +38,7 @@ fn is_mark(token: Option<&TokenTree>, marks: &str) -> bool {
 }
 
 fn with_hidden_length(array: TokenStream) -> TokenStream {
-    let mut item: Vec<TokenTree> = array.into_iter().collect();
+    let mut item: Vec<TokenTree> = array.into_iter().collect_vec();
     let semicolon = item.iter().position(|token| is_mark(Some(token), ";"));
     let length = semicolon.map(|at| hidden(item.drain(at + 1..).collect()));
     let item = shielded(item.into_iter().collect());

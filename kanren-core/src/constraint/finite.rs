@@ -8,6 +8,7 @@ use super::interface::Bindings;
 use super::record::Record;
 use super::watching::records;
 use super::{Store, Typed};
+use crate::collecting::CollectVec;
 use crate::word::Word;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -39,7 +40,7 @@ struct Open {
 
 /// Whether an unbound variable can take every value of its domain or type, whatever others take.
 pub(crate) fn is_free(store: &mut Store, variable: Word) -> bool {
-    let records: Vec<Record> = records(&store.heap, variable).collect();
+    let records: Vec<Record> = records(&store.heap, variable).collect_vec();
     records.into_iter().all(|record| record.leaves_free(store, variable))
 }
 
@@ -53,7 +54,7 @@ pub(crate) fn crowded_variables(
     shown: &dyn Fn(Word) -> bool,
 ) -> Vec<Vec<Typed>> {
     let (mut variables, mut constraints) = open_obligations(store, since);
-    let mut pending: Vec<usize> = (0..variables.len()).collect();
+    let mut pending: Vec<usize> = (0..variables.len()).collect_vec();
     while let Some(index) = pending.pop() {
         let variable = &mut variables[index];
         let has_room = variable.values.is_none_or(|values| variable.excluded < values.into());

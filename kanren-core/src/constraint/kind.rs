@@ -5,6 +5,7 @@ use super::portable::Exported;
 use super::record::Fields;
 use super::shown::{Shapes, Showing};
 use super::{Store, watching};
+use crate::collecting::CollectVec;
 use crate::heap::Heap;
 use crate::word::{Attributes, Sort, Word};
 use rustc_hash::FxHashMap;
@@ -103,7 +104,7 @@ pub(super) fn kinds_among(heap: &Heap, terms: &[Word]) -> Vec<OpenKind> {
     let variables = terms.iter().filter(|term| term.is_variable());
     variables
         .filter_map(|&variable| Some(OpenKind { variable, kind: Kind::on(heap, variable)? }))
-        .collect()
+        .collect_vec()
 }
 
 /// Whether the bindings made since `kinds` were found violate one, or bring two together.

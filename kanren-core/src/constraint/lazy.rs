@@ -4,6 +4,7 @@ use super::interface::{Constraint, Unshown};
 use super::record::{Fields, Record};
 use super::watching::{constrain, obligations, oblige, records, with_record};
 use super::{Store, waiting};
+use crate::collecting::CollectVec;
 use crate::heap::Heap;
 use crate::word::{Flag, Word};
 
@@ -52,8 +53,10 @@ pub(crate) fn demand(heap: &mut Heap, variable: Word) -> bool {
 /// there are any.
 pub(crate) fn demand_excluded(heap: &mut Heap, variable: Word) -> bool {
     let exclusions = records(heap, variable).filter(|record| record.tag().excludes());
-    let mentioned: Vec<Word> =
-        exclusions.flat_map(Record::links).flat_map(|term| heap.reader().variables(term)).collect();
+    let mentioned: Vec<Word> = exclusions
+        .flat_map(Record::links)
+        .flat_map(|term| heap.reader().variables(term))
+        .collect_vec();
     mentioned.into_iter().fold(false, |any, variable| demand(heap, variable) | any)
 }
 

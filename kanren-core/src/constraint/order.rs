@@ -1,6 +1,7 @@
 //! Puts an answer's constraints in an order that does not depend on how the search came to them.
 
 use super::shown::Residue;
+use crate::collecting::CollectVec;
 use crate::heap::{Copier, Reader};
 use crate::sorting::sorted_indices;
 use crate::symbol::Symbol;
@@ -23,13 +24,13 @@ pub(super) fn sorted(residue: Residue, source: Reader<'_>, copier: &Copier) -> R
     if residue.len() < 2 {
         return residue;
     }
-    let keys: Vec<_> = residue
+    let keys = residue
         .iter()
         .map(|(tag, residual)| (*tag, keys_of(residual.sort_terms(), source, copier)))
-        .collect();
+        .collect_vec();
     let order = sorted_indices(keys.len(), &|left, right| keys[left].cmp(&keys[right]));
-    let mut unsorted: Vec<_> = residue.into_iter().map(Some).collect();
-    order.into_iter().filter_map(|index| unsorted[index].take()).collect()
+    let mut unsorted = residue.into_iter().map(Some).collect_vec();
+    order.into_iter().filter_map(|index| unsorted[index].take()).collect_vec()
 }
 
 pub(super) fn keys_of(terms: Vec<Word>, source: Reader<'_>, copier: &Copier) -> Vec<Key> {

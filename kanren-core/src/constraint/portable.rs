@@ -7,6 +7,7 @@ use super::registry::Tag;
 use super::scarce::scarce_variables;
 use super::shown::{Shown, show};
 use super::{Store, TypeIndex};
+use crate::collecting::CollectVec;
 use crate::error::Error;
 use crate::heap::{Copier, Heap, Reader};
 use crate::logic::Shape;
@@ -99,8 +100,10 @@ impl Exporter {
         Shown { residue, shapes }: &Shown,
         unknowns: usize,
     ) -> Option<()> {
-        let entries: Vec<Entry> =
-            residue.iter().map(|(tag, residual)| (*tag, residual.export(store, shapes))).collect();
+        let entries: Vec<Entry> = residue
+            .iter()
+            .map(|(tag, residual)| (*tag, residual.export(store, shapes)))
+            .collect_vec();
         if !self.is_canonical || entries.is_empty() || !store.is_settled() {
             return self.finish_with(&mut store.heap, &entries);
         }
@@ -115,7 +118,7 @@ impl Exporter {
     }
 
     fn finish_with(&mut self, heap: &mut Heap, entries: &[Entry]) -> Option<()> {
-        let terms: Vec<Word> = entries.iter().map(|(tag, it)| it.to_term(heap, *tag)).collect();
+        let terms: Vec<Word> = entries.iter().map(|(tag, it)| it.to_term(heap, *tag)).collect_vec();
         let constraints = heap.list(&terms);
         self.finish(heap, constraints)
     }
@@ -145,7 +148,7 @@ impl Exported {
 
     /// A compound whose variant is `tag`, and whose last field is the list of the types.
     pub fn to_term(&self, heap: &mut Heap, tag: Tag) -> Word {
-        let types: Vec<Word> = self.types.iter().map(|of| of.to_word()).collect();
+        let types: Vec<Word> = self.types.iter().map(|of| of.to_word()).collect_vec();
         let fields = [self.terms[0], self.terms[1], heap.list(&types)];
         heap.compound(Functor::pack(tag.0.into(), fields.len()), &fields)
     }
@@ -153,7 +156,7 @@ impl Exported {
     pub fn from_term(heap: &Heap, term: Word) -> Exported {
         let [first, second, types] = heap.cells(term.cell());
         let types = heap.items(types).unwrap_or_default().into_iter().map(TypeIndex::from_word);
-        Exported { terms: [first, second], types: types.collect() }
+        Exported { terms: [first, second], types: types.collect_vec() }
     }
 }
 

@@ -4,6 +4,7 @@ use super::finite::crowded_variables;
 use super::interface::{Residual, Shaped, Stage, Written};
 use super::registry::{self, Tag};
 use super::{Store, Typed, order};
+use crate::collecting::CollectVec;
 use crate::heap::{Copier, Heap};
 use crate::logic::Shape;
 use crate::word::Word;
@@ -23,7 +24,10 @@ pub(crate) struct Shown {
 
 impl Shown {
     pub fn write(&self, store: &mut Store) -> Vec<Written> {
-        self.residue.iter().flat_map(|(_, residual)| residual.write(store, &self.shapes)).collect()
+        self.residue
+            .iter()
+            .flat_map(|(_, residual)| residual.write(store, &self.shapes))
+            .collect_vec()
     }
 }
 
@@ -62,7 +66,7 @@ impl Showing<'_> {
     /// The residuals so far that could imply a disequality.
     pub fn exclusions(&self) -> Vec<&dyn Residual> {
         let exclusions = self.residue.iter().filter(|(tag, _)| tag.excludes());
-        exclusions.map(|(_, residual)| &**residual).collect()
+        exclusions.map(|(_, residual)| &**residual).collect_vec()
     }
 
     pub fn add(&mut self, tag: Tag, residual: Box<dyn Residual>) {

@@ -3,6 +3,7 @@
 use super::interface::Constraint;
 use super::record::Record;
 use super::{lazy, links};
+use crate::collecting::CollectVec;
 use crate::heap::Heap;
 use crate::word::{Attributes, Flag, Word};
 
@@ -52,7 +53,7 @@ pub(super) fn records(heap: &Heap, variable: Word) -> impl Iterator<Item = Recor
 }
 
 pub(super) fn records_from_oldest(heap: &Heap, variable: Word) -> Vec<Record> {
-    let mut records: Vec<Record> = records(heap, variable).collect();
+    let mut records: Vec<Record> = records(heap, variable).collect_vec();
     records.reverse();
     records
 }

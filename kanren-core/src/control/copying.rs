@@ -1,5 +1,6 @@
 //! Copies a term with new unknowns, and gives those the constraints of the old.
 
+use crate::collecting::CollectVec;
 use crate::constraint::portable::{Exporter, import};
 use crate::constraint::waiting::goals_on;
 use crate::constraint::{Linked, lazy};
@@ -18,7 +19,7 @@ pub(crate) fn unknowns_of(machine: &mut Machine<'_>, (term, shape): Shaped) -> O
     let heap = &mut machine.store.heap;
     let mut seen = FxHashSet::default();
     let unknowns = shape.variables(heap.reader(), term).filter(|unknown| seen.insert(unknown.0));
-    let unknowns: Vec<Shaped> = unknowns.collect();
+    let unknowns: Vec<Shaped> = unknowns.collect_vec();
     (!unknowns.iter().any(|&(unknown, _)| lazy::demand(heap, unknown))).then_some(unknowns)
 }
 
@@ -33,7 +34,7 @@ pub(crate) fn copy_term(machine: &mut Machine<'_>, term: Shaped, kept: Shaped, c
         own.retain(|unknown| !words.contains(&unknown.0));
         shared = unknowns;
     }
-    let new: Vec<Word> = own.iter().map(|_| machine.fresh()).collect();
+    let new: Vec<Word> = own.iter().map(|_| machine.fresh()).collect_vec();
     let copies = own.iter().map(|unknown| unknown.0).zip(new.iter().copied()).collect();
     let renamed = machine.store.heap.renamed(term.0, copies);
     let is_constrained = own.iter().any(|unknown| unknown.0.is_constrained());

@@ -5,6 +5,7 @@
 
 use super::labelling::label_one;
 use super::variants::choose_variant;
+use crate::collecting::CollectVec;
 use crate::constraint::finite::is_free;
 use crate::constraint::numeric::{Domain, has_formula};
 use crate::constraint::{Store, count_values};
@@ -35,10 +36,10 @@ pub(super) fn extent(
         return Extent::Values(1);
     }
     let mut seen = FxHashSet::default();
-    let unknowns: Vec<_> = shape
+    let unknowns = shape
         .variables(store.heap.reader(), term)
         .filter(|&(variable, _)| !store.heap.is_outer(variable) && seen.insert(variable))
-        .collect();
+        .collect_vec();
     let mut product = 1_u128;
     let mut is_too_wide = false;
     for (variable, shape) in unknowns {

@@ -11,6 +11,7 @@ use super::reordering;
 use super::row_set::RowSet;
 use super::waiting::{Wait, undecided_goal, wait_for_any};
 use crate::answer::print_constraints;
+use crate::collecting::CollectVec;
 use crate::constraint::numeric::is_discrete;
 use crate::constraint::portable::{Exporter, import};
 use crate::error::Error;
@@ -343,7 +344,7 @@ impl<'a> InnerSearch<'a> {
             let unbounded = machine.store.solver().wrap(unbounded, self.shape.form);
             machine.unify(self.result, unbounded);
         }
-        let named: Vec<Word> = self.named.iter().map(|&(word, _)| word).collect();
+        let named: Vec<Word> = self.named.iter().map(|&(word, _)| word).collect_vec();
         let wait = Wait { site: self.site, named: &named, reach: self.reach.as_deref() };
         wait_for_any(machine, &self.restart, wait, variables)
     }

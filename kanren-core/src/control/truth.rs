@@ -4,6 +4,7 @@
 //! known and can be posted as a constraint, or the terms decide it.
 
 use super::waiting::{Wait, wait_for_any};
+use crate::collecting::CollectVec;
 use crate::constraint::disequality::differ_as;
 use crate::constraint::numeric::{Comparison, Operator, is_discrete, known_truth};
 use crate::constraint::{Store, TypeIndex};
@@ -94,7 +95,7 @@ impl Question {
     fn answer(self, store: &mut Store) -> Result<bool, Vec<Word>> {
         let Question { comparison, sides: [left, right], of } = self;
         let variables_of = |store: &Store, terms: &[Word]| -> Vec<Word> {
-            terms.iter().flat_map(|&term| store.heap.reader().variables(term)).collect()
+            terms.iter().flat_map(|&term| store.heap.reader().variables(term)).collect_vec()
         };
         if self.is_structural(store) {
             return match store.heap.unifier(left, right) {

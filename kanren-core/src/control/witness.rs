@@ -9,6 +9,7 @@ use super::extremes::guess_extreme;
 use super::labelling::{self, LABELLING, VariableOrder};
 use super::optimisation::note_failure;
 use super::{naming, variants};
+use crate::collecting::CollectVec;
 use crate::constraint::binding::open_links;
 use crate::constraint::finite::crowded_variables;
 use crate::constraint::numeric::{
@@ -87,7 +88,7 @@ impl Search {
         let dismissed = if is_ground {
             Vec::new()
         } else {
-            waiting_goals(&machine.store.heap, since).collect()
+            waiting_goals(&machine.store.heap, since).collect_vec()
         };
         // In an inner search, each value may cost a search of its own, as with `forall!`.
         let store = &machine.store;
@@ -112,7 +113,7 @@ impl Search {
         let store = &machine.store;
         let mut linked = Linked::default();
         linked.add_obligations(&store.heap, since);
-        let own: Vec<Word> = waiting_goals(&store.heap, since).collect();
+        let own: Vec<Word> = waiting_goals(&store.heap, since).collect_vec();
         let mut dismissed = Vec::new();
         for &variable in &linked.variables {
             let is_finite = has_finite_domain(&store.heap, variable);

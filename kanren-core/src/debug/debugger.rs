@@ -5,6 +5,7 @@ use super::history::{Call, Deed, History, Place, ROOT, Typed};
 use super::proofs::{named, print_call, print_gathered, proofs};
 use super::trace::Reporter;
 use crate::answer::{print_constraints, print_terms};
+use crate::collecting::CollectVec;
 use crate::error::Location;
 use crate::machine::{End, Machine, Observer, Sighting};
 use crate::site::Site;
@@ -156,7 +157,7 @@ impl Debugger {
             let counterexample = proofs(machine, deeds().filter(|deed| !is_own_half(deed)))
                 .iter()
                 .map(Proof::with_table)
-                .collect();
+                .collect_vec();
             Failure { counterexample, ..Failure::new(site.text(), Some(site.location()), values) }
         });
     }
@@ -181,7 +182,7 @@ impl Debugger {
                 self.note(machine, Deed::Written(site, machine.task.code.address()), place)
             }
             Sighting::Clash(site, terms, shape) => {
-                let typed = || terms.iter().map(|&term| (term, shape)).collect::<Vec<_>>();
+                let typed = || terms.iter().map(|&term| (term, shape)).collect_vec();
                 self.fail(machine, site.text(), Some(site.location()), &|| {
                     named(machine, site, &typed())
                 });
@@ -308,7 +309,7 @@ pub fn trace_variables(machine: &mut Machine<'_>, site: &'static str, terms: &[T
     let arguments = named(machine, site, terms)
         .into_iter()
         .map(|(name, value)| format!("{name} = {value}"))
-        .collect();
+        .collect_vec();
     let event = Event {
         port: Port::Variables,
         name: site.text().to_owned(),

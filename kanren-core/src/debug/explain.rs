@@ -1,6 +1,7 @@
 //! Why a query has an answer, and why it has none.
 
 use crate::answer::Answer;
+use crate::collecting::CollectVec;
 use crate::control::undecided_constraints;
 use crate::error::{Error, Location};
 use crate::logic::LogicField;
@@ -201,7 +202,7 @@ impl<T: LogicField> Query<'_, T> {
         let origin = self.search.runner.machine.origin;
         Ok(failures.map(|Failures(ranked)| match ranked.is_empty() {
             true => vec![Failure::new("the query", Some(origin), Vec::new())],
-            false => ranked.into_iter().map(|(_, failure)| failure).collect(),
+            false => ranked.into_iter().map(|(_, failure)| failure).collect_vec(),
         }))
     }
 

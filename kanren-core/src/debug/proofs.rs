@@ -3,6 +3,7 @@
 use super::explain::Proof;
 use super::history::{Deed, Typed};
 use crate::answer::print_terms;
+use crate::collecting::CollectVec;
 use crate::logic::Shape;
 use crate::machine::{Definition, Gathered, Machine};
 use crate::site::Site;
@@ -54,7 +55,7 @@ pub(super) fn proofs<'d>(
 
 pub(super) fn print_gathered(machine: &Machine<'_>, value: &Gathered<'_>) -> String {
     let print_all = |items: &[Word], shape: &'static Shape| {
-        let typed: Vec<Typed> = items.iter().map(|&item| (item, shape)).collect();
+        let typed: Vec<Typed> = items.iter().map(|&item| (item, shape)).collect_vec();
         print_terms(&machine.store, &typed)
     };
     match *value {
@@ -83,5 +84,5 @@ pub(super) fn named(
     terms: &[Typed],
 ) -> Vec<(&'static str, String)> {
     let values = print_terms(&machine.store, terms).into_iter().enumerate();
-    values.map(|(index, value)| (site.name(index).unwrap_or("_"), value)).collect()
+    values.map(|(index, value)| (site.name(index).unwrap_or("_"), value)).collect_vec()
 }

@@ -1,6 +1,7 @@
 //! The top of the search tree, as Graphviz DOT and as a web page.
 
 use crate::answer::shortened;
+use crate::collecting::CollectVec;
 use crate::error::Error;
 use crate::logic::LogicField;
 use crate::query::{Outcome, Query};
@@ -151,7 +152,7 @@ impl SearchTree {
                 .into_iter()
                 .flatten()
                 .map(|line| escaped(&line.replace('\\', "\\\\")))
-                .collect();
+                .collect_vec();
             _ = writeln!(
                 dot,
                 "  n{index} [label=<{}>, fillcolor=\"{colour}\"];",

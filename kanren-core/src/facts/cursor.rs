@@ -13,6 +13,7 @@ use super::values::is_small;
 use crate::constraint::Store;
 use crate::constraint::numeric::{Domain, Solver, Value};
 use crate::heap::{Heap, Reader};
+use crate::sorting;
 use crate::word::Word;
 
 /// How many rows one step may pass over, so that limits see the work.
@@ -182,7 +183,7 @@ impl Call<'_> {
         if rows.is_empty() {
             return self.in_later_layers(heap, cursor);
         }
-        rows.sort_unstable();
+        sorting::sort(&mut rows);
         let first = heap.allocate(rows.len());
         for (cell, &row) in (first..).zip(&rows) {
             heap.set_cell(cell, Word::from_bits(row.into()));

@@ -1,5 +1,6 @@
 //! The types that have domains, and the goals that the language's own syntax stands for.
 
+use crate::collecting::CollectVec;
 use crate::constraint::numeric::{Global, Ranges, is_extreme};
 use crate::control;
 use crate::goal::{BoxedGoal, Immediate, immediate, program};
@@ -58,7 +59,8 @@ pub trait Discrete: Ordered + Sealed {
             }
             let Some(values) = known_values::<Self>(machine, reach[0]) else { return Flow::Fail };
             let heap = &mut machine.store.heap;
-            let mut terms: Vec<Word> = values.iter().map(|&it| heap.integer(it.into())).collect();
+            let mut terms: Vec<Word> =
+                values.iter().map(|&it| heap.integer(it.into())).collect_vec();
             terms.extend([term, truth]);
             machine.store.solver().post_global(Global::Among, &terms);
             Flow::Succeed

@@ -5,6 +5,7 @@ mod read;
 
 pub use read::ParseSexpError;
 
+use crate::collecting::CollectVec;
 use crate::symbol::Symbol;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
@@ -100,7 +101,7 @@ impl Sexp {
 
     /// The list of `items` that ends in `tail`: a proper list if that is [`Sexp::Nil`].
     pub fn dotted(items: impl IntoIterator<Item = Sexp>, tail: Sexp) -> Sexp {
-        let items: Vec<Sexp> = items.into_iter().collect();
+        let items: Vec<Sexp> = items.into_iter().collect_vec();
         items.into_iter().rfold(tail, |tail, head| Sexp::cons(head, tail))
     }
 

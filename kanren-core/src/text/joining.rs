@@ -2,6 +2,7 @@
 
 use super::Text;
 use super::solving::{Step, solving};
+use crate::collecting::CollectVec;
 use crate::goal::BoxedGoal;
 use crate::logic::Term;
 use crate::site::site;
@@ -61,8 +62,8 @@ fn relate<T: Text>(step: &mut Step<'_, '_>) -> Option<bool> {
 
 fn split<'t>(whole: &'t str, separator: &str) -> Vec<&'t str> {
     match separator {
-        "" => whole.split_inclusive(|_| true).collect(),
-        _ => whole.split(separator).collect(),
+        "" => whole.split_inclusive(|_| true).collect_vec(),
+        _ => whole.split(separator).collect_vec(),
     }
 }
 

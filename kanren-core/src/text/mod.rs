@@ -9,6 +9,7 @@ mod solving;
 
 pub use joining::{joino, splito};
 
+use crate::collecting::CollectVec;
 use crate::goal::BoxedGoal;
 use crate::logic::{Logic, Term};
 use crate::site::site;
@@ -55,7 +56,7 @@ impl Text for Symbol {
 #[diagnostic::do_not_recommend]
 impl Text for Vec<char> {
     fn from_text(text: &str) -> Vec<char> {
-        text.chars().collect()
+        text.chars().collect_vec()
     }
 
     fn into_text(self) -> String {

@@ -2,6 +2,7 @@
 
 use super::model::{Field, Model, Variant};
 use super::{field_item, held, is_generic};
+use crate::collecting::CollectVec;
 use crate::engine;
 use crate::name;
 use proc_macro2::TokenStream;
@@ -28,7 +29,7 @@ pub fn variants(model: &Model) -> Vec<TokenStream> {
             is_reshaped: #is_reshaped,
         })
     };
-    model.variants.iter().map(describe).collect()
+    model.variants.iter().map(describe).collect_vec()
 }
 
 fn is_reshaped(model: &Model, variant: &Variant) -> bool {

@@ -5,6 +5,7 @@
 
 use super::is_generic;
 use super::model::{Field, Model};
+use crate::collecting::CollectVec;
 use crate::diagnostics::Diagnostics;
 use crate::extent::Extent;
 use crate::types;
@@ -14,7 +15,7 @@ use quote::{ToTokens, quote};
 pub fn check_number(model: &Model, diagnostics: &mut Diagnostics) {
     let Some(option) = model.number else { return };
     let name = &model.name;
-    let fields: Vec<_> = model.fields().collect();
+    let fields = model.fields().collect_vec();
     let (at, message) = match fields[..] {
         _ if diagnostics.has_errors() => return,
         _ if model.is_atom || fields.iter().any(|field| field.is_atom) => {

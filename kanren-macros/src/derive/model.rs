@@ -2,6 +2,7 @@
 
 use super::serde::SerdeOptions;
 use super::skip::{self, Skip};
+use crate::collecting::CollectVec;
 use crate::diagnostics::Diagnostics;
 use crate::extent::Extent;
 use crate::syntax::options::{attributes_of, logic_options, options, part_options, refuse_logic};
@@ -81,7 +82,7 @@ impl Model {
         let variants = match data {
             Data::Enum(data) => {
                 let variants = data.variants.into_iter();
-                variants.map(|variant| Variant::of_enum(&name, variant, diagnostics)).collect()
+                variants.map(|variant| Variant::of_enum(&name, variant, diagnostics)).collect_vec()
             }
             Data::Struct(data) => vec![Variant::of_struct(&name, data.fields, diagnostics)],
             Data::Union(data) if is_atom => {
@@ -190,7 +191,7 @@ impl Variant {
             path: quote!(Self),
             printed: name::text(name),
             style,
-            fields: fields.into_iter().enumerate().map(read).collect(),
+            fields: fields.into_iter().enumerate().map(read).collect_vec(),
             serde: SerdeOptions::default(),
         }
     }

@@ -2,6 +2,7 @@
 //!
 //! rustc has expanded each `cfg_attr` before a derive sees it.
 
+use crate::collecting::CollectVec;
 use crate::syntax::options::options;
 use syn::{Attribute, Expr, ExprLit, Lit, Meta};
 
@@ -33,7 +34,7 @@ pub struct SerdeOptions(Vec<Meta>);
 impl SerdeOptions {
     pub fn read(attributes: &[Attribute]) -> SerdeOptions {
         let own = attributes.iter().filter(|each| each.path().is_ident("serde"));
-        SerdeOptions(own.filter_map(|each| options(&each.meta)).flatten().collect())
+        SerdeOptions(own.filter_map(|each| options(&each.meta)).flatten().collect_vec())
     }
 
     fn find(&self, name: &str) -> Option<&Meta> {

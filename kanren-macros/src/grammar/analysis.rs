@@ -2,13 +2,14 @@
 //!
 //! A table has a row for each place at which its rule can end, so it is no gain to have more.
 
+use crate::collecting::CollectVec;
 use crate::name;
+use crate::sorted_set::SortedSet;
 use crate::syntax::grammar::{Item, Kind, Rule, Sequence};
 use proc_macro2::TokenStream;
-use std::collections::BTreeSet;
 
 /// Rules, by their places in the grammar.
-type Rules = BTreeSet<usize>;
+type Rules = SortedSet<usize>;
 
 pub struct Analysis<'g> {
     rules: &'g [Rule],
@@ -25,19 +26,19 @@ impl<'g> Analysis<'g> {
     pub fn of(rules: &'g [Rule]) -> Self {
         let mut analysis = Analysis {
             rules,
-            nullable: Rules::new(),
+            nullable: Rules::default(),
             leading: Vec::new(),
             called: Vec::new(),
-            retried: Rules::new(),
+            retried: Rules::default(),
         };
         while let Some(rule) = (0..rules.len()).find(|&rule| {
-            !analysis.nullable.contains(&rule) && analysis.may_be_empty(&rules[rule].alternatives)
+            !analysis.nullable.contains(rule) && analysis.may_be_empty(&rules[rule].alternatives)
         }) {
             analysis.nullable.insert(rule);
         }
         let calls = |rule: &Rule, is_leading| analysis.in_choice(&rule.alternatives, is_leading);
-        let leading = rules.iter().map(|rule| calls(rule, true)).collect();
-        let called = rules.iter().map(|rule| calls(rule, false)).collect();
+        let leading = rules.iter().map(|rule| calls(rule, true)).collect_vec();
+        let called = rules.iter().map(|rule| calls(rule, false)).collect_vec();
         analysis = Analysis { leading, called, ..analysis };
         for rule in rules {
             analysis.find_retried(&rule.alternatives);
@@ -48,12 +49,12 @@ impl<'g> Analysis<'g> {
     pub fn needs_table(&self, rule: usize) -> bool {
         let Rule { header, is_tabled, .. } = &self.rules[rule];
         let is_in_cycle =
-            |calls: &[Rules]| reached(&calls[rule], calls, &Rules::new()).contains(&rule);
+            |calls: &[Rules]| reached(&calls[rule], calls, &Rules::default()).contains(rule);
         let can_have_one =
             header.parameters.iter().all(|it| it.plain.is_none_or(|it| it.is_reference));
         *is_tabled
             || is_in_cycle(&self.leading)
-            || (can_have_one && self.retried.contains(&rule) && is_in_cycle(&self.called))
+            || (can_have_one && self.retried.contains(rule) && is_in_cycle(&self.called))
     }
 
     fn may_be_empty(&self, alternatives: &[Sequence]) -> bool {
@@ -66,9 +67,7 @@ impl<'g> Analysis<'g> {
             Kind::Tokens(tokens) => tokens.is_empty(),
             Kind::Range(..) => false,
             // Nothing is known of a rule from elsewhere.
-            Kind::Call { path, .. } => {
-                self.named(path).is_none_or(|it| self.nullable.contains(&it))
-            }
+            Kind::Call { path, .. } => self.named(path).is_none_or(|it| self.nullable.contains(it)),
             Kind::Choice(alternatives) => self.may_be_empty(alternatives),
             Kind::Repeated { item, needs_one: true } => self.is_nullable(item),
             Kind::Position | Kind::Goal(_) | Kind::Optional(_) | Kind::Repeated { .. } => true,
@@ -82,7 +81,8 @@ impl<'g> Analysis<'g> {
     }
 
     fn in_choice(&self, alternatives: &[Sequence], is_leading: bool) -> Rules {
-        alternatives.iter().flat_map(|it| self.in_items(&it.items, is_leading)).collect()
+        let add = |all: Rules, it: &Sequence| all.union(&self.in_items(&it.items, is_leading));
+        alternatives.iter().fold(Rules::default(), add)
     }
 
     /// The rules that `items` call; if `is_leading`, only before they have taken a token.
@@ -101,9 +101,9 @@ impl<'g> Analysis<'g> {
             Kind::Optional(item) | Kind::Repeated { item, .. } => {
                 self.in_items(std::slice::from_ref(item), is_leading)
             }
-            _ => Rules::new(),
+            _ => Rules::default(),
         };
-        items.iter().flat_map(calls).collect()
+        items.iter().fold(Rules::default(), |all, item| all.union(&calls(item)))
     }
 
     fn find_retried(&mut self, alternatives: &[Sequence]) {
@@ -139,9 +139,10 @@ impl<'g> Analysis<'g> {
         }
         let [one, other] = [first, second].map(|items| self.in_items(items, false));
         let beyond = |direct: &Rules, stops: &Rules| reached(direct, &self.leading, stops);
-        let shared = &beyond(&one, &Rules::new()) & &beyond(&other, &Rules::new());
-        let nearest = &beyond(&one, &shared) | &beyond(&other, &shared);
-        self.retried.extend(&nearest & &shared);
+        let shared =
+            beyond(&one, &Rules::default()).intersection(&beyond(&other, &Rules::default()));
+        let nearest = beyond(&one, &shared).union(&beyond(&other, &shared));
+        self.retried = nearest.intersection(&shared).union(&self.retried);
     }
 }
 
@@ -160,11 +161,11 @@ fn first_literal(items: &[Item]) -> Option<String> {
 
 /// `starts`, and the rules that they lead to by `calls` without going through one of `stops`.
 fn reached(starts: &Rules, calls: &[Rules], stops: &Rules) -> Rules {
-    let mut reached = Rules::new();
-    let mut pending = Vec::from_iter(starts.iter().copied());
+    let mut reached = Rules::default();
+    let mut pending = starts.as_slice().to_vec();
     while let Some(rule) = pending.pop() {
-        if reached.insert(rule) && !stops.contains(&rule) {
-            pending.extend(&calls[rule]);
+        if reached.insert(rule) && !stops.contains(rule) {
+            pending.extend_from_slice(calls[rule].as_slice());
         }
     }
     reached

@@ -5,6 +5,7 @@ mod analysis;
 mod sequence;
 mod variables;
 
+use crate::collecting::CollectVec;
 use crate::syntax::Cursor;
 use crate::syntax::grammar::{Grammar, Rule};
 use crate::{crate_path, name};
@@ -26,7 +27,7 @@ fn relations(rule: &Rule, token: &TokenStream, needs_table: bool) -> TokenStream
     let signature = &rule.header.signature;
     let own_name = &signature.name;
     let names: Vec<Ident> =
-        rule.header.parameters.iter().map(|it| it.binder.name.clone()).collect();
+        rule.header.parameters.iter().map(|it| it.binder.name.clone()).collect_vec();
     let mut lowering = Lowering::new(rule, names.clone());
     let stretch = Stretch { from: lowering.variable(), to: lowering.variable() };
     let value = lowering.variable();

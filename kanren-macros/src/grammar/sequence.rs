@@ -1,6 +1,7 @@
 //! The goals for a rule's alternatives, with the places between their items.
 
 use super::{variables, with_comma};
+use crate::collecting::CollectVec;
 use crate::crate_path;
 use crate::syntax::grammar::{Item, Kind, Rule, Sequence};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
@@ -37,8 +38,8 @@ impl<'r> Lowering<'r> {
         stretch: &Stretch,
         value: Option<&Ident>,
     ) -> TokenStream {
-        let mut clauses: Vec<_> =
-            alternatives.iter().map(|it| self.sequence(it, stretch, value)).collect();
+        let mut clauses =
+            alternatives.iter().map(|it| self.sequence(it, stretch, value)).collect_vec();
         let kanren = &self.kanren;
         match clauses.len() {
             1 => clauses.remove(0),
@@ -127,10 +128,10 @@ impl<'r> Lowering<'r> {
 
     /// New places, and the `count` stretches into which they divide one.
     fn divide(&mut self, stretch: &Stretch, count: usize) -> (Vec<Ident>, Vec<Stretch>) {
-        let places: Vec<Ident> = (1..count).map(|_| self.variable()).collect();
+        let places: Vec<Ident> = (1..count).map(|_| self.variable()).collect_vec();
         let starts = [&stretch.from].into_iter().chain(&places).cloned();
         let ends = places.iter().chain([&stretch.to]).cloned();
-        let stretches = starts.zip(ends).map(|(from, to)| Stretch { from, to }).collect();
+        let stretches = starts.zip(ends).map(|(from, to)| Stretch { from, to }).collect_vec();
         (places, stretches)
     }
 
@@ -195,7 +196,7 @@ impl<'r> Lowering<'r> {
             let step = step(value);
             quote!(#value == #term; #step)
         });
-        let goals: Vec<_> = goals.chain(terms.is_empty().then(|| nothing(stretch))).collect();
+        let goals = goals.chain(terms.is_empty().then(|| nothing(stretch))).collect_vec();
         self.fresh(&places, &quote!(#(#goals);*))
     }
 

@@ -2,6 +2,7 @@
 
 use super::Resolver;
 use super::calls::RuntimeGoal;
+use crate::collecting::CollectVec;
 use crate::core_goal::{Goal, Origin};
 use crate::extent::Extent;
 use crate::name;
@@ -40,7 +41,7 @@ impl Resolver<'_> {
                 clauses
                     .into_iter()
                     .map(|(weight, goal)| (weight, self.goal_for(goal, result)))
-                    .collect(),
+                    .collect_vec(),
             ),
             (syntax::Goal::Fresh(binders, body), _) => {
                 self.fresh(binders, Origin::Fresh, |this, _| this.goal_for(*body, result))

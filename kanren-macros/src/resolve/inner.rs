@@ -3,6 +3,7 @@
 use super::Resolver;
 use super::calls::RuntimeGoal;
 use super::goals::succeed;
+use crate::collecting::CollectVec;
 use crate::core_goal::{Gather, Goal, Origin, Site};
 use crate::operators::Aggregate;
 use crate::syntax::{self, Binder, Inspection};
@@ -59,7 +60,7 @@ impl Resolver<'_> {
             let variable = &self.variables[var.0];
             variable.origin == Origin::Fresh && variable.uses > 0
         };
-        let variables: Vec<Var> = declared.iter().copied().filter(is_shown).collect();
+        let variables: Vec<Var> = declared.iter().copied().filter(is_shown).collect_vec();
         if variables.is_empty() {
             return Goal::Fresh(declared, body);
         }

@@ -3,6 +3,7 @@
 //! Whatever is valid Rust keeps that meaning for a method. The rest is read as terms.
 
 use super::Resolver;
+use crate::collecting::CollectVec;
 use crate::core_goal::Goal;
 use crate::extent::Extent;
 use crate::member::{Argument, Form, MemberCall};
@@ -80,11 +81,11 @@ impl Resolver<'_> {
     fn member_arguments(&mut self, items: &[TokenStream], terms: &mut Vec<Term>) -> Vec<Argument> {
         let read =
             |item: &TokenStream| Argument { at: Extent::of(item), form: self.form(item, terms) };
-        items.iter().map(read).collect()
+        items.iter().map(read).collect_vec()
     }
 
     fn form(&mut self, written: &TokenStream, terms: &mut Vec<Term>) -> Form {
-        let tokens: Vec<TokenTree> = fragment::opened(written.clone()).into_iter().collect();
+        let tokens: Vec<TokenTree> = fragment::opened(written.clone()).into_iter().collect_vec();
         let code: TokenStream = tokens.iter().cloned().collect();
         if self.is_only_a_term(&tokens, &code) || self.has_truth_or_conversion(written) {
             let term = late_term(written, &mut self.tables, self.diagnostics);
@@ -188,7 +189,7 @@ impl Resolver<'_> {
         tokens.split(|token| is_mark(token, "+-*/%")).any(|operand| match operand {
             [TokenTree::Ident(name)] => name == "_" || self.is_unknown(name),
             [TokenTree::Group(group)] if group.delimiter() == Delimiter::Parenthesis => {
-                let inside: Vec<_> = fragment::opened(group.stream()).into_iter().collect();
+                let inside = fragment::opened(group.stream()).into_iter().collect_vec();
                 self.has_unknown_operand(&inside)
             }
             _ => starts_with_aggregate(operand),
@@ -197,7 +198,7 @@ impl Resolver<'_> {
 
     /// Whether a `sexp!` has an unknown after a comma. Any other name in it is a symbol.
     fn inserts_unknown(&self, datum: &Group) -> bool {
-        let tokens: Vec<TokenTree> = datum.stream().into_iter().collect();
+        let tokens: Vec<TokenTree> = datum.stream().into_iter().collect_vec();
         (0..tokens.len()).any(|index| match &tokens[index..] {
             [comma, inserted, ..] if is_mark(comma, ",") => {
                 self.has_unknown(&inserted.clone().into(), true)
@@ -211,7 +212,7 @@ impl Resolver<'_> {
     /// Whether `code` has an aggregate, names a logic variable other than as a field, or has a `_`
     /// as an item. In a block or a macro that is a pattern of Rust's, and `may_be_term` is false.
     pub(super) fn has_unknown(&self, code: &TokenStream, may_be_term: bool) -> bool {
-        let tokens: Vec<TokenTree> = code.clone().into_iter().collect();
+        let tokens: Vec<TokenTree> = code.clone().into_iter().collect_vec();
         let follows = |index: usize, back: usize, marks| {
             index.checked_sub(back).is_some_and(|before| is_mark(&tokens[before], marks))
         };

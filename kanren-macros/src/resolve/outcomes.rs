@@ -3,6 +3,7 @@
 
 use super::Resolver;
 use super::goals::succeed;
+use crate::collecting::CollectVec;
 use crate::core_goal::Goal;
 use crate::operators::{Branch, Probe};
 use crate::syntax;
@@ -23,7 +24,7 @@ fn peek(goal: Goal) -> Goal {
 
 impl Resolver<'_> {
     pub(super) fn each_once(&mut self, goals: Vec<syntax::Goal>) -> Goal {
-        Goal::All(goals.into_iter().map(|goal| Goal::Once(Box::new(self.goal(goal)))).collect())
+        Goal::All(goals.into_iter().map(|goal| Goal::Once(Box::new(self.goal(goal)))).collect_vec())
     }
 
     pub(super) fn probe(&mut self, probe: Probe, at: Span, goal: syntax::Goal) -> Goal {

@@ -1,6 +1,7 @@
 //! Gives a variable that is declared as an array its length, and keeps a `NonZero` one from 0.
 
 use super::Resolver;
+use crate::collecting::CollectVec;
 use crate::core_goal::{Call, Goal};
 use crate::extent::Extent;
 use crate::term::{Path, Var};
@@ -11,7 +12,7 @@ use quote::quote;
 impl Resolver<'_> {
     /// `goal`, after what the types of `vars` ask of them.
     pub(super) fn under_rules(&mut self, vars: &[Var], goal: Goal) -> Goal {
-        let mut goals: Vec<Goal> = vars.iter().filter_map(|&var| self.rule(var)).collect();
+        let mut goals: Vec<Goal> = vars.iter().filter_map(|&var| self.rule(var)).collect_vec();
         if goals.is_empty() {
             return goal;
         }

@@ -3,6 +3,7 @@
 use super::Resolver;
 use super::calls::RuntimeGoal;
 use super::goals::succeed;
+use crate::collecting::CollectVec;
 use crate::core_goal::{Goal, Reified};
 use crate::extent::Extent;
 use crate::operators::{Comparison, Operator};
@@ -103,8 +104,7 @@ impl Resolver<'_> {
             Test::Either => RuntimeGoal::Either,
             Test::Not => RuntimeGoal::Negation,
         };
-        let mut arguments: Vec<_> =
-            truth.operands.into_iter().map(|term| self.term(term)).collect();
+        let mut arguments = truth.operands.into_iter().map(|term| self.term(term)).collect_vec();
         let at = holds.at;
         arguments.push(holds);
         connective.immediate(at, arguments)
@@ -144,7 +144,7 @@ impl Resolver<'_> {
                         None => is_item,
                     });
                 }
-                Goal::All(any.into_iter().map(|any| Goal::Unify(result.clone(), any)).collect())
+                Goal::All(any.into_iter().map(|any| Goal::Unify(result.clone(), any)).collect_vec())
             }
             _ => {
                 let function = RuntimeGoal::TruthOfAmong.path(term.at);

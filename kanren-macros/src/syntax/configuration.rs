@@ -5,6 +5,7 @@
 
 use super::items::Header;
 use super::options::attributes_of;
+use crate::collecting::CollectVec;
 use crate::name;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
@@ -34,7 +35,7 @@ fn conditional_attributes(attribute: &Attribute) -> Option<(TokenStream, Vec<Att
     let given = Punctuated::<Meta, Token![,]>::parse_terminated.parse2(given).ok()?;
     Some((
         condition,
-        given.into_iter().map(|meta| Attribute { meta, ..attribute.clone() }).collect(),
+        given.into_iter().map(|meta| Attribute { meta, ..attribute.clone() }).collect_vec(),
     ))
 }
 

@@ -6,6 +6,7 @@ use super::parameters::{Parameter, Receiver};
 use super::rust::parse_type;
 use super::types::signature_type;
 use super::{Cursor, Goal, Mistake, Parser, Tree};
+use crate::collecting::CollectVec;
 use crate::diagnostics::Diagnostics;
 use crate::name;
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
@@ -88,7 +89,7 @@ fn relation(input: &mut Cursor) -> Result<Vec<(Tree<Relation>, Diagnostics)>, Mi
         header.take_modifiers(&mut parser.diagnostics);
         parser.finish(Relation { header, body })
     };
-    Ok(configurations.into_iter().map(complete).collect())
+    Ok(configurations.into_iter().map(complete).collect_vec())
 }
 
 /// An `impl` in a block of Rust code has a `Self` of its own.

@@ -1,6 +1,7 @@
 //! Takes `db.name(…)` apart. Until then it is Rust code, and it stays so if it cannot be a table's.
 
 use super::{Cursor, Parser, Tables};
+use crate::collecting::CollectVec;
 use crate::diagnostics::Diagnostics;
 use crate::operators::Aggregate;
 use crate::term::{Path, Term, TermKind};
@@ -18,7 +19,7 @@ type IsTerm<'a> = &'a dyn Fn(&TokenStream) -> bool;
 
 /// The parts of `place.member(arguments)`.
 pub fn member_call(code: &TokenStream, is_term: IsTerm<'_>) -> Option<WrittenCall> {
-    let tokens: Vec<TokenTree> = code.clone().into_iter().collect();
+    let tokens: Vec<TokenTree> = code.clone().into_iter().collect_vec();
     let [receiver @ .., TokenTree::Punct(dot), member, TokenTree::Group(list)] = &tokens[..] else {
         return None;
     };
@@ -59,7 +60,7 @@ pub fn is_field(place: &[TokenTree]) -> bool {
 
 /// Whether `code` is a call of a macro that could expand to a closure.
 fn is_unknown_macro(code: &TokenStream) -> bool {
-    let tokens: Vec<TokenTree> = fragment::opened(code.clone()).into_iter().collect();
+    let tokens: Vec<TokenTree> = fragment::opened(code.clone()).into_iter().collect_vec();
     matches!(&tokens[..], [path @ .., TokenTree::Ident(name), bang, TokenTree::Group(_)]
         if is_mark(bang, "!")
             && path.last().is_none_or(|before| is_mark(before, ":"))
@@ -69,7 +70,7 @@ fn is_unknown_macro(code: &TokenStream) -> bool {
 
 /// Whether `code` is a variable, a constant or a `static`, perhaps with fields and indices.
 pub fn is_place(code: &TokenStream) -> bool {
-    let tokens: Vec<TokenTree> = code.clone().into_iter().collect();
+    let tokens: Vec<TokenTree> = code.clone().into_iter().collect_vec();
     let is_step = |token: &TokenTree| match token {
         TokenTree::Ident(word) => word != "as",
         TokenTree::Punct(mark) => matches!(mark.as_char(), '.' | ':'),

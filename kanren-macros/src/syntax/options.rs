@@ -1,5 +1,6 @@
 //! Checks our own attributes: `#[tabled]`, `#[lazy]` and `#[logic]`.
 
+use crate::collecting::CollectVec;
 use crate::diagnostics::Diagnostics;
 use crate::extent::Extent;
 use crate::fragment;
@@ -15,7 +16,13 @@ pub fn options(meta: &Meta) -> Option<Vec<Meta>> {
         Meta::Path(_) => Some(Vec::new()),
         Meta::List(list) => {
             let options = Punctuated::<Meta, Token![,]>::parse_terminated;
-            Some(options.parse2(fragment::opened(list.tokens.clone())).ok()?.into_iter().collect())
+            Some(
+                options
+                    .parse2(fragment::opened(list.tokens.clone()))
+                    .ok()?
+                    .into_iter()
+                    .collect_vec(),
+            )
         }
         Meta::NameValue(_) => None,
     }

@@ -1,6 +1,7 @@
 //! Makes the unknown side of a link from the known one.
 
 use super::{Link, can_hold_name, has_names_in_keys};
+use crate::collecting::CollectVec;
 use crate::constraint::Store;
 use crate::heap::Entry;
 use crate::logic::{Form, LogicField, Name, Shape};
@@ -75,16 +76,16 @@ fn parts(store: &mut Store, term: Word, shape: &'static Shape) -> Vec<(Word, &'s
     match shape.form {
         Form::Map { key, value, .. } if has_names_in_keys(store, shape) => {
             let entries = store.heap.reader().entries(term);
-            entries.flat_map(|entry| [(entry[0], key()), (entry[1], value())]).collect()
+            entries.flat_map(|entry| [(entry[0], key()), (entry[1], value())]).collect_vec()
         }
-        _ => shape.fields(store.heap.reader(), term).collect(),
+        _ => shape.fields(store.heap.reader(), term).collect_vec(),
     }
 }
 
 /// `term` with other [`parts`].
 fn build(store: &mut Store, term: Word, shape: &'static Shape, parts: &[Word]) -> Word {
     if has_names_in_keys(store, shape) {
-        let entries: Vec<Entry> = parts.chunks_exact(2).map(Word::array).collect();
+        let entries: Vec<Entry> = parts.chunks_exact(2).map(Word::array).collect_vec();
         store.heap.map(&entries)
     } else if store.heap.reader().cells[term.fields()] == *parts {
         term

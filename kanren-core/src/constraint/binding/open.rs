@@ -1,6 +1,7 @@
 //! The links that are still suspended when a branch ends, and how an answer or a row has them.
 
 use super::{Link, Suspension};
+use crate::collecting::CollectVec;
 use crate::constraint::doubt::Doubt;
 use crate::constraint::interface::{Residual, Stage, Written};
 use crate::constraint::portable::Exported;
@@ -22,7 +23,7 @@ pub(crate) fn open_links(store: &Store, since: u32, variables: &[Word]) -> Vec<S
     let mut seen = FxHashSet::default();
     all.filter_map(|record| record.get::<Suspension>())
         .filter(|it| it.is_open(heap) && seen.insert(it.is_taken))
-        .collect()
+        .collect_vec()
 }
 
 pub(in crate::constraint) struct OpenLink(Link);

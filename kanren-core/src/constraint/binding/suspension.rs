@@ -2,6 +2,7 @@
 
 use super::Link;
 use super::open::OpenLink;
+use crate::collecting::CollectVec;
 use crate::constraint::interface::Constraint;
 use crate::constraint::record::Fields;
 use crate::constraint::watching::{oblige, records, watch};
@@ -25,7 +26,7 @@ impl Link {
     pub(super) fn suspend(self, store: &mut Store) -> bool {
         // Each side determines the other, so two links that share one are the same link.
         let sides = [self.open, self.closed].into_iter().filter(|side| side.is_variable());
-        let others: Vec<Link> = sides.flat_map(|side| links_on(store, side)).collect();
+        let others: Vec<Link> = sides.flat_map(|side| links_on(store, side)).collect_vec();
         let heap = &mut store.heap;
         for other in others {
             if other.depth == self.depth

@@ -3,7 +3,9 @@
 use super::fact::{Fact, Term, value_among};
 use super::sum::Sense;
 use super::system::System;
+use crate::collecting::CollectVec;
 use crate::constraint::numeric::Ranges;
+use crate::sorting;
 
 impl System {
     /// In a type of two values, two terms that differ from a third are equal.
@@ -30,8 +32,8 @@ impl System {
             _ => None,
         };
         (self.variables[variable].type_size == 2).then_some(())?;
-        let mut opposites: Vec<Term> = self.facts.iter().filter_map(opposite).collect();
-        opposites.sort_unstable();
+        let mut opposites: Vec<Term> = self.facts.iter().filter_map(opposite).collect_vec();
+        sorting::sort(&mut opposites);
         Some((opposites.first()?.variable()?, opposites.get(1)?.clone()))
     }
 
@@ -45,7 +47,7 @@ impl System {
     /// Whether the facts are sure to keep some of the solved `pairs` from being equal.
     pub fn keeps_apart(&self, pairs: &[[Term; 2]]) -> bool {
         let as_equation = |pair| self.compared(Sense::Zero, pair)?.as_linear().cloned();
-        let equations: Vec<_> = pairs.iter().filter_map(as_equation).collect();
+        let equations = pairs.iter().filter_map(as_equation).collect_vec();
         let is_broken = |fact: &Fact| {
             let supposed = fact.map(&|variable| value_among(pairs, variable));
             supposed.and_then(|fact| fact.verdict()) == Some(false)

@@ -4,11 +4,13 @@ use super::Entry;
 use super::fact::{Fact, Term};
 use super::sum::Sense;
 use super::system::{Role, System, Variable};
+use crate::collecting::CollectVec;
 use crate::constraint::Store;
 use crate::constraint::numeric::{Domain, DomainType, FEW, INFINITY, Notes, Ranges};
 use crate::constraint::numeric::{exported_domain, values_of};
 use crate::constraint::registry::Registered;
 use crate::logic::{Form, LogicField};
+use crate::sorting;
 
 /// A gap of more values than this is not written as disequalities.
 const WIDEST_LISTED_GAP: u128 = 32;
@@ -18,8 +20,8 @@ impl System {
     ///
     /// Integers of which nothing is asked but to differ have no domains, as when `!=` alone is posted.
     pub fn write_domains(&self, store: &mut Store) -> (Vec<Entry>, Vec<Fact>) {
-        let excluded: Vec<_> = self.variables.iter().map(|it| excluded_values(store, it)).collect();
-        let mut needs_domain: Vec<_> = excluded.iter().map(Option::is_none).collect();
+        let excluded = self.variables.iter().map(|it| excluded_values(store, it)).collect_vec();
+        let mut needs_domain = excluded.iter().map(Option::is_none).collect_vec();
         for fact in self.facts.iter().filter(|it| it.is_numeric() && self.differing(it).is_none()) {
             fact.visit(&mut |variable| needs_domain[variable] = true);
         }
@@ -30,7 +32,7 @@ impl System {
             }
             _ => fact.clone(),
         };
-        let mut facts: Vec<Fact> = self.facts.iter().map(plain).collect();
+        let mut facts: Vec<Fact> = self.facts.iter().map(plain).collect_vec();
         let mut entries = Vec::new();
         let mut loosened = self.domains();
         for (number, variable) in self.variables.iter().enumerate().rev() {
@@ -46,7 +48,7 @@ impl System {
             }
         }
         entries.reverse();
-        facts.sort_unstable();
+        sorting::sort(&mut facts);
         (entries, facts)
     }
 

@@ -3,6 +3,7 @@
 use super::fact::Fact;
 use super::sum::{Linear, Sense, Sum};
 use super::system::System;
+use crate::collecting::CollectVec;
 use crate::constraint::numeric::Ranges;
 
 /// The most facts that may stand for one variable.
@@ -100,16 +101,16 @@ impl System {
         if !self.has_witness {
             return;
         }
-        let mut is_linked: Vec<_> =
-            (0..self.variables.len()).map(|variable| !self.is_hidden(variable)).collect();
+        let mut is_linked =
+            (0..self.variables.len()).map(|variable| !self.is_hidden(variable)).collect_vec();
         self.spread(&mut is_linked, &|_| true);
         self.facts.retain(|fact| fact.variables().iter().all(|&variable| is_linked[variable]));
     }
 
     /// Marks each variable that a chain of facts which `link` joins to a marked one.
     pub fn spread(&self, is_marked: &mut [bool], link: &dyn Fn(&Fact) -> bool) {
-        let mut links: Vec<_> =
-            self.facts.iter().filter(|fact| link(fact)).map(Fact::variables).collect();
+        let mut links =
+            self.facts.iter().filter(|fact| link(fact)).map(Fact::variables).collect_vec();
         while let Some(index) = links.iter().position(|link| link.iter().any(|&at| is_marked[at])) {
             links.swap_remove(index).into_iter().for_each(|variable| is_marked[variable] = true);
         }

@@ -1,8 +1,10 @@
 //! Constraints as plain values, which can be compared, sorted and rewritten.
 
 use super::sum::{Linear, Sense, Sum};
+use crate::collecting::CollectVec;
 use crate::constraint::numeric::{Comparison, Operator};
 use crate::constraint::{Kind, TypeIndex};
+use crate::sorting;
 use crate::word::Word;
 
 /// Two constants unify only if they are equal. Variables sort first.
@@ -178,7 +180,7 @@ impl Fact {
 
     /// The fact about each variable's `value`, in the one form that it shares with its mirror images.
     pub fn map(&self, value: &dyn Fn(usize) -> Term) -> Option<Fact> {
-        let all = |terms: &[Term]| terms.iter().map(|term| term.map(value)).collect::<Vec<_>>();
+        let all = |terms: &[Term]| terms.iter().map(|term| term.map(value)).collect_vec();
         let both = |pair: &[Term; 2]| pair.each_ref().map(|term| term.map(value));
         Some(match self {
             Fact::Kind(term, kind) => Fact::Kind(term.map(value), *kind),
@@ -192,11 +194,11 @@ impl Fact {
             Fact::Custom(index, terms) => Fact::Custom(*index, all(terms)),
             Fact::AllDifferent(terms) => {
                 let mut terms = all(terms);
-                terms.sort_unstable();
+                sorting::sort(&mut terms);
                 Fact::AllDifferent(terms)
             }
             Fact::Linear((sense, sum)) => {
-                let values: Vec<Term> = sum.terms.iter().map(|term| value(term.0)).collect();
+                let values: Vec<Term> = sum.terms.iter().map(|term| value(term.0)).collect_vec();
                 let mut mapped = sum_of(sum.terms.iter().map(|term| term.1).zip(&values))?;
                 mapped.add_number(1, sum.constant)?;
                 Fact::linear(*sense, mapped)

@@ -5,6 +5,7 @@
 
 use super::fact::{Fact, Term};
 use super::system::System;
+use crate::collecting::CollectVec;
 
 /// Bounds the depth of the search.
 const MOST_MOVED: usize = 64;
@@ -24,7 +25,7 @@ impl System {
     pub fn fold_copies(&mut self) {
         for dropped in self.hidden().into_iter().rev() {
             let fixed = |variable| (!self.is_hidden(variable)).then_some(variable);
-            let stand_ins = (0..self.variables.len()).map(fixed).collect();
+            let stand_ins = (0..self.variables.len()).map(fixed).collect_vec();
             let mut folding = Folding { system: self, dropped, stand_ins, tries: 0 };
             if self.facts_on(dropped).next().is_some() && folding.place(dropped, 0) {
                 self.facts.retain(|fact| !fact.mentions(dropped));

@@ -3,8 +3,10 @@
 use super::elimination::MOST_RESOLVENTS;
 use super::fact::{Fact, Formula, Scale, Term};
 use super::system::System;
+use crate::collecting::CollectVec;
 use crate::constraint::TypeIndex;
 use crate::constraint::numeric::Comparison;
+use crate::sorting;
 use std::cmp::Ordering;
 
 /// How far one term is known to be below another.
@@ -137,7 +139,7 @@ impl System {
         let [low, high] = &formula.sides;
         let must_differ = || {
             let mut pair = formula.sides.clone();
-            pair.sort_unstable();
+            sorting::sort(&mut pair);
             self.facts.contains(&Fact::Disequality(vec![pair]))
         };
         match (formula.order()?, formula.scale) {
@@ -236,5 +238,5 @@ fn bridged(variable: usize, own: &[Fact], formulas: &[&Formula]) -> Option<Vec<F
         return None;
     }
     let pairs = lowers.iter().flat_map(|low| uppers.iter().map(move |high| (low, high)));
-    Some(pairs.map(|(low, high)| model.ordering(&low.0, low.1.max(high.1), &high.0)).collect())
+    Some(pairs.map(|(low, high)| model.ordering(&low.0, low.1.max(high.1), &high.0)).collect_vec())
 }

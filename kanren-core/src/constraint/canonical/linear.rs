@@ -3,6 +3,8 @@
 use super::fact::{Fact, Term};
 use super::sum::{Sense, Sum};
 use super::system::System;
+use crate::collecting::CollectVec;
+use crate::sorting;
 
 impl System {
     fn equations(&self) -> impl Iterator<Item = (usize, &Sum)> {
@@ -44,9 +46,8 @@ impl System {
             let (last, rest) = sum.terms.split_last()?;
             Some(((rest.to_vec(), last.1, sum.constant), last.0))
         };
-        let mut definitions: Vec<_> =
-            self.equations().filter_map(|(_, sum)| definition(sum)).collect();
-        definitions.sort_unstable();
+        let mut definitions = self.equations().filter_map(|(_, sum)| definition(sum)).collect_vec();
+        sorting::sort(&mut definitions);
         for pair in definitions.windows(2).filter(|pair| pair[0].0 == pair[1].0) {
             let twins = [pair[0].1, pair[1].1].map(Term::Variable);
             self.facts.extend(self.compared(Sense::Zero, &twins));
@@ -55,7 +56,7 @@ impl System {
 
     /// The solver passes only bounds across `x == y + 1`, so a gap could be on either side.
     fn share_gaps(&mut self) -> Option<()> {
-        let equations: Vec<Sum> = self.equations().map(|(_, sum)| sum.clone()).collect();
+        let equations: Vec<Sum> = self.equations().map(|(_, sum)| sum.clone()).collect_vec();
         for equation in &equations {
             for &(variable, _) in &equation.terms {
                 if let Some(roots) = equation.roots(variable, |other| self.domain(other)) {
@@ -92,13 +93,13 @@ impl System {
             let terms = fact.as_linear().map_or(&[][..], |linear| &linear.1.terms);
             terms.iter().fold(0_i128, |total, term| total.saturating_add(term.1.abs()))
         };
-        self.facts.sort_by_key(weight);
+        sorting::sort_by_key(&mut self.facts, weight);
         self.drop_each(&mut |rest, fact| match fact {
             Fact::Linear((Sense::NonPositive, sum)) => rest.implies(sum),
             Fact::Linear((Sense::NonZero, sum)) => rest.keeps_from_zero(sum),
             _ => false,
         });
-        self.facts.sort_unstable();
+        sorting::sort(&mut self.facts);
     }
 
     fn keeps_from_zero(&self, sum: &Sum) -> bool {

@@ -5,7 +5,8 @@
 
 use super::fact::{Fact, Term};
 use super::system::{Role, System};
-use crate::sorting::sorted_indices;
+use crate::collecting::CollectVec;
+use crate::sorting::{self, sorted_indices};
 
 impl System {
     /// Also forgets the variables that the row has no more use for.
@@ -16,7 +17,7 @@ impl System {
             .for_each(|fact| fact.visit(&mut |variable| is_mentioned[variable] = true));
         let mut order: Vec<usize> = (0..self.variables.len())
             .filter(|&at| is_mentioned[at] || self.variables[at].role < Role::Hidden)
-            .collect();
+            .collect_vec();
         self.reorder(&order)?;
         let ranks = self.ranks();
         order = sorted_indices(ranks.len(), &|left, right| ranks[left].cmp(&ranks[right]));
@@ -30,11 +31,12 @@ impl System {
         }
         let mut numbers = vec![0; self.variables.len()];
         order.iter().enumerate().for_each(|(number, &variable)| numbers[variable] = number);
-        self.variables = order.iter().map(|&variable| self.variables[variable].clone()).collect();
+        self.variables =
+            order.iter().map(|&variable| self.variables[variable].clone()).collect_vec();
         for fact in &mut self.facts {
             *fact = fact.map(&|variable| Term::Variable(numbers[variable]))?;
         }
-        self.facts.sort_unstable();
+        sorting::sort(&mut self.facts);
         Some(())
     }
 
@@ -44,7 +46,7 @@ impl System {
             let place = if variable.role == Role::Shown { number } else { 0 };
             (variable.role, place, variable.domain.as_ref().map(|domain| &domain.0))
         });
-        let mut ranks = ranks_of(&keys.collect::<Vec<_>>());
+        let mut ranks = ranks_of(&keys.collect_vec());
         // The form of a linear fact depends on the numbering, so those have the last word.
         self.refine(&mut ranks, &|fact| fact.as_linear().is_none());
         loop {
@@ -52,7 +54,7 @@ impl System {
             let tied = (0..ranks.len()).filter(|&variable| is_tied(&ranks, variable));
             let Some(first) = tied.min_by_key(|&variable| ranks[variable]) else { return ranks };
             let keys = ranks.iter().enumerate().map(|(variable, &rank)| (rank, variable != first));
-            ranks = ranks_of(&keys.collect::<Vec<_>>());
+            ranks = ranks_of(&keys.collect_vec());
         }
     }
 
@@ -65,11 +67,11 @@ impl System {
                 if is_tied(ranks, subject) {
                     let own = self.facts_on(subject).filter(|fact| counts(fact));
                     facts.extend(own.filter_map(|fact| fact.map(&name)));
-                    facts.sort_unstable();
+                    sorting::sort(&mut facts);
                 }
                 (ranks[subject], facts)
             };
-            let refined = ranks_of(&(0..ranks.len()).map(description).collect::<Vec<_>>());
+            let refined = ranks_of(&(0..ranks.len()).map(description).collect_vec());
             if std::mem::replace(ranks, refined) == *ranks {
                 return;
             }
@@ -84,5 +86,5 @@ fn is_tied(ranks: &[usize], variable: usize) -> bool {
 /// For each key, how many are less.
 fn ranks_of<Key: Ord>(keys: &[Key]) -> Vec<usize> {
     let order = sorted_indices(keys.len(), &|left, right| keys[left].cmp(&keys[right]));
-    keys.iter().map(|key| order.partition_point(|&other| keys[other] < *key)).collect()
+    keys.iter().map(|key| order.partition_point(|&other| keys[other] < *key)).collect_vec()
 }

@@ -6,7 +6,9 @@
 use super::fact::{Fact, difference, sum_of};
 use super::sum::{Linear, Sense, Sum};
 use super::system::System;
+use crate::collecting::CollectVec;
 use crate::constraint::numeric::{Operator, Ranges};
+use crate::sorting;
 
 const MOST_CONSTRAINTS: usize = 256;
 
@@ -36,7 +38,7 @@ impl System {
 
     /// Bounds for the variables, after eliminating all but `kept`. `None` means no solution.
     fn project(&self, mut constraints: Vec<Linear>, kept: Option<usize>) -> Option<Vec<Bounds>> {
-        let mut bounds: Vec<_> = (0..self.variables.len()).map(|each| self.bounds(each)).collect();
+        let mut bounds = (0..self.variables.len()).map(|each| self.bounds(each)).collect_vec();
         self.facts.iter().for_each(|fact| add_consequences(fact, &mut constraints));
         while self.fuel.spend(1 + constraints.len()) {
             constraints = strongest(constraints, &mut bounds)?;
@@ -84,7 +86,8 @@ fn strongest(constraints: Vec<Linear>, bounds: &mut [Bounds]) -> Option<Vec<Line
             kept.push((sense, sum));
         }
     }
-    kept.sort_unstable_by(|left, right| right.cmp(left));
+    sorting::sort(&mut kept);
+    kept.reverse();
     kept.dedup_by(|next, first| next.0 == Sense::NonPositive && next.1.terms == first.1.terms);
     kept.reverse();
     kept.truncate(MOST_CONSTRAINTS);

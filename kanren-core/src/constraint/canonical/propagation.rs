@@ -4,6 +4,7 @@ use super::fact::Fact;
 use super::sum::Sense;
 use super::system::System;
 use super::writing::propagator;
+use crate::collecting::CollectVec;
 use crate::constraint::Store;
 use crate::constraint::numeric::{INFINITY, Ranges};
 use crate::word::Word;
@@ -12,7 +13,10 @@ impl System {
     /// The domain of each variable, or every integer for one that has none.
     pub fn domains(&self) -> Vec<Ranges> {
         let all = || Ranges::between(-INFINITY, INFINITY);
-        self.variables.iter().map(|variable| variable.domain.clone().unwrap_or_else(all)).collect()
+        self.variables
+            .iter()
+            .map(|variable| variable.domain.clone().unwrap_or_else(all))
+            .collect_vec()
     }
 
     pub fn propagate(&mut self, store: &mut Store) -> Option<()> {
@@ -52,7 +56,7 @@ impl System {
 }
 
 fn post_and_settle(store: &mut Store, facts: &[Fact], domains: &[Ranges]) -> Option<Vec<Ranges>> {
-    let words: Vec<Word> = domains.iter().map(|_| store.solver().intermediate()).collect();
+    let words: Vec<Word> = domains.iter().map(|_| store.solver().intermediate()).collect_vec();
     for (&word, domain) in words.iter().zip(domains) {
         store.solver().restrict(word, domain).then_some(())?;
     }
@@ -60,5 +64,5 @@ fn post_and_settle(store: &mut Store, facts: &[Fact], domains: &[Ranges]) -> Opt
         let constraint = propagator(&mut store.heap, fact, &words)?;
         store.solver().repost(constraint);
     }
-    store.settle().then(|| words.iter().map(|&word| store.solver().ranges(word)).collect())
+    store.settle().then(|| words.iter().map(|&word| store.solver().ranges(word)).collect_vec())
 }

@@ -4,6 +4,7 @@ use super::Entry;
 use super::fact::{Fact, Formula, Scale, Term, sum_of};
 use super::sum::Sense;
 use super::system::{Role, System, Variable};
+use crate::collecting::CollectVec;
 use crate::constraint::disequality::Disequality;
 use crate::constraint::doubt::Doubt;
 use crate::constraint::numeric::{self, Arithmetic, Domain, FEW, INFINITY, Operator, Rule};
@@ -97,7 +98,7 @@ impl Reading<'_> {
     pub fn pairs(&self, lists: [Word; 2]) -> Vec<Option<[Term; 2]>> {
         let [variables, values] = lists.map(|list| self.store.heap.items(list).unwrap_or_default());
         let pair = |(variable, value)| Some([self.leaf(variable)?, self.leaf(value)?]);
-        variables.into_iter().zip(values).map(pair).collect()
+        variables.into_iter().zip(values).map(pair).collect_vec()
     }
 
     fn propagator(&mut self, constraint: Word) -> Option<Fact> {

@@ -2,13 +2,14 @@
 
 use super::Entry;
 use super::system::System;
+use crate::collecting::CollectVec;
 use crate::constraint::disequality::Disequality;
 use crate::constraint::interface::Bindings;
 use crate::constraint::portable::Exported;
 use crate::constraint::registry::Registered;
 use crate::constraint::{Store, order};
 use crate::heap::{Copier, Heap};
-use crate::sorting::sorted_indices;
+use crate::sorting::{self, sorted_indices};
 use crate::word::Word;
 
 /// A disequality whose solved form would be larger is kept as it is.
@@ -26,16 +27,16 @@ pub(super) fn arranged(store: &mut Store, system: &System, mut entries: Vec<Entr
         if let Some(bindings) = solved.filter(|bindings| !bindings.is_empty())
             && let Some(types) = bindings.iter().map(|binding| type_of(binding[0])).collect()
         {
-            let side = |side: usize| bindings.iter().map(|it| it[side]).collect::<Vec<_>>();
+            let side = |side: usize| bindings.iter().map(|it| it[side]).collect_vec();
             *exported = Exported { terms: [0, 1].map(|at| store.heap.list(&side(at))), types };
         }
     }
     let reader = store.heap.reader();
     let key =
         |(tag, exported): &Entry| (*tag, order::keys_of(exported.terms.to_vec(), reader, &copier));
-    let keys: Vec<_> = entries.iter().map(key).collect();
+    let keys = entries.iter().map(key).collect_vec();
     let order = sorted_indices(keys.len(), &|left, right| keys[left].cmp(&keys[right]));
-    order.into_iter().map(|index| entries[index].clone()).collect()
+    order.into_iter().map(|index| entries[index].clone()).collect_vec()
 }
 
 /// The unifier of two terms in solved form: no value mentions a bound variable, and of variables that
@@ -46,8 +47,9 @@ fn solved_form(
     number: &dyn Fn(Word) -> Option<u64>,
 ) -> Option<Bindings> {
     let reader = heap.reader();
-    let mut variables: Vec<Word> = reader.variables(left).chain(reader.variables(right)).collect();
-    variables.sort_unstable_by_key(|&variable| number(variable));
+    let mut variables: Vec<Word> =
+        reader.variables(left).chain(reader.variables(right)).collect_vec();
+    sorting::sort_by_key(&mut variables, |&variable| number(variable));
     variables.dedup();
     let list = heap.list(&variables);
     let mut copier = Copier::local(MOST_BYTES);
@@ -58,5 +60,7 @@ fn solved_form(
     heap.undo(&mark);
     let values = heap.paste(copier.terms.reader(), values?, &mut unknowns?);
     let bindings = variables.into_iter().zip(heap.items(values).ok()?);
-    Some(bindings.filter(|(variable, value)| variable != value).map(<[Word; 2]>::from).collect())
+    Some(
+        bindings.filter(|(variable, value)| variable != value).map(<[Word; 2]>::from).collect_vec(),
+    )
 }

@@ -1,5 +1,6 @@
 //! Linear sums over numbered variables. An operation that would overflow gives `None`.
 
+use crate::collecting::CollectVec;
 use crate::constraint::numeric::{INFINITY, Ranges, ceil_div, floor_div, gcd};
 
 /// A derived coefficient stays below this, so that the solver can multiply it by any 64-bit value.
@@ -69,7 +70,7 @@ impl Sum {
 
     pub fn negated(&self) -> Sum {
         let terms = self.terms.iter().map(|&(variable, coefficient)| (variable, -coefficient));
-        Sum { terms: terms.collect(), constant: -self.constant }
+        Sum { terms: terms.collect_vec(), constant: -self.constant }
     }
 
     /// A positive multiple of this sum, plus the multiple of `other` that cancels `variable`.

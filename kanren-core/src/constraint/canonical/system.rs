@@ -2,8 +2,10 @@
 
 use super::fact::{Fact, Term, difference};
 use super::sum::Sense;
+use crate::collecting::CollectVec;
 use crate::constraint::TypeIndex;
 use crate::constraint::numeric::{INFINITY, Ranges};
+use crate::sorting;
 use crate::word::Word;
 use std::cell::Cell;
 
@@ -90,7 +92,7 @@ impl System {
     }
 
     pub fn hidden(&self) -> Vec<usize> {
-        (0..self.variables.len()).filter(|&variable| self.is_hidden(variable)).collect()
+        (0..self.variables.len()).filter(|&variable| self.is_hidden(variable)).collect_vec()
     }
 
     pub fn facts_on(&self, variable: usize) -> impl Iterator<Item = &Fact> {
@@ -113,7 +115,7 @@ impl System {
     /// Makes two variables one.
     pub fn merge(&mut self, first: usize, second: usize) -> Option<()> {
         let mut pair = [first, second];
-        pair.sort_unstable_by_key(|&variable| (self.variables[variable].role, variable));
+        sorting::sort_by_key(&mut pair, |&variable| (self.variables[variable].role, variable));
         let [kept, replaced] = pair;
         let other = self.variables[replaced].clone();
         if let Some(domain) = &other.domain {
@@ -151,7 +153,7 @@ impl System {
             while let Some(fact) = pending.pop() {
                 self.absorb(fact, &mut pending)?;
             }
-            self.facts.sort_unstable();
+            sorting::sort(&mut self.facts);
             self.facts.dedup();
             let replaced = self.bindings.len();
             self.replace_known()?;

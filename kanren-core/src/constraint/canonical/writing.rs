@@ -4,6 +4,7 @@ use super::Entry;
 use super::fact::{Fact, Formula, Term};
 use super::sum::Sense;
 use super::system::System;
+use crate::collecting::CollectVec;
 use crate::constraint::disequality::Disequality;
 use crate::constraint::numeric::{Arithmetic, Rule};
 use crate::constraint::portable::Exported;
@@ -15,7 +16,7 @@ use crate::word::Word;
 impl System {
     pub fn write(&self, store: &mut Store) -> Option<Vec<Entry>> {
         let (mut entries, facts) = self.write_domains(store);
-        let words: Vec<Word> = self.variables.iter().map(|variable| variable.word).collect();
+        let words: Vec<Word> = self.variables.iter().map(|variable| variable.word).collect_vec();
         for fact in &facts {
             entries.push(self.entry(&mut store.heap, fact, &words)?);
         }
@@ -72,7 +73,7 @@ pub(super) fn propagator(heap: &mut Heap, fact: &Fact, words: &[Word]) -> Option
 }
 
 fn list_of<'a>(heap: &mut Heap, terms: impl Iterator<Item = &'a Term>, words: &[Word]) -> Word {
-    let items: Vec<Word> = terms.map(|term| word_of(heap, term, words)).collect();
+    let items: Vec<Word> = terms.map(|term| word_of(heap, term, words)).collect_vec();
     heap.list(&items)
 }
 

@@ -1,6 +1,7 @@
 //! The disequalities that an answer shows: those that do not follow from its other constraints.
 
 use super::{Disequality, ImportedDisequality, differ, differ_as, mention};
+use crate::collecting::CollectVec;
 use crate::constraint::interface::{Bindings, Residual, Stage, Written};
 use crate::constraint::portable::Exported;
 use crate::constraint::registry::Registered;
@@ -32,7 +33,7 @@ impl Residual for OpenDisequality {
             }
         }
         let needed = needed(heap, &unifiers, &showing.exclusions());
-        needed.iter().map(|bindings| OpenDisequality(arranged(bindings, showing))).collect()
+        needed.iter().map(|bindings| OpenDisequality(arranged(bindings, showing))).collect_vec()
     }
 
     fn sort_terms(&self) -> Vec<Word> {
@@ -41,7 +42,7 @@ impl Residual for OpenDisequality {
 
     fn write(&self, _store: &mut Store, shapes: &Shapes) -> Vec<Written> {
         let typed = self.0.iter().map(|binding| binding.map(|side| (side, shapes[&binding[0]])));
-        vec![Written::Disequality(typed.collect())]
+        vec![Written::Disequality(typed.collect_vec())]
     }
 
     fn export(&self, store: &mut Store, shapes: &Shapes) -> Exported {
@@ -52,7 +53,7 @@ impl Residual for OpenDisequality {
             types: variables
                 .iter()
                 .map(|variable| store.types.index_of(shapes[variable]))
-                .collect(),
+                .collect_vec(),
         }
     }
 
@@ -135,5 +136,5 @@ fn arranged(bindings: &[[Word; 2]], showing: &Showing<'_>) -> Bindings {
     };
     let rank = |index: usize| turned(index).map(number);
     let order = sorted_indices(bindings.len(), &|left, right| rank(left).cmp(&rank(right)));
-    order.into_iter().map(turned).collect()
+    order.into_iter().map(turned).collect_vec()
 }

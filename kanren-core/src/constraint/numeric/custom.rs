@@ -1,6 +1,7 @@
 //! Constraints that are written as a [`Propagator`].
 
 use super::{Ranges, Rule, Solver};
+use crate::sorting;
 use crate::word::{Sort, Word};
 use std::any::TypeId;
 use std::rc::Rc;
@@ -126,7 +127,7 @@ impl Solver<'_> {
             Meaning::Unknown => return index,
             Meaning::Rows(rows) => {
                 let mut rows = rows.to_vec();
-                rows.sort_unstable();
+                sorting::sort(&mut rows);
                 rows.dedup();
                 Meaning::Rows(rows.into())
             }

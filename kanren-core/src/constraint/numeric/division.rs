@@ -5,11 +5,13 @@
 
 use super::nonlinear::{Bounds, times};
 use super::{INFINITY, Operator, Ranges, Solver, ceil_div};
+use crate::collecting::CollectVec;
 use crate::word::Word;
 
 /// The magnitudes of those `values` that are 0 or have this `sign`.
 fn magnitudes(values: &Ranges, sign: i128) -> Ranges {
-    let mut signed: Vec<Bounds> = values.0.iter().map(|&range| with_sign(range, sign)).collect();
+    let mut signed: Vec<Bounds> =
+        values.0.iter().map(|&range| with_sign(range, sign)).collect_vec();
     if sign < 0 {
         signed.reverse();
     }

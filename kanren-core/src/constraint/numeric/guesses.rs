@@ -6,6 +6,7 @@
 use super::formula::Formula;
 use super::records::{Arithmetic, linked_propagators};
 use super::{Comparison, Operator, Solver};
+use crate::collecting::CollectVec;
 use crate::constraint::Kind;
 use crate::constraint::watching::records;
 use crate::heap::Heap;
@@ -115,7 +116,7 @@ fn numbers_near(constants: &[f64], form: Form) -> Vec<f64> {
     near.extend([-1.0, 2.0, 0.5, f64::INFINITY, f64::NEG_INFINITY, -0.0, f64::NAN]);
     let round = |number: f64| if let Form::Single = form { (number as f32).into() } else { number };
     let mut seen = rustc_hash::FxHashSet::default();
-    near.into_iter().map(round).filter(|number: &f64| seen.insert(number.to_bits())).collect()
+    near.into_iter().map(round).filter(|number: &f64| seen.insert(number.to_bits())).collect_vec()
 }
 
 fn texts_near(constants: &[String]) -> Vec<String> {

@@ -3,6 +3,7 @@
 use super::domain::Notes;
 use super::extremes::Extreme;
 use super::{INFINITY, LAST_EXACT, Rule, Solver};
+use crate::collecting::CollectVec;
 use crate::error::Error;
 use crate::word::Word;
 use rustc_hash::FxHashMap;
@@ -64,7 +65,7 @@ fn add_up_repeats(summands: &mut Vec<Summand>) -> Option<()> {
 impl Solver<'_> {
     /// Posts that `terms` add up to `total`. They must have their domains.
     pub fn post_total(&mut self, terms: &[Word], total: Word) -> bool {
-        self.post_weighted_total(terms.iter().map(|&term| (1, term)).collect(), total)
+        self.post_weighted_total(terms.iter().map(|&term| (1, term)).collect_vec(), total)
     }
 
     /// [`Self::post_total`], where each term has a weight.
@@ -75,7 +76,7 @@ impl Solver<'_> {
 
     /// Posts that `terms` add up to at most `most`. They must have their domains.
     pub fn post_at_most(&mut self, terms: &[Word], most: i128) -> bool {
-        let terms = terms.iter().map(|&term| (1, term)).collect();
+        let terms = terms.iter().map(|&term| (1, term)).collect_vec();
         self.post_sum(Rule::NonPositive, Sum { constant: -most, terms })
     }
 

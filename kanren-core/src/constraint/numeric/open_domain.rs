@@ -5,6 +5,7 @@ use super::domain::{Domain, DomainType, Notes, values_of};
 use super::open_propagator::{is_open, text};
 use super::records::propagators_on;
 use super::{Ranges, Solver};
+use crate::collecting::CollectVec;
 use crate::constraint::interface::{Piece, Residual, Written};
 use crate::constraint::portable::Exported;
 use crate::constraint::shown::{Shapes, Showing};
@@ -22,7 +23,7 @@ impl Residual for OpenDomain {
         let open = |&variable: &Word| {
             Domain::on(&store.heap, variable).map(|domain| OpenDomain { variable, domain })
         };
-        showing.variables().iter().filter_map(open).collect()
+        showing.variables().iter().filter_map(open).collect_vec()
     }
 
     fn sort_terms(&self) -> Vec<Word> {
@@ -30,7 +31,7 @@ impl Residual for OpenDomain {
     }
 
     fn write(&self, store: &mut Store, _shapes: &Shapes) -> Vec<Written> {
-        self.beyond_type(&mut store.solver()).into_iter().map(Written::Text).collect()
+        self.beyond_type(&mut store.solver()).into_iter().map(Written::Text).collect_vec()
     }
 
     fn export(&self, Store { heap, .. }: &mut Store, _shapes: &Shapes) -> Exported {
@@ -79,7 +80,7 @@ impl OpenDomain {
             let lacking = (0..count as u32).filter(|&position| !ranges.contains(position.into()));
             let term = |word| Piece::Term((word, of));
             let differs = |position| vec![term(variable), text(" != "), term(Word::unit(position))];
-            return lacking.map(differs).collect();
+            return lacking.map(differs).collect_vec();
         }
         let whole = values_of(form).unwrap_or_default();
         let (Some((min, max)), Some(extremes)) = (ranges.bounds(), whole.bounds()) else {

@@ -4,6 +4,7 @@ use super::Propagator;
 use super::custom::Meaning;
 use super::linear::Summand;
 use super::short_sums::Weighted;
+use crate::collecting::CollectVec;
 use crate::constraint::record::Record;
 use crate::word::Word;
 use rustc_hash::FxHashMap;
@@ -159,7 +160,7 @@ impl State {
     /// [`Self::stop`], which returns what was queued and the runs of the step.
     pub fn pause(&mut self) -> (Vec<Word>, u32) {
         let workspace = self.workspace();
-        let paused = (std::iter::from_fn(|| workspace.dequeue()).collect(), workspace.runs);
+        let paused = (std::iter::from_fn(|| workspace.dequeue()).collect_vec(), workspace.runs);
         self.stop();
         paused
     }

@@ -1,5 +1,6 @@
 //! Sets of integers.
 
+use crate::collecting::CollectVec;
 use crate::sorting::sorted_indices;
 
 /// Stands for "no bound". Real values that the solver handles are smaller in magnitude.
@@ -65,7 +66,7 @@ impl Ranges {
 
     /// The integers between its bounds that it lacks.
     pub fn gaps(&self) -> Ranges {
-        Ranges(self.0.windows(2).map(|pair| (pair[0].1 + 1, pair[1].0 - 1)).collect())
+        Ranges(self.0.windows(2).map(|pair| (pair[0].1 + 1, pair[1].0 - 1)).collect_vec())
     }
 
     /// All the integers that it lacks. Its own bounds are finite.

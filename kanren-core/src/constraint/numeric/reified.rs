@@ -6,6 +6,7 @@ use super::extremes::Extreme;
 use super::linear::{Sum, floor_div, is_divisible, multiply};
 use super::short_sums::Difference;
 use super::{Comparison, Operator, Rule, Solver};
+use crate::collecting::CollectVec;
 use crate::constraint::TypeIndex;
 use crate::heap::Heap;
 use crate::word::Word;
@@ -60,14 +61,14 @@ impl Solver<'_> {
         }
         let if_defined = self.intermediate_truth();
         self.reify_sum(rule, sum, if_defined)?;
-        let mut terms: Vec<_> = zeros.into_iter().map(|is_zero| (1, is_zero)).collect();
+        let mut terms = zeros.into_iter().map(|is_zero| (1, is_zero)).collect_vec();
         terms.push((-1, if_defined));
         self.reify_sum(Rule::NonPositive, Sum { constant: 1, terms }, truth)
     }
 
     /// Posts that `truth` is whether at least this many of `truths` hold.
     pub fn reify_at_least(&mut self, least: i128, truths: &[Word], truth: Word) -> Option<()> {
-        let terms = truths.iter().map(|&term| (-1, term)).collect();
+        let terms = truths.iter().map(|&term| (-1, term)).collect_vec();
         self.reify_sum(Rule::NonPositive, Sum { constant: least, terms }, truth)
     }
 
@@ -106,7 +107,11 @@ impl Solver<'_> {
         let negation = match rule {
             Rule::NonPositive => Sum {
                 constant: self.checked(1_i128.checked_sub(sum.constant))?,
-                terms: sum.terms.iter().map(|&(coefficient, term)| (-coefficient, term)).collect(),
+                terms: sum
+                    .terms
+                    .iter()
+                    .map(|&(coefficient, term)| (-coefficient, term))
+                    .collect_vec(),
             },
             _ => Sum { constant: sum.constant, terms: sum.terms.clone() },
         };

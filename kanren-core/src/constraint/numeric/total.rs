@@ -2,6 +2,7 @@
 
 use super::Solver;
 use super::discrete::wrapped_integer;
+use crate::collecting::CollectVec;
 use crate::error::Error;
 use crate::float_sum::FloatSum;
 use crate::heap::Wide;
@@ -42,7 +43,8 @@ impl Solver<'_> {
     pub fn total(&mut self, numbers: &[Word], form: Form, may_pass_type: bool) -> Option<Word> {
         let reader = self.heap.reader();
         if let Some(inner) = wrapped_integer(form) {
-            let fields: Vec<Word> = numbers.iter().map(|&number| reader.field(number, 0)).collect();
+            let fields: Vec<Word> =
+                numbers.iter().map(|&number| reader.field(number, 0)).collect_vec();
             let total = self.total(&fields, inner.form, may_pass_type)?;
             return Some(self.wrap(total, form));
         }

@@ -6,6 +6,7 @@ use super::nonlinear::Bounds;
 use super::records::Arithmetic;
 use super::reified::in_force;
 use super::{Domain, FEW, INFINITY, Solver, has_finite_domain};
+use crate::collecting::CollectVec;
 use crate::constraint::watching::records;
 use crate::heap::Heap;
 use crate::word::{Sort, Word};
@@ -40,7 +41,7 @@ pub(crate) fn has_huge_domain(heap: &Heap, term: Word) -> bool {
 pub(super) fn newest_propagators(heap: &Heap, variable: Word, most: usize) -> Vec<Word> {
     let nearest = records(heap, variable).take(most.saturating_add(MOST_FOLLOWED));
     let propagators = nearest.filter_map(|record| Some(record.get::<Arithmetic>()?.constraint));
-    propagators.take(most).map(|constraint| in_force(heap, constraint)).collect()
+    propagators.take(most).map(|constraint| in_force(heap, constraint)).collect_vec()
 }
 
 impl Solver<'_> {

@@ -8,6 +8,7 @@ use super::options::Options;
 use super::scalars::scalar;
 use super::tape::Track;
 use super::{Attempt, Omitted};
+use crate::collecting::CollectVec;
 use crate::constraint::lazy;
 use crate::constraint::numeric::{has_own_domain, is_computed, numeric_variables};
 use crate::constraint::waiting::{goals_on, waiting_goals};
@@ -16,6 +17,7 @@ use crate::control::fill_in;
 use crate::heap::{Heap, Phase};
 use crate::logic::{Form, Rule, Shape};
 use crate::machine::{Code, Definition, Flow, Machine, Task, code};
+use crate::sorting;
 use crate::word::{Functor, Word};
 
 const NAME: &str = "random values";
@@ -66,7 +68,7 @@ fn pass(machine: &mut Machine<'_>) -> Flow {
     let heap = &machine.store.heap;
     let unknowns = aim.shape.variables(heap.reader(), machine.root);
     // Nothing can make up an atom.
-    let mut unknowns: Vec<_> = unknowns.filter(|(_, it)| !matches!(it.form, Form::Atom)).collect();
+    let mut unknowns = unknowns.filter(|(_, it)| !matches!(it.form, Form::Atom)).collect_vec();
     let Some(first) = unknowns.iter().map(|&(variable, _)| turn(heap, variable)).min() else {
         return finish(machine, aim.shape, aim.least);
     };
@@ -83,7 +85,7 @@ fn pass(machine: &mut Machine<'_>) -> Flow {
         return draw_number(machine, variable, Word::NIL, Track::Value);
     }
     unknowns.retain(|&(variable, _)| turn(&store.heap, variable) == first);
-    unknowns.sort_by_key(|(variable, _)| variable.ordinal());
+    sorting::sort_by_key(&mut unknowns, |(variable, _)| variable.ordinal());
     unknowns.dedup_by_key(|&mut (variable, _)| variable);
     let attempt = machine.state::<Attempt>();
     // In a fixed order, the values of a chain such as `a < b < c` would crowd at one end.
@@ -154,9 +156,9 @@ fn value(machine: &mut Machine<'_>) -> Flow {
         }
         (Form::Map { key, value, .. }, _) => return fill_map(machine, [key(), value()]),
         (Form::List(item), Some(Rule::Length(length))) => {
-            let items: Vec<Word> = (0..length).map(|_| machine.fresh()).collect();
+            let items: Vec<Word> = (0..length).map(|_| machine.fresh()).collect_vec();
             let array = machine.list(&items, Word::NIL);
-            let typed: Vec<_> = items.into_iter().map(|word| (word, item())).collect();
+            let typed = items.into_iter().map(|word| (word, item())).collect_vec();
             let holds = machine.unify(variable, array);
             return if holds { fill_all(machine, &typed, false) } else { Flow::Fail };
         }
@@ -177,7 +179,7 @@ fn value(machine: &mut Machine<'_>) -> Flow {
         }
     };
     let compound = machine.blank(functor);
-    let fields: Vec<_> = shape.fields(machine.store.heap.reader(), compound).collect();
+    let fields = shape.fields(machine.store.heap.reader(), compound).collect_vec();
     if machine.unify(variable, compound) { fill_all(machine, &fields, false) } else { Flow::Fail }
 }
 
@@ -218,9 +220,9 @@ fn fill_map(machine: &mut Machine<'_>, shapes: [&'static Shape; 2]) -> Flow {
     };
     let Some(count) = pick(machine, counts) else { return Flow::Fail };
     let entries = (0..count).flat_map(|_| shapes);
-    let parts: Vec<_> = entries.map(|shape| (machine.fresh(), shape)).collect();
+    let parts = entries.map(|shape| (machine.fresh(), shape)).collect_vec();
     let (attempt, store) = machine.state_and_store::<Attempt>();
-    let kinded: Vec<_> = parts.iter().map(|&(part, it)| (part, attempt.kinds.word(it))).collect();
+    let kinded = parts.iter().map(|&(part, it)| (part, attempt.kinds.word(it))).collect_vec();
     gauge::foresee(attempt, &mut store.heap, count, &kinded);
     let list = store.heap.list(&Vec::from_iter(parts.iter().map(|&(part, _)| part)));
     machine.push_frame(Task::start(code!(build_map), [map, list]), 1);
@@ -235,7 +237,7 @@ fn build_map(machine: &mut Machine<'_>) -> Flow {
         return Flow::Fail;
     }
     let parts = heap.items(list).unwrap_or_default();
-    let entries: Vec<_> = parts.chunks_exact(2).map(|entry| [entry[0], entry[1]]).collect();
+    let entries = parts.chunks_exact(2).map(|entry| [entry[0], entry[1]]).collect_vec();
     let map = heap.map(&entries);
     let holds = heap.unify(variable, map);
     gauge::reset(machine);

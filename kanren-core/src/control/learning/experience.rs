@@ -1,6 +1,7 @@
 //! What a labelling has learned, and which variable that makes it try next.
 
 use super::decision::Decision;
+use crate::collecting::CollectVec;
 use crate::constraint::numeric::{Domain, Surroundings};
 use crate::heap::Heap;
 use crate::random::Random;
@@ -64,7 +65,7 @@ impl Experience {
         Experience {
             seed,
             random: Random::new(seed),
-            weights: model.degrees.iter().map(|&degree| degree.max(1) as f64).collect(),
+            weights: model.degrees.iter().map(|&degree| degree.max(1) as f64).collect_vec(),
             guide: vec![None; model.terms.len()],
         }
     }

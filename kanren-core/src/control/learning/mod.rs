@@ -13,6 +13,7 @@ pub(super) use experience::Lessons;
 
 use super::labelling::LABELLING;
 use super::optimisation::{enclosing_lessons, note_failure};
+use crate::collecting::CollectVec;
 use crate::machine::{Alternative, Code, Definition, Fallback, Flow, Machine, Program, Shared};
 use crate::word::Word;
 use decision::Decision;
@@ -157,12 +158,12 @@ impl Probe {
         let Labelling { model, experience, .. } = &self.labelling;
         let mut solver = machine.store.solver();
         let value = |&term: &Word| solver.bounds(term).map(|(least, _)| least);
-        experience.borrow_mut().follow(model.terms.iter().map(value).collect());
+        experience.borrow_mut().follow(model.terms.iter().map(value).collect_vec());
         let heap = &machine.store.heap;
         let links = std::iter::successors(Decision::read(heap, chain), |&(_, earlier)| {
             Decision::read(heap, earlier)
         });
-        let decisions = links.map(|(decision, _)| decision).collect();
+        let decisions = links.map(|(decision, _)| decision).collect_vec();
         self.end(machine, Outcome::Found(decisions))
     }
 

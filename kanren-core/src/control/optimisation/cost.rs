@@ -4,6 +4,7 @@
 //! goal has done.
 
 use super::{Objective, Sense};
+use crate::collecting::CollectVec;
 use crate::constraint::Linked;
 use crate::constraint::numeric::{Domain, has_finite_domain, has_huge_domain};
 use crate::constraint::numeric::{has_own_domain, has_wide_domain};
@@ -24,8 +25,8 @@ impl Objective {
         linked.add(&store.heap, self.cost);
         linked.add_obligations(&store.heap, since);
         let own = waiting_goals(&store.heap, since).count();
-        let mut others: Vec<Word> = waiting_goals(&store.heap, 0).collect();
-        let mut joining: Vec<Word> = others.drain(..own).collect();
+        let mut others: Vec<Word> = waiting_goals(&store.heap, 0).collect_vec();
+        let mut joining: Vec<Word> = others.drain(..own).collect_vec();
         let mut goals = Vec::new();
         loop {
             for &goal in &joining {

@@ -13,6 +13,7 @@ mod refutation;
 mod scheduler;
 mod survey;
 
+use crate::collecting::CollectVec;
 use crate::constraint::{lazy, waiting};
 use crate::error::Error;
 use crate::heap::Phase;
@@ -121,7 +122,7 @@ pub(crate) fn put_off_values(
         return Flow::Succeed;
     }
     machine.come_back_to(label, 0, []);
-    let drivers: Vec<(u32, Word)> = unknowns.iter().map(|&unknown| (0, unknown)).collect();
+    let drivers: Vec<(u32, Word)> = unknowns.iter().map(|&unknown| (0, unknown)).collect_vec();
     let count = values.and_then(|count| count.try_into().ok()).unwrap_or(u32::MAX);
     Item::post(machine, Kind::Values { count }, &drivers)
 }

@@ -5,6 +5,7 @@
 //! allow. Only plain arguments and goals that Rust code builds can hide something from it; if they
 //! do, the query ends with `Error::OutOfOrder`.
 
+use crate::collecting::CollectVec;
 use crate::heap::Phase;
 use crate::machine::{Code, Definition, Machine, State, Task, Verdict};
 use crate::word::Word;
@@ -103,7 +104,7 @@ impl Survey {
         code: Code<'m>,
         relation: &'static Definition,
     ) {
-        let unknowns: Vec<Word> = relation.parameters.iter().map(|_| machine.fresh()).collect();
+        let unknowns: Vec<Word> = relation.parameters.iter().map(|_| machine.fresh()).collect_vec();
         let running = machine.task.clone();
         machine.load_arguments(code, &unknowns);
         let call = std::mem::replace(&mut machine.task, running);

@@ -4,6 +4,7 @@ pub(super) mod shards;
 
 use super::Query;
 use crate::answer::Answer;
+use crate::collecting::CollectVec;
 use crate::control;
 use crate::error::Error;
 use crate::interleaving::Stream;
@@ -130,7 +131,7 @@ impl<'a, T: LogicField> Node<'a, T> {
                     None => Ok(Outcome::Solved(Answer::new(runner.answer(T::shape())?))),
                 },
                 Expanded::Split(streams) => Ok(Outcome::Split(
-                    streams.into_iter().enumerate().map(|child| self.child(child)).collect(),
+                    streams.into_iter().enumerate().map(|child| self.child(child)).collect_vec(),
                 )),
             });
             expansion.abandon(runner);
@@ -174,7 +175,7 @@ impl<'a, T> Node<'a, T> {
     /// The alternative that was taken at each split from the root.
     pub fn path(&self) -> Vec<usize> {
         let steps = std::iter::successors(self.path.as_deref(), |step| step.before.as_deref());
-        let mut path: Vec<usize> = steps.map(|step| step.index).collect();
+        let mut path: Vec<usize> = steps.map(|step| step.index).collect_vec();
         path.reverse();
         path
     }

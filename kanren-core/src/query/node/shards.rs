@@ -1,6 +1,7 @@
 //! Cuts the top of a search tree into parts that can be searched apart.
 
 use super::{Node, Outcome};
+use crate::collecting::CollectVec;
 use crate::error::Error;
 use crate::logic::LogicField;
 use crate::query::Query;
@@ -93,7 +94,7 @@ impl<'a, T: LogicField> Cutter<'a, T> {
     }
 
     pub fn paths(&self) -> Vec<Vec<usize>> {
-        self.shards.iter().map(|piece| piece.node.path()).collect()
+        self.shards.iter().map(|piece| piece.node.path()).collect_vec()
     }
 
     /// `None` if the node takes too long. Only a limit interrupts an inner search or a table.

@@ -12,6 +12,7 @@ mod components;
 mod consumers;
 mod lazy;
 
+use crate::collecting::CollectVec;
 use crate::control;
 use crate::control::tables::{self, FillIndex, Mode, Request, TableIndex, Tables};
 use crate::error::Error;
@@ -272,7 +273,7 @@ fn needs_itself(machine: &mut Machine<'_>, table: TableIndex) -> Result<Flow, Er
     // Once its outer variables are known, the call may well be another.
     let (tables, store) = machine.state_and_store::<Tables>();
     let unknown = tables.call_unknowns().iter().copied();
-    let outer: Vec<_> = unknown.filter(|&variable| store.heap.is_outer(variable)).collect();
+    let outer = unknown.filter(|&variable| store.heap.is_outer(variable)).collect_vec();
     if outer.is_empty() {
         return Err(unstratified(machine, table));
     }

@@ -5,6 +5,7 @@
 //! own. That is looked at when it is posted, when a domain is stated, and when labelling backtracks.
 
 use super::matching;
+use crate::collecting::CollectVec;
 use crate::constraint::numeric::records::Arithmetic;
 use crate::constraint::numeric::{Domain, Rule, Solver};
 use crate::constraint::watching::records;
@@ -73,7 +74,7 @@ impl Solver<'_> {
         let constraints: Vec<Word> = propagators
             .map(|Arithmetic { constraint, .. }| constraint)
             .filter(|&constraint| Rule::of(constraint) == Rule::AllDifferent)
-            .collect();
+            .collect_vec();
         constraints.into_iter().all(|constraint| self.has_matching(constraint))
     }
 

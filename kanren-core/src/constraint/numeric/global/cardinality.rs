@@ -2,7 +2,9 @@
 
 use super::Global;
 use super::counting::Tally;
+use crate::collecting::CollectVec;
 use crate::constraint::numeric::{Domain, Ranges, Solver};
+use crate::sorting;
 use crate::word::Word;
 
 impl Solver<'_> {
@@ -17,7 +19,7 @@ impl Solver<'_> {
         for (&value, &total) in values.iter().zip(totals) {
             counted.push((self.bounds(value)?.0, total));
         }
-        counted.sort_by_key(|&(value, _)| value);
+        sorting::sort_by_key(&mut counted, |&(value, _)| value);
         for pair in counted.windows(2).filter(|pair| pair[0].0 == pair[1].0) {
             self.heap.unify(pair[0].1, pair[1].1).then_some(())?;
         }
@@ -30,7 +32,7 @@ impl Solver<'_> {
 
         // The counts alone would not see that they compete for the same items.
         let values = Ranges::of_values(counted.iter().map(|&(value, _)| value));
-        let totals: Vec<Word> = counted.iter().map(|&(_, total)| total).collect();
+        let totals: Vec<Word> = counted.iter().map(|&(_, total)| total).collect_vec();
         let holds = if items.iter().all(|&item| self.ranges(item).is_within(&values)) {
             self.post_total(&totals, Word::small_integer(items.len() as i64))
         } else {

@@ -1,19 +1,20 @@
 //! Successors that lead through every place, and then back to the first.
 
 use super::require;
+use crate::collecting::CollectVec;
 use crate::constraint::numeric::{Ranges, Solver};
 use crate::word::Word;
 
 impl Solver<'_> {
     /// The domains are within the places.
     pub(super) fn propagate_circuit(&mut self, successors: &[Word]) -> Option<()> {
-        let choices: Vec<Ranges> = successors.iter().map(|&term| self.ranges(term)).collect();
+        let choices: Vec<Ranges> = successors.iter().map(|&term| self.ranges(term)).collect_vec();
         let roads: u128 = choices.iter().map(Ranges::size).sum();
         self.state.workspace().spend(roads as usize);
         require(is_strongly_connected(&choices))?;
         let fixed: Vec<Option<usize>> = (choices.iter())
             .map(|places| places.bounds().filter(|(min, max)| min == max).map(|it| it.0 as usize))
-            .collect();
+            .collect_vec();
         let mut is_entered = vec![false; fixed.len()];
         for &place in fixed.iter().flatten() {
             require(!std::mem::replace(&mut is_entered[place], true))?;

@@ -1,6 +1,7 @@
 //! How many items have a value, and whether a term has one of some values.
 
 use super::require;
+use crate::collecting::CollectVec;
 use crate::constraint::numeric::reified::known_truth;
 use crate::constraint::numeric::{Domain, INFINITY, Ranges, Solver};
 use crate::word::Word;
@@ -81,7 +82,7 @@ impl Solver<'_> {
         require(self.narrow(total, sure as i128, items.len() as i128))?;
         let (least, most) = self.bounds(total)?;
         if least > 0 {
-            let held: Vec<_> = items.iter().flat_map(|&item| self.ranges(item).0).collect();
+            let held = items.iter().flat_map(|&item| self.ranges(item).0).collect_vec();
             require(self.restrict(value, &Ranges::union(&held)))?;
         }
         if most == 0 {

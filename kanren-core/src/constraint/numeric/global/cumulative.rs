@@ -2,7 +2,9 @@
 
 use super::require;
 use super::tasks::Task;
+use crate::collecting::CollectVec;
 use crate::constraint::numeric::{INFINITY, Solver};
+use crate::sorting;
 use crate::word::Word;
 
 /// With more tasks than this, the test of energy would cost more than it saves.
@@ -68,13 +70,13 @@ fn profile(tasks: &[Task], demands: &[i128]) -> Vec<Plateau> {
         let demand = demands[task.position];
         changes.extend([(task.latest_start(), demand), (task.earliest_end(), -demand)]);
     }
-    changes.sort_unstable();
+    sorting::sort(&mut changes);
     let mut height = 0;
     let plateaus = changes.windows(2).map(|pair| {
         height += pair[0].1;
         Plateau { start: pair[0].0, end: pair[1].0, height }
     });
-    plateaus.filter(|plateau| plateau.start < plateau.end && plateau.height > 0).collect()
+    plateaus.filter(|plateau| plateau.start < plateau.end && plateau.height > 0).collect_vec()
 }
 
 /// The earliest start at which `task` meets no plateau that is too high for it.
@@ -94,7 +96,7 @@ fn first_room(task: &Task, demand: i128, profile: &[Plateau], capacity: i128) ->
 
 /// Whether each stretch of time has room for the whole of the tasks that lie within it.
 fn has_enough_energy(tasks: &mut [Task], demands: &[i128], capacity: i128) -> bool {
-    tasks.sort_unstable_by_key(|task| task.latest_end);
+    sorting::sort_by_key(tasks, |task| task.latest_end);
     tasks.iter().all(|first| {
         let mut energy = 0_i128;
         tasks.iter().filter(|task| task.earliest_start >= first.earliest_start).all(|task| {

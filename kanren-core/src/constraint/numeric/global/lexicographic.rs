@@ -1,6 +1,7 @@
 //! One list comes before another of the same length, as words do in a dictionary.
 
 use super::require;
+use crate::collecting::CollectVec;
 use crate::constraint::numeric::linear::Sum;
 use crate::constraint::numeric::{INFINITY, Rule, Solver};
 use crate::word::Word;
@@ -13,8 +14,7 @@ impl Solver<'_> {
     ) -> Option<()> {
         let (lesser, greater) = terms.split_at(terms.len() / 2);
         let pairs = lesser.iter().copied().zip(greater.iter().copied());
-        let open: Vec<_> =
-            pairs.filter(|&(left, right)| !self.heap.identical(left, right)).collect();
+        let open = pairs.filter(|&(left, right)| !self.heap.identical(left, right)).collect_vec();
         let Some((&(left, right), later)) = open.split_first() else { return require(!is_strict) };
         let gap = i128::from(!self.can_be_in_order(later, is_strict)?);
         let least = self.bounds(left)?.0;

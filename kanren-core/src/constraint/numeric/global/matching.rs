@@ -1,8 +1,10 @@
 //! Whether some variables can each have a value of its own, by augmenting paths.
 
+use crate::collecting::CollectVec;
 use crate::constraint::numeric::domain::Values;
 use crate::constraint::numeric::{Domain, Ranges};
 use crate::heap::Heap;
+use crate::sorting;
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 
@@ -22,12 +24,13 @@ pub(super) fn exists(heap: &Heap, mut domains: Vec<Domain>) -> (bool, usize) {
         return (true, work);
     };
     if max.abs_diff(min) < u128::BITS.into() {
-        let sets: Vec<u128> = domains.iter().map(|&domain| as_bits(heap, domain, min)).collect();
+        let sets: Vec<u128> =
+            domains.iter().map(|&domain| as_bits(heap, domain, min)).collect_vec();
         let mut matching = NarrowMatching { sets: &sets, taken: 0, holders: [0; 128] };
         return ((0..sets.len()).all(|variable| matching.extend(variable, &mut 0)), work);
     }
-    domains.sort_unstable_by_key(|domain| domain.size(heap));
-    let choices: Vec<Ranges> = domains.iter().map(|domain| domain.ranges(heap)).collect();
+    sorting::sort_by_key(&mut domains, |domain| domain.size(heap));
+    let choices: Vec<Ranges> = domains.iter().map(|domain| domain.ranges(heap)).collect_vec();
     let mut matching = Matching::new(&choices);
     ((0..choices.len()).all(|variable| matching.extend(variable)), work + matching.work)
 }

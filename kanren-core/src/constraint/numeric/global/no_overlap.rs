@@ -4,6 +4,7 @@
 use super::require;
 use super::tasks::Task;
 use crate::constraint::numeric::Solver;
+use crate::sorting;
 use crate::word::Word;
 
 /// With more tasks than this, one run would take too long, so it only looks at the times when a task
@@ -23,7 +24,7 @@ impl Solver<'_> {
         }
         let mut delayed = Vec::with_capacity(tasks.len());
         for is_mirrored in [false, true] {
-            tasks.sort_unstable_by_key(|task| task.earliest_start);
+            sorting::sort_by_key(&mut tasks, |task| task.earliest_start);
             for group in independent_groups(&tasks).filter(|group| group.len() > 1) {
                 self.state.workspace().spend(group.len() * group.len() / 2);
                 delayed.clear();

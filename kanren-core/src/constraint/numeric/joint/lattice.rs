@@ -7,6 +7,7 @@
 use super::fuel::Fuel;
 use super::row::Row;
 use super::{Outcome, Refuted};
+use crate::collecting::CollectVec;
 use crate::constraint::numeric::floor_div;
 
 /// Gaussian elimination compares each equation with every other.
@@ -23,8 +24,8 @@ pub(super) struct Lattice {
 impl Lattice {
     pub fn new(variables: usize) -> Lattice {
         Lattice {
-            definitions: (0..variables).map(Row::variable).collect(),
-            users: (0..variables).map(|variable| vec![variable]).collect(),
+            definitions: (0..variables).map(Row::variable).collect_vec(),
+            users: (0..variables).map(|variable| vec![variable]).collect_vec(),
         }
     }
 
@@ -92,7 +93,9 @@ impl Lattice {
         };
         let terms = row.terms.iter().map(|&(parameter, number)| (parameter, quotient(number)));
         let change = Row {
-            terms: terms.filter(|&(parameter, number)| parameter != pivot && number != 0).collect(),
+            terms: terms
+                .filter(|&(parameter, number)| parameter != pivot && number != 0)
+                .collect_vec(),
             constant: quotient(row.constant),
         };
         let remainders = row.combined(1, divisor, &change)?;

@@ -21,6 +21,7 @@ use super::linear::Summand;
 use super::nonlinear::Bounds;
 use super::wide::{NARROW, has_huge_domain, has_wide_domain, newest_propagators, own_size};
 use super::{Domain, Rule, Solver};
+use crate::collecting::CollectVec;
 use crate::word::Word;
 use fuel::Fuel;
 use reading::Reading;
@@ -81,7 +82,7 @@ impl Solver<'_> {
                 && newest_propagators(self.heap, variable, 2).len() > 1
         };
         let shared: Vec<Word> =
-            summands.iter().map(|summand| summand.1).filter(is_shared).take(2).collect();
+            summands.iter().map(|summand| summand.1).filter(is_shared).take(2).collect_vec();
         if shared.len() < 2 {
             return true;
         }
@@ -127,7 +128,7 @@ impl Solver<'_> {
         let targets: Vec<usize> = (0..variables.len())
             .filter(|&number| self.is_target(variables[number]))
             .take(MOST_TARGETS)
-            .collect();
+            .collect_vec();
         let bounds = system.solve(&choices, &targets, fuel)?;
         let mut found = targets.into_iter().zip(bounds);
         found.try_for_each(|(target, bounds)| self.keep(variables[target], bounds, gain))

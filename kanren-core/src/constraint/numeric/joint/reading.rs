@@ -7,6 +7,7 @@ use crate::constraint::numeric::nonlinear::Bounds;
 use crate::constraint::numeric::wide::newest_propagators;
 use crate::constraint::numeric::{Domain, INFINITY, Rule, Solver};
 use crate::constraint::watching::records;
+use crate::sorting;
 use crate::word::Word;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -152,7 +153,7 @@ impl Reading {
             self.is_intricate |= coefficient.abs() != 1;
             terms.push((self.number(solver, variable), coefficient));
         }
-        terms.sort_unstable();
+        sorting::sort(&mut terms);
         self.links += terms.len().saturating_sub(1);
         Some(Row { terms, constant })
     }

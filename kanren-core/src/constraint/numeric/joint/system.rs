@@ -4,6 +4,7 @@ use super::fuel::Fuel;
 use super::lattice::Lattice;
 use super::row::Row;
 use super::{Outcome, Refuted, shadow};
+use crate::collecting::CollectVec;
 use crate::constraint::numeric::INFINITY;
 use crate::constraint::numeric::linear::multiply;
 use crate::constraint::numeric::nonlinear::Bounds;
@@ -60,7 +61,7 @@ impl System {
         // The two sides of a `!=` seldom leave out any bound between them.
         let is_gap = |choice: &Choice| choice.iter().all(|case| case.non_positive.len() == 1);
         let mut shaping: Vec<&Choice> =
-            open.iter().copied().filter(|choice| !is_gap(choice)).collect();
+            open.iter().copied().filter(|choice| !is_gap(choice)).collect_vec();
         shaping.truncate(MOST_COMBINED);
         let bounds = self.hull(&shaping, targets, fuel)?;
         if shaping.len() < open.len() {
@@ -80,7 +81,7 @@ impl System {
             return Ok(first);
         }
         let Ok(second) = within(second) else { return Ok(first) };
-        Ok(first.iter().zip(second).map(|(a, b)| (a.0.min(b.0), a.1.max(b.1))).collect())
+        Ok(first.iter().zip(second).map(|(a, b)| (a.0.min(b.0), a.1.max(b.1))).collect_vec())
     }
 
     fn assuming(&self, case: &Facts, fuel: &mut Fuel) -> Outcome<System> {
@@ -99,7 +100,7 @@ impl System {
 
     fn project(&self, lattice: &Lattice, kept: Option<usize>, fuel: &mut Fuel) -> Outcome<Bounds> {
         let rows = self.non_positive.iter().map(|row| lattice.rewritten(row, fuel));
-        shadow::project(rows.flatten().collect(), lattice.definitions.len(), kept, fuel)
+        shadow::project(rows.flatten().collect_vec(), lattice.definitions.len(), kept, fuel)
     }
 
     /// The bounds lie on the lattice, so they jump over the values that the equations exclude.

@@ -10,6 +10,7 @@ mod scale;
 use super::formula::{Formula, Value};
 use super::guesses::formulas_on;
 use super::{Comparison, Solver};
+use crate::collecting::CollectVec;
 use crate::constraint::watching::records;
 use crate::word::Word;
 use placing::{Edge, Placing, Problem, Side};
@@ -149,8 +150,8 @@ impl Stated {
 
     /// `None` if an order has NaN, of which it is false.
     fn ranked(&self, stems: &Stems) -> Option<Problem> {
-        let scales: Vec<Scale> = self.variables.iter().map(|&(_, scale)| scale).collect();
-        let mut bounds: Vec<_> = scales.iter().map(|scale| scale.ends()).collect();
+        let scales: Vec<Scale> = self.variables.iter().map(|&(_, scale)| scale).collect_vec();
+        let mut bounds = scales.iter().map(|scale| scale.ends()).collect_vec();
         let mut edges = Vec::new();
         for (lesser, greater, is_strict) in &self.orders {
             let gap = i128::from(*is_strict);
@@ -178,7 +179,7 @@ impl Stated {
         };
         let disequalities = (self.disequalities.iter())
             .filter_map(|pairs| pairs.iter().map(ranked_pair).collect())
-            .collect();
+            .collect_vec();
         Some(Problem { scales, bounds, edges, disequalities })
     }
 }

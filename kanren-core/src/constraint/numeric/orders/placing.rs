@@ -6,7 +6,8 @@
 
 use super::components::components;
 use super::scale::{Point, Scale};
-use std::collections::BTreeSet;
+use crate::collecting::CollectVec;
+use crate::sorting;
 
 /// Disequalities within a span of few values are as hard as colouring a graph.
 const MOST_STEPS: usize = 300_000;
@@ -74,7 +75,7 @@ impl Problem {
         let mut steps = allowed;
         let mut placing = search(&turns, &mut steps);
         if let Placing::Found(points) = &mut placing {
-            *points = turn_of.iter().map(|&turn| points[turn]).collect();
+            *points = turn_of.iter().map(|&turn| points[turn]).collect_vec();
         }
         (placing, size + (allowed - steps) / STEPS_PER_RUN)
     }
@@ -111,7 +112,7 @@ impl Problem {
                 Side::Unknown(other) => (renumber(unknown), Side::Unknown(renumber(other))),
                 known => (renumber(unknown), known),
             });
-            let pairs = pairs.collect();
+            let pairs = pairs.collect_vec();
             turns[last].checks.push(pairs);
         }
         for greater in (0..turns.len()).rev() {
@@ -159,7 +160,7 @@ fn search(turns: &[Turn], steps: &mut usize) -> Placing {
     while let Some(turn) = turns.get(points.len()) {
         let current = points.len();
         if open.len() == current {
-            open.push((turn.candidates(&points), BTreeSet::new()));
+            open.push((turn.candidates(&points), Vec::new()));
         }
         let (candidates, culprits) = &mut open[current];
         let mut work = 1 + turn.below.len();
@@ -168,17 +169,19 @@ fn search(turns: &[Turn], steps: &mut usize) -> Placing {
             let broken = turn.checks.iter().position(|check| is_broken(check, &points));
             work += broken.unwrap_or(turn.checks.len());
             for &(unknown, partner) in broken.map_or(&[][..], |broken| &turn.checks[broken]) {
-                culprits.insert(unknown);
+                culprits.push(unknown);
                 if let Side::Unknown(other) = partner {
-                    culprits.insert(other);
+                    culprits.push(other);
                 }
                 points.truncate(current);
             }
         } else {
             let mut culprits = std::mem::take(culprits);
             culprits.extend(turn.below.iter().map(|&(lesser, _)| lesser).chain([turn.leader]));
-            culprits.remove(&current);
-            let Some(latest) = culprits.pop_last() else { return Placing::Impossible };
+            culprits.retain(|&culprit| culprit != current);
+            sorting::sort(&mut culprits);
+            culprits.dedup();
+            let Some(latest) = culprits.pop() else { return Placing::Impossible };
             work += culprits.len() + current - latest;
             points.truncate(latest);
             open.truncate(latest + 1);

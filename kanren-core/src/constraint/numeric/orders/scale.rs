@@ -3,6 +3,7 @@
 use crate::constraint::numeric::Value;
 use crate::heap::Heap;
 use crate::logic::Form;
+use crate::sorting;
 use crate::symbol::Symbol;
 use crate::word::Word;
 
@@ -41,7 +42,7 @@ impl Stems {
             stems.push(text.trim_end_matches('\0').to_owned());
             longest = longest.max(text.len());
         }
-        stems.sort_unstable();
+        sorting::sort(&mut stems);
         stems.dedup();
         Stems { stems, longest }
     }

@@ -1,10 +1,12 @@
 //! A complete table and its key, in a form that refers to no query.
 
+use crate::collecting::CollectVec;
 use crate::constraint::{Store, TypeIndex};
 use crate::control::rows::Rows;
 use crate::disposal::DisposingVec;
 use crate::heap::{AnyAtom, Atoms, Copier, Reader};
 use crate::logic::Shape;
+use crate::sorting;
 use crate::word::{Sort, Word};
 use rustc_hash::FxHasher;
 use std::hash::{Hash, Hasher};
@@ -127,7 +129,7 @@ impl Entry {
             (_, Some(of)) => store.types.index_of(body.types[of as usize]).to_word(),
             _ => word,
         };
-        body.rows.get(row).iter().map(translate).collect()
+        body.rows.get(row).iter().map(translate).collect_vec()
     }
 
     /// The number of an index, and the places in it of the rows that may unify with `terms`.
@@ -140,7 +142,7 @@ impl Entry {
         let build = || {
             let hashed = |row| body.column_hash(row, terms.len(), columns) << 32 | row as u64;
             let mut index: Box<[u64]> = (0..self.count).map(hashed).collect();
-            index.sort_unstable();
+            sorting::sort(&mut index);
             (columns, index)
         };
         let indexes = body.indexes.iter().map(|index| index.get_or_init(build));

@@ -1,5 +1,6 @@
 //! What the plain arguments of a tabled relation are, in a form that outlives them.
 
+use crate::collecting::CollectVec;
 use crate::reads::{self, Version};
 use std::hash::{BuildHasher, Hash, Hasher, RandomState};
 use std::sync::OnceLock;
@@ -60,7 +61,7 @@ impl Inputs {
             *words = [u64::MAX]
                 .into_iter()
                 .chain(digests().iter().map(|digest| digest.hash_one(&*words)))
-                .collect();
+                .collect_vec();
         }
         inputs
     }

@@ -12,6 +12,7 @@ pub use inputs::Inputs;
 
 use super::reading::unify_row;
 use super::{Mode, TableIndex, Tabled, Tables};
+use crate::collecting::CollectVec;
 use crate::constraint::Store;
 use crate::error::Error;
 use crate::heap::{Copier, Reader};
@@ -174,7 +175,7 @@ pub(super) fn read_first_call(machine: &mut Machine<'_>, tabled: &Tabled<'_>) ->
     let Some(inputs) = tabled.inputs(machine) else { return Some(Flow::Fail) };
     let max_bytes = machine.max_bytes;
     let (sharing, store, task) = machine.state_store_and_task::<Sharing>();
-    let mut arguments: Vec<Word> = task.arguments(tabled.relation, &store.heap).collect();
+    let mut arguments: Vec<Word> = task.arguments(tabled.relation, &store.heap).collect_vec();
     let result = arguments.pop_if(|_| tabled.mode.keeps_best());
     let call = Call { relation: tabled.address(), inputs: &inputs, arguments: &arguments };
     let hit = call.find(sharing.tables.as_ref()?, store.heap.reader(), result, max_bytes)?;
