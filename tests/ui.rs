@@ -1,6 +1,7 @@
 //! One small program for each mistake, with the compiler's message beside it.
 //! To accept a new message, read it, and run with `TRYBUILD=overwrite`.
 
+use std::io::Write;
 use std::process::Command;
 
 /// The version whose wording the snapshots under `ui/rustc` record.
@@ -12,8 +13,18 @@ fn mistakes_get_these_messages() {
     cases.compile_fail("tests/ui/*.rs");
     let rustc = std::env::var_os("RUSTC").unwrap_or_else(|| "rustc".into());
     let version = Command::new(rustc).arg("--version").output().unwrap().stdout;
-    if version.starts_with(RECORDED_RUSTC.as_bytes()) {
+    let version = String::from_utf8_lossy(&version);
+    if version.starts_with(RECORDED_RUSTC) {
         cases.compile_fail("tests/ui/rustc/*.rs");
+    } else {
+        // The test harness would hide what `eprintln!` writes.
+        writeln!(
+            std::io::stderr(),
+            "note: skipping the snapshots in tests/ui/rustc, which record the wording of \
+             {RECORDED_RUSTC}x; this is {}",
+            version.trim()
+        )
+        .unwrap();
     }
 }
 
