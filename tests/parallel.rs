@@ -435,3 +435,23 @@ fn shards_run_on_more_than_one_thread() {
     });
     assert_eq!(threads.recv(), Ok(2));
 }
+
+#[derive(Logic)]
+enum Nat {
+    Z,
+    S(Box<Nat>),
+}
+
+defrel! {
+    fn from_the_left(n: Nat) {
+        conde!(fresh!(|m| { n == Nat::S(m); from_the_left(m) }), n == Nat::Z)
+    }
+}
+
+#[test]
+fn depth_first_search_keeps_the_order_and_is_not_held_up_by_an_endless_shard() {
+    let query = || run!(|p| permutationo([1, 2, 3, 4, 5, 6], p)).depth_first();
+    assert_eq!(all(query), query().collect());
+    let found = first(|| run!(|n| from_the_left(n)).depth_first());
+    assert!(found.unwrap().unwrap().is_ground());
+}

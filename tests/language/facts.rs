@@ -439,13 +439,3 @@ fn deep_and_opaque_values_are_rows() {
     assert!((&table).into_iter().eq(rows.clone()));
     assert!(table.remove(&rows[0]) && !table.contains(&rows[0]) && table.contains(&rows[1]));
 }
-
-#[cfg(feature = "serde")]
-#[test]
-fn a_table_is_serialised_as_its_rows() {
-    let table: Facts<(String, u8)> = serde_json::from_str(r#"[["b",2],["a",1],["b",2]]"#).unwrap();
-    assert_eq!(serde_json::to_string(&table).unwrap(), r#"[["b",2],["a",1]]"#);
-    let bytes = postcard::to_allocvec(&table).unwrap();
-    assert!(postcard::from_bytes::<Facts<(String, u8)>>(&bytes).unwrap().iter().eq(&table));
-    assert!(serde_json::from_str::<Facts<(String, u8)>>(r#"[["a",300]]"#).is_err());
-}

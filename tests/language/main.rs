@@ -28,11 +28,7 @@ mod macros;
 mod optimising;
 mod outcomes;
 mod reordering;
-#[cfg(feature = "rfml")]
-mod rfml;
 mod rust_syntax;
-#[cfg(feature = "serde")]
-mod serialising;
 mod sexp;
 mod signatures;
 mod size;

@@ -163,12 +163,3 @@ fn the_top_level_asks_after_each_answer() {
     assert_eq!(screen(";\n;\n"), "1 ? 2 ? no\n");
     assert_eq!(screen("\n"), "1 ? yes\n");
 }
-
-#[cfg(feature = "parallel")]
-#[test]
-fn parallel_search_keeps_the_order_and_is_not_held_up_by_an_endless_shard() {
-    let query = || run!(|p| permutationo([1, 2, 3, 4, 5, 6], p)).depth_first();
-    assert_eq!(kanren::parallel::all(query), query().collect());
-    let first = kanren::parallel::first(|| run!(|n| from_the_left(n)).depth_first());
-    assert!(first.unwrap().unwrap().is_ground());
-}

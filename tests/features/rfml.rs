@@ -1,10 +1,15 @@
 //! RFML: as a source of relations, and as a format for facts.
 
-use super::*;
+use kanren::lists::membero;
+use kanren::prelude::*;
 use kanren::rfml::{Fact, MAX_BYTES, MAX_DEPTH, read_facts, structure, write_facts};
 
 kanren::rfml!(mod shop = "examples/shop.rfml");
-kanren::rfml!(mod every = "tests/language/every_element.rfml");
+kanren::rfml!(mod every = "tests/features/every_element.rfml");
+
+fn printed<T: Logic>(query: Query<'_, T>) -> Vec<String> {
+    query.map(|answer| answer.unwrap().to_string()).collect()
+}
 
 #[test]
 fn acquire_gives_wine_and_cheque() {

@@ -1,11 +1,16 @@
 //! The `serde` feature.
 
-use crate::Nat;
 use kanren::prelude::*;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::{json, to_string, to_value};
 use std::fmt::Debug;
+
+#[derive(Logic)]
+enum Nat {
+    Z,
+    S(Box<Nat>),
+}
 
 #[derive(Logic, Serialize)]
 enum Shape {
@@ -358,4 +363,13 @@ fn a_binary_format_refuses_what_it_would_misread() {
     for event in [Event::Moved(1, 2), Event::Noted { note: "secret".into() }, Event::Closed] {
         assert!(bytes_of(&answer_of(&event)).is_err(), "{event:?}");
     }
+}
+
+#[test]
+fn a_table_is_serialised_as_its_rows() {
+    let table: Facts<(String, u8)> = serde_json::from_str(r#"[["b",2],["a",1],["b",2]]"#).unwrap();
+    assert_eq!(serde_json::to_string(&table).unwrap(), r#"[["b",2],["a",1]]"#);
+    let bytes = postcard::to_allocvec(&table).unwrap();
+    assert!(postcard::from_bytes::<Facts<(String, u8)>>(&bytes).unwrap().iter().eq(&table));
+    assert!(serde_json::from_str::<Facts<(String, u8)>>(r#"[["a",300]]"#).is_err());
 }
