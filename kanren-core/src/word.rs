@@ -186,6 +186,13 @@ impl Word {
         if self.0 & TAG == INTEGER { Some(self.0 as i64 >> 2) } else { None }
     }
 
+    /// The order of two small integers, which is that of their words.
+    #[inline(always)]
+    pub(crate) fn order_as_small_integer(self, other: Word) -> Option<std::cmp::Ordering> {
+        (self.0 & TAG == INTEGER && other.0 & TAG == INTEGER)
+            .then(|| (self.0 as i64).cmp(&(other.0 as i64)))
+    }
+
     #[inline]
     pub(crate) const fn payload(self, sort: Sort) -> Option<u64> {
         if self.0 & 0b1_1111 == Word::constant(sort, 0).0 { Some(self.0 >> 5) } else { None }

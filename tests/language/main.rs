@@ -30,6 +30,7 @@ mod outcomes;
 mod reordering;
 mod rust_syntax;
 mod sexp;
+mod shortcuts;
 mod signatures;
 mod size;
 mod soundness;

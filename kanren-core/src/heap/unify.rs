@@ -37,7 +37,7 @@ impl Heap {
         })
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn unify_fields(&mut self, mut left: Word, mut right: Word) -> bool {
         let mut revisits = self.revisits();
         self.pairs_to_unify.clear();

@@ -4,6 +4,7 @@ use super::observer::{self, End};
 use super::{Continuation, Level, Machine, Task};
 use crate::heap::{Mark, Snapshot};
 use std::hint::black_box;
+use std::mem::ManuallyDrop;
 
 /// A part of the turns, out of [`Share::WHOLE`]. It is never none of them or all.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -119,15 +120,27 @@ impl<'m> Machine<'m> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn push_choice(&mut self, task: Task<'m>, alternative: Alternative) {
         debug_assert!(self.store.is_settled(), "constraints run before a choice is made");
+        // With room made first, and nothing to drop if that unwinds, the choice is written in place.
+        let task = ManuallyDrop::new(task);
+        while self.choices.len() == self.choices.capacity() {
+            self.make_room_for_choice();
+        }
         self.choices.push(Choice {
-            task,
-            continuation: self.frames.share(self.continuation),
+            task: ManuallyDrop::into_inner(task),
+            continuation: self.continuation,
             mark: self.store.heap.mark(),
             alternative: Some(alternative),
             outermost: std::mem::replace(&mut self.outermost, Level::MAX),
             has_rivals: self.has_rivals,
         });
+        self.frames.share(self.continuation);
         self.has_rivals |= self.is_fair && !alternative.is_fallback();
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn make_room_for_choice(&mut self) {
+        self.choices.reserve(1);
     }
 
     /// Takes up the latest choice, or ends the branch if there is none.
@@ -146,11 +159,8 @@ impl<'m> Machine<'m> {
             self.outermost = choice.outermost;
             self.has_rivals = choice.has_rivals;
             let is_live = choice.alternative.is_some();
-            self.task.label = choice.task.label;
-            self.task.remaining = choice.task.remaining;
-            self.task.words = choice.task.words;
-            self.task.code = choice.task.take().code;
-            // Its code has been taken, so nothing in it needs dropping.
+            self.task.resume(&mut choice.task, true);
+            // Its program has been taken, so nothing in it needs dropping.
             std::mem::forget(self.choices.pop());
             if is_live {
                 return true;

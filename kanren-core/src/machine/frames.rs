@@ -1,7 +1,7 @@
 //! The goals that a branch has still to run, as a list that branches share.
 
-use super::task::Task;
-use crate::slab::Slab;
+use super::task::{Code, Task};
+use std::mem::ManuallyDrop;
 
 /// How many `bind`s enclose a goal.
 pub(crate) type Level = u32;
@@ -23,16 +23,26 @@ struct Frame<'m> {
     level: Level,
 }
 
-pub(super) struct Frames<'m>(Slab<Frame<'m>>);
+/// A frame that has no holder holds no program, and its `rest` is the next such frame.
+pub(super) struct Frames<'m> {
+    frames: Vec<Frame<'m>>,
+    /// The first frame that has no holder. Their list ends just past the last frame.
+    free: u32,
+}
 
 impl<'m> Frames<'m> {
     pub const fn new() -> Self {
-        Frames(Slab::new())
+        Frames { frames: Vec::new(), free: 0 }
+    }
+
+    #[inline(always)]
+    fn get(&self, continuation: Continuation) -> Option<&Frame<'m>> {
+        self.frames.get(continuation.0 as usize)
     }
 
     #[inline(always)]
     pub fn level(&self, continuation: Continuation) -> Level {
-        self.0.get(continuation.0).map_or(0, |frame| frame.level)
+        self.get(continuation).map_or(0, |frame| frame.level)
     }
 
     /// Puts `task`, which stands for `binds` conjuncts, before `rest`.
@@ -40,30 +50,54 @@ impl<'m> Frames<'m> {
     pub fn push(&mut self, task: Task<'m>, binds: u32, rest: Continuation) -> Continuation {
         debug_assert!(binds > 0, "levels rise with each frame, so that they identify tests");
         let level = self.level(rest) + binds;
-        Continuation(self.0.insert(Frame { task, rest, holders: 1, level }))
+        let index = self.free;
+        // With nothing to drop if this unwinds, the task goes straight from registers to its place.
+        let task = ManuallyDrop::new(task);
+        if index as usize >= self.frames.len() {
+            self.grow();
+        }
+        let frame = &mut self.frames[index as usize];
+        debug_assert!(frame.holders == 0, "a free frame has no holder");
+        self.free = frame.rest.0;
+        let task = ManuallyDrop::into_inner(task);
+        std::mem::forget(std::mem::replace(frame, Frame { task, rest, holders: 1, level }));
+        Continuation(index)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn grow(&mut self) {
+        let first = self.frames.len() as u32;
+        self.frames.extend((first..first + first.clamp(4, 64)).map(|index| Frame {
+            task: Task::failing(),
+            rest: Continuation(index + 1),
+            holders: 0,
+            level: 0,
+        }));
     }
 
     /// Moves the first task of `continuation` into `task`, and returns the level that it runs at.
     #[inline(always)]
     pub fn pop(&mut self, continuation: &mut Continuation, task: &mut Task<'m>) -> Option<Level> {
         let index = continuation.0;
-        let frame = self.0.get_mut(index)?;
+        let frame = self.frames.get_mut(index as usize)?;
         let level = frame.level - 1;
-        *continuation = frame.rest;
+        let rest = frame.rest;
+        *continuation = rest;
         frame.holders -= 1;
-        if frame.holders == 0 {
-            *task = frame.task.take();
-            self.0.free(index);
+        let is_free = frame.holders == 0;
+        task.resume(&mut frame.task, is_free);
+        if is_free {
+            frame.rest = Continuation(std::mem::replace(&mut self.free, index));
         } else {
-            *task = frame.task.clone();
-            self.share(*continuation);
+            self.share(rest);
         }
         Some(level)
     }
 
     #[inline(always)]
     pub fn share(&mut self, continuation: Continuation) -> Continuation {
-        if let Some(frame) = self.0.get_mut(continuation.0) {
+        if let Some(frame) = self.frames.get_mut(continuation.0 as usize) {
             frame.holders += 1;
         }
         continuation
@@ -71,24 +105,32 @@ impl<'m> Frames<'m> {
 
     #[inline(always)]
     pub fn release(&mut self, mut continuation: Continuation) {
-        while let Some(frame) = self.0.get_mut(continuation.0) {
+        while let Some(frame) = self.frames.get_mut(continuation.0 as usize) {
+            debug_assert!(frame.holders > 0, "each continuation is released once");
             frame.holders -= 1;
             if frame.holders > 0 {
                 return;
             }
-            frame.task.take();
-            let freed = std::mem::replace(&mut continuation, frame.rest);
-            self.0.free(freed.0);
+            let next_free = Continuation(std::mem::replace(&mut self.free, continuation.0));
+            continuation = std::mem::replace(&mut frame.rest, next_free);
+            if let Code::Shared(_) = frame.task.code {
+                frame.task.take();
+            }
         }
     }
 
     /// The tasks of `continuation`, the next first.
     pub fn tasks(&self, continuation: Continuation) -> impl Iterator<Item = &Task<'m>> {
-        std::iter::successors(self.0.get(continuation.0), |frame| self.0.get(frame.rest.0))
+        std::iter::successors(self.get(continuation), |frame| self.get(frame.rest))
             .map(|frame| &frame.task)
     }
 
+    #[inline(always)]
+    pub fn first(&self, continuation: Continuation) -> Option<&Task<'m>> {
+        self.get(continuation).map(|frame| &frame.task)
+    }
+
     pub fn bytes(&self) -> usize {
-        self.0.bytes()
+        size_of_val(self.frames.as_slice())
     }
 }

@@ -37,7 +37,7 @@ impl<'m> Machine<'m> {
 
     #[inline(always)]
     fn load<const N: usize>(&mut self, code: Code<'m>, words: [Word; N]) {
-        self.task.code = code;
+        self.task.code.set(code);
         self.task.label = 0;
         self.task.remaining = 0;
         const { assert!(N <= TASK_WORDS) };
@@ -237,6 +237,12 @@ impl<'m> Machine<'m> {
     #[inline(always)]
     pub fn unguarded(&self, all: u32) -> u32 {
         self.unguarded & all
+    }
+
+    /// Whether a walked word says nothing of which clause to try.
+    #[inline(always)]
+    pub fn cannot_index(&self, word: Word) -> bool {
+        word.is_variable() || self.unguarded != 0
     }
 
     /// Goes on at `label` if the test that starts next has no answer.

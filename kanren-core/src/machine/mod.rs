@@ -12,6 +12,7 @@ mod instructions;
 mod kept;
 mod observer;
 mod propagation;
+mod shortcuts;
 mod stored;
 mod task;
 mod trial;
@@ -227,11 +228,21 @@ impl<'m> Machine<'m> {
     /// Takes the next task from the continuation, unless the branch is an answer.
     #[inline(always)]
     fn proceed(&mut self) -> bool {
-        match self.frames.pop(&mut self.continuation, &mut self.task) {
-            Some(level) => self.outermost = self.outermost.min(level),
-            None if self.store.heap.registers.obligations != 0 => (self.hooks.before_answer)(self),
-            None => return false,
+        if !self.return_to_frame() {
+            if self.store.heap.registers.obligations == 0 {
+                return false;
+            }
+            (self.hooks.before_answer)(self);
         }
+        true
+    }
+
+    #[inline(always)]
+    fn return_to_frame(&mut self) -> bool {
+        let Some(level) = self.frames.pop(&mut self.continuation, &mut self.task) else {
+            return false;
+        };
+        self.outermost = self.outermost.min(level);
         true
     }
 
@@ -251,7 +262,7 @@ impl<'m> Machine<'m> {
     /// The task that the running one's answers go on to.
     #[inline(always)]
     pub(crate) fn next_task(&self) -> Option<&Task<'m>> {
-        self.frames.tasks(self.continuation).next()
+        self.frames.first(self.continuation)
     }
 
     /// How many `bind`s enclose the running goal.

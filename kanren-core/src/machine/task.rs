@@ -130,6 +130,11 @@ impl<'a> Shared<'a> {
         Shared(Rc::new(Node { children, program }))
     }
 
+    #[inline(never)]
+    fn share(&self) -> Shared<'a> {
+        self.clone()
+    }
+
     pub fn step(&self, machine: &mut Machine<'a>) -> Flow {
         self.0.program.step(machine, &self.0.children)
     }
@@ -187,13 +192,37 @@ impl Program for Spent {
     }
 }
 
-#[derive(Clone)]
 pub(crate) enum Code<'m> {
     Static(&'static Definition),
     Shared(Shared<'m>),
 }
 
-impl Code<'_> {
+// A derived clone reads both words at once, which stalls just after they have been written singly.
+impl Clone for Code<'_> {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        match self {
+            Code::Static(definition) => Code::Static(definition),
+            Code::Shared(shared) => Code::Shared(shared.share()),
+        }
+    }
+}
+
+impl<'m> Code<'m> {
+    /// Becomes `code`. Going from one definition to another takes a single write.
+    #[inline(always)]
+    pub fn set(&mut self, code: Code<'m>) {
+        match (self, code) {
+            (Code::Static(old), Code::Static(new)) => *old = new,
+            (old, new) => old.replace(new),
+        }
+    }
+
+    #[inline(never)]
+    fn replace(&mut self, code: Code<'m>) {
+        *self = code;
+    }
+
     pub fn definition(&self) -> Option<&'static Definition> {
         match self {
             Code::Static(definition) => Some(definition),
@@ -222,6 +251,7 @@ impl Code<'_> {
     }
 
     /// Equal for two codes only if they are the same.
+    #[inline(always)]
     pub fn address(&self) -> usize {
         match self {
             Code::Static(definition) => std::ptr::from_ref(*definition).addr(),
@@ -279,6 +309,19 @@ impl<'m> Task<'m> {
             Some(direct) => self.words[direct],
             None => heap.cell(self.words[TASK_WORDS - 1].cell() + index),
         })
+    }
+
+    /// Becomes a copy of `other`, which gives up any program if this `is_last` to use it.
+    #[inline(always)]
+    pub fn resume(&mut self, other: &mut Self, is_last: bool) {
+        self.label = other.label;
+        self.remaining = other.remaining;
+        self.words = other.words;
+        match other.code {
+            Code::Static(definition) => self.code.set(Code::Static(definition)),
+            _ if is_last => self.code = other.take().code,
+            _ => self.code = other.code.clone(),
+        }
     }
 
     #[inline(always)]

@@ -29,8 +29,10 @@ pub fn compare_quickly<T: Logic>(
     [left, right]: [Word; 2],
     machine: &mut Machine<'_>,
 ) -> Option<bool> {
+    if let Some(order) = left.order_as_small_integer(right) {
+        return Some(comparison.accepts(order));
+    }
     match (left.as_small_integer(), right.as_small_integer()) {
-        (Some(left), Some(right)) => Some(comparison.accepts(left.cmp(&right))),
         _ if comparison != Comparison::Equal || matches!(T::FORM, Form::Derived(_)) => None,
         (None, Some(_)) if left != Word::NONE => {
             Some(fits(of, right) && machine.unify_value(left, right))
@@ -45,9 +47,7 @@ pub fn compare_quickly<T: Logic>(
 /// A clause guard: whether two such words could compare in this way.
 #[inline(always)]
 pub fn may_compare(comparison: Comparison, [left, right]: [Word; 2]) -> bool {
-    left.as_small_integer()
-        .zip(right.as_small_integer())
-        .is_none_or(|(left, right)| comparison.accepts(left.cmp(&right)))
+    left.order_as_small_integer(right).is_none_or(|order| comparison.accepts(order))
 }
 
 /// Posts that two expressions compare in this way.

@@ -2,11 +2,12 @@
 
 use super::disjunction::Turns;
 use super::places::Places;
-use super::sections::{LastUses, Section, dispatch};
+use super::sections::{LastUses, Section, dispatch, dispatch_on};
 use super::{Emitter, hidden, label, machine, number, site};
 use crate::core_goal::Goal;
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
+use std::mem::take;
 
 impl Emitter<'_> {
     pub(super) fn control(&mut self, goal: &Goal, mut places: Places) -> TokenStream {
@@ -59,7 +60,14 @@ impl Emitter<'_> {
             Goal::InOrder(clauses) => self.disjunction(clauses, &places, Turns::InOrder),
             Goal::Forget(goal) => self.goal_after(goal, places, quote!(__k::forget(#machine);)),
             Goal::Project(site, body) => self.project(goal, site, body, places),
-            Goal::Once(goal) => self.goal_after(goal, places, quote!(__k::first_only(#machine);)),
+            Goal::Once(goal) => {
+                let skip = self.known_outcome(goal, &places).map(|known| {
+                    quote!(if let __k::Some(__flow) = { let __known = #known; #machine.skip_once(__known) } { return __flow; })
+                });
+                let witnesses = take(&mut self.new_witnesses);
+                let code = self.goal_after(goal, places, quote!(#skip __k::first_only(#machine);));
+                if witnesses.is_empty() { code } else { quote!({ #witnesses #code }) }
+            }
             Goal::FirstOf { first_only, clauses, otherwise } => {
                 self.first_of(*first_only, clauses, otherwise, places)
             }
@@ -82,29 +90,46 @@ impl Emitter<'_> {
             last_uses.add(index, goal);
         }
         last_uses.add(clauses.len(), otherwise);
+        let label = label();
+        // It is the label, unless a test is skipped. What follows one finds its words in place.
+        let section = self.local("section");
+        let loading = |at: usize, load: TokenStream| {
+            let at = number(at);
+            if load.is_empty() { load } else { quote!(if #label == #at { #load }) }
+        };
+        let mut skips = TokenStream::new();
         let mut sections = Vec::new();
         let mut first = 0;
         let mut load = TokenStream::new();
         for (index, (test, goal)) in clauses.iter().enumerate() {
+            let known = self.known_outcome(test, &places);
+            skips.extend(take(&mut self.new_witnesses));
             let fallback = self.save(&places, &|var| last_uses.is_used_from(index + 1, var));
             let used = goal.variables();
             let mut shared = TokenStream::new();
             let chosen =
                 self.share_and_save(test, &|var| used.contains(var), &mut places, &mut shared);
 
-            let before = self.labels;
+            let before = number(self.labels);
             let test_code = self.goal(test, places);
             let last = self.labels;
             let goal_label = self.new_label();
-            let goal_code = self.goal_after(goal, chosen.places, chosen.load);
+            let goal_code = self.goal_after(goal, chosen.places, loading(goal_label, chosen.load));
 
             let next = number(self.labels + 1);
             let then = number(goal_label);
             let spill = &fallback.spill;
             let fallback_words = &fallback.words;
             let chosen_words = &chosen.words;
-            let label = label();
-            let before = number(before);
+            if let Some(known) = known.filter(|_| spill.is_empty() && shared.is_empty()) {
+                let start = number(first);
+                let load = take(&mut load);
+                skips.extend(quote!(if let #start..=#before = #section {
+                    #load
+                    let __known = #known;
+                    #section = #machine.skip_test(__known, [#section, #then, #next]);
+                }));
+            }
             let code = quote!({
                 if #label <= #before {
                     #load
@@ -119,9 +144,14 @@ impl Emitter<'_> {
             sections.push(Section { first, last, code });
             sections.push(Section { first: goal_label, last: self.labels, code: goal_code });
             first = self.new_label();
-            load = fallback.load;
+            load = loading(first, fallback.load);
             places = fallback.places;
         }
-        dispatch(&sections, self.goal_after(otherwise, places, load))
+        let otherwise = self.goal_after(otherwise, places, load);
+        if skips.is_empty() {
+            return dispatch(&sections, otherwise);
+        }
+        let code = dispatch_on(&section, &sections, otherwise);
+        quote!({ let mut #section = #label; #skips #code })
     }
 }

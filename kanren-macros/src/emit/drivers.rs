@@ -34,6 +34,11 @@ impl<'a> Enclosing<'a> {
         }
         Enclosing { name, parts }
     }
+
+    /// Whether `goal` seems to call the relation. Another may have the same name.
+    pub fn is_called_in(&self, goal: &Goal) -> bool {
+        Uses::of(std::slice::from_ref(goal), Some(self)).calls_itself
+    }
 }
 
 /// Sets of clauses are bits.

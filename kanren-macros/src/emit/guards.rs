@@ -2,10 +2,11 @@
 //!
 //! A clause that fails before its first call leaves no trace in the order of answers. So when its
 //! leading goals visibly clash with the terms at hand it is skipped, and if one clause is left the
-//! branch goes on with no choice at all.
+//! branch goes on with no choice at all. One term is looked at first, and often settles it alone.
 
+use super::indexing::{Index, Key, is_inert};
 use super::pattern::{Pattern, functor};
-use super::places::{Places, registers};
+use super::places::{Places, register, registers};
 use super::{Emitter, logic, machine};
 use crate::core_goal::Goal;
 use crate::engine;
@@ -42,35 +43,87 @@ impl Guards<'_> {
     }
 }
 
+/// The variable that most clauses match with a pattern, if at least half do. The first wins a tie.
+fn subject(leading: &[Vec<&Goal>], places: &Places) -> Option<Var> {
+    let mut matched: Vec<(Var, u32)> = Vec::new();
+    for (position, goals) in leading.iter().enumerate() {
+        for (var, _) in goals.iter().filter_map(|goal| Key::of(goal)) {
+            match matched.iter_mut().find(|(known, _)| *known == var) {
+                Some((_, clauses)) => *clauses |= 1 << position,
+                None if places.is_in_register(var) => matched.push((var, 1 << position)),
+                None => {}
+            }
+        }
+    }
+    let (var, clauses) = matched.into_iter().min_by_key(|(_, clauses)| clauses.count_zeros())?;
+    (2 * clauses.count_ones() as usize >= leading.len()).then_some(var)
+}
+
 impl Emitter<'_> {
     /// A block for the set of clauses that may succeed, one bit each.
     pub(super) fn viable_clauses(&mut self, clauses: &[&[Goal]], places: &Places) -> TokenStream {
         let mut guards = Guards { places, walked: VarSet::default() };
-        let mut bits = Vec::new();
-        for (index, clause) in clauses.iter().enumerate() {
-            let bit = 1_u32 << index;
-            let mut leading = Vec::new();
-            let mut tests = Vec::new();
+        let mut leading = vec![Vec::new(); clauses.len()];
+        for (clause, leading) in clauses.iter().zip(&mut leading) {
             if let [goal] = clause {
-                goal.leading(&mut leading);
+                goal.leading(leading);
             }
+        }
+        let subject = subject(&leading, places);
+        let mut index = Index::default();
+        let mut bits = Vec::new();
+        let mut unguarded = 0;
+        // The clauses that may do harm before they come to the goal that a guard foresees.
+        let mut always = 0_u32;
+        for (position, leading) in leading.iter().enumerate() {
+            let bit = 1_u32 << position;
+            let mut tests = Vec::new();
+            let mut is_indexed = false;
+            let mut is_harmless = true;
             for goal in leading {
-                if tests.len() < MOST_TESTS
+                if tests.len() + usize::from(is_indexed) < MOST_TESTS
                     && let Some(test) = self.guard(goal, &mut guards)
                 {
-                    tests.push(test);
+                    match Key::of(goal).filter(|&(var, _)| Some(var) == subject && !is_indexed) {
+                        Some((_, key)) => {
+                            index.add(bit, key, test);
+                            is_indexed = true;
+                        }
+                        None => {
+                            tests.push(test);
+                            always |= if is_harmless { 0 } else { bit };
+                        }
+                    }
                 }
+                is_harmless &= is_inert(goal);
             }
-            bits.push(match tests.is_empty() {
-                true => quote!(#bit),
-                false => quote!(if #(#tests)&&* { #bit } else { 0 }),
-            });
+            match tests.is_empty() {
+                true => unguarded |= bit,
+                false => bits.push(quote!(if #(#tests)&&* { #bit } else { 0 })),
+            }
         }
         let machine = machine();
-        let walked = registers(guards.walked.as_slice());
         self.declarations.extend(std::mem::take(&mut self.new_witnesses));
         let all = u32::MAX >> (32 - clauses.len());
-        quote!({ #(#walked = #machine.walk(#walked);)* #machine.unguarded(#all) #(| #bits)* })
+        let mut walked = guards.walked.as_slice().to_vec();
+        walked.retain(|&var| Some(var) != subject);
+        let walked = registers(&walked);
+        let guarded = quote!({
+            #(#walked = #machine.walk(#walked);)*
+            #machine.unguarded(#all) | #unguarded #(| #bits)*
+        });
+        let Some(subject) = subject.map(register) else { return guarded };
+        let set = self.local("clauses");
+        let look_up = index.look_up(all);
+        let narrowed = match bits.is_empty() {
+            true => quote!(#set),
+            false => quote!(if __k::needs_guards(#set, #always) { #set & #guarded } else { #set }),
+        };
+        quote!({
+            #subject = #machine.walk(#subject);
+            let #set = if #machine.cannot_index(#subject) { #all } else #look_up;
+            #narrowed
+        })
     }
 
     fn guard(&mut self, goal: &Goal, guards: &mut Guards<'_>) -> Option<TokenStream> {
@@ -79,6 +132,8 @@ impl Emitter<'_> {
             Goal::Compare { comparison, terms: [left, right], .. } => {
                 let left = self.quick_guard(left, guards.places)?;
                 let right = self.quick_guard(right, guards.places)?;
+                // The clause's own goals then find the numbers in their registers.
+                goal.visit_variables(&mut |var| _ = guards.walk_once(var));
                 let comparison = comparison.path();
                 return Some(quote!(__k::may_compare(#comparison, [#left, #right])));
             }

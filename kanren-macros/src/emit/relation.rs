@@ -39,14 +39,20 @@ pub fn relation(relation: &Relation, implied: &TermTypes, diagnostics: Diagnosti
     let (plain, terms): (Vec<Var>, Vec<Var>) =
         parameters.iter().partition(|var| program.variables[var.0].is_plain());
 
-    let enclosing = Some(Enclosing::new(&signature.name, parameters, &program.body));
-    let mut emitter = Emitter { relation: enclosing, ..Emitter::new(program) };
+    let enclosing = Enclosing::new(&signature.name, parameters, &program.body);
+    let is_recursive = enclosing.is_called_in(&program.body);
+    let mut emitter = Emitter { relation: Some(enclosing), ..Emitter::new(program) };
     let remarks = remarks(program, diagnostics);
     let term_types = emitter.term_types(&terms, &quote!(#kanren::__private));
     let witnesses = emitter.parameter_witnesses(&terms);
     let inputs = emitter.take_inputs(&plain, &hidden("inputs", 0).into_token_stream());
     let table = emitter.consult_table(signature, &plain, term_types.last());
-    let code = emitter.entry_point(&program.body, &plain, &terms);
+    let RustSignature { generics, parameters: declarations, borrow } =
+        RustSignature::of(relation, implied, &kanren);
+    let mut code = emitter.entry_point(&program.body, &plain, &terms);
+    if is_recursive && borrow.is_none() && table.is_none() {
+        code = looping(&code);
+    }
     let statics = emitter.statics();
     let parts = Parts {
         signature,
@@ -56,8 +62,6 @@ pub fn relation(relation: &Relation, implied: &TermTypes, diagnostics: Diagnosti
         step: quote!(#remarks #statics #inputs #table #witnesses #code),
     };
 
-    let RustSignature { generics, parameters: declarations, borrow } =
-        RustSignature::of(relation, implied, &kanren);
     let arity = number(terms.len());
     let (goal, body) = match borrow {
         Some(borrow) => {
@@ -81,6 +85,20 @@ pub fn relation(relation: &Relation, implied: &TermTypes, diagnostics: Diagnosti
         #visibility #(#qualifiers)* fn #name #generic(#(#declarations),*) -> #goal #where_clause {
             #imports
             #body
+        }
+    }
+}
+
+/// `step`, again for as long as the next step is the same relation's.
+fn looping(step: &TokenStream) -> TokenStream {
+    let machine = machine();
+    let own = hidden("own", 0);
+    let flow = hidden("flow", 0);
+    quote! {
+        let #own = #machine.code_address();
+        loop {
+            let #flow: __k::Flow = { #step };
+            if !#machine.stays_in(#own, #flow) { return #flow; }
         }
     }
 }

@@ -4,7 +4,7 @@ use super::{label, number};
 use crate::core_goal::Goal;
 use crate::term::Var;
 use crate::var_map::VarMap;
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 /// The code for the labels `first..=last`: an expression of type `Flow`.
@@ -38,10 +38,14 @@ impl LastUses {
 
 /// Picks one of the `earlier` sections by the label, or else `last`.
 pub fn dispatch(earlier: &[Section], last: TokenStream) -> TokenStream {
+    dispatch_on(&label(), earlier, last)
+}
+
+/// [`dispatch`] by a local that stands for the label.
+pub fn dispatch_on(label: &Ident, earlier: &[Section], last: TokenStream) -> TokenStream {
     if earlier.is_empty() {
         return last;
     }
-    let label = label();
     let mut arms = TokenStream::new();
     for Section { first, last, code } in earlier {
         let labels = labels(*first, *last);

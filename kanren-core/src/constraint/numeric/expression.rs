@@ -99,8 +99,9 @@ impl Operator {
             Operator::Neg => Some(-left),
             Operator::Abs => Some(left.abs()),
         };
+        const LARGEST: i64 = Word::SMALL_INTEGERS as i64 - 1;
         result
-            .filter(|value| value.unsigned_abs() < Word::SMALL_INTEGERS)
+            .filter(|value| (-LARGEST..=LARGEST).contains(value))
             .map_or(Word::NONE, Word::small_integer)
     }
 }
