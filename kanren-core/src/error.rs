@@ -107,7 +107,7 @@ pub enum Error {
         /// What is wrong with it.
         reason: String,
     },
-    /// A term that an inner search or a table must copy is larger than the memory limit.
+    /// A term that must be copied, or be made a Rust value, is larger than the memory limit.
     #[error("a term is larger than the query's memory limit of {limit} bytes")]
     #[non_exhaustive]
     TermTooLarge {
@@ -265,6 +265,12 @@ pub enum Error {
 }
 
 impl Error {
+    /// One answer would pass the memory limit, and waits for a higher one.
+    pub(crate) fn answer_too_large(limit: usize) -> Error {
+        let busiest = Vec::new();
+        Error::MemoryLimit { limit, busiest, suggests_reordering: false, unfinished_table: None }
+    }
+
     /// Whether the query can go on once it is allowed to.
     pub(crate) fn is_limit(&self) -> bool {
         use Error::{Cancelled, DepthLimit, MemoryLimit, StepLimit, TimeLimit};

@@ -11,6 +11,8 @@ use crate::word::{Functor, Sort, Word};
 pub struct Part<'a> {
     pub(super) reader: Reader<'a>,
     pub(super) typed: Typed,
+    /// The bytes that it may take as a tree, if it could take more.
+    pub(super) limit: Option<usize>,
 }
 
 /// The outermost layer of a [`Part`].
@@ -65,10 +67,18 @@ pub enum Constraint<'a> {
 }
 
 impl<'a> Part<'a> {
-    /// Its Rust value, if it is a `T` and nothing in it is unknown.
+    /// Its Rust value, if it is a `T`, nothing in it is unknown, and it is within the memory limit
+    /// of its query.
     pub fn value<T: LogicField>(&self) -> Option<T> {
         let Typed { word, shape } = self.typed;
-        shape.is(T::shape()).then(|| decode(self.reader, word, usize::MAX))?
+        (shape.is(T::shape()) && self.passed_limit().is_none())
+            .then(|| decode(self.reader, word, usize::MAX))?
+    }
+
+    /// The memory limit of its query, if it would pass that as a tree.
+    #[inline]
+    pub(super) fn passed_limit(&self) -> Option<usize> {
+        self.limit.filter(|&limit| self.reader.unfolds_past(self.typed.word, limit))
     }
 
     /// Its outermost layer.
@@ -109,14 +119,14 @@ impl<'a> Part<'a> {
 
     pub(super) fn fields(self) -> impl DoubleEndedIterator<Item = Part<'a>> {
         let fields = self.typed.shape.fields(self.reader, self.typed.word);
-        fields.map(move |(word, shape)| Part { reader: self.reader, typed: Typed { word, shape } })
+        fields.map(move |(word, shape)| Part { typed: Typed { word, shape }, ..self })
     }
 
     /// Its view, if it is a map or a set that is known.
     pub(super) fn as_collection(&self) -> Option<View<'a>> {
         let Form::Map { key, value, is_set, .. } = self.typed.shape.form else { return None };
         self.typed.word.variant()?;
-        let part = |word, shape| Part { reader: self.reader, typed: Typed { word, shape } };
+        let part = |word, shape| Part { typed: Typed { word, shape }, ..*self };
         let entries = self.reader.entries(self.typed.word);
         let entries = entries.map(|words| (part(words[0], key()), part(words[1], value())));
         Some(match is_set {
@@ -141,8 +151,10 @@ impl<'a> Part<'a> {
 }
 
 impl Reified {
+    #[inline]
     pub(super) fn part(&self, typed: Typed) -> Part<'_> {
-        Part { reader: self.terms.reader(), typed }
+        let limit = self.extras.as_ref().and_then(|extras| extras.passed_limit);
+        Part { reader: self.reader(), typed, limit }
     }
 
     pub(super) fn constraint<'a>(&'a self, remaining: &'a Remaining) -> Constraint<'a> {
@@ -158,7 +170,7 @@ impl Reified {
                 Constraint::Disequality(parts)
             }
             Remaining::Arithmetic(ref text) => Constraint::Arithmetic(text),
-            Remaining::Absence { part, whole } => {
+            Remaining::Absence([part, whole]) => {
                 Constraint::Absence { part: self.part(part), whole: self.part(whole) }
             }
         }

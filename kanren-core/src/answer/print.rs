@@ -6,6 +6,9 @@ use crate::symbol::Symbol;
 use crate::word::Sort;
 use std::fmt::{self, Display, Formatter};
 
+/// How much is printed of a term that would pass the memory limit as a tree.
+const PIECES_OF_HUGE_TERM: u64 = 1000;
+
 /// What is left to print, in place of recursion.
 enum Pending<'a> {
     Text(&'static str),
@@ -17,7 +20,12 @@ enum Pending<'a> {
 impl Display for Part<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let mut pending = vec![Pending::Term(*self)];
+        let mut pieces_left = self.passed_limit().map_or(u64::MAX, |_| PIECES_OF_HUGE_TERM);
         while let Some(next) = pending.pop() {
+            if pieces_left == 0 {
+                return f.write_str("…");
+            }
+            pieces_left -= 1;
             match next {
                 Pending::Text(text) => f.write_str(text)?,
                 Pending::Term(term) => start_term(f, term, &mut pending)?,

@@ -1,10 +1,13 @@
 //! Copies an answer out of the heap.
 
-use super::{Part, Reified, Remaining, Typed};
+use super::{Extras, Part, Reified, Remaining, Typed};
 use crate::constraint::{Piece, Store, Written, show};
-use crate::heap::Copier;
+use crate::heap::{Copier, Layout};
 use crate::logic::{LogicField, Shape};
 use crate::word::Word;
+
+/// A larger answer takes the buffer that it was copied into, and so is never there twice.
+const MOST_BUFFERED_CELLS: usize = 1 << 14;
 
 /// `None` if the copy would take more than `max_bytes`.
 pub(crate) fn reify(
@@ -37,32 +40,50 @@ fn reify_since(
     since: u32,
     max_bytes: usize,
 ) -> Option<Reified> {
-    let mut copier = Copier::new(max_bytes);
-    copier.terms.cells.reserve_exact(store.answer_cells);
-    let root = Typed { word: copier.copy(store.heap.reader(), term)?, shape };
-    let unknowns = copier.variables.len();
+    let mut copier = Copier::new(max_bytes).with(Layout::Packed);
+    copier.terms.cells = std::mem::take(&mut store.answer_cells);
+    let mut root = Typed { word: copier.copy(store.heap.reader(), term)?, shape };
+    if root.word.is_compound() && copier.variables.is_empty() {
+        root.word = root.word.grounded();
+    }
     let mut constraints = Vec::new();
     if let Some(shown) = show(store, &mut copier, &[(term, shape)], since) {
         let written = shown.write(store);
-        constraints = Writer { store, copier: &mut copier }.copy_all(&written)?;
+        constraints = Writer { store, copier: &mut copier, max_bytes }.copy_all(&written)?;
     }
-    let mut terms = copier.terms;
-    store.answer_cells = terms.cells.len();
-    terms.cells.shrink_to_fit();
-    Some(Reified { terms, root, constraints: constraints.into(), unknowns, doubt: None })
+    let mut buffer = copier.terms.cells;
+    let cells = if buffer.capacity() > MOST_BUFFERED_CELLS {
+        buffer.into_boxed_slice()
+    } else {
+        let cells = buffer.as_slice().into();
+        buffer.clear();
+        store.answer_cells = buffer;
+        cells
+    };
+    let atoms = copier.terms.atoms;
+    let extras = (!atoms.is_empty() || !constraints.is_empty())
+        .then(|| Box::new(Extras { atoms, constraints, doubt: None, passed_limit: None }));
+    let mut reified = Reified { root, cells, extras };
+    if copier.has_shared
+        && reified.terms().any(|term| reified.reader().unfolds_past(term.word, max_bytes))
+    {
+        reified.extras.get_or_insert_default().passed_limit = Some(max_bytes);
+    }
+    Some(reified)
 }
 
 /// Some terms as they print, with their unknowns numbered together and no constraints. A term too
 /// long to read is shortened.
 pub(crate) fn print_terms(store: &Store, terms: &[(Word, &'static Shape)]) -> Vec<String> {
     const MOST_BYTES: usize = 1 << 14;
-    let mut copier = Copier::new(MOST_BYTES);
+    let mut copier = Copier::new(MOST_BYTES).with(Layout::Tree);
     let mut printed = Vec::new();
     for &(term, shape) in terms {
         copier.terms.cells.clear();
         printed.push(match copier.copy(store.heap.reader(), term) {
             Some(word) => {
-                Part { reader: copier.terms.reader(), typed: Typed { word, shape } }.to_string()
+                let typed = Typed { word, shape };
+                Part { reader: copier.terms.reader(), typed, limit: None }.to_string()
             }
             None => "…".to_owned(),
         });
@@ -74,6 +95,7 @@ pub(crate) fn print_terms(store: &Store, terms: &[(Word, &'static Shape)]) -> Ve
 struct Writer<'a> {
     store: &'a Store,
     copier: &'a mut Copier,
+    max_bytes: usize,
 }
 
 impl Writer<'_> {
@@ -82,7 +104,9 @@ impl Writer<'_> {
         for constraint in written {
             let remaining = self.copy(constraint)?;
             // Two propagators can come to say the same.
-            if !matches!(constraint, Written::Text(_)) || constraints.last() != Some(&remaining) {
+            let latest = (constraints.last(), &remaining);
+            if !matches!(latest, (Some(Remaining::Arithmetic(last)), Remaining::Arithmetic(new)) if last == new)
+            {
                 constraints.push(remaining);
             }
         }
@@ -99,7 +123,7 @@ impl Writer<'_> {
                 Remaining::Disequality(copied.collect::<Option<_>>()?)
             }
             Written::Absence { part, whole } => {
-                Remaining::Absence { part: self.typed(part)?, whole: self.typed(whole)? }
+                Remaining::Absence([self.typed(part)?, self.typed(whole)?])
             }
             Written::Text(ref pieces) => Remaining::Arithmetic(self.text(pieces)?),
         })
@@ -116,7 +140,8 @@ impl Writer<'_> {
                 Piece::Text(ref piece) => text += piece,
                 Piece::Term((term, of)) => {
                     let typed = self.typed((term, self.store.types.shape(of)))?;
-                    text += &Part { reader: self.copier.terms.reader(), typed }.to_string();
+                    let limit = self.copier.has_shared.then_some(self.max_bytes);
+                    text += &Part { reader: self.copier.terms.reader(), typed, limit }.to_string();
                 }
             }
         }

@@ -23,8 +23,14 @@ fn too_deep<E: Error>() -> E {
     ))
 }
 
+fn check_size<E: Error>(part: Part<'_>) -> Result<(), E> {
+    let error = |limit| Err(E::custom(crate::error::Error::TermTooLarge { limit }));
+    part.passed_limit().map_or(Ok(()), error)
+}
+
 impl<T> Serialize for Answer<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.reified.terms().try_for_each(|term| check_size(self.reified.part(term)))?;
         let mut answer = serializer.serialize_struct("Answer", 2)?;
         answer.serialize_field("term", &self.term())?;
         answer.serialize_field("constraints", &withheld::constraints(self))?;
@@ -34,7 +40,8 @@ impl<T> Serialize for Answer<T> {
 
 impl Serialize for Part<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        Nested { part: *self, depth: 0 }.serialize(serializer)
+        check_size(*self)?;
+        Nested { part: Part { limit: None, ..*self }, depth: 0 }.serialize(serializer)
     }
 }
 
@@ -55,7 +62,7 @@ impl Serialize for Nested<'_> {
         if self.depth > MAX_DEPTH {
             return Err(too_deep());
         }
-        let Part { reader, typed } = self.part;
+        let Part { reader, typed, .. } = self.part;
         if let Some(reason) = typed.shape.rule.and_then(|rule| rule.breach(reader, typed.word)) {
             let part = shortened(self.part.to_string(), SHOWN_CHARACTERS);
             return Err(Error::custom(crate::error::Error::InvalidValue { part, reason }));

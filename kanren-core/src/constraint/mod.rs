@@ -45,8 +45,8 @@ use types::Types;
 pub(crate) struct Store {
     pub heap: Heap,
     pub types: Types,
-    /// The size of the latest answer, which is a good guess for the next.
-    pub answer_cells: usize,
+    /// Where answers are copied before their size is known.
+    pub answer_cells: Vec<Word>,
     /// What stops the query. The constraint that sets it also fails.
     pub fault: Option<Error>,
     // Only the module that defines each of these can see inside it.
@@ -62,7 +62,7 @@ impl Store {
         Store {
             heap: Heap::new(),
             types: Types::default(),
-            answer_cells: 0,
+            answer_cells: Vec::new(),
             fault: None,
             numeric: numeric::State::default(),
             waiting: waiting::State::default(),

@@ -9,7 +9,7 @@ use super::shown::{Shown, show};
 use super::{Store, TypeIndex};
 use crate::collecting::CollectVec;
 use crate::error::Error;
-use crate::heap::{Copier, Heap, Reader};
+use crate::heap::{Copier, Heap, Layout, Reader};
 use crate::logic::Shape;
 use crate::word::{Functor, Word};
 use std::borrow::Cow;
@@ -36,8 +36,10 @@ impl Exporter {
     }
 
     /// An exporter for the answers of the inner search that starts at the ordinal `fence`.
-    pub fn inside(fence: u32, max_bytes: usize) -> Exporter {
+    /// Equal answers are sure to have equal rows only in a canonical `layout`.
+    pub fn inside(fence: u32, layout: Layout, max_bytes: usize) -> Exporter {
         let mut exporter = Exporter::new(max_bytes);
+        exporter.copier.layout = layout;
         exporter.copier.kept_before = fence;
         exporter.is_canonical = false;
         exporter

@@ -6,6 +6,7 @@ use crate::constraint::waiting::goals_on;
 use crate::constraint::{Linked, lazy};
 use crate::control::waiting::goal_name;
 use crate::error::Error;
+use crate::heap::Layout;
 use crate::logic::Shape;
 use crate::machine::{Flow, Machine};
 use crate::word::Word;
@@ -61,7 +62,7 @@ fn copy_constraints(
     new.extend(shared.iter().map(|unknown| unknown.0));
     old.extend(shared);
     let since = heap.registers.obligations;
-    let mut exporter = Exporter::inside(0, machine.max_bytes);
+    let mut exporter = Exporter::inside(0, Layout::Quick, machine.max_bytes);
     let row = exporter.export(&mut machine.store, &old, Some(since));
     row.is_some_and(|row| import(&mut machine.store, row, &new, &mut Vec::new()))
 }

@@ -15,7 +15,7 @@ use crate::collecting::CollectVec;
 use crate::constraint::numeric::is_discrete;
 use crate::constraint::portable::{Exporter, import};
 use crate::error::Error;
-use crate::heap::Phase;
+use crate::heap::{Layout, Phase};
 use crate::logic::{Form, Shape};
 use crate::machine::{Alternative, Code, Definition, Fallback, Flow, Machine, Program, Role};
 use crate::machine::{Gathered, Shared, Sighting, TASK_WORDS, Task};
@@ -102,8 +102,10 @@ pub fn search_inside<const N: usize>(
 }
 
 fn begin<'m>(machine: &mut Machine<'m>, inner: Inner<'_>, restart: Task<'m>) -> Word {
+    let compares_rows = matches!(inner.gather, Gather::Distinct | Gather::Reduce(_));
+    let layout = if compares_rows { Layout::Canonical } else { Layout::Quick };
     let found = Found {
-        exporter: Exporter::inside(machine.store.heap.next_ordinal(), machine.max_bytes),
+        exporter: Exporter::inside(machine.store.heap.next_ordinal(), layout, machine.max_bytes),
         rows: RowSet::default(),
         count: 0,
         blocked_by: Vec::new(),

@@ -1,6 +1,6 @@
 //! Values that do not fit in a word that means the same in every query.
 
-use crate::heap::{Copier, Heap, Reader, Terms};
+use crate::heap::{Copier, Heap, Layout, Reader, Terms};
 use crate::word::{Sort, Word};
 use rustc_hash::FxHasher;
 use std::hash::Hasher;
@@ -79,7 +79,7 @@ impl Large {
     /// The copy of a walked, ground term.
     pub fn of(reader: Reader<'_>, term: Word) -> Option<Large> {
         let digest = digest(reader, term, usize::MAX).ok()?;
-        let mut copier = Copier::new(usize::MAX);
+        let mut copier = Copier::new(usize::MAX).with(Layout::Tree);
         let root = copier.copy(reader, term)?;
         copier.terms.cells.shrink_to_fit();
         Some(Large { digest, root, terms: copier.terms })

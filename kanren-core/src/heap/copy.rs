@@ -1,13 +1,35 @@
 //! Copies terms out of the heap, so that they outlive their branch.
 
-use super::{AnyAtom, Heap, Reader};
+use super::{AnyAtom, Reader};
 use crate::disposal::DisposingVec;
-use crate::word::{Sort, Word};
-use rustc_hash::FxHashMap;
+use crate::slots::Slots;
+use crate::word::{Functor, Sort, Word};
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use std::hash::BuildHasher;
 use std::sync::Arc;
 
-/// The storage of some copied terms. The layout is canonical, so terms that are equal up to the
-/// naming of variables have equal copies.
+/// A term of no more cells than this is copied as a tree, whatever it shares.
+const SMALL_TREE: usize = 1 << 12;
+/// A tree is given up once it is seen to be this many times as large as its source.
+const MOST_UNFOLDING: usize = 16;
+/// The cells of memory that it takes to remember one cell of a source.
+const COST_OF_SHARING: usize = 4;
+
+/// How a copy is laid out. Writing a tree is much the faster, since it remembers nothing.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Layout {
+    /// Always a tree.
+    Tree,
+    /// A tree if that is small, and otherwise one copy of each distinct part. Terms that are equal up
+    /// to the naming of variables have equal copies.
+    Canonical,
+    /// A tree, unless the source shares much.
+    Quick,
+    /// [`Layout::Quick`], with lists of leaves [packed](Word::packed).
+    Packed,
+}
+
+/// The storage of some copied terms.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Terms {
     pub cells: Vec<Word>,
@@ -27,6 +49,9 @@ pub(crate) struct Copier {
     pub variables: Vec<Word>,
     renamed: FxHashMap<Word, Word>,
     max_cells: usize,
+    pub layout: Layout,
+    /// Whether some copy shares its parts.
+    pub has_shared: bool,
     /// Whether the copy stays in its query, so that atoms can keep their words.
     is_local: bool,
     /// Variables before this ordinal are kept as they are: the copy will come back among them.
@@ -48,6 +73,10 @@ impl Copier {
         }
     }
 
+    pub fn with(self, layout: Layout) -> Copier {
+        Copier { layout, ..self }
+    }
+
     pub fn new(max_bytes: usize) -> Copier {
         Copier {
             terms: Terms::default(),
@@ -55,6 +84,8 @@ impl Copier {
             renamed: FxHashMap::default(),
             is_local: false,
             kept_before: 0,
+            layout: Layout::Canonical,
+            has_shared: false,
             max_cells: (max_bytes / size_of::<Word>()).min(super::MAX_CELLS),
         }
     }
@@ -71,7 +102,23 @@ impl Copier {
     }
 
     fn copy_compound(&mut self, source: Reader<'_>, term: Word) -> Option<Word> {
-        let root = self.start_compound(source, term)?;
+        let start = self.terms.cells.len();
+        let tree =
+            self.copy_tree(source, term).filter(|_| self.terms.cells.len() <= self.max_cells);
+        let size = self.terms.cells.len() - start;
+        match self.layout {
+            Layout::Tree => tree,
+            Layout::Canonical if size <= SMALL_TREE => tree,
+            Layout::Quick | Layout::Packed if tree.is_some() => tree,
+            _ => self.copy_shared(source, term, start),
+        }
+    }
+
+    /// `None` if the tree is too large, for the limit or for the layout.
+    #[inline(always)]
+    fn copy_tree(&mut self, source: Reader<'_>, term: Word) -> Option<Word> {
+        let root = self.start_compound(source, term);
+        let mut next_review = self.max_cells.min(root.cell() + SMALL_TREE);
         // The new cells hold their source's words until the loop reaches them.
         let mut cells = root.fields();
         let mut postponed = Vec::new();
@@ -80,11 +127,14 @@ impl Copier {
                 let field = source.walk(self.terms.cells[cell]);
                 let (cell, field) =
                     match cells.is_empty() && field.is_compound() && field.fields().len() == 2 {
-                        true => self.copy_leaves(source, cell, field)?,
+                        true => self.copy_leaves(source, cell, field),
                         false => (cell, field),
                     };
                 self.terms.cells[cell] = if field.is_compound() {
-                    let copy = self.start_compound(source, field)?;
+                    let copy = self.start_compound(source, field);
+                    if copy.cell() > next_review {
+                        next_review = self.review(source, term, root.cell())?;
+                    }
                     if !cells.is_empty() {
                         postponed.push(cells);
                     }
@@ -101,6 +151,50 @@ impl Copier {
         }
     }
 
+    /// The cell up to which the tree of `term`, which begins at `start`, may grow before the next review.
+    #[cold]
+    fn review(&self, source: Reader<'_>, term: Word, start: usize) -> Option<usize> {
+        let size = self.terms.cells.len() - start;
+        let is_given_up = match self.layout {
+            _ if self.terms.cells.len() > self.max_cells => true,
+            Layout::Tree => false,
+            Layout::Canonical => true,
+            Layout::Quick | Layout::Packed => {
+                source.fold_slowly(term, 0, size / MOST_UNFOLDING, &mut |word, _| word).is_some()
+            }
+        };
+        (!is_given_up).then(|| self.max_cells.min(start.saturating_add(size.saturating_mul(4))))
+    }
+
+    /// Replaces the cells from `start` on by one copy of each distinct part of `term`.
+    #[cold]
+    fn copy_shared(&mut self, source: Reader<'_>, term: Word, start: usize) -> Option<Word> {
+        let hash_of =
+            |of: Word, fields: &[Word]| FxBuildHasher.hash_one((of.variant(), fields)) as u32;
+        let most = self.max_cells.saturating_sub(start) / COST_OF_SHARING;
+        let mut parts: Vec<Word> = Vec::new();
+        let mut slots = Slots::default();
+        self.terms.cells.truncate(start);
+        self.has_shared = true;
+        source.fold_slowly(term, 0, most, &mut |word, fields| {
+            if !word.is_compound() {
+                return self.copy_leaf(source, word);
+            }
+            let cells = &mut self.terms.cells;
+            let part = |known: u32| (parts[known as usize], &cells[parts[known as usize].fields()]);
+            let hash = hash_of(word, fields);
+            slots.reserve(1, |known| hash_of(part(known).0, part(known).1));
+            let is_same =
+                |known| part(known).0.functor() == word.functor() && part(known).1 == fields;
+            let number = slots.find(hash, is_same).unwrap_or_else(|vacancy| {
+                parts.push(Word::compound(word.functor(), cells.len(), false));
+                cells.extend_from_slice(fields);
+                slots.fill(vacancy, hash)
+            });
+            parts[number as usize]
+        })
+    }
+
     /// Copies `list` into `cell` for as long as its items are leaves, since nothing need then be
     /// postponed or read back. Returns the rest of the list, and the cell for that.
     #[inline(never)]
@@ -109,33 +203,50 @@ impl Copier {
         source: Reader<'_>,
         mut cell: usize,
         mut list: Word,
-    ) -> Option<(usize, Word)> {
+    ) -> (usize, Word) {
         while list.is_compound()
             && let [head, tail] = source.cells[list.fields()]
             && let head = source.walk(head)
             && !head.is_compound()
+            && self.terms.cells.len() <= self.max_cells
         {
             let head = self.copy_leaf(source, head);
-            let first = self.terms.cells.len();
-            if first >= self.max_cells {
-                return None;
+            let functor = list.functor();
+            self.terms.cells[cell] = Word::compound(functor, self.terms.cells.len(), false);
+            self.terms.cells.push(head);
+            list = source.walk(tail);
+            if self.layout == Layout::Packed && functor == Functor::PAIR {
+                list = self.pack(source, list);
             }
-            self.terms.cells[cell] = Word::compound(list.functor(), first, false);
-            self.terms.cells.extend_from_slice(&[head, tail]);
-            cell = first + 1;
+            cell = self.terms.cells.len();
+            self.terms.cells.push(list);
+        }
+        (cell, list)
+    }
+
+    /// Appends as many items of `list` as can be packed, and returns the rest.
+    #[inline(always)]
+    fn pack(&mut self, source: Reader<'_>, mut list: Word) -> Word {
+        while list.functor() == Functor::PAIR
+            && let Some(&[head, tail]) = source.cells.get(list.cell()..list.cell() + 2)
+            && let head = source.walk(head)
+            && !head.is_compound()
+            && let Some(packed) = self.copy_leaf(source, head).packed()
+        {
+            self.terms.cells.push(packed);
             list = source.walk(tail);
         }
-        Some((cell, list))
+        list
     }
 
     #[inline(always)]
-    fn start_compound(&mut self, source: Reader<'_>, compound: Word) -> Option<Word> {
+    fn start_compound(&mut self, source: Reader<'_>, compound: Word) -> Word {
         let first = self.terms.cells.len();
         match source.cells[compound.fields()] {
             [head, tail] => self.terms.cells.extend_from_slice(&[head, tail]),
             ref fields => self.terms.cells.extend_from_slice(fields),
         }
-        (first < self.max_cells).then(|| Word::compound(compound.functor(), first, false))
+        Word::compound(compound.functor(), first, false)
     }
 
     #[inline(always)]
@@ -166,51 +277,5 @@ impl Copier {
     /// The number that `variable` has been given, if it has been copied.
     pub fn number_of(&self, variable: Word) -> Option<u64> {
         self.renamed.get(&variable)?.payload(Sort::Unknown)
-    }
-}
-
-impl Heap {
-    /// Brings a copied term back. `unknowns` gives the terms for its first unknowns, and is
-    /// extended with a new variable for each of the others.
-    #[inline(always)]
-    pub fn paste(&mut self, source: Reader<'_>, term: Word, unknowns: &mut Vec<Word>) -> Word {
-        if term.is_compound() {
-            self.paste_compound(source, term, unknowns)
-        } else if term.payload(Sort::Unknown).or(term.payload(Sort::Atom)).is_some() {
-            self.paste_leaf(source, term, unknowns)
-        } else {
-            term
-        }
-    }
-
-    fn paste_compound(&mut self, source: Reader<'_>, term: Word, unknowns: &mut Vec<Word>) -> Word {
-        // Children are finished before their parent, so that it can be marked as ground.
-        let mut open = vec![(term, term.fields())];
-        let mut finished = Vec::new();
-        while let Some((compound, cells)) = open.last_mut() {
-            match cells.next().map(|cell| source.cells[cell]) {
-                Some(field) if field.is_compound() => open.push((field, field.fields())),
-                Some(leaf) => finished.push(self.paste_leaf(source, leaf, unknowns)),
-                None => {
-                    let first = finished.len() - compound.functor().arity();
-                    let pasted = self.compound(compound.functor(), &finished[first..]);
-                    finished.truncate(first);
-                    finished.push(pasted);
-                    open.pop();
-                }
-            }
-        }
-        finished[0]
-    }
-
-    #[inline]
-    fn paste_leaf(&mut self, source: Reader<'_>, leaf: Word, unknowns: &mut Vec<Word>) -> Word {
-        if let Some(number) = leaf.payload(Sort::Unknown) {
-            while unknowns.len() <= number as usize {
-                unknowns.push(self.fresh());
-            }
-            return unknowns[number as usize];
-        }
-        source.atom(leaf).map_or(leaf, |atom| self.atoms.intern(&**atom, || Arc::clone(atom)))
     }
 }

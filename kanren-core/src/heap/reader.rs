@@ -1,12 +1,13 @@
 //! Read access to terms, in the heap or copied out of it.
 
 use super::{AnyAtom, Heap, Revisits};
-use crate::word::{Sort, Word};
+use crate::word::{Functor, Sort, Word};
 use std::hash::Hash;
 use std::sync::Arc;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Reader<'a> {
+    /// Those of an answer may be packed, and must be read with [`Self::field`].
     pub cells: &'a [Word],
     atoms: &'a [Arc<dyn AnyAtom>],
     /// Absent for a copy, which has no variables to walk.
@@ -34,7 +35,14 @@ impl<'a> Reader<'a> {
     /// A field of `compound`, walked.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn field(&self, compound: Word, index: usize) -> Word {
-        self.walk(self.cells[compound.cell() + index])
+        let word = self.cells[compound.cell() + index];
+        match self.heap {
+            _ if !word.is_variable() => word,
+            Some(heap) => heap.walk(word),
+            None if !word.is_packed() => word,
+            None if index == 0 => word.unpacked(),
+            None => Word::compound(Functor::PAIR, compound.cell() + 1, false),
+        }
     }
 
     pub fn atom(&self, word: Word) -> Option<&'a Arc<dyn AnyAtom>> {

@@ -3,17 +3,23 @@
 use rustc_hash::FxHashSet;
 use std::hash::Hash;
 
-/// A term of `n` cells can unfold to a tree of `2^n` nodes. A traversal that has made more visits
-/// than there are cells must be repeating itself, and only from then on pays to remember them.
+/// The visits before the first sample, and between later ones.
+const FIRST_UNRECORDED: usize = 1 << 10;
+const BETWEEN_SAMPLES: usize = 61;
+
+/// A term of `n` cells can unfold to a tree of `2^n` nodes, but remembering every visit would slow
+/// the many terms that do not. So a long traversal remembers a sample of its visits, and all of them
+/// for as long as most turn out to be repeats.
 pub(crate) struct Revisits<K> {
     unrecorded: usize,
     seen: Option<FxHashSet<K>>,
+    repeats: usize,
 }
 
 impl<K: Eq + Hash> Revisits<K> {
     #[inline]
     pub fn new(cells: usize) -> Self {
-        Revisits { unrecorded: cells, seen: None }
+        Revisits { unrecorded: cells.min(FIRST_UNRECORDED), seen: None, repeats: 0 }
     }
 
     /// False only if `key` has been visited before.
@@ -28,6 +34,12 @@ impl<K: Eq + Hash> Revisits<K> {
 
     #[cold]
     fn record(&mut self, key: K) -> bool {
-        self.seen.get_or_insert_default().insert(key)
+        let seen = self.seen.get_or_insert_default();
+        let is_new = seen.insert(key);
+        self.repeats += usize::from(!is_new);
+        if self.repeats < seen.len() {
+            self.unrecorded = BETWEEN_SAMPLES;
+        }
+        is_new
     }
 }

@@ -17,28 +17,23 @@ pub struct Decoder<'a> {
     went_too_deep: bool,
 }
 
-/// The value of `term`, unless it holds an unknown, breaks a rule or has more than `max_compounds`
-/// compounds.
+/// The least that a compound takes as a Rust value.
+const COMPOUND_BYTES: usize = 16;
+
+/// The value of `term`, unless it holds an unknown, breaks a rule or unfolds past `max_bytes`.
 #[inline]
-pub(crate) fn decode<T: LogicField>(
-    reader: Reader<'_>,
-    term: Word,
-    max_compounds: usize,
-) -> Option<T> {
-    let mut decoder = Decoder {
-        reader,
-        depth: 0,
-        allowance: max_compounds,
-        prepared: Vec::new(),
-        went_too_deep: false,
-    };
+pub(crate) fn decode<T: LogicField>(reader: Reader<'_>, term: Word, max_bytes: usize) -> Option<T> {
+    // To read more than this, a term must share its parts, and is measured before any more is built.
+    let allowance = (max_bytes / COMPOUND_BYTES).min(2 * reader.cells.len() + 2);
+    let mut decoder =
+        Decoder { reader, depth: 0, allowance, prepared: Vec::new(), went_too_deep: false };
     let term = reader.walk(term);
     let value = T::decode(&mut decoder, term);
-    if !decoder.went_too_deep {
+    if !decoder.went_too_deep && (value.is_some() || decoder.allowance > 0) {
         return value;
     }
-    decoder.allowance = max_compounds;
-    decoder.prepare(term, T::shape())?;
+    drop(value);
+    decoder.start_again(term, T::shape(), allowance, max_bytes)?;
     T::decode(&mut decoder, term)
 }
 
@@ -74,6 +69,33 @@ impl Decoder<'_> {
         Some(())
     }
 
+    /// The text of a walked word. A long one counts, since many places may share it.
+    pub(super) fn text(&mut self, word: Word) -> Option<String> {
+        let text = self.reader.text(word)?;
+        self.allowance = self.allowance.saturating_sub(text.len() / COMPOUND_BYTES);
+        Some(text)
+    }
+
+    /// Gets ready to read a term that has turned out to be deep or large.
+    #[cold]
+    fn start_again(
+        &mut self,
+        term: Word,
+        shape: &'static Shape,
+        allowance: usize,
+        max_bytes: usize,
+    ) -> Option<()> {
+        self.allowance = allowance;
+        if self.prepare(term, shape).is_some() {
+            return Some(());
+        }
+        if self.allowance > 0 || self.reader.unfolds_past(term, max_bytes) {
+            return None;
+        }
+        self.allowance = usize::MAX;
+        self.prepare(term, shape)
+    }
+
     /// Builds the values at every multiple of [`MAX_DEPTH`], deepest first. It checks the whole
     /// term beforehand, since dropping half of a deep value would itself recurse.
     #[cold]
@@ -89,6 +111,9 @@ impl Decoder<'_> {
             }
             if word.is_compound() {
                 self.spend()?;
+            }
+            if word.is_compound() && word.is_text() {
+                self.text(word)?;
             }
             if let Form::Derived(_) = shape.form {
                 if depth == MAX_DEPTH {

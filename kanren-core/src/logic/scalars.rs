@@ -7,7 +7,7 @@ use crate::word::Word;
 
 macro_rules! scalar {
     ($type:ty, $form:expr, |$encoder:pat_param, $value:pat_param| $encode:expr,
-     |$reader:pat_param, $word:ident| $decode:expr) => {
+     |$decoder:pat_param, $word:ident| $decode:expr) => {
         #[diagnostic::do_not_recommend]
         impl Logic for $type {
             type Itself = Self;
@@ -32,8 +32,7 @@ macro_rules! scalar {
             encode_field!();
 
             #[inline]
-            fn decode(decoder: &mut Decoder<'_>, $word: Word) -> Option<$type> {
-                let $reader = decoder.reader;
+            fn decode($decoder: &mut Decoder<'_>, $word: Word) -> Option<$type> {
                 $decode
             }
         }
@@ -46,18 +45,18 @@ macro_rules! integers {
             $signed,
             Form::Integer { min: <$signed>::MIN as i128, max: <$signed>::MAX as u128 },
             |encoder, &value| encoder.heap.integer((value as i128).into()),
-            |reader, word| match word.as_small_integer() {
+            |decoder, word| match word.as_small_integer() {
                 Some(small) => small.try_into().ok(),
-                None => reader.integer(word)?.to_i128()?.try_into().ok(),
+                None => decoder.reader.integer(word)?.to_i128()?.try_into().ok(),
             }
         );
         scalar!(
             $unsigned,
             Form::Integer { min: 0, max: <$unsigned>::MAX as u128 },
             |encoder, &value| encoder.heap.integer(Wide { negative: false, magnitude: value as u128 }),
-            |reader, word| match word.as_small_integer() {
+            |decoder, word| match word.as_small_integer() {
                 Some(small) => small.try_into().ok(),
-                None => reader.integer(word).filter(|wide| !wide.negative)?.magnitude.try_into().ok(),
+                None => decoder.reader.integer(word).filter(|wide| !wide.negative)?.magnitude.try_into().ok(),
             }
         );
     )*};
@@ -65,17 +64,17 @@ macro_rules! integers {
 
 integers!(i8, u8; i16, u16; i32, u32; i64, u64; i128, u128; isize, usize;);
 
-scalar!(f32, Form::Single, |encoder, &value| encoder.heap.float(value.into()), |reader, word| {
-    reader.float(word).map(|value| value as f32)
+scalar!(f32, Form::Single, |encoder, &value| encoder.heap.float(value.into()), |decoder, word| {
+    decoder.reader.float(word).map(|value| value as f32)
 });
-scalar!(f64, Form::Double, |encoder, &value| encoder.heap.float(value), |reader, word| {
-    reader.float(word)
+scalar!(f64, Form::Double, |encoder, &value| encoder.heap.float(value), |decoder, word| {
+    decoder.reader.float(word)
 });
 scalar!(char, Form::Char, |_, &value| Word::small_integer(u32::from(value).into()), |_, word| {
     char::from_u32(word.as_small_integer()?.try_into().ok()?)
 });
-scalar!(String, Form::String, |encoder, text| encoder.heap.text(text), |reader, word| {
-    reader.text(word)
+scalar!(String, Form::String, |encoder, text| encoder.heap.text(text), |decoder, word| {
+    decoder.text(word)
 });
 scalar!(Symbol, Form::Symbol, |_, symbol| symbol.to_word(), |_, word| Symbol::from_word(word));
 scalar!((), Form::Variants(&[Variant::new("()", &[])]), |_, ()| Word::unit(0), |_, word| {

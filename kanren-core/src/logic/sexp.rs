@@ -62,7 +62,10 @@ impl LogicField for Sexp {
                 waiting.push(Waiting::ForHead { tail: decoder.field(word, 1) });
                 word = decoder.field(word, 0);
             }
-            let mut sexp = decoder.reader.sexp_leaf(word)?;
+            let mut sexp = match word.is_compound() && word.is_text() {
+                true => Sexp::from(decoder.text(word)?),
+                false => decoder.reader.sexp_leaf(word)?,
+            };
             word = loop {
                 match waiting.pop() {
                     None => return Some(sexp),

@@ -249,9 +249,7 @@ impl<'m> Machine<'m> {
     /// The value of `term`, unless it has an unknown part or would pass the memory limit.
     #[inline]
     pub(crate) fn decode<T: LogicField>(&self, term: Word) -> Option<T> {
-        /// The least that a compound takes in an answer.
-        const COMPOUND_BYTES: usize = 16;
-        decode(self.store.heap.reader(), term, self.max_bytes / COMPOUND_BYTES)
+        decode(self.store.heap.reader(), term, self.max_bytes)
     }
 
     /// The running task, and then those that its answers go on to.

@@ -177,8 +177,19 @@ impl<'a, T: LogicField> Query<'a, T> {
                 self.search.consume();
                 Ok(Some(value))
             }
-            None => self.next_answer()?.map(|answer| answer.value()).transpose(),
+            None => self.value_of_copy().map(Some),
         }
+    }
+
+    /// Says why the answer at hand has no value. One that is only too large waits for a higher limit.
+    #[cold]
+    fn value_of_copy(&mut self) -> Result<T, Error> {
+        let answer = self.search.runner.answer(T::shape())?;
+        if let Some(limit) = answer.passed_limit() {
+            return Err(Error::answer_too_large(limit));
+        }
+        self.search.consume();
+        Answer::new(answer).value()
     }
 
     fn next_item<I>(

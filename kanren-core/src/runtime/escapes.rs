@@ -35,6 +35,9 @@ fn why_no_value(word: Word, shape: &'static Shape, machine: &Machine<'_>) -> Err
         Some(Breach { word, shape, reason }) => {
             Error::InvalidValue { part: shortened(print(word, shape), SHOWN_CHARACTERS), reason }
         }
+        None if machine.store.heap.reader().unfolds_past(word, machine.max_bytes) => {
+            Error::TermTooLarge { limit: machine.max_bytes }
+        }
         None => Error::NotGround { answer: print(word, shape) },
     }
 }

@@ -3,7 +3,7 @@
 use super::probing::{self, Probe, Probing, Request};
 use super::profile::Profile;
 use super::tabling::{Tabling, idle};
-use crate::answer::{Doubt, Reified, reify};
+use crate::answer::{Reified, reify};
 use crate::constraint::Store;
 use crate::constraint::doubt;
 use crate::control;
@@ -234,8 +234,9 @@ impl<'a> Runner<'a> {
     /// A copy of the answer that the machine holds.
     pub fn answer(&mut self, shape: &'static Shape) -> Result<Reified, Error> {
         let mut answer = copy_answer(&mut self.machine, None, shape)?;
-        answer.doubt = doubt::is_noted(&self.machine.store.heap, 0)
-            .then(|| Doubt(Box::new(self.machine.origin)));
+        if doubt::is_noted(&self.machine.store.heap, 0) {
+            answer.set_doubt(self.machine.origin);
+        }
         Ok(answer)
     }
 
@@ -278,10 +279,5 @@ pub(crate) fn copy_answer(
         Some(heap) => heap.look(&mut machine.store, copy),
         None => copy(&mut machine.store),
     };
-    answer.ok_or(Error::MemoryLimit {
-        limit,
-        busiest: Vec::new(),
-        suggests_reordering: false,
-        unfinished_table: None,
-    })
+    answer.ok_or_else(|| Error::answer_too_large(limit))
 }

@@ -98,12 +98,7 @@ impl State {
                     return Err(Error::ForeignTerm);
                 }
                 let reified = reify(store, word, T::shape(), limit);
-                reified.map(Answer::new).ok_or(Error::MemoryLimit {
-                    limit,
-                    busiest: Vec::new(),
-                    suggests_reordering: false,
-                    unfinished_table: None,
-                })
+                reified.map(Answer::new).ok_or_else(|| Error::answer_too_large(limit))
             })
         })
     }
