@@ -15,6 +15,7 @@ const LAYERS: [&[&str]; 11] = [
         "symbol",
         "sexp",
         "error",
+        "footprint",
         "limits",
         "random",
         "reads",

@@ -14,6 +14,7 @@ mod error;
 mod facts;
 pub mod fd;
 mod float_sum;
+mod footprint;
 pub mod goal;
 mod grammar;
 mod heap;

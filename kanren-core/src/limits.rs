@@ -1,7 +1,7 @@
 //! How much a query may spend.
 
 use crate::error::{Error, Share};
-#[cfg(any(feature = "parallel", feature = "async"))]
+use crate::footprint::GoalMeter;
 use std::cell::Cell;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -49,6 +49,9 @@ pub(crate) struct Limits {
     pub cancel: Option<CancelToken>,
     pub suggests_reordering: bool,
     pub unfinished_table: Option<&'static str>,
+    pub goals: GoalMeter,
+    /// The steps and the bytes at the latest check.
+    latest: Cell<(u64, usize)>,
     time_spent: Duration,
     /// Set while the query searches under a time limit.
     running_since: Option<Instant>,
@@ -61,7 +64,6 @@ pub(crate) struct Limits {
 struct Part {
     /// Apart from the user's token, which must not be cancelled for them.
     stop: CancelToken,
-    bytes_at_last_check: Cell<usize>,
 }
 
 impl Limits {
@@ -74,6 +76,8 @@ impl Limits {
             cancel: None,
             suggests_reordering: true,
             unfinished_table: None,
+            goals: GoalMeter::EMPTY,
+            latest: Cell::new((0, 0)),
             time_spent: Duration::ZERO,
             running_since: None,
             #[cfg(any(feature = "parallel", feature = "async"))]
@@ -83,11 +87,13 @@ impl Limits {
 
     #[inline]
     pub fn start_clock(&mut self) {
+        self.goals.start();
         self.running_since = self.time.map(|_| Instant::now());
     }
 
     #[inline]
     pub fn stop_clock(&mut self) {
+        self.goals.stop();
         if let Some(start) = self.running_since.take() {
             self.time_spent += start.elapsed();
         }
@@ -109,13 +115,11 @@ impl Limits {
         if self.is_cancelled() {
             return Err(Error::Cancelled);
         }
+        let earlier = self.latest.replace((steps, bytes));
         let is_watched = self.time.is_some() || self.cancel.is_some();
         #[cfg(any(feature = "parallel", feature = "async"))]
-        if let Some(part) = &self.part {
-            part.bytes_at_last_check.set(bytes);
-            if part.stop.is_cancelled() {
-                return Err(Error::Cancelled);
-            }
+        if self.part.as_ref().is_some_and(|part| part.stop.is_cancelled()) {
+            return Err(Error::Cancelled);
         }
         #[cfg(any(feature = "parallel", feature = "async"))]
         let is_watched = is_watched || self.part.is_some();
@@ -130,9 +134,22 @@ impl Limits {
         // One step can be slow, as when it unifies two huge terms. And each check samples the
         // running relation, so they must be many before a step limit, and keep time with no loop.
         let most = if is_watched { 32 } else { 1024 };
-        let interval = most.min(self.steps / 128 + 1);
+        let mut interval = most.min(self.steps / 128 + 1);
+        if steps > 0 || self.memory < DEFAULT_MAX_MEMORY {
+            interval = interval.min(self.steps_within_memory(earlier, steps, bytes));
+        }
         let jitter = ((steps.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32) * interval) >> 32;
         Ok((interval + jitter).min(self.steps - steps))
+    }
+
+    /// So few steps that memory will stay within its limit, if it grows as it has since `earlier`.
+    fn steps_within_memory(&self, earlier: (u64, usize), steps: u64, bytes: usize) -> u64 {
+        const FIRST_STEPS: u64 = 16;
+        let Some(taken) = steps.checked_sub(earlier.0).filter(|&taken| taken > 0) else {
+            return FIRST_STEPS;
+        };
+        let growth_per_step = bytes.saturating_sub(earlier.1) as u64 / taken + 1;
+        (self.memory - bytes) as u64 / growth_per_step / 4 + FIRST_STEPS / 4
     }
 
     #[cold]
@@ -167,13 +184,13 @@ impl Limits {
 impl Limits {
     /// Makes the query a part of a search that ends when `stop` is cancelled.
     pub fn join(&mut self, stop: &CancelToken) {
-        self.part = Some(Box::new(Part { stop: stop.clone(), bytes_at_last_check: Cell::new(0) }));
+        self.part = Some(Box::new(Part { stop: stop.clone() }));
     }
 
     /// The memory that a query which has joined a search was last seen to hold.
     #[cfg(feature = "parallel")]
     pub fn bytes_held(&self) -> usize {
-        self.part.as_ref().map_or(0, |part| part.bytes_at_last_check.get())
+        self.latest.get().1
     }
 
     /// Allows `time` more, whatever has been spent.

@@ -9,7 +9,8 @@ use std::sync::{LazyLock, PoisonError, RwLock};
 
 /// An interned name: `Copy`, and compared in one instruction.
 ///
-/// A name stays in memory until the process ends, so use `String` for text without bound.
+/// A name stays in memory until the process ends, so for text from outside the program use `String`,
+/// [`Symbol::existing`] or [`Sexp::parse_with`](crate::Sexp::parse_with).
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Symbol(u32);
 
@@ -24,8 +25,7 @@ static TABLE: LazyLock<RwLock<Table>> = LazyLock::new(RwLock::default);
 impl Symbol {
     /// The symbol with this name.
     pub fn new(name: &str) -> Symbol {
-        let known = TABLE.read().unwrap_or_else(PoisonError::into_inner).symbols.get(name).copied();
-        known.unwrap_or_else(|| {
+        Symbol::existing(name).unwrap_or_else(|| {
             let Table { names, symbols } =
                 &mut *TABLE.write().unwrap_or_else(PoisonError::into_inner);
             let name: &'static str = String::leak(name.to_owned());
@@ -34,6 +34,13 @@ impl Symbol {
                 Symbol((names.len() - 1) as u32)
             })
         })
+    }
+
+    /// The symbol with this name, if one has been made. Unlike [`Symbol::new`], it keeps nothing.
+    ///
+    /// A name that is written in a relation is made when the relation first runs.
+    pub fn existing(name: &str) -> Option<Symbol> {
+        TABLE.read().unwrap_or_else(PoisonError::into_inner).symbols.get(name).copied()
     }
 
     /// Its name.

@@ -171,6 +171,12 @@ impl Word {
         Word(((self.0 << 1) as i64 >> 3) as u64)
     }
 
+    /// What stands before this variable's cell while it is in no compound. It is no term.
+    #[inline]
+    pub(crate) const fn as_loose(self) -> Word {
+        Word(self.0 | GROUND)
+    }
+
     /// Whether this variable has attributes.
     #[inline]
     pub(crate) const fn is_constrained(self) -> bool {

@@ -373,3 +373,16 @@ fn a_table_is_serialised_as_its_rows() {
     assert!(postcard::from_bytes::<Facts<(String, u8)>>(&bytes).unwrap().iter().eq(&table));
     assert!(serde_json::from_str::<Facts<(String, u8)>>(r#"[["a",300]]"#).is_err());
 }
+
+#[test]
+fn an_answer_that_unfolds_past_the_memory_limit_is_refused() {
+    defrel! {
+        fn doubled(times: u32) -> Sexp {
+            conda!(times == 0 => sexp!(()), _ => fresh!(|half| { half == doubled(times - 1); sexp!((,half . ,half)) }))
+        }
+    }
+    let answer = run!(|tree| tree == doubled(60)).next().unwrap().unwrap();
+    for outcome in [to_string(&answer), to_string(&answer.term())] {
+        assert!(outcome.unwrap_err().to_string().contains("memory limit"));
+    }
+}

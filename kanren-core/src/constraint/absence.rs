@@ -11,6 +11,7 @@ use super::record::{Fields, Record};
 use super::shown::{Shapes, Showing, any_other};
 use super::watching::{add_record, oblige, records_from_oldest};
 use super::{Kind, Store, TypeIndex};
+use crate::footprint::resident;
 use crate::heap::Heap;
 use crate::logic::Shape;
 use crate::word::{Sort, Word};
@@ -22,6 +23,12 @@ const RECENT: usize = 16;
 pub(super) struct State {
     /// Kept between posts, which then need not allocate.
     parts_to_visit: Vec<Shaped>,
+}
+
+impl State {
+    pub fn bytes(&self) -> usize {
+        resident(&self.parts_to_visit)
+    }
 }
 
 /// `part` occurs nowhere in `whole`.

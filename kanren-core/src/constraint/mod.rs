@@ -188,7 +188,7 @@ impl Store {
     }
 
     pub fn bytes(&self) -> usize {
-        self.heap.bytes() + self.numeric.bytes()
+        self.heap.bytes() + self.numeric.bytes() + self.absence.bytes()
     }
 }
 

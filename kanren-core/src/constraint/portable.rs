@@ -9,6 +9,7 @@ use super::shown::{Shown, show};
 use super::{Store, TypeIndex};
 use crate::collecting::CollectVec;
 use crate::error::Error;
+use crate::footprint::resident;
 use crate::heap::{Copier, Heap, Layout, Reader};
 use crate::logic::Shape;
 use crate::word::{Functor, Word};
@@ -54,8 +55,14 @@ impl Exporter {
         since: Option<u32>,
     ) -> Option<&[Word]> {
         let is_copied = self.copy(store, terms, since).is_some();
+        store.heap.note_bytes(size_of_val(self.row.as_slice()));
         (is_copied || store.raise(Error::TermTooLarge { limit: self.max_bytes }))
             .then_some(&self.row)
+    }
+
+    /// What it keeps from the largest row so far.
+    pub fn bytes(&self) -> usize {
+        2 * resident(&self.row) + 4 * resident(&self.copier.variables)
     }
 
     fn copy(

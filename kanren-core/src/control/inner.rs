@@ -81,6 +81,9 @@ struct InnerSearch<'m> {
     found: RefCell<Found>,
 }
 
+/// What an item of the result takes beside its term: a variable, a pair and a place in a vector.
+const BYTES_PER_ITEM: usize = size_of::<[Word; 4]>();
+
 const CONCLUDE: u32 = 0;
 const COMPLETE: u32 = 1;
 const COLLECT: u32 = 2;
@@ -234,7 +237,9 @@ impl<'a> InnerSearch<'a> {
                 None => {}
             },
         }
-        charge.set(rows.bytes());
+        // All the rows come back into the heap in one step, so there must be room for them twice.
+        let pasted = rows.rows.bytes() + rows.rows.len() * BYTES_PER_ITEM;
+        charge.set(rows.bytes() + pasted + exporter.bytes());
         Flow::Fail
     }
 

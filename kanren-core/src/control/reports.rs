@@ -19,7 +19,7 @@ struct Report {
 
 impl State for Reports {
     fn bytes(&self) -> usize {
-        size_of_val(self.0.as_slice())
+        self.0.iter().map(|report| report.error.bytes()).sum()
     }
 }
 

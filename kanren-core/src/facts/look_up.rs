@@ -144,6 +144,7 @@ fn columns_of(heap: &mut Heap, storage: &Storage, terms: &[Handle]) -> Option<Wo
     let first = heap.allocate(terms.len());
     for (cell, term) in (first..).zip(terms) {
         let word = term.word_in(heap);
+        heap.enclose(word);
         heap.set_cell(cell, heap.walk(word));
     }
     Some(Word::compound(storage.functor, first, false))

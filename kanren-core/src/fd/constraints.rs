@@ -129,6 +129,7 @@ pub fn table<T: Discrete>(terms: Term<Vec<T>>, rows: Term<Vec<Vec<T>>>) -> Boxed
         let rows = machine.store.heap.items(rows).unwrap_or_default().into_iter();
         let rows: Option<Rc<[_]>> = rows.map(|row| known_values::<T>(machine, row)).collect();
         let Some(rows) = rows else { return Flow::Fail };
+        let rows = machine.store.solver().keep_rows(rows);
         post_as(Rc::new(Table(Rc::clone(&rows))), Meaning::Rows(rows), terms).start(machine)
     })
 }

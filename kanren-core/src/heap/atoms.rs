@@ -1,9 +1,10 @@
 //! Rust values that take part in terms whole, by their own `Eq` and `Hash`.
 
 use crate::disposal::DisposingVec;
+use crate::footprint::ALLOCATION_BYTES;
 use crate::word::{Sort, Word};
 use rustc_hash::FxHashMap;
-use std::any::Any;
+use std::any::{Any, TypeId};
 use std::fmt::Debug;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
@@ -38,12 +39,56 @@ impl Hash for dyn AnyAtom {
     }
 }
 
+/// Adds up the bytes that it is given.
+struct ByteCounter(usize);
+
+impl Hasher for ByteCounter {
+    fn write(&mut self, bytes: &[u8]) {
+        self.0 = self.0.saturating_add(bytes.len());
+    }
+
+    fn finish(&self) -> u64 {
+        self.0 as u64
+    }
+}
+
+/// Gives the bytes that an atom of its own type owns.
+pub(crate) type Measure = Box<dyn Fn(&dyn Any) -> usize + Send + Sync>;
+
 /// Gives equal atoms one word. An atom stays until its query is dropped.
 #[derive(Default)]
 pub(crate) struct Atoms {
     /// Dropped first, so that the last handle of an atom is never in here.
     words: FxHashMap<Arc<dyn AnyAtom>, Word>,
     pub values: DisposingVec<Arc<dyn AnyAtom>>,
+    /// Made with the first atom, which keeps a small query small.
+    sizes: Option<Box<Sizes>>,
+}
+
+#[derive(Default)]
+struct Sizes {
+    total: usize,
+    measures: DisposingVec<(TypeId, Measure)>,
+}
+
+impl Sizes {
+    fn add(&mut self, atom: &dyn AnyAtom) {
+        /// Its handles in the vector and in the map.
+        const HANDLE_BYTES: usize = 64;
+        let of = (atom as &dyn Any).type_id();
+        let owned = match self.measures.iter().rfind(|measure| measure.0 == of) {
+            Some((_, measure)) => measure(atom),
+            // What a value hashes is a fair guess at what it owns, and needs no word from its type.
+            None => {
+                let mut counter = ByteCounter(0);
+                atom.hash_into(&mut counter);
+                counter.0.saturating_sub(size_of_val(atom))
+            }
+        };
+        let own = HANDLE_BYTES + ALLOCATION_BYTES + size_of_val(atom);
+        // Half the range is left for the sum with all other memory.
+        self.total = (self.total + own).saturating_add(owned).min(usize::MAX / 2);
+    }
 }
 
 impl Atoms {
@@ -54,13 +99,22 @@ impl Atoms {
         }
         let word = Word::constant(Sort::Atom, self.values.len() as u64);
         let kept = keep();
+        self.sizes.get_or_insert_default().add(&*kept);
         self.values.push(Arc::clone(&kept));
         self.words.insert(kept, word);
         word
     }
 
-    /// An estimate: what the atoms themselves own is out of sight.
+    /// Counts the atoms of the type `of` by `measure`, also those that are here already.
+    pub fn measure_by(&mut self, of: TypeId, measure: Measure) {
+        let sizes = self.sizes.get_or_insert_default();
+        sizes.measures.push((of, measure));
+        sizes.total = 0;
+        self.values.iter().for_each(|atom| sizes.add(&**atom));
+    }
+
+    #[inline]
     pub fn bytes(&self) -> usize {
-        self.values.len() * 96
+        self.sizes.as_ref().map_or(0, |sizes| sizes.total)
     }
 }

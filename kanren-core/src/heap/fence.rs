@@ -33,6 +33,15 @@ impl Heap {
         self.registers.attention |= GROWN;
     }
 
+    /// Says that this step has taken some memory outside the arena. If that is much, the limits are
+    /// looked at before the next.
+    #[inline]
+    pub fn note_bytes(&mut self, bytes: usize) {
+        if bytes > 1 << 12 {
+            self.note_growth();
+        }
+    }
+
     /// Clears the call for attention, and returns whether the arena has grown by much.
     #[inline]
     pub fn attended(&mut self) -> bool {

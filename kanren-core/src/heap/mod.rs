@@ -12,6 +12,7 @@ mod fence;
 mod folding;
 mod keys;
 mod lists;
+mod occurs;
 mod outline;
 mod overlay;
 mod paste;
@@ -39,8 +40,10 @@ pub(crate) use scalars::Wide;
 pub(crate) use snapshots::Snapshot;
 pub(crate) use treaps::Entry;
 
+use crate::footprint::resident;
 use crate::word::{Attributes, Functor, Word};
 use arena::{Arena, Cursor};
+use occurs::Checks;
 use overlay::{Bindings, Overlay};
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -119,7 +122,8 @@ impl Owner {
 ///
 /// An unbound variable's cell holds the variable itself, which means "ask the bindings".
 /// A constrained variable has a second cell with its first attributes, which later ones
-/// override just as a binding would.
+/// override just as a binding would. A variable outside any compound has a cell before its own,
+/// which says whether it is still [loose](occurs).
 pub(crate) struct Heap {
     arena: Arena,
     overlay: Overlay,
@@ -137,7 +141,7 @@ pub(crate) struct Heap {
     pub has_foreign_term: bool,
     pub atoms: Atoms,
     pairs_to_unify: Vec<(Word, Word)>,
-    terms_to_scan: Vec<Word>,
+    checks: Checks,
 }
 
 impl Heap {
@@ -156,7 +160,7 @@ impl Heap {
             has_foreign_term: false,
             atoms: Atoms::default(),
             pairs_to_unify: Vec::new(),
-            terms_to_scan: Vec::new(),
+            checks: Checks::default(),
         }
     }
 
@@ -217,6 +221,9 @@ impl Heap {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn compound(&mut self, functor: Functor, fields: &[Word]) -> Word {
         let ground = fields.iter().all(|field| field.is_ground());
+        if !ground {
+            fields.iter().for_each(|&field| self.enclose(field));
+        }
         Word::compound(functor, self.store(fields), ground)
     }
 
@@ -234,6 +241,7 @@ impl Heap {
                 *field = self.variable_at(first + index);
             } else {
                 ground &= field.is_ground();
+                self.enclose(*field);
             }
         }
         self.set_cells(first, &fields);
@@ -252,14 +260,6 @@ impl Heap {
             self.set_cell(cell, variable);
         }
         compound
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn fresh(&mut self) -> Word {
-        let cell = self.allocate(1);
-        let variable = self.variable_at(cell);
-        self.set_cell(cell, variable);
-        variable
     }
 
     /// A new variable that will live in `cell`, once the caller stores it there.
@@ -448,7 +448,10 @@ impl Heap {
 
     pub fn bytes(&self) -> usize {
         size_of_val(self.arena.cells.as_slice())
-            + size_of_val(self.trail.as_slice())
+            + resident(&self.trail)
+            + resident(&self.woken)
+            + resident(&self.pairs_to_unify)
+            + resident(&self.checks.pending)
             + self.overlay.bytes()
             + self.atoms.bytes()
     }

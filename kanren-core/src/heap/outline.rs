@@ -1,6 +1,7 @@
 //! Some terms, split into their ground parts and the rest.
 
 use super::{Heap, Reader};
+use crate::footprint::resident;
 use crate::word::{Sort, Word};
 use rustc_hash::FxHashMap;
 
@@ -14,13 +15,15 @@ const FEW_VARIABLES: usize = 16;
 #[derive(Default)]
 pub(crate) struct Outline {
     /// In prefix order: a [`HOLE`] for each largest ground part, an unknown for each variable, and a
-    /// compound word for each other part, of which only the functor counts.
+    /// compound word for each other part, of which only the functor counts. In a large term those
+    /// words are marked as ground to number them, and a part that recurs is the [`Sort::Bound`] of its number.
     pub pattern: Vec<Word>,
     /// What is in the holes, from the [`Pool`](super::Pool).
     pub values: Vec<Word>,
     /// The variable behind each unknown.
     pub variables: Vec<Word>,
     numbers: FxHashMap<Word, usize>,
+    numbered_parts: u64,
 }
 
 impl Outline {
@@ -29,6 +32,7 @@ impl Outline {
         self.pattern.clear();
         self.values.clear();
         self.variables.clear();
+        self.numbered_parts = 0;
         if !self.numbers.is_empty() {
             self.numbers = FxHashMap::default();
         }
@@ -38,6 +42,21 @@ impl Outline {
     pub(super) fn push_value(&mut self, value: Word) {
         self.pattern.push(HOLE);
         self.values.push(value);
+    }
+
+    /// Starts a compound that may recur, and returns its number.
+    pub(super) fn push_numbered(&mut self, compound: Word) -> u64 {
+        self.pattern.push(Word::compound(compound.functor(), 0, true));
+        self.numbered_parts += 1;
+        self.numbered_parts - 1
+    }
+
+    pub(super) fn push_repeat(&mut self, number: u64) {
+        self.pattern.push(Word::constant(Sort::Bound, number));
+    }
+
+    pub fn bytes(&self) -> usize {
+        resident(&self.pattern) + resident(&self.values) + 4 * resident(&self.variables)
     }
 
     #[inline]
@@ -61,16 +80,18 @@ pub(crate) struct Match {
     pub values: Vec<Word>,
     pub unknowns: Vec<Word>,
     pending: Vec<Word>,
+    numbered: Vec<Word>,
 }
 
 impl Match {
     /// Whether `terms` have the form of `pattern`. It is not checked that the values are ground.
-    /// Where an unknown recurs, so must the very same word.
+    /// Where an unknown or a part recurs, so must the very same word.
     #[inline]
     pub fn find(&mut self, reader: Reader<'_>, pattern: &[Word], terms: &[Word]) -> bool {
         self.values.clear();
         self.unknowns.clear();
         self.pending.clear();
+        self.numbered.clear();
         let mut terms = terms.iter().copied();
         pattern.iter().all(|&part| {
             let Some(term) = self.pending.pop().or_else(|| terms.next()) else { return false };
@@ -79,8 +100,15 @@ impl Match {
                 Some(Some(&earlier)) => return earlier == term,
                 Some(None) => self.unknowns.push(term),
                 None if part == HOLE => self.values.push(term),
+                None if !part.is_compound() => {
+                    let number = part.payload(Sort::Bound).unwrap_or_default();
+                    return self.numbered[number as usize] == term;
+                }
                 None if part.functor() != term.functor() => return false,
-                None => self.pending.extend(reader.cells[term.fields()].iter().rev()),
+                None => {
+                    self.numbered.extend(part.is_ground().then_some(term));
+                    self.pending.extend(reader.cells[term.fields()].iter().rev());
+                }
             }
             true
         })
@@ -98,6 +126,7 @@ impl Heap {
     ) {
         let mut values = values.iter().copied();
         let mut empty_cells = Vec::new();
+        let mut numbered = Vec::new();
         for &part in pattern {
             let cell = empty_cells.pop();
             let term = if let Some(number) = part.payload(Sort::Unknown) {
@@ -107,14 +136,20 @@ impl Heap {
                 variables[number as usize]
             } else if part == HOLE {
                 values.next().unwrap_or(Word::NIL)
+            } else if let Some(number) = part.payload(Sort::Bound) {
+                numbered[number as usize]
             } else {
                 let first = self.allocate(part.functor().arity());
                 let compound = Word::compound(part.functor(), first, false);
                 empty_cells.extend(compound.fields().rev());
+                numbered.extend(part.is_ground().then_some(compound));
                 compound
             };
             match cell {
-                Some(cell) => self.set_cell(cell, term),
+                Some(cell) => {
+                    self.enclose(term);
+                    self.set_cell(cell, term);
+                }
                 None => terms.push(term),
             }
         }

@@ -3,9 +3,12 @@
 //! Two pooled terms are equal only if their words are, and the parts of one are pooled too. So a
 //! term that has been met before is hashed, compared and stored in constant time.
 
+mod repeats;
+
 use super::arena::GRAIN;
 use super::outline::{HOLE, Outline};
 use super::{Change, Heap};
+use crate::footprint::resident;
 use crate::slots::Slots;
 use crate::word::{Functor, Sort, Word};
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -14,6 +17,8 @@ use std::ops::Range;
 
 /// A term of fewer compounds than this is read again rather than remembered.
 const LEAST_TO_REMEMBER: usize = 32;
+/// A term with more compounds than this round its unknowns is searched for parts that recur.
+const MOST_PLAIN_COMPOUNDS: usize = 1 << 12;
 const MOST_CELLS_AT_ONCE: usize = 1 << 15;
 
 #[derive(Default)]
@@ -93,9 +98,7 @@ impl Pool {
         if term.is_variable() {
             outline.push_variable(term);
         } else if term.is_immediate() {
-            if let Some(ordinal) = term.payload(Sort::Eigen) {
-                self.eigens = self.eigens.max(ordinal as u32 + 1);
-            }
+            self.note_eigen(term);
             outline.push_value(term);
         } else if self.holds(term) {
             outline.push_value(term.grounded());
@@ -103,6 +106,13 @@ impl Pool {
             return false;
         }
         true
+    }
+
+    #[inline(always)]
+    fn note_eigen(&mut self, term: Word) {
+        if let Some(ordinal) = term.payload(Sort::Eigen) {
+            self.eigens = self.eigens.max(ordinal as u32 + 1);
+        }
     }
 
     #[inline]
@@ -121,25 +131,37 @@ impl Pool {
     ) -> bool {
         self.memory.check(heap);
         let remembered = self.memory.pooled.len();
+        let before = (outline.pattern.len(), outline.values.len());
         let mut visits = usize::from(self.enter(compound, outline));
+        let mut unpooled = 0;
         while outline.pattern.len() <= most
+            && unpooled <= MOST_PLAIN_COMPOUNDS
             && let Some(open) = self.open.last_mut()
         {
             if let Some(cell) = open.compound.fields().nth(open.fields_read) {
                 open.fields_read += 1;
                 let field = heap.walk(heap.cell(cell));
                 visits += usize::from(!self.add_leaf(field, outline) && self.enter(field, outline));
-            } else if let Some(Open { compound, start, .. }) = self.open.pop()
-                && let Some(pooled) = self.close(heap, compound, start, outline)
-                && visits >= LEAST_TO_REMEMBER
-            {
-                self.memory.pooled.insert(compound.ungrounded(), pooled);
+            } else if let Some(Open { compound, start, .. }) = self.open.pop() {
+                match self.close(heap, compound, start, outline) {
+                    Some(_) if visits < LEAST_TO_REMEMBER => {}
+                    Some(pooled) => _ = self.memory.pooled.insert(compound.ungrounded(), pooled),
+                    None => unpooled += 1,
+                }
             }
         }
         if self.memory.pooled.len() > remembered {
             self.memory.renew(heap);
         }
-        self.open.drain(..).len() == 0
+        heap.note_bytes(visits * size_of::<[Word; 4]>());
+        let is_whole = self.open.drain(..).len() == 0;
+        if unpooled <= MOST_PLAIN_COMPOUNDS {
+            return is_whole;
+        }
+        outline.pattern.truncate(before.0);
+        outline.values.truncate(before.1);
+        self.add_with_repeats(heap, compound, outline);
+        outline.pattern.len() <= most
     }
 
     /// Returns whether its fields must be read.
@@ -220,6 +242,8 @@ impl Pool {
     /// Without its cells, which the heap counts.
     pub fn bytes(&self) -> usize {
         size_of_val(self.terms.as_slice())
+            + resident(&self.open)
+            + resident(&self.grains)
             + self.slots.bytes()
             + self.memory.pooled.capacity() * size_of::<[Word; 2]>()
     }

@@ -1,4 +1,4 @@
-//! Unification and the occurs check. Both are loops, so depth costs no stack.
+//! Unification. It is a loop, so depth costs no stack.
 
 use super::{Heap, Revisits};
 use crate::word::{Functor, Word};
@@ -77,6 +77,9 @@ impl Heap {
     #[inline(always)]
     fn alias(&mut self, left: Word, right: Word) -> bool {
         let (yielding, staying) = Heap::orient(left, right);
+        if !self.is_loose(yielding) {
+            self.enclose(staying);
+        }
         self.bind(yielding, staying);
         true
     }
@@ -87,45 +90,6 @@ impl Heap {
         value != Word::NONE && {
             self.bind(variable, value);
             true
-        }
-    }
-
-    /// The occurs check: [`Word::NONE`] if `variable` is in `term`, and otherwise `term` walked.
-    /// A term that turns out to be ground comes back marked, so it is never scanned again.
-    #[inline(always)]
-    pub fn without(&mut self, variable: Word, term: Word) -> Word {
-        if term.is_ground() {
-            return term;
-        }
-        match self.walk(term) {
-            term if term == variable => Word::NONE,
-            term if term.is_variable() || term.is_ground() => term,
-            compound => self.scan_for(variable, compound),
-        }
-    }
-
-    #[inline(never)]
-    fn scan_for(&mut self, variable: Word, compound: Word) -> Word {
-        let mut revisits = self.revisits();
-        let mut next = compound;
-        let mut ground = true;
-        self.terms_to_scan.clear();
-        loop {
-            for cell in next.fields() {
-                let field = self.walk(self.cell(cell));
-                if field == variable {
-                    return Word::NONE;
-                } else if field.is_variable() {
-                    ground = false;
-                } else if !field.is_ground() && revisits.is_new(field) {
-                    self.terms_to_scan.push(field);
-                }
-            }
-            match self.terms_to_scan.pop() {
-                Some(term) => next = term,
-                None if ground => return compound.grounded(),
-                None => return compound,
-            }
         }
     }
 

@@ -89,6 +89,9 @@ impl<'v> Encoder<'v> {
 
     /// An opaque value.
     pub fn atom<T: Opaque>(&mut self, value: &T) -> Word {
-        self.heap.atoms.intern(value, || Arc::new(value.clone()) as Arc<dyn AnyAtom>)
+        let before = self.heap.atoms.bytes();
+        let word = self.heap.atoms.intern(value, || Arc::new(value.clone()) as Arc<dyn AnyAtom>);
+        self.heap.note_bytes(self.heap.atoms.bytes() - before);
+        word
     }
 }

@@ -39,8 +39,8 @@ pub(super) struct Controls<'m> {
 
 impl Controls<'_> {
     pub fn bytes(&self) -> usize {
-        /// An estimate: what a program owns is out of sight.
-        const CODE_BYTES: usize = 128;
+        /// The place of a code in these tables. A program counts itself.
+        const CODE_BYTES: usize = 48;
         (self.codes.len() + self.programs.len()) * CODE_BYTES
             + self.states.iter().map(|(_, state)| state.bytes()).sum::<usize>()
     }

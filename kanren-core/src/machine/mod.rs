@@ -299,7 +299,7 @@ impl<'m> Machine<'m> {
     pub(crate) fn bytes(&self) -> usize {
         let controls = self.controls.as_ref().map_or(0, |controls| controls.bytes());
         let observed = self.watch.as_ref().map_or(0, |watch| watch.observer.bytes());
-        let own = self.frames.bytes() + size_of_val(self.choices.as_slice());
+        let own = self.frames.bytes() + crate::footprint::resident(&self.choices);
         self.store.bytes() + own + controls + observed
     }
 }

@@ -3,6 +3,7 @@
 use super::{Flow, KeptHeap, Machine};
 use crate::disposal::dispose;
 use crate::error::Location;
+use crate::footprint::{ALLOCATION_BYTES, count_goal};
 use crate::heap::Heap;
 use crate::logic::Shape;
 use crate::site::Site;
@@ -127,7 +128,15 @@ pub(crate) struct Shared<'a>(Rc<Node<'a, dyn Program + 'a>>);
 
 impl<'a> Shared<'a> {
     pub fn new(program: impl Program + 'a, children: Vec<Shared<'a>>) -> Shared<'a> {
-        Shared(Rc::new(Node { children, program }))
+        let shared = Shared(Rc::new(Node { children, program }));
+        count_goal(shared.bytes());
+        shared
+    }
+
+    /// With its place among its parent's children, but not what its values own.
+    #[inline]
+    fn bytes(&self) -> isize {
+        (size_of_val(&*self.0) + size_of::<Self>() + ALLOCATION_BYTES) as isize
     }
 
     #[inline(never)]
@@ -142,6 +151,7 @@ impl<'a> Shared<'a> {
     /// Drops what the last handle holds, of which any number of programs may panic.
     #[inline(never)]
     fn release(&mut self) {
+        count_goal(-self.bytes());
         let last = LastHandle(self);
         if !last.0.0.children.is_empty() {
             last.0.drop_children();

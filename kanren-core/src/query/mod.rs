@@ -26,6 +26,7 @@ use crate::limits::{CancelToken, IS_BARE_WASM, Limits, MOST_MEMORY};
 use crate::logic::{Logic, LogicField, Term};
 use crate::machine::{Flow, Machine};
 use crate::search::{Halt, Reporter, Search, Status};
+use std::any::{Any, TypeId};
 use std::fmt;
 use std::marker::PhantomData;
 use std::time::Duration;
@@ -237,6 +238,16 @@ impl<'a, T> Query<'a, T> {
     /// than 512 MiB counts as that much.
     pub fn max_memory(self, bytes: usize) -> Self {
         self.limit(|limits| limits.memory = bytes.clamp(0, MOST_MEMORY))
+    }
+
+    /// Counts each atom of type `A` towards [`Self::max_memory`] as owning `owned_bytes` beyond its
+    /// own size. Without this, an atom is taken to own as many bytes as it hashes.
+    ///
+    /// `A` is the type inside an [`Atom`](crate::Atom), or one that is marked `#[logic(atom)]`.
+    pub fn atom_size<A: 'static>(mut self, owned_bytes: fn(&A) -> usize) -> Self {
+        let measure = Box::new(move |atom: &dyn Any| atom.downcast_ref().map_or(0, owned_bytes));
+        self.search.runner.machine.store.heap.atoms.measure_by(TypeId::of::<A>(), measure);
+        self.limit(|_| {})
     }
 
     /// Stops with [`Error::Cancelled`] once `token` is cancelled. It replaces any earlier token.

@@ -224,6 +224,7 @@ impl Field {
         let heap = &mut machine.store.heap;
         let first = heap.allocate(fields.len());
         for &(position, word) in fields {
+            heap.enclose(word);
             heap.set_cell(first + position, word);
         }
         Term::new(Word::compound(functor::<VARIANT, T>(of), first, false), heap)

@@ -79,7 +79,7 @@ impl<'a> Explorer<'a> {
                 }
                 (Stage::Add(siblings), Some(strategy)) => {
                     strategy.add(runner, siblings)?;
-                    runner.strategy_bytes = strategy.open_nodes() * 2 * size_of::<Open>();
+                    runner.strategy_bytes = strategy.open_nodes() * 2 * strategy.node_bytes();
                     Stage::Pick
                 }
                 (Stage::Expand(expansion, _), _) if self.followed < self.path.len() => {

@@ -198,6 +198,7 @@ impl<'a> Runner<'a> {
         let steps = self.machine.steps();
         let tables = self.tabling.as_ref().map_or(0, |tabling| tabling.bytes());
         let bytes = self.machine.bytes() + self.streams.bytes() + self.strategy_bytes + tables;
+        let bytes = bytes + self.limits.goals.bytes();
         self.profile.sample(&mut self.machine);
         if let Some(tabling) = &self.tabling {
             self.limits.unfinished_table = tabling.unfinished_table(&mut self.machine);

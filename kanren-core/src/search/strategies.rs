@@ -36,6 +36,11 @@ pub(crate) trait Strategy {
     }
 
     fn open_nodes(&self) -> usize;
+
+    /// What it keeps for each of those.
+    fn node_bytes(&self) -> usize {
+        size_of::<Open>()
+    }
 }
 
 #[derive(Default)]
@@ -169,6 +174,10 @@ impl<K: Ord> Strategy for BestFirst<'_, K> {
         Ok(self.open.pop_first().map(|(_, open)| open))
     }
 
+    fn node_bytes(&self) -> usize {
+        size_of::<(K, u64, Open)>()
+    }
+
     fn patience(&self) -> u64 {
         10_000
     }
@@ -214,6 +223,10 @@ impl<K: Ord> Strategy for BranchAndBound<'_, K> {
             self.best = Some(score);
         }
         Ok(improves)
+    }
+
+    fn node_bytes(&self) -> usize {
+        size_of::<(K, Open)>()
     }
 
     fn open_nodes(&self) -> usize {

@@ -29,7 +29,34 @@ impl FromStr for Sexp {
 
     /// Reads exactly one s-expression. Comments and a byte-order mark are skipped.
     fn from_str(text: &str) -> Result<Sexp, ParseSexpError> {
-        let mut parser = Parser { text: text.strip_prefix('\u{feff}').unwrap_or(text), at: 0 };
+        Sexp::parse_with(text, |name| Some(Sexp::symbol(name)))
+    }
+}
+
+impl Sexp {
+    /// Reads text as `parse` does, but makes no [`Symbol`](crate::Symbol) of a name in it, since a symbol
+    /// is never freed. `read_name` says what each name stands for.
+    ///
+    /// ```
+    /// # use kanren_core::Sexp;
+    /// let keywords = ["lambda", "if"];
+    /// let read_name = |name: &str| match keywords.contains(&name) {
+    ///     true => Some(Sexp::symbol(name)),
+    ///     false => Some(Sexp::from(name.to_owned())),
+    /// };
+    /// let program = Sexp::parse_with("(lambda (x) x)", read_name)?;
+    /// assert_eq!(program.to_string(), r#"(lambda ("x") "x")"#);
+    /// # Ok::<(), kanren_core::ParseSexpError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the text is not one s-expression, or `read_name` gives `None`.
+    pub fn parse_with(
+        text: &str,
+        mut read_name: impl FnMut(&str) -> Option<Sexp>,
+    ) -> Result<Sexp, ParseSexpError> {
+        let text = text.strip_prefix('\u{feff}').unwrap_or(text);
+        let mut parser = Parser { text, at: 0, read_name: &mut read_name };
         let Some(sexp) = parser.datum()? else {
             return Err(parser.error(parser.at, "expected an s-expression, found no text"));
         };
@@ -70,6 +97,7 @@ enum Token {
 struct Parser<'a> {
     text: &'a str,
     at: usize,
+    read_name: &'a mut dyn FnMut(&str) -> Option<Sexp>,
 }
 
 impl<'a> Parser<'a> {
@@ -136,7 +164,10 @@ impl<'a> Parser<'a> {
             ',' => Token::Open(Open::Quote("unquote")),
             '#' if self.eat(";") => Token::Open(Open::Comment),
             '"' => Token::Atom(self.quoted(start, '"')?.into()),
-            '|' => Token::Atom(Sexp::symbol(&self.quoted(start, '|')?)),
+            '|' => {
+                let name = self.quoted(start, '|')?;
+                self.name(start, &name)?
+            }
             _ if first.is_control() => {
                 let problem = format!("the control character {first:?}; is the text UTF-8?");
                 return Err(self.error(start, problem));
@@ -147,11 +178,16 @@ impl<'a> Parser<'a> {
                     "." => Token::Dot,
                     word => match literal(word) {
                         Some(read) => Token::Atom(read.map_err(|why| self.error(start, why))?),
-                        None => Token::Atom(Sexp::symbol(word)),
+                        None => self.name(start, word)?,
                     },
                 }
             }
         }))
+    }
+
+    fn name(&mut self, start: usize, name: &str) -> Result<Token, ParseSexpError> {
+        let read = (self.read_name)(name).map(Token::Atom);
+        read.ok_or_else(|| self.error(start, format!("the name `{name}` is not known")))
     }
 
     fn quoted(&mut self, start: usize, quote: char) -> Result<String, ParseSexpError> {

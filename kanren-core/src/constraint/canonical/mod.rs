@@ -81,6 +81,7 @@ pub(super) fn rewrite(
             Value::Word(other) => other,
             Value::Integer(value) => store.heap.integer(value.into()),
         };
+        store.heap.enclose(value);
         store.heap.bind(*word, value);
     }
     store.heap.woken.clear();

@@ -1,6 +1,8 @@
 //! Constraints that are written as a [`Propagator`].
 
+use super::queue::Workspace;
 use super::{Ranges, Rule, Solver};
+use crate::footprint::ALLOCATION_BYTES;
 use crate::sorting;
 use crate::word::{Sort, Word};
 use std::any::TypeId;
@@ -18,6 +20,12 @@ pub trait Propagator: 'static {
     /// # Errors
     /// If there is no solution.
     fn propagate(&self, domains: &mut Domains<'_>) -> Result<(), Contradiction>;
+
+    /// The memory that it owns beyond its own size, as in vectors. A query keeps each propagator that
+    /// it has posted, and counts this towards [`max_memory`](crate::Query::max_memory).
+    fn owned_bytes(&self) -> usize {
+        0
+    }
 }
 
 /// What shows that two propagators are the same constraint, although they were made apart.
@@ -110,8 +118,13 @@ impl Solver<'_> {
         meaning: Meaning,
         terms: &[Word],
     ) {
-        let custom = &mut self.state.workspace().custom;
+        let Workspace { custom, custom_bytes, .. } = self.state.workspace();
         if !custom.last().is_some_and(|last| Rc::ptr_eq(&last.0, &propagator)) {
+            let bytes = propagator
+                .owned_bytes()
+                .saturating_add(ALLOCATION_BYTES + size_of_val(&*propagator));
+            *custom_bytes = custom_bytes.saturating_add(bytes).min(usize::MAX / 2);
+            self.heap.note_bytes(bytes);
             custom.push((propagator, meaning));
         }
         let index = Word::constant(Sort::Private, custom.len() as u64 - 1);
@@ -119,21 +132,35 @@ impl Solver<'_> {
         self.post(Rule::Custom, &[index, list]);
     }
 
+    /// The query's one copy of these rows.
+    pub fn keep_rows(&mut self, rows: Rc<[Vec<i128>]>) -> Rc<[Vec<i128>]> {
+        let workspace = self.state.workspace();
+        if let Some(kept) = workspace.tables.get(&rows) {
+            return Rc::clone(kept);
+        }
+        let row_bytes = |row: &Vec<i128>| ALLOCATION_BYTES + row.capacity() * size_of::<i128>();
+        let bytes =
+            ALLOCATION_BYTES + size_of_val(&*rows) + rows.iter().map(row_bytes).sum::<usize>();
+        workspace.custom_bytes += bytes;
+        workspace.tables.insert(Rc::clone(&rows));
+        self.heap.note_bytes(bytes);
+        rows
+    }
+
     /// One index for all the propagators that are known to mean what the one at `index` does.
     pub(in crate::constraint) fn first_alike(&mut self, index: Word) -> Word {
-        let workspace = self.state.workspace();
-        let meaning = match &workspace.custom[index.payload(Sort::Private).unwrap_or(0) as usize].1
-        {
+        let place = index.payload(Sort::Private).unwrap_or(0) as usize;
+        let meaning = match &self.state.workspace().custom[place].1 {
             Meaning::Unknown => return index,
             Meaning::Rows(rows) => {
                 let mut rows = rows.to_vec();
                 sorting::sort(&mut rows);
                 rows.dedup();
-                Meaning::Rows(rows.into())
+                Meaning::Rows(self.keep_rows(rows.into()))
             }
             meaning => meaning.clone(),
         };
-        *workspace.first_alike.entry(meaning).or_insert(index)
+        *self.state.workspace().first_alike.entry(meaning).or_insert(index)
     }
 
     pub(super) fn custom(&mut self, constraint: Word) -> (Rc<dyn Propagator>, Vec<Word>) {

@@ -6,8 +6,9 @@ use super::linear::Summand;
 use super::short_sums::Weighted;
 use crate::collecting::CollectVec;
 use crate::constraint::record::Record;
+use crate::footprint::resident;
 use crate::word::Word;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::VecDeque;
 use std::rc::Rc;
 
@@ -44,6 +45,10 @@ pub(super) struct Workspace {
     pub custom: Vec<(Rc<dyn Propagator>, Meaning)>,
     /// The index in `custom` that rows use for each meaning.
     pub first_alike: FxHashMap<Meaning, Word>,
+    /// One copy of the rows of each `fd::table`, however often it is posted.
+    pub tables: FxHashSet<Rc<[Vec<i128>]>>,
+    /// What those three hold.
+    pub custom_bytes: usize,
     // Kept between runs, which then need not allocate.
     pub summands: Vec<Summand>,
     pub records: Vec<Record>,
@@ -112,9 +117,9 @@ impl State {
         self.0.as_ref().is_some_and(|workspace| !workspace.custom.is_empty())
     }
 
-    /// An estimate: what custom propagators own is out of sight.
+    #[inline]
     pub fn bytes(&self) -> usize {
-        self.0.as_ref().map_or(0, |workspace| workspace.custom.len() * 64)
+        self.0.as_deref().map_or(0, Workspace::bytes)
     }
 
     #[inline(always)]
@@ -174,6 +179,18 @@ impl State {
 }
 
 impl Workspace {
+    fn bytes(&self) -> usize {
+        self.custom_bytes
+            + resident(&self.custom)
+            + (self.cheap.capacity() + self.costly.capacity()) * size_of::<Word>()
+            + resident(&self.queued.0)
+            + resident(&self.seen.0)
+            + resident(&self.summands)
+            + resident(&self.records)
+            + resident(&self.terms)
+            + resident(&self.weighted)
+    }
+
     /// Does nothing if `constraint` is queued already.
     #[inline(always)]
     pub fn enqueue(&mut self, constraint: Word, is_costly: bool) {

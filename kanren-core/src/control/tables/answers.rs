@@ -17,6 +17,9 @@ pub(super) struct Answers {
     /// The rows that readers know of, and the indexes hold.
     pub announced: u32,
     pub indexes: Vec<Index>,
+    /// While it is filled and keeps the best: the rows as they were released, each again for each
+    /// better value.
+    pub released: Vec<u32>,
     /// What it has been counted as in the query's memory.
     charged: usize,
 }
@@ -92,7 +95,14 @@ impl Index {
 impl Answers {
     pub fn new() -> Answers {
         let set = RowSet::default();
-        Answers { set, is_ground: true, announced: 0, indexes: Vec::new(), charged: 0 }
+        Answers {
+            set,
+            is_ground: true,
+            announced: 0,
+            indexes: Vec::new(),
+            released: Vec::new(),
+            charged: 0,
+        }
     }
 
     /// Lets readers know of all rows, and tells `wake` of each chain with consumers that grows.
@@ -146,7 +156,9 @@ impl Answers {
     /// Brings its part of `total` up to date.
     #[inline]
     pub fn charge(&mut self, total: &mut usize) {
-        let bytes = self.set.bytes() + self.indexes.iter().map(Index::bytes).sum::<usize>();
+        let bytes = self.set.bytes()
+            + size_of_val(self.released.as_slice())
+            + self.indexes.iter().map(Index::bytes).sum::<usize>();
         *total = *total + bytes - std::mem::replace(&mut self.charged, bytes);
     }
 

@@ -49,6 +49,13 @@ pub(super) struct Call {
     instance_terms: Vec<Word>,
 }
 
+impl Call {
+    pub fn bytes(&self) -> usize {
+        // The key is a second copy of the outline.
+        2 * self.outline.bytes()
+    }
+}
+
 fn write_key(key: &mut Vec<Word>, predicate: usize, pattern: &[Word], values: &[Word]) {
     key.clear();
     key.push(Word::from_bits((pattern.len() as u64) << 32 | predicate as u64));

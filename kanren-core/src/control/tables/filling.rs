@@ -36,8 +36,6 @@ pub(crate) struct Fill {
     /// The number of its columns.
     pub width: usize,
     pub(super) answers: Answers,
-    /// If it keeps the best: the rows as they were released, each again for each better value.
-    pub(super) released: Vec<u32>,
     /// The newest of those that wait for all its rows.
     pub(super) consumers: u32,
     /// Whether it is in [`Tables::grown`].
@@ -94,7 +92,6 @@ impl Tables {
             keeps_best: self.calls.predicates[predicate].mode.keeps_best(),
             width: 0,
             answers: Answers::new(),
-            released: Vec::new(),
             consumers: NONE,
             has_grown: false,
             has_instances: false,
@@ -150,9 +147,10 @@ impl Tables {
 
     /// Lets consumers see an improved row, and gives the newest of them, unless it is outdated.
     pub fn release(&mut self, Improvement { fill, row, value, .. }: Improvement) -> Option<u32> {
-        let fill = self.fill_mut(fill);
+        let fill = pick(&mut self.fills, &mut self.lazy_fills, fill);
         (fill.answers.set.rows.get(row as usize).last() == Some(&value)).then(|| {
-            fill.released.push(row);
+            fill.answers.released.push(row);
+            fill.answers.charge(&mut self.answer_bytes);
             fill.consumers
         })
     }
@@ -353,6 +351,7 @@ pub(crate) fn complete_fill(machine: &mut Machine<'_>, findings: &Findings, is_s
         return;
     }
     answers.indexes = Vec::new();
+    answers.released = Vec::new();
     answers.set.close();
     // The order in which rows were found depends on which other tables were complete.
     answers.set.rows.sort(store.heap.reader());

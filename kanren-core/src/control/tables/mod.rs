@@ -29,6 +29,7 @@ pub(crate) use sharing::{Sharing, strategy};
 use super::reordering;
 use crate::constraint::portable::Exporter;
 use crate::error::Error;
+use crate::footprint::resident;
 use crate::heap::{Match, Outline, Pool};
 use crate::machine::{Definition, Event, Flow, Machine, State};
 use crate::reads::{self, Version};
@@ -132,9 +133,15 @@ impl State for Tables {
             + size_of_val(self.tables.as_slice())
             + size_of_val(self.small.as_slice())
             + size_of_val(self.large.as_slice())
-            + size_of_val(self.fills.as_slice())
+            + resident(&self.fills)
+            + resident(&self.reads) * 2
+            + resident(&self.grown)
+            + resident(&self.row)
+            + self.outline.bytes()
+            + self.call.bytes()
+            + self.exporter.as_ref().map_or(0, Exporter::bytes)
             + size_of_val(self.lazy_fills.as_slice())
-            + size_of_val(self.improved.as_slice())
+            + resident(&self.improved)
     }
 }
 

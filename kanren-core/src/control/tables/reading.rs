@@ -79,7 +79,7 @@ impl Tables {
             Place::Large(large) => &self.large[large as usize],
             Place::Fill(fill) => {
                 let fill = self.fill(fill);
-                row = if fill.keeps_best { fill.released[row] as usize } else { row };
+                row = if fill.keeps_best { fill.answers.released[row] as usize } else { row };
                 &fill.answers
             }
         };
@@ -140,8 +140,11 @@ impl Tables {
     #[inline]
     pub fn unseen(&self, index: FillIndex, selection: Selection, seen: &mut u32) -> Reading {
         let fill = self.fill(index);
-        let known =
-            if fill.keeps_best { fill.released.len() as u32 } else { fill.answers.announced };
+        let known = if fill.keeps_best {
+            fill.answers.released.len() as u32
+        } else {
+            fill.answers.announced
+        };
         let (next, end) = match fill.answers.indexes.get(selection.index as usize) {
             None => (*seen, known),
             Some(index) => {

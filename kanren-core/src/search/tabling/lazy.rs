@@ -146,6 +146,7 @@ impl<'m> Producer<'m> {
     pub fn bytes(&self) -> usize {
         size_of::<Self>()
             + size_of_val(self.consumers.as_slice())
+            + self.fills.len() * size_of::<[(TableIndex, FillIndex); 2]>()
             + self.queue.len() * size_of::<Turn>()
     }
 }
