@@ -109,7 +109,7 @@ pub mod __private {
     pub use std::string::String;
 
     // Each token of an expansion costs time, so the commonest paths are short.
-    pub use crate::machine::Flow::{Fail, Succeed};
+    pub use crate::machine::Flow::{Fail, Report, Succeed};
     pub use crate::runtime::check::{place, plain};
     pub const NONE: Word = Word::NONE;
     pub const NIL: Word = Word::NIL;

@@ -53,6 +53,11 @@ impl<T> Slab<T> {
         self.items.get(index as usize)
     }
 
+    #[inline]
+    pub fn get_mut(&mut self, index: u32) -> Option<&mut T> {
+        self.items.get_mut(index as usize)
+    }
+
     /// The number of items in use.
     #[inline]
     pub fn len(&self) -> usize {

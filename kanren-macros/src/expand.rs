@@ -15,9 +15,10 @@ pub fn defrel(input: TokenStream) -> TokenStream {
     let (relations, diagnostics): (Vec<_>, Vec<_>) =
         syntax::relations(input, &mut unplaced).into_iter().map(check).unzip();
     let term_types = emit::term_types(&relations);
+    let names: Vec<Ident> = relations.iter().map(|it| it.signature.name.clone()).collect();
     let mut items = TokenStream::new();
     for ((relation, terms), diagnostics) in relations.iter().zip(&term_types).zip(diagnostics) {
-        items.extend(emit::relation(relation, terms, diagnostics));
+        items.extend(emit::relation(relation, terms, &names, diagnostics));
     }
     items.extend(unplaced.into_items());
     items

@@ -150,6 +150,10 @@ impl Path {
             .map_or_else(|| name::text(&self.last), |field| field.to_string().replace(' ', ""))
     }
 
+    pub fn is_among(&self, names: &[Ident]) -> bool {
+        self.is_single && names.contains(&self.last)
+    }
+
     pub fn is_standard_variant(&self) -> bool {
         self.is_single && name::is_among(&self.last, &["Some", "Ok", "Err"])
     }

@@ -30,6 +30,7 @@ mod memory;
 mod optimising;
 mod outcomes;
 mod reordering;
+mod running_ahead;
 mod rust_syntax;
 mod sexp;
 mod shared_parts;

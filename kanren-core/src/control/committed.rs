@@ -66,7 +66,7 @@ pub fn commit_after(machine: &mut Machine<'_>, keep: Keep) {
     let start = Start::now(machine).to_word();
     let [index, level] = machine.latest_fallback().to_words();
     let keeps_all = Word::from_bits((keep == Keep::All).into());
-    machine.push_frame(Task::start(code!(commit), [start, index, level, keeps_all]), 1);
+    machine.push_frame(Task::start(code!(pure, commit), [start, index, level, keeps_all]), 1);
 }
 
 /// Limits the goal that starts next to its first answer.

@@ -23,14 +23,14 @@ const FIRST_PASS: u32 = 2;
 
 #[cold]
 pub(super) fn check_before_answer(machine: &mut Machine<'_>) {
-    machine.push_frame(Task::start(code!(|machine| machine.report(Event::Answer)), []), 1);
+    machine.push_frame(Task::start(code!(pure, |machine| machine.report(Event::Answer)), []), 1);
     let _ = complete(machine, machine.root, 0);
 }
 
 /// The goal that completes an answer `term`, for the obligations newer than `since`.
 pub(crate) fn complete(machine: &mut Machine<'_>, term: Word, since: u32) -> Flow {
     let since = Word::from_bits(since.into());
-    machine.push_frame(Task::start(code!(witness_others), [term, since]), 1);
+    machine.push_frame(Task::start(code!(pure, witness_others), [term, since]), 1);
     start_pass(machine, FIRST_PASS, [term, since])
 }
 
@@ -67,7 +67,7 @@ pub(super) fn label_shown(machine: &mut Machine<'_>, term: Word) -> Flow {
 
 fn start_pass(machine: &mut Machine<'_>, label: u32, [term, since]: [Word; 2]) -> Flow {
     let pending = machine.store.heap.list(&[term]);
-    machine.task = Task::new(code!(resolve_shown), label, 0, [term, pending, since]);
+    machine.task = Task::new(code!(pure, resolve_shown), label, 0, [term, pending, since]);
     Flow::Jump
 }
 

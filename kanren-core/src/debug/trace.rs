@@ -108,6 +108,8 @@ impl Reporter {
 /// Debugging.
 impl<'a, T> Query<'a, T> {
     fn watch(&mut self) -> &mut Watch<'a> {
+        // A limit that stops this is reported with the next answer.
+        let _ = self.search.catch_up();
         let new = || Box::new(Watch::new(Box::new(Debugger::default())));
         self.search.runner.machine.watch.get_or_insert_with(new)
     }

@@ -87,6 +87,7 @@ impl<'m> Children<'_, 'm, '_> {
 pub(super) struct Closure<'a, F> {
     step: F,
     definition: Option<&'static Definition>,
+    is_pure: bool,
     lives: PhantomData<&'a ()>,
 }
 
@@ -99,7 +100,8 @@ where
         children: Vec<Shared<'a>>,
         step: F,
     ) -> Shared<'a> {
-        Shared::new(Closure { step, definition, lives: PhantomData }, children)
+        let is_pure = definition.is_some_and(|definition| definition.is_pure);
+        Shared::new(Closure { step, definition, is_pure, lives: PhantomData }, children)
     }
 }
 
@@ -109,6 +111,10 @@ where
 {
     fn definition(&self) -> Option<&'static Definition> {
         self.definition
+    }
+
+    fn is_pure(&self) -> bool {
+        self.is_pure
     }
 
     fn step<'m>(&self, machine: &mut Machine<'m>, goals: &[Shared<'m>]) -> Flow
@@ -129,6 +135,16 @@ pub fn program<'a>(
         shared.push(child.0);
     }
     BoxedGoal(Closure::share(None, shared, step))
+}
+
+/// The [`program`] of a whole query.
+#[inline(always)]
+pub(crate) fn query_program<'a>(
+    is_pure: bool,
+    step: impl for<'m> Fn(&mut Machine<'m>, Children<'_, 'm, 'a>) -> Flow + 'a,
+) -> BoxedGoal<'a> {
+    let closure = Closure { step, definition: None, is_pure, lives: PhantomData };
+    BoxedGoal(Shared::new(closure, Vec::new()))
 }
 
 /// A [`program`] without children, whose steps are charged to `work`.

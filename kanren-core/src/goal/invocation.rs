@@ -18,6 +18,9 @@ pub trait Compiled {
     /// Whether a call waits until its last argument is needed.
     #[doc(hidden)]
     const IS_LAZY: bool = false;
+    /// Whether its steps may run ahead of their turn.
+    #[doc(hidden)]
+    const IS_PURE: bool = true;
 
     /// Its code.
     #[doc(hidden)]
@@ -55,7 +58,7 @@ impl<P, R: Compiled, const N: usize> Goal for Invocation<P, R, N> {
     where
         Self: 'm,
     {
-        let relation = &const { Definition::new(R::SITE, R::PARAMETERS, R::step) };
+        let relation = &const { Definition::new(R::SITE, R::PARAMETERS, R::step).pure(R::IS_PURE) };
         let mut arguments = [Word::NONE; N];
         machine.adopt(&self.arguments, &mut arguments);
         let flow = machine.call(relation, &arguments);

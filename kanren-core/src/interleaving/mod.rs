@@ -12,13 +12,17 @@
 //! The machine runs the leftmost thunk. The nodes above that one are the *path*, and the cases
 //! of the table are operations on it, so no depth of stream touches the machine stack.
 
+mod ahead;
 mod mplus;
 mod probing;
 mod surgery;
+mod timeline;
 mod warming;
 
+pub(crate) use ahead::Scout;
 pub(crate) use probing::Stopped;
 pub(crate) use surgery::{Detached, Root};
+pub(crate) use timeline::{NO_ANSWER, interleave, put_in_order};
 
 use crate::machine::{
     Alternative, Branch, End, Event, Fallback, Flow, Keep, Level, Machine, Sighting,

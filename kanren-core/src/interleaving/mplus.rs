@@ -130,6 +130,10 @@ impl Mplus {
         self.state & WEIGHTED != 0
     }
 
+    pub fn is_plain(&self) -> bool {
+        !self.is_weighted() && self.alternative().is_plain()
+    }
+
     /// Whether both streams have turns, however long the first runs.
     pub fn is_fair(&self) -> bool {
         self.takes_turns() || self.is_weighted()

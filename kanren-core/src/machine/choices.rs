@@ -67,6 +67,11 @@ impl Alternative {
         matches!(self, Alternative::Fallback | Alternative::Fence)
     }
 
+    /// Whether the order of answers under it follows from the calls of its two sides.
+    pub fn is_plain(self) -> bool {
+        matches!(self, Alternative::Interleaved | Alternative::Sequential | Alternative::Fallback)
+    }
+
     /// Whether a copy of it and of that goal would get in the way of the original.
     pub fn shares_state(self) -> bool {
         matches!(self, Alternative::Fence | Alternative::Witness)
@@ -180,6 +185,7 @@ impl<'m> Machine<'m> {
             self.release_cut_choice(choice.mark.registers.note);
             self.outermost = self.outermost.min(choice.outermost);
             self.has_rivals = choice.has_rivals;
+            self.ahead.uncut = self.ahead.uncut.min(self.choices.len() as u32);
         }
     }
 

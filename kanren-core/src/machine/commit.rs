@@ -79,6 +79,7 @@ impl<'m> Machine<'m> {
             self.cut(self.choices.len());
         } else {
             self.observe(|_| Sighting::Cut { back_to });
+            self.ahead.has_pruned = true;
             self.cut(index + usize::from(keep == Keep::Nothing));
         }
         keep.flow()

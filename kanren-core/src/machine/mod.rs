@@ -4,9 +4,11 @@
 //! with a stack of choices. The machine is that loop. It stops with an [`Event`] whenever the
 //! strategy has something to decide, and can turn its choices into independent [`Branch`]es.
 
+mod ahead;
 mod choices;
 mod commit;
 mod controls;
+mod course;
 mod frames;
 mod instructions;
 mod kept;
@@ -21,6 +23,7 @@ pub(crate) use choices::{Alternative, Branch, Share};
 pub(crate) use commit::Fallback;
 pub use commit::Keep;
 pub(crate) use controls::{CodeIndex, Hooks, State};
+pub(crate) use course::{Course, Move};
 pub(crate) use frames::Level;
 pub(crate) use kept::KeptHeap;
 pub(crate) use observer::{End, Gathered, Observer, Sighting, Watch};
@@ -36,6 +39,7 @@ pub(crate) use propagation::PROPAGATION;
 pub(crate) use stored::STORED_TASK_CELLS;
 pub(crate) use trial::Verdict;
 
+use ahead::Ahead;
 use choices::Choice;
 use controls::Controls;
 use frames::{Continuation, Frames};
@@ -111,6 +115,7 @@ pub struct Machine<'m> {
     controls: Option<Box<Controls<'m>>>,
     /// Made when a heap is first kept.
     dropped_heaps: Option<DroppedHeaps>,
+    ahead: Ahead,
     hooks: &'static Hooks,
     pub(crate) watch: Option<Box<Watch<'m>>>,
     /// All ones while an observer wants to see the clauses that guards would skip.
@@ -142,6 +147,7 @@ impl<'m> Machine<'m> {
             origin,
             controls: None,
             dropped_heaps: None,
+            ahead: Ahead::OFF,
             hooks,
             watch: None,
             unguarded: 0,

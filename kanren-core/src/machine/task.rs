@@ -41,6 +41,8 @@ pub struct Definition {
     pub(crate) parameters: ParameterShapes,
     /// Whether it has a plain parameter by value, which could hold a term that no task's words do.
     pub(crate) may_hold_terms: bool,
+    /// Whether its steps run none of the user's Rust, and keep nothing outside their branch.
+    pub(crate) is_pure: bool,
     pub(super) step: Step,
 }
 
@@ -55,8 +57,20 @@ impl Definition {
         Definition { may_hold_terms: true, ..self }
     }
 
+    /// Says whether its steps may run ahead of their turn.
+    pub const fn pure(self, is_pure: bool) -> Definition {
+        Definition { is_pure, ..self }
+    }
+
     pub(crate) const fn own(role: Role, step: Step) -> Definition {
-        Definition { site: Site(""), role, parameters: &[], may_hold_terms: false, step }
+        Definition {
+            site: Site(""),
+            role,
+            parameters: &[],
+            may_hold_terms: false,
+            is_pure: false,
+            step,
+        }
     }
 
     pub(crate) const fn work(name: &'static str, step: Step) -> Definition {
@@ -81,6 +95,11 @@ macro_rules! code {
     ($step:expr) => {
         $crate::machine::code!(Glue, $step)
     };
+    (pure, $step:expr) => {
+        $crate::machine::Code::Static(
+            &const { $crate::machine::Definition::own($crate::machine::Role::Glue, $step).pure(true) },
+        )
+    };
     ($role:ident, $step:expr) => {
         $crate::machine::Code::Static(
             &const { $crate::machine::Definition::own($crate::machine::Role::$role, $step) },
@@ -94,6 +113,11 @@ pub(crate) trait Program {
     /// The relation that it is a call of, or the work that it does.
     fn definition(&self) -> Option<&'static Definition> {
         None
+    }
+
+    /// See [`Definition::pure`].
+    fn is_pure(&self) -> bool {
+        false
     }
 
     /// The label at which its frame takes over a branch that is [interrupted](Machine::interrupt).
@@ -245,6 +269,14 @@ impl<'m> Code<'m> {
         self.definition().filter(|definition| definition.role == Role::Relation)
     }
 
+    #[inline(always)]
+    pub(super) fn is_pure(&self) -> bool {
+        match self {
+            Code::Static(definition) => definition.is_pure,
+            Code::Shared(shared) => shared.0.program.is_pure(),
+        }
+    }
+
     pub(super) fn handler(&self) -> Option<u32> {
         let Code::Shared(shared) = self else { return None };
         shared.0.program.handler()
@@ -302,12 +334,12 @@ impl<'m> Task<'m> {
 
     #[inline(always)]
     pub fn succeeding() -> Self {
-        Task::start(code!(|_| Flow::Succeed), [])
+        Task::start(code!(pure, |_| Flow::Succeed), [])
     }
 
     #[inline(always)]
     pub fn failing() -> Self {
-        Task::new(code!(|_| Flow::Fail), 0, 0, [])
+        Task::new(code!(pure, |_| Flow::Fail), 0, 0, [])
     }
 
     /// Its arguments, if it is a call of `relation`.

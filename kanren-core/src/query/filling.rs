@@ -7,6 +7,7 @@ use crate::error::Error;
 use crate::goal::{BoxedGoal, Goal, in_written_order, program};
 use crate::logic::LogicField;
 use crate::machine::{Code, Flow};
+use crate::search::Appetite;
 
 impl<T: LogicField> Query<'_, T> {
     /// Gives the unknowns of each answer, and of each reported failure, values that satisfy their
@@ -37,6 +38,7 @@ impl<T: LogicField> Query<'_, T> {
     /// # Errors
     /// As for [`Self::first`], also if that error is not fully known.
     pub fn first_or<E: LogicField>(mut self) -> Result<Result<T, Option<E>>, Error> {
+        self.search.ahead.appetite = Appetite::Few;
         if let Some(value) = self.next_value()? {
             return Ok(Ok(value));
         }

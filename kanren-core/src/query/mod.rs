@@ -20,14 +20,15 @@ use crate::answer::Answer;
 use crate::constraint::doubt;
 use crate::control::{SharedTables, undecided_constraints};
 use crate::error::{Error, Location};
-use crate::goal::boxed::Children;
-use crate::goal::{BoxedGoal, Goal, Variables, program};
+use crate::goal::boxed::{Children, query_program};
+use crate::goal::{BoxedGoal, Goal, Variables};
 use crate::limits::{CancelToken, IS_BARE_WASM, Limits, MOST_MEMORY};
 use crate::logic::{Logic, LogicField, Term};
 use crate::machine::{Flow, Machine};
-use crate::search::{Halt, Reporter, Search, Status};
+use crate::search::{Appetite, Halt, Reporter, Search, Status};
 use std::any::{Any, TypeId};
 use std::fmt;
+use std::iter::Take;
 use std::marker::PhantomData;
 use std::time::Duration;
 
@@ -77,9 +78,13 @@ impl<'a> QueryBuilder<'a> {
         self,
         root: Term<T>,
         inputs: I,
+        is_pure: bool,
         step: impl for<'m> Fn(&mut Machine<'m>, Children<'_, 'm, 'a>, &I) -> Flow + 'a,
     ) -> Query<'a, T> {
-        self.finish(root, &program([], move |machine, children| step(machine, children, &inputs)))
+        self.finish(
+            root,
+            &query_program(is_pure, move |machine, children| step(machine, children, &inputs)),
+        )
     }
 
     #[inline]
@@ -114,6 +119,7 @@ impl<'a, T: LogicField> Query<'a, T> {
     /// # Errors
     /// The first error. To keep the answers before it, or to go on after it, use [`Self::values`].
     pub fn to_vec(mut self) -> Result<Vec<T>, Error> {
+        self.search.ahead.appetite = Appetite::All;
         let mut values = Vec::new();
         while let Some(value) = self.next_value()? {
             values.push(value);
@@ -128,7 +134,14 @@ impl<'a, T: LogicField> Query<'a, T> {
     /// # Errors
     /// If a limit is reached before it, or it is not fully known.
     pub fn first(mut self) -> Result<Option<T>, Error> {
+        self.search.ahead.appetite = Appetite::Few;
         self.next_value()
+    }
+
+    /// [`Iterator::take`], which also spares the search any work for later answers.
+    pub fn take(mut self, count: usize) -> Take<Self> {
+        self.search.ahead.appetite = Appetite::Few;
+        Iterator::take(self, count)
     }
 
     /// Whether there is an answer, known or not.
@@ -155,8 +168,9 @@ impl<'a, T: LogicField> Query<'a, T> {
     }
 
     fn next_answer(&mut self) -> Result<Option<Answer<T>>, Error> {
-        if !self.seek()? {
-            return Ok(None);
+        match self.search.seek_ahead(T::shape())? {
+            (Halt::Answer, None) => {}
+            (_, found) => return Ok(found.map(Answer::new)),
         }
         let answer = self.search.runner.answer(T::shape())?;
         self.search.consume();
@@ -169,8 +183,9 @@ impl<'a, T: LogicField> Query<'a, T> {
     }
 
     fn next_value(&mut self) -> Result<Option<T>, Error> {
-        if !self.seek()? {
-            return Ok(None);
+        match self.search.seek_ahead(T::shape())? {
+            (Halt::Answer, None) => {}
+            (_, found) => return found.map(|answer| Answer::new(answer).value()).transpose(),
         }
         let machine = &self.search.runner.machine;
         match machine.decode(machine.root).filter(|_| !doubt::is_noted(&machine.store.heap, 0)) {
@@ -276,10 +291,11 @@ impl<'a, T> Query<'a, T> {
 
     /// The steps taken so far.
     pub fn steps(&self) -> u64 {
-        self.search.runner.machine.steps()
+        self.search.steps()
     }
 
     fn limit(mut self, set: impl FnOnce(&mut Limits)) -> Self {
+        self.search.fall_back();
         let runner = &mut self.search.runner;
         set(&mut runner.limits);
         runner.machine.max_bytes = runner.limits.memory;
@@ -299,6 +315,16 @@ impl<T: LogicField> Iterator for Query<'_, T> {
 
     fn next(&mut self) -> Option<Self::Item> {
         self.next_item(Self::next_answer)
+    }
+
+    fn collect<B: FromIterator<Self::Item>>(mut self) -> B {
+        self.search.ahead.appetite = Appetite::All;
+        B::from_iter(self)
+    }
+
+    fn count(mut self) -> usize {
+        self.search.ahead.appetite = Appetite::All;
+        self.fold(0, |count, _| count + 1)
     }
 }
 
@@ -325,5 +351,10 @@ impl<T: LogicField> Iterator for Values<'_, T> {
 
     fn next(&mut self) -> Option<Self::Item> {
         self.0.next_item(Query::next_value)
+    }
+
+    fn collect<B: FromIterator<Self::Item>>(mut self) -> B {
+        self.0.search.ahead.appetite = Appetite::All;
+        B::from_iter(self)
     }
 }

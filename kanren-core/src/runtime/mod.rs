@@ -6,6 +6,7 @@
 mod arguments;
 mod arithmetic;
 mod by_value;
+mod callees;
 mod casts;
 mod escapes;
 mod literals;
@@ -18,6 +19,7 @@ mod witness;
 
 pub use arguments::*;
 pub use arithmetic::*;
+pub use callees::*;
 pub use casts::*;
 pub use escapes::*;
 pub use literals::*;

@@ -1,5 +1,7 @@
 //! A search under limits and a strategy, whatever the type of its answers.
 
+mod ahead;
+mod attempt;
 mod expansion;
 mod explorer;
 mod probing;
@@ -9,6 +11,7 @@ mod sampler;
 mod strategies;
 mod tabling;
 
+pub(crate) use ahead::Appetite;
 pub(crate) use expansion::{Expanded, Expansion};
 pub(crate) use probing::{Probe, Probed, Rest, Subject, request_probe};
 pub use runner::Status;
@@ -20,6 +23,7 @@ use crate::control::tables::Sharing;
 use crate::control::{self, SharedTables};
 use crate::error::{Error, Location};
 use crate::machine::{Flow, Machine};
+use ahead::Ahead;
 use explorer::Explorer;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -37,12 +41,19 @@ pub(crate) struct Search<'a> {
     explorer: Option<Box<Explorer<'a>>>,
     state: State,
     pub answers_wanted: usize,
+    pub ahead: Ahead,
 }
 
 impl<'a> Search<'a> {
     #[inline(always)]
     pub fn new(answers_wanted: usize, origin: Location) -> Self {
-        Search { runner: Runner::new(origin), explorer: None, state: State::New, answers_wanted }
+        Search {
+            runner: Runner::new(origin),
+            explorer: None,
+            state: State::New,
+            answers_wanted,
+            ahead: Ahead::new(),
+        }
     }
 
     /// Whether the search can still be set up. If not, it is ended with an error.
@@ -140,6 +151,9 @@ impl<'a> Search<'a> {
             State::AtAnswer => return Ok(Halt::Answer),
             State::New | State::Searching => self.state = State::Searching,
         }
+        if self.ahead.is_leading() {
+            self.catch_up()?;
+        }
         self.runner.limits.start_clock();
         let halt = self.advance(steps);
         self.runner.limits.stop_clock();
@@ -179,7 +193,7 @@ impl<'a> Search<'a> {
     /// Those that it accepts are consumed.
     #[inline]
     pub fn skim(&mut self, mut take: impl FnMut(&Machine<'_>) -> bool) {
-        if self.explorer.is_none() {
+        if self.explorer.is_none() && !self.ahead.is_leading() {
             let Runner { machine, answers_given, .. } = &mut self.runner;
             control::tables::give_further_rows(machine, |machine| {
                 let is_taken = *answers_given < self.answers_wanted && take(machine);

@@ -101,14 +101,29 @@ impl<'a> Runner<'a> {
         if std::mem::replace(&mut self.is_running, true) {
             self.fail(Error::Poisoned);
         }
-        let halt = match &self.failure {
-            Some(error) => Err(error.clone()),
-            None if self.limits.is_cancelled() => Err(Error::Cancelled),
-            None if self.shares_tables => self.run_recording(steps),
-            None => self.run_unchecked(steps),
+        let halt = match self.may_go_on() {
+            Err(error) => Err(error),
+            Ok(()) if self.shares_tables => self.run_recording(steps),
+            Ok(()) => self.run_unchecked(steps),
         };
         self.is_running = false;
         halt
+    }
+
+    #[inline]
+    pub fn may_go_on(&self) -> Result<(), Error> {
+        match &self.failure {
+            Some(error) => Err(error.clone()),
+            None if self.limits.is_cancelled() => Err(Error::Cancelled),
+            None => Ok(()),
+        }
+    }
+
+    /// Whether the running stream is all of the search, and nobody follows its steps.
+    pub fn can_run_ahead(&self) -> bool {
+        let is_followed = self.machine.watch.is_some() || self.reporter.is_some();
+        let has_others = self.tabling.is_some() || self.machine.keeps_heaps();
+        self.streams.is_whole_query && self.probing.is_none() && !has_others && !is_followed
     }
 
     #[inline(never)]

@@ -19,7 +19,17 @@ impl Emitter<'_> {
                 let site = site(&call.relation.name(), at.first, &[]);
                 let arguments = quote_spanned!(at.start()=> &#built, #machine, #site);
                 let start = at.call(quote!(__k::Goal::start_at), arguments);
-                quote!({ #code #start })
+                if self.siblings.is_none_or(|siblings| call.relation.is_among(siblings)) {
+                    return quote!({ #code #start });
+                }
+                let callee = hidden("callee", 0);
+                quote!({
+                    let #callee = __k::Callee;
+                    if #callee.stops(#machine) { return __k::Report; }
+                    #code
+                    { use __k::OtherGoal as _; __k::Given(&#built).by(#callee); }
+                    #start
+                })
             }
             Goal::Member(call) => {
                 let code = self.member_call(call, &mut places);

@@ -2,6 +2,7 @@
 
 use super::calls::converted;
 use super::checks::borrow;
+use super::purity::is_pure;
 use super::{Emitter, hidden, imports, machine};
 use crate::crate_path;
 use crate::diagnostics::Diagnostics;
@@ -55,7 +56,8 @@ pub fn query(
     let kanren = crate_path::kanren();
     let machine = machine();
     let builder = hidden("builder", 0);
-    let mut emitter = Emitter::new(program);
+    let is_pure = is_pure(&program.body);
+    let mut emitter = Emitter { siblings: is_pure.then_some(&[]), ..Emitter::new(program) };
     let heap = quote!(#builder.machine().heap());
     let mut setup = TokenStream::new();
     let mut inputs = shown.clone();
@@ -91,7 +93,7 @@ pub fn query(
         let mut #builder = __k::QueryBuilder::new(#limit #at_most);
         #setup
         let #answer = #root;
-        #builder.compiled(#answer, (#(#names,)*), #capture |#machine, _, #given| { #head #body })
+        #builder.compiled(#answer, (#(#names,)*), #is_pure, #capture |#machine, _, #given| { #head #body })
     };
     let imports = imports(&kanren);
     let remarks = remarks(program, diagnostics);

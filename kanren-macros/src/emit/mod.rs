@@ -23,6 +23,7 @@ mod member;
 mod outcomes;
 mod pattern;
 mod places;
+mod purity;
 mod relation;
 mod resumable;
 mod sections;
@@ -137,6 +138,8 @@ struct Emitter<'a> {
     host: Host,
     /// The relation that is being written, if it is one.
     relation: Option<drivers::Enclosing<'a>>,
+    /// The relations beside it. `None` if the code is not pure, so need not tell what it calls.
+    siblings: Option<&'a [Ident]>,
     /// The highest label so far.
     labels: usize,
     locals: usize,
@@ -161,6 +164,7 @@ impl<'a> Emitter<'a> {
             host: *host,
             failure: TokenStream::new(),
             relation: None,
+            siblings: None,
             labels: 0,
             locals: variables.len(),
             declarations: TokenStream::new(),

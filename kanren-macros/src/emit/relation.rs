@@ -6,6 +6,7 @@
 
 use super::drivers::Enclosing;
 use super::items::remarks;
+use super::purity::is_pure;
 use super::signature::RustSignature;
 use super::{Emitter, declared_witness, hidden, imports, machine, number, site};
 use crate::core_goal::Variable;
@@ -24,6 +25,7 @@ use syn::{ConstParam, GenericParam, Generics, Type, TypeParam};
 struct Parts<'a> {
     signature: &'a Signature,
     site: Literal,
+    is_pure: bool,
     /// The parameters that are terms.
     terms: Vec<Ident>,
     /// The slice that describes their types.
@@ -32,7 +34,12 @@ struct Parts<'a> {
     step: TokenStream,
 }
 
-pub fn relation(relation: &Relation, implied: &TermTypes, diagnostics: Diagnostics) -> TokenStream {
+pub fn relation(
+    relation: &Relation,
+    implied: &TermTypes,
+    siblings: &[Ident],
+    diagnostics: Diagnostics,
+) -> TokenStream {
     let Relation { signature, parameters, program } = relation;
     let Signature { attributes, visibility, qualifiers, name, .. } = signature;
     let kanren = crate_path::kanren();
@@ -41,7 +48,9 @@ pub fn relation(relation: &Relation, implied: &TermTypes, diagnostics: Diagnosti
 
     let enclosing = Enclosing::new(&signature.name, parameters, &program.body);
     let is_recursive = enclosing.is_called_in(&program.body);
-    let mut emitter = Emitter { relation: Some(enclosing), ..Emitter::new(program) };
+    let is_pure = is_pure(&program.body) && signature.table.is_none() && !signature.is_lazy;
+    let siblings = is_pure.then_some(siblings);
+    let mut emitter = Emitter { relation: Some(enclosing), siblings, ..Emitter::new(program) };
     let remarks = remarks(program, diagnostics);
     let term_types = emitter.term_types(&terms, &quote!(#kanren::__private));
     let witnesses = emitter.parameter_witnesses(&terms);
@@ -57,6 +66,7 @@ pub fn relation(relation: &Relation, implied: &TermTypes, diagnostics: Diagnosti
     let parts = Parts {
         signature,
         site: site(&name::text(name), name.span(), &[]),
+        is_pure,
         terms: emitter.names(&terms),
         shapes: quote!(&[#(__k::Term::<#term_types>::declared_shape),*]),
         step: quote!(#remarks #statics #inputs #table #witnesses #code),
@@ -121,7 +131,7 @@ impl Emitter<'_> {
 
 impl Parts<'_> {
     fn with_terms_only(&self, generics: &Generics) -> TokenStream {
-        let Parts { signature, site, terms, shapes, step } = self;
+        let Parts { signature, site, is_pure, terms, shapes, step } = self;
         let machine = machine();
         let mut declared = Vec::new();
         let mut arguments = Vec::new();
@@ -148,6 +158,11 @@ impl Parts<'_> {
                 const IS_LAZY: __k::bool = true;
             )
         });
+        let impure = (!is_pure).then(|| {
+            quote!(
+                const IS_PURE: __k::bool = false;
+            )
+        });
         let inline =
             signature.attributes.iter().find(|attribute| attribute.path().is_ident("inline"));
         let arity = number(terms.len());
@@ -158,6 +173,7 @@ impl Parts<'_> {
                 const SITE: &'static __k::str = #site;
                 const PARAMETERS: __k::ParameterShapes = #shapes;
                 #lazy
+                #impure
                 #inline
                 fn step(#machine: &mut __k::Machine<'_>) -> __k::Flow { #step }
             }
@@ -167,7 +183,7 @@ impl Parts<'_> {
     }
 
     fn with_plain(&self, plain: &[Ident], has_values: bool) -> TokenStream {
-        let Parts { signature, site, terms, shapes, step } = self;
+        let Parts { signature, site, is_pure, terms, shapes, step } = self;
         let machine = machine();
         let inputs = hidden("inputs", 0);
         let timing = if signature.is_lazy { quote!(Lazy) } else { quote!(Thunk) };
@@ -176,7 +192,7 @@ impl Parts<'_> {
         let capture = signature.receiver.is_some().then(|| quote!(move));
         quote! {
             __k::call_with(
-                (&const { __k::Definition::new(#site, #shapes, |_| __k::Fail)#by_value }, __k::Timing::#timing),
+                (&const { __k::Definition::new(#site, #shapes, |_| __k::Fail).pure(#is_pure)#by_value }, __k::Timing::#timing),
                 &[#(__k::handle(#terms)),*],
                 (#(#plain,)*),
                 #capture |#machine, _, #inputs| { #step },

@@ -5,6 +5,7 @@ use super::ledger::{Demand, Ending, Finding, Report};
 use crate::error::Error;
 use crate::logic::LogicField;
 use crate::query::Query;
+use crate::search::Appetite;
 
 pub(super) const STEPS_PER_TURN: u64 = 1 << 13;
 
@@ -21,6 +22,8 @@ impl<'a, T: LogicField> Shard<'a, T> {
 
     /// A step limit ends the turn, since a mere pause would wait for the end of a table or a node.
     pub fn take_turn(&mut self, budget: &Budget, demand: Demand) -> Report<T> {
+        // Each answer is reported with its steps, which costs more than running ahead saves.
+        self.query.search.ahead.appetite = Appetite::Few;
         let steps_before = self.query.steps();
         let limits = &mut self.query.search.runner.limits;
         let has_more_turns = budget.lend(limits, steps_before, self.bytes_charged, STEPS_PER_TURN);

@@ -1,0 +1,116 @@
+//! One attempt to run a stream ahead: what it may spend, and the answers that it has met.
+
+use super::copy_answer;
+use crate::answer::Reified;
+use crate::constraint::doubt;
+use crate::control;
+use crate::interleaving::{Scout, Streams};
+use crate::limits::Limits;
+use crate::logic::Shape;
+use crate::machine::{Course, Machine};
+
+/// A timeline counts its turns in 32 bits.
+const MOST_STEPS: u64 = 1 << 28;
+/// The steps after which it is first asked whether the search seems to end.
+const FIRST_REVIEW: u64 = 128;
+
+pub(super) struct Attempt<'l> {
+    pub answers: Vec<Reified>,
+    answer_bytes: usize,
+    shape: &'static Shape,
+    limits: &'l Limits,
+    /// The query's steps and memory at the start.
+    steps_before: u64,
+    stream_bytes: usize,
+    machine_bytes: usize,
+    /// The steps that it has taken, as of the last check.
+    spent: u64,
+    /// The most calls on the way to any step. Without such a bound, the search may have no end.
+    most_depth: u64,
+    /// The most steps that the whole search may seem to have.
+    most_estimate: Option<u64>,
+    next_review: u64,
+    seems_too_large: bool,
+}
+
+impl<'l> Attempt<'l> {
+    pub fn new(
+        machine: &Machine<'_>,
+        streams: &Streams<'_>,
+        limits: &'l Limits,
+        shape: &'static Shape,
+    ) -> Self {
+        Attempt {
+            answers: Vec::new(),
+            answer_bytes: 0,
+            shape,
+            limits,
+            steps_before: machine.steps(),
+            stream_bytes: streams.bytes(),
+            machine_bytes: machine.bytes(),
+            spent: 0,
+            most_depth: 2048 + machine.steps(),
+            most_estimate: None,
+            next_review: FIRST_REVIEW,
+            seems_too_large: false,
+        }
+    }
+
+    /// Keeps it in proportion to the search so far, for a user who may stop at any answer. One who
+    /// has taken many `answers` is likelier to want the rest.
+    pub fn be_thrifty(&mut self, answers: usize) {
+        self.most_depth = 3 * self.steps_before.isqrt();
+        self.most_estimate = Some(self.steps_before.saturating_mul(16 + answers.min(48) as u64));
+    }
+
+    /// The query's steps at which to try again, after it has given up.
+    pub fn retry_at(&self) -> u64 {
+        let earned = if self.seems_too_large { 0 } else { 2 * self.steps_before + 4 * self.spent };
+        self.steps_before.saturating_mul(2).saturating_add(earned)
+    }
+
+    /// Each choice that has stayed open for half of the steps may well double them.
+    fn review(&mut self, course: &mut Course) {
+        let lasting = std::mem::replace(&mut course.fewest_open, usize::MAX);
+        let estimate = self.spent << lasting.min(course.open_choices()).min(32);
+        self.seems_too_large = self.most_estimate.is_some_and(|most| estimate > most);
+        self.next_review = 2 * self.spent;
+    }
+}
+
+impl<'m> Scout<'m> for Attempt<'_> {
+    fn answer(&mut self, machine: &mut Machine<'m>) -> Option<()> {
+        let is_undecided = machine.store.is_numeric()
+            || doubt::is_noted(&machine.store.heap, 0)
+            || control::undecided_goal(machine, 0).is_some();
+        if is_undecided {
+            return None;
+        }
+        let answer = copy_answer(machine, None, self.shape)
+            .ok()
+            .filter(|answer| answer.passed_limit().is_none())?;
+        self.answer_bytes += answer.bytes();
+        self.answers.push(answer);
+        (self.answer_bytes <= self.limits.memory).then_some(())
+    }
+
+    fn refuel(&mut self, machine: &mut Machine<'m>, course: &mut Course) -> Option<()> {
+        self.spent = machine.steps() - self.steps_before;
+        if self.spent >= self.next_review {
+            self.review(course);
+        }
+        // The machine keeps what it grows by, which must not bring the search nearer to its limit.
+        let growth = machine.bytes().saturating_sub(self.machine_bytes);
+        let is_within_bounds = self.spent < MOST_STEPS
+            && u64::from(course.depth()) <= self.most_depth
+            && growth <= self.limits.memory / 64;
+        if self.seems_too_large || !is_within_bounds {
+            return None;
+        }
+        let held = self.machine_bytes + growth + self.stream_bytes;
+        let bytes = held + self.answer_bytes + course.bytes();
+        let fuel = self.limits.allow(machine.steps(), bytes, Vec::new).ok()?;
+        machine.refuel(fuel.min(self.next_review - self.spent) as u32);
+        Some(())
+    }
+}
