@@ -8,7 +8,10 @@ pub(crate) trait Scout<'m> {
     /// Takes the answer that the machine holds.
     fn answer(&mut self, machine: &mut Machine<'m>) -> Option<()>;
 
-    fn refuel(&mut self, machine: &mut Machine<'m>, course: &mut Course) -> Option<()>;
+    /// Is told that the next of the stream's branches is about to be searched.
+    fn start_branch(&mut self, machine: &Machine<'m>);
+
+    fn refuel(&mut self, machine: &mut Machine<'m>, course: &Course) -> Option<()>;
 }
 
 /// The second side of a node whose first is being searched.
@@ -21,7 +24,7 @@ struct Waiting {
 
 impl<'m> Streams<'m> {
     /// How many branches are not running.
-    pub fn len(&self) -> usize {
+    pub fn branches(&self) -> usize {
         self.thunks.len()
     }
 
@@ -60,6 +63,7 @@ impl<'m> Streams<'m> {
                 stream = node.first();
                 continue;
             };
+            scout.start_branch(machine);
             machine.start_ahead(&mut self.thunks[thunk]);
             explore_branch(machine, &mut course, &mut waiting, scout)?;
             stream = loop {

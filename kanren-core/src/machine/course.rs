@@ -49,8 +49,6 @@ pub(crate) struct Course {
     open: Vec<Open>,
     /// The calls on the way to the running step.
     depth: u32,
-    /// The fewest choices that have been open since this was last reset.
-    pub fewest_open: usize,
 }
 
 impl Course {
@@ -105,7 +103,6 @@ impl Course {
     pub fn retry(&mut self, index: usize) {
         self.cut(index + 1);
         self.depth = self.open.pop().map_or(0, |choice| choice.depth);
-        self.fewest_open = self.fewest_open.min(index);
     }
 
     /// Whether any branches have taken turns since the open choice at `index` was made. If not,

@@ -173,7 +173,7 @@ impl Search<'_> {
     fn attempt(&mut self, shape: &'static Shape) {
         let steps = self.runner.machine.steps();
         self.ahead.next_attempt = steps.saturating_mul(2);
-        if self.runner.streams.len() < FEWEST_BRANCHES || !self.runner.can_run_ahead() {
+        if self.runner.streams.branches() < FEWEST_BRANCHES || !self.runner.can_run_ahead() {
             return;
         }
         let is_sure = self.appetite() == Appetite::All;

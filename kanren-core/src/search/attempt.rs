@@ -11,8 +11,8 @@ use crate::machine::{Course, Machine};
 
 /// A timeline counts its turns in 32 bits.
 const MOST_STEPS: u64 = 1 << 28;
-/// The steps after which it is first asked whether the search seems to end.
-const FIRST_REVIEW: u64 = 128;
+/// The steps that it takes before it judges how large the search is.
+const FIRST_STEPS: u64 = 256;
 
 pub(super) struct Attempt<'l> {
     pub answers: Vec<Reified>,
@@ -27,9 +27,13 @@ pub(super) struct Attempt<'l> {
     spent: u64,
     /// The most calls on the way to any step. Without such a bound, the search may have no end.
     most_depth: u64,
-    /// The most steps that the whole search may seem to have.
-    most_estimate: Option<u64>,
-    next_review: u64,
+    /// The most steps that the whole search may seem to have, and that any one branch may take.
+    most_estimate: u64,
+    most_for_branch: u64,
+    branches: u64,
+    branches_begun: u64,
+    /// The machine's steps when the latest of them began.
+    branch_began: u64,
     seems_too_large: bool,
 }
 
@@ -50,8 +54,11 @@ impl<'l> Attempt<'l> {
             machine_bytes: machine.bytes(),
             spent: 0,
             most_depth: 2048 + machine.steps(),
-            most_estimate: None,
-            next_review: FIRST_REVIEW,
+            most_estimate: u64::MAX,
+            most_for_branch: MOST_STEPS,
+            branches: streams.branches() as u64,
+            branches_begun: 0,
+            branch_began: 0,
             seems_too_large: false,
         }
     }
@@ -60,21 +67,14 @@ impl<'l> Attempt<'l> {
     /// has taken many `answers` is likelier to want the rest.
     pub fn be_thrifty(&mut self, answers: usize) {
         self.most_depth = 3 * self.steps_before.isqrt();
-        self.most_estimate = Some(self.steps_before.saturating_mul(16 + answers.min(48) as u64));
+        self.most_estimate = self.steps_before.saturating_mul(16 + answers.min(48) as u64);
+        self.most_for_branch = self.steps_before;
     }
 
     /// The query's steps at which to try again, after it has given up.
     pub fn retry_at(&self) -> u64 {
         let earned = if self.seems_too_large { 0 } else { 2 * self.steps_before + 4 * self.spent };
         self.steps_before.saturating_mul(2).saturating_add(earned)
-    }
-
-    /// Each choice that has stayed open for half of the steps may well double them.
-    fn review(&mut self, course: &mut Course) {
-        let lasting = std::mem::replace(&mut course.fewest_open, usize::MAX);
-        let estimate = self.spent << lasting.min(course.open_choices()).min(32);
-        self.seems_too_large = self.most_estimate.is_some_and(|most| estimate > most);
-        self.next_review = 2 * self.spent;
     }
 }
 
@@ -94,14 +94,19 @@ impl<'m> Scout<'m> for Attempt<'_> {
         (self.answer_bytes <= self.limits.memory).then_some(())
     }
 
-    fn refuel(&mut self, machine: &mut Machine<'m>, course: &mut Course) -> Option<()> {
+    fn start_branch(&mut self, machine: &Machine<'m>) {
+        self.branches_begun += 1;
+        self.branch_began = machine.steps();
+    }
+
+    fn refuel(&mut self, machine: &mut Machine<'m>, course: &Course) -> Option<()> {
         self.spent = machine.steps() - self.steps_before;
-        if self.spent >= self.next_review {
-            self.review(course);
-        }
+        let estimate = self.spent * self.branches / self.branches_begun;
+        self.seems_too_large = estimate > self.most_estimate;
         // The machine keeps what it grows by, which must not bring the search nearer to its limit.
         let growth = machine.bytes().saturating_sub(self.machine_bytes);
         let is_within_bounds = self.spent < MOST_STEPS
+            && machine.steps() - self.branch_began <= self.most_for_branch
             && u64::from(course.depth()) <= self.most_depth
             && growth <= self.limits.memory / 64;
         if self.seems_too_large || !is_within_bounds {
@@ -110,7 +115,7 @@ impl<'m> Scout<'m> for Attempt<'_> {
         let held = self.machine_bytes + growth + self.stream_bytes;
         let bytes = held + self.answer_bytes + course.bytes();
         let fuel = self.limits.allow(machine.steps(), bytes, Vec::new).ok()?;
-        machine.refuel(fuel.min(self.next_review - self.spent) as u32);
+        machine.refuel(fuel.min(self.spent.max(FIRST_STEPS)) as u32);
         Some(())
     }
 }
