@@ -1,5 +1,6 @@
 //! Each macro, from tokens to tokens. A stage takes the tree of the one before it.
 
+use crate::collecting::CollectVec;
 use crate::diagnostics::Diagnostics;
 use crate::operators::Aggregate;
 use crate::{emit, grammar, lint, resolve, syntax};
@@ -15,7 +16,7 @@ pub fn defrel(input: TokenStream) -> TokenStream {
     let (relations, diagnostics): (Vec<_>, Vec<_>) =
         syntax::relations(input, &mut unplaced).into_iter().map(check).unzip();
     let term_types = emit::term_types(&relations);
-    let names: Vec<Ident> = relations.iter().map(|it| it.signature.name.clone()).collect();
+    let names: Vec<Ident> = relations.iter().map(|it| it.signature.name.clone()).collect_vec();
     let mut items = TokenStream::new();
     for ((relation, terms), diagnostics) in relations.iter().zip(&term_types).zip(diagnostics) {
         items.extend(emit::relation(relation, terms, &names, diagnostics));

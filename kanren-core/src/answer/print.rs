@@ -1,6 +1,7 @@
 //! Prints typed terms as they are written in Rust, and a `Sexp` as Scheme does.
 
 use super::{Constraint, Part, View};
+use crate::collecting::CollectVec;
 use crate::logic::{Form, LogicField, Name, Style, Variant};
 use crate::symbol::Symbol;
 use crate::word::Sort;
@@ -100,8 +101,10 @@ fn start_term<'a>(
 
 fn push_entries<'a>(collection: View<'a>, pending: &mut Vec<Pending<'a>>) {
     let entries: Vec<_> = match collection {
-        View::Map(entries) => entries.into_iter().map(|(key, value)| (key, Some(value))).collect(),
-        View::Set(items) => items.into_iter().map(|item| (item, None)).collect(),
+        View::Map(entries) => {
+            entries.into_iter().map(|(key, value)| (key, Some(value))).collect_vec()
+        }
+        View::Set(items) => items.into_iter().map(|item| (item, None)).collect_vec(),
         _ => Vec::new(),
     };
     pending.push(Pending::Text("}"));

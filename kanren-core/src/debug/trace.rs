@@ -1,6 +1,7 @@
 //! Traces and statistics.
 
 use super::debugger::Debugger;
+use crate::collecting::CollectVec;
 use crate::error::Location;
 use crate::machine::Definition;
 use crate::machine::Watch;
@@ -123,7 +124,7 @@ impl<'a, T> Query<'a, T> {
     /// none is named, and each `trace_vars!`, which otherwise goes to standard error.
     pub fn trace(mut self, relations: &[&str], sink: impl FnMut(&Event) + 'a) -> Self {
         self.debugger().reporter.traced =
-            Some(relations.iter().map(|&name| name.to_owned()).collect());
+            Some(relations.iter().map(|&name| name.to_owned()).collect_vec());
         self.watch().sink = Some(Box::new(sink));
         self
     }
@@ -147,7 +148,7 @@ impl<'a, T> Query<'a, T> {
         let is_watched = self.search.runner.machine.watch.is_some();
         let counted = is_watched.then(|| self.debugger().reporter.statistics.as_ref()).flatten();
         let mut statistics: Vec<Statistics> =
-            counted.into_iter().flat_map(|counted| counted.values().cloned()).collect();
+            counted.into_iter().flat_map(|counted| counted.values().cloned()).collect_vec();
         statistics.sort_by_key(|each| (std::cmp::Reverse(each.steps), each.location));
         statistics
     }

@@ -5,6 +5,7 @@
 
 use super::places::Places;
 use super::{Emitter, declared_witness, hidden, machine};
+use crate::collecting::CollectVec;
 use crate::core_goal::Origin;
 use crate::engine;
 use crate::extent::Extent;
@@ -64,7 +65,7 @@ fn without_literals(term: Term, literals: &mut Vec<TokenStream>) -> Term {
         }
         TermKind::Operation(operator, operands) => {
             let operands = operands.into_iter().map(|term| without_literals(term, literals));
-            TermKind::Operation(operator, operands.collect())
+            TermKind::Operation(operator, operands.collect_vec())
         }
         other => other,
     };

@@ -1,5 +1,6 @@
 //! Which terms a disjunction's recursion takes apart, which tells `reordering()` when it is ready.
 
+use crate::collecting::CollectVec;
 use crate::core_goal::{Call, Goal};
 use crate::name;
 use crate::operators::Comparison;
@@ -58,7 +59,7 @@ impl Drivers {
         relation: Option<&Enclosing<'_>>,
         exists: &dyn Fn(Var) -> bool,
     ) -> Drivers {
-        let uses: Vec<Uses> = clauses.iter().map(|clause| Uses::of(clause, relation)).collect();
+        let uses: Vec<Uses> = clauses.iter().map(|clause| Uses::of(clause, relation)).collect_vec();
         let recurs_itself = uses.iter().any(|uses| uses.calls_itself);
         let mut drivers = Drivers { recursive: 0, terms: Vec::new() };
         for (index, uses) in uses.iter().enumerate() {
@@ -97,7 +98,7 @@ struct Uses {
 impl Uses {
     fn of(clause: &[Goal], relation: Option<&Enclosing<'_>>) -> Uses {
         let mut uses = Uses::default();
-        let mut pending: Vec<&Goal> = clause.iter().collect();
+        let mut pending: Vec<&Goal> = clause.iter().collect_vec();
         while let Some(goal) = pending.pop() {
             uses.add(goal, relation);
             pending.extend(goal.subgoals());

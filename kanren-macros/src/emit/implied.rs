@@ -4,6 +4,7 @@
 //! and Rust code can need the bound. A macro can follow neither, so it implies the bound unless
 //! each use of the type is one that shows no need of it.
 
+use crate::collecting::CollectVec;
 use crate::core_goal::{Call, Goal};
 use crate::generics::{self, TermTypes};
 use crate::program::Relation;
@@ -18,7 +19,7 @@ const OVER_TERMS: [&str; 3] = ["Facts", "Relation", "Term"];
 
 /// For each relation of one `defrel!`.
 pub fn term_types(relations: &[Relation]) -> Vec<TermTypes> {
-    let mut terms: Vec<TermTypes> = relations.iter().map(declared).collect();
+    let mut terms: Vec<TermTypes> = relations.iter().map(declared).collect_vec();
     // A bound on one relation may call for one on its callers.
     loop {
         let inferred = inferred(relations, &terms);
@@ -118,7 +119,7 @@ fn carriers<'a>(parameter: &'a Ident, relation: &'a Relation) -> Vec<&'a Ident> 
         variable.is_plain()
             && names.iter().any(|name| types::mentions(&variable.declared_type, name))
     });
-    let values: Vec<&Ident> = plain.map(|variable| &variable.name).collect();
+    let values: Vec<&Ident> = plain.map(|variable| &variable.name).collect_vec();
     [names, values].concat()
 }
 
@@ -171,7 +172,8 @@ impl Uses<'_> {
         let logic = sized_parameters(generics).filter(|parameter| {
             terms.has(parameter, generics) || generics::has_bound(generics, parameter, &["Logic"])
         });
-        let logic: Vec<&Ident> = logic.flat_map(|parameter| carriers(parameter, callee)).collect();
+        let logic: Vec<&Ident> =
+            logic.flat_map(|parameter| carriers(parameter, callee)).collect_vec();
         (is_in_path && !logic.is_empty())
             || call.arguments.iter().zip(&callee.parameters).any(|(argument, var)| {
                 let declared = &callee.program.variables[var.0].declared_type;
@@ -210,7 +212,7 @@ impl Uses<'_> {
     /// Whether code does more with a carrier than `db.…`, `T::…`, `items[…]` or `f(…)`. It may then
     /// be giving it to a function that requires `Logic`.
     fn hands_over(&self, code: TokenStream) -> bool {
-        let tokens: Vec<TokenTree> = code.into_iter().collect();
+        let tokens: Vec<TokenTree> = code.into_iter().collect_vec();
         let is_carrier = |token: &TokenTree| match token {
             TokenTree::Ident(name) => self.names.contains(&name),
             // A fragment of `macro_rules!`.

@@ -4,6 +4,7 @@
 use super::checks::never_run;
 use super::places::Places;
 use super::{Emitter, hidden, machine, site};
+use crate::collecting::CollectVec;
 use crate::engine;
 use crate::extent::Extent;
 use crate::member::{Argument, Form, MemberCall};
@@ -31,7 +32,7 @@ fn placed(at: Extent, value: TokenStream) -> TokenStream {
 }
 
 fn numbered(purpose: &str, count: usize) -> Vec<Ident> {
-    (0..count).map(|index| hidden(purpose, index)).collect()
+    (0..count).map(|index| hidden(purpose, index)).collect_vec()
 }
 
 /// How the method and the field are reached.
@@ -71,8 +72,7 @@ impl Access {
         // With a span of the macro's, lints and editors leave these definitions alone.
         let mut defined = name.clone();
         defined.set_span(Span::call_site());
-        let types: Vec<_> =
-            (0..parameters.len()).map(|index| format_ident!("__A{index}")).collect();
+        let types = (0..parameters.len()).map(|index| format_ident!("__A{index}")).collect_vec();
         let probed = Ident::new("__probed", at.start());
         let place = parenthesised(quote!(*#probed));
         let list = quote_spanned!(call.at.last=> (#(__k::check::value(#parameters)),*));
@@ -208,7 +208,7 @@ impl Emitter<'_> {
     }
 
     fn member_arguments(&mut self, arguments: &[Argument], terms: &[Ident]) -> Vec<TokenStream> {
-        arguments.iter().map(|argument| self.member_argument(argument, terms)).collect()
+        arguments.iter().map(|argument| self.member_argument(argument, terms)).collect_vec()
     }
 }
 

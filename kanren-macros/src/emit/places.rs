@@ -1,6 +1,7 @@
 //! Tracks which variables have a word yet, and where it is kept.
 
 use super::{Emitter, hidden, machine, number};
+use crate::collecting::CollectVec;
 use crate::engine::TASK_WORDS;
 use crate::term::Var;
 use crate::var_map::VarMap;
@@ -12,7 +13,7 @@ pub fn register(var: Var) -> Ident {
 }
 
 pub fn registers(vars: &[Var]) -> Vec<Ident> {
-    vars.iter().map(|&var| register(var)).collect()
+    vars.iter().map(|&var| register(var)).collect_vec()
 }
 
 #[derive(Clone, Copy)]
@@ -92,7 +93,7 @@ impl Places {
     }
 
     pub fn words(&self, vars: &[Var]) -> Vec<TokenStream> {
-        vars.iter().map(|&var| self.word(var)).collect()
+        vars.iter().map(|&var| self.word(var)).collect_vec()
     }
 
     /// The variables that are `needed`, with the records that hold them.

@@ -9,6 +9,7 @@ use super::items::remarks;
 use super::purity::is_pure;
 use super::signature::RustSignature;
 use super::{Emitter, declared_witness, hidden, imports, machine, number, site};
+use crate::collecting::CollectVec;
 use crate::core_goal::Variable;
 use crate::diagnostics::Diagnostics;
 use crate::extent::Extent;
@@ -116,7 +117,7 @@ fn looping(step: &TokenStream) -> TokenStream {
 impl Emitter<'_> {
     fn term_types(&self, terms: &[Var], private: &TokenStream) -> Vec<Type> {
         let declared = terms.iter().filter_map(|var| self.variables[var.0].declared_type.as_ref());
-        declared.map(|declared| types::in_term(declared, private)).collect()
+        declared.map(|declared| types::in_term(declared, private)).collect_vec()
     }
 
     fn parameter_witnesses(&self, terms: &[Var]) -> TokenStream {

@@ -1,5 +1,6 @@
 //! The generics and the parameters of the function that builds a relation's goal.
 
+use crate::collecting::CollectVec;
 use crate::core_goal::{Origin, Variable};
 use crate::extent::Extent;
 use crate::generics::TermTypes;
@@ -35,7 +36,7 @@ impl RustSignature {
             let declared = parameter_type(variable, borrow.as_ref(), kanren);
             quote!(#name: #declared)
         });
-        let parameters = receiver.chain(declarations).collect();
+        let parameters = receiver.chain(declarations).collect_vec();
         RustSignature {
             generics: with_bounds(relation, terms, borrow.as_ref(), kanren),
             parameters,

@@ -1,6 +1,7 @@
 //! The code with which a tabled relation consults its table.
 
 use super::{Emitter, hidden, machine};
+use crate::collecting::CollectVec;
 use crate::extent::Extent;
 use crate::name;
 use crate::syntax::{Receiver, Signature, Table};
@@ -23,7 +24,7 @@ impl Emitter<'_> {
         let is_reference = |var: &&Var| self.variables[var.0].is_reference();
         let references = plain.iter().filter(is_reference).map(|var| &self.variables[var.0].name);
         let receiver = signature.receiver.iter().map(|Receiver { keyword, .. }| keyword);
-        let arguments: Vec<&Ident> = receiver.chain(references).collect();
+        let arguments: Vec<&Ident> = receiver.chain(references).collect_vec();
         let names = arguments.iter().map(|argument| name::text(argument));
         Some(quote! {
             if __k::must_consult(#machine) {
