@@ -194,6 +194,23 @@ impl Word {
         (self.0 >> CELL_SHIFT) as usize
     }
 
+    /// Whether it is a variable, attributes or a compound with fields.
+    #[inline]
+    pub(crate) const fn has_cells(self) -> bool {
+        self.is_variable() || (self.is_compound() && self.functor().arity() > 0)
+    }
+
+    /// This word, once its cells have moved to `cell`.
+    #[inline]
+    pub(crate) const fn at(self, cell: usize) -> Word {
+        Word((cell as u64) << CELL_SHIFT | self.0 & ((1 << CELL_SHIFT) - 1))
+    }
+
+    #[inline]
+    pub(crate) const fn with_ordinal(self, ordinal: u32) -> Word {
+        Word(Word::variable(self.cell(), ordinal).0 | self.0 & CONSTRAINED)
+    }
+
     /// Equal to a real functor only if this word is a compound of it.
     #[inline]
     pub(crate) const fn functor(self) -> Functor {

@@ -15,6 +15,7 @@ mod errors;
 mod facts;
 mod fields;
 mod functions;
+mod garbage;
 mod generics;
 mod globals;
 mod higher_order;

@@ -29,6 +29,8 @@ pub struct Program {
     pub shown: Vec<(Type, Expr)>,
     /// Whether calls and fills of tables announce themselves, for the census.
     pub is_counted: bool,
+    /// Whether its equations and calls leave garbage to collect.
+    pub has_litter: bool,
 }
 
 impl Program {

@@ -3,6 +3,7 @@
 use crate::engine;
 use crate::program::{Program, Row};
 use fastrand::Rng;
+use kanren::__private::collect_eagerly;
 use kanren::{Answer, Error, Query, SharedTables};
 use std::collections::BTreeSet;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -34,6 +35,7 @@ const MODES: &[(&str, Order, Mode)] = &[
     ("resumed", Order::AsPlainly, resumed),
     ("traced", Order::AsPlainly, |run| drain(run.query().trace(&[], |_| {}))),
     ("with statistics", Order::AsPlainly, |run| drain(run.query().with_statistics())),
+    ("collected", Order::Any, collected),
     ("sharded", Order::Any, sharded),
     #[cfg(feature = "parallel")]
     ("parallel", Order::Any, |run| match kanren::parallel::all(|| run.query()) {
@@ -276,6 +278,18 @@ fn resume_until(query: Query<'_, Row>, stride: u64, count: usize) -> Vec<Item> {
         }
     }
     items
+}
+
+/// Garbage is collected after every step, which must change nothing.
+fn collected(run: &Run) -> Vec<Item> {
+    let program = &Program { has_litter: true, ..run.program.clone() };
+    let run = Run { program, ..*run };
+    let plain = drain(run.query());
+    let items = drain(collect_eagerly(run.query()));
+    match wrong_order(&items, &plain) {
+        Some((_, detail)) => vec![Item::Breakdown(detail)],
+        None => items,
+    }
 }
 
 /// A path must mean the same under every strategy, so the default one cuts the shards.

@@ -3,6 +3,7 @@
 //! The part must differ from every subterm that has its type. An unbound subterm keeps the
 //! constraint, and passes it on to whatever it becomes.
 
+use super::collection::are_plainly_ground;
 use super::disequality::differ_as;
 use super::finite::Exclusion;
 use super::interface::{Bindings, Constraint, Residual, Shaped, Written};
@@ -153,6 +154,10 @@ impl Constraint for Absence {
         // A variable with a kind has no parts, so only equality is left to forbid.
         Kind::on(heap, variable)?;
         heap.unifier(variable, self.part)
+    }
+
+    fn is_spent(self, heap: &Heap) -> bool {
+        are_plainly_ground(heap, self.links())
     }
 }
 

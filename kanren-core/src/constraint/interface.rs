@@ -37,6 +37,11 @@ pub(super) trait Constraint: Registered + Copy {
     /// The terms whose variables it makes depend on each other. [`Word::NIL`] fills a gap.
     fn links(self) -> [Word; 2];
 
+    /// Whether it can have no more effect on this branch, so that a collection may drop it.
+    fn is_spent(self, _heap: &Heap) -> bool {
+        false
+    }
+
     /// The variable that it watches has been given a domain. Returns whether it can still hold.
     fn take_domain(self, _solver: &mut Solver<'_>) -> bool {
         true

@@ -97,4 +97,8 @@ impl Constraint for Lazy {
     fn leaves_free(self, _store: &mut Store, _variable: Word) -> bool {
         true
     }
+
+    fn is_spent(self, heap: &Heap) -> bool {
+        !waiting::is_waiting(heap, self.goal)
+    }
 }

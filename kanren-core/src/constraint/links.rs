@@ -2,6 +2,7 @@
 //! and those that constraints link to them.
 
 use super::Store;
+use super::collection::are_plainly_ground;
 use super::interface::{Constraint, Unshown};
 use super::record::Fields;
 use super::watching::{obligations, oblige, records};
@@ -97,5 +98,9 @@ impl Constraint for Touched {
 
     fn links(self) -> [Word; 2] {
         self.0
+    }
+
+    fn is_spent(self, heap: &Heap) -> bool {
+        are_plainly_ground(heap, self.links())
     }
 }

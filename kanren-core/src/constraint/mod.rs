@@ -7,6 +7,7 @@
 pub(crate) mod absence;
 pub(crate) mod binding;
 mod canonical;
+mod collection;
 pub(crate) mod disequality;
 pub(crate) mod doubt;
 pub(crate) mod finite;
@@ -27,6 +28,7 @@ mod types;
 pub(crate) mod waiting;
 mod watching;
 
+pub(crate) use collection::mark_records;
 pub(crate) use interface::{Piece, Written};
 pub use kind::Kind;
 pub(crate) use links::Linked;

@@ -2,7 +2,7 @@
 
 use super::interface::Constraint;
 use super::registry::Tag;
-use crate::heap::Heap;
+use crate::heap::{Heap, Tracer};
 use crate::word::Word;
 
 /// The room that a record has. A constraint that needs more keeps a compound in one of the words.
@@ -41,6 +41,7 @@ pub(super) struct Record {
 /// Cells are numbered below 2³⁰.
 const LINK_BITS: u32 = 30;
 const LINK_MASK: u64 = (1 << LINK_BITS) - 1;
+const _: () = assert!(LINK_MASK == Tracer::LINK_MASK);
 const SMALL_BITS: u32 = 14;
 const SMALL_SHIFTS: [u32; 2] = [LINK_BITS, LINK_BITS + SMALL_BITS];
 const TAG_SHIFT: u32 = LINK_BITS + 2 * SMALL_BITS;
@@ -82,6 +83,11 @@ impl Record {
     pub fn write(self, heap: &mut Heap, next: u32) -> u32 {
         let header = Word::from_bits(self.header | u64::from(next));
         heap.store(&[header, self.words[0], self.words[1]]) as u32
+    }
+
+    /// Makes `next` the rest of `list`, of which this is the first record.
+    pub fn relink(self, heap: &mut Heap, list: u32, next: u32) {
+        heap.set_cell(list as usize, Word::from_bits(self.header | u64::from(next)));
     }
 
     /// The first record of a list that has one, and the rest.

@@ -75,6 +75,7 @@ pub(super) trait Registered {
 struct Entry {
     excludes: bool,
     links: fn(Record) -> [Word; 2],
+    is_spent: fn(Record, &Heap) -> bool,
     take_domain: fn(Record, &mut Solver<'_>) -> bool,
     leaves_free: fn(Record, &mut Store, Word) -> bool,
     exclusion: fn(Record, &mut Heap) -> Option<Exclusion>,
@@ -88,6 +89,7 @@ impl Entry {
         Entry {
             excludes: C::EXCLUDES,
             links: |record| record.unpack::<C>().links(),
+            is_spent: |record, heap| record.unpack::<C>().is_spent(heap),
             take_domain: |record, solver| record.unpack::<C>().take_domain(solver),
             leaves_free: |record, store, variable| {
                 record.unpack::<C>().leaves_free(store, variable)
@@ -133,6 +135,10 @@ pub(super) fn gather(stage: Stage, store: &mut Store, showing: &mut Showing<'_>)
 impl Record {
     pub fn links(self) -> [Word; 2] {
         (self.tag().entry().links)(self)
+    }
+
+    pub fn is_spent(self, heap: &Heap) -> bool {
+        (self.tag().entry().is_spent)(self, heap)
     }
 
     pub fn take_domain(self, solver: &mut Solver<'_>) -> bool {

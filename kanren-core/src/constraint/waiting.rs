@@ -133,4 +133,8 @@ impl Constraint for Waiting {
     fn leaves_free(self, store: &mut Store, _variable: Word) -> bool {
         !is_waiting(&store.heap, self.goal)
     }
+
+    fn is_spent(self, heap: &Heap) -> bool {
+        !is_waiting(heap, self.goal)
+    }
 }

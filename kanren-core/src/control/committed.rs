@@ -6,13 +6,18 @@
 
 use super::completion::undecided_constraints;
 use super::witness;
-use crate::heap::Phase;
-use crate::machine::{Alternative, Event, Fallback, Flow, Keep, Machine, Task, code};
+use crate::heap::{Phase, Tracer};
+use crate::machine::{
+    Alternative, Code, Definition, Event, Fallback, Flow, Keep, Machine, Role, Task,
+};
 use crate::word::Word;
 
 /// The labels of the frame that ends a test.
 const UNCHECKED: u32 = 0;
 const CHECKED: u32 = 1;
+
+static COMMIT: Definition = Definition::own(Role::Glue, commit).pure(true).traced(Start::trace);
+static REWIND: Definition = Definition::own(Role::Glue, rewind).traced(Start::trace);
 
 /// What the end of a test must know of its start.
 #[derive(Clone, Copy)]
@@ -41,6 +46,13 @@ impl Start {
         }
     }
 
+    /// The other words of a task that ends a test are numbers.
+    fn trace(words: &mut [Word], tracer: &mut Tracer) {
+        let mut start = Start::from_word(words[0]);
+        tracer.records(&mut start.since);
+        words[0] = start.to_word();
+    }
+
     #[inline]
     fn to_word(self) -> Word {
         Word::from_bits(
@@ -66,7 +78,7 @@ pub fn commit_after(machine: &mut Machine<'_>, keep: Keep) {
     let start = Start::now(machine).to_word();
     let [index, level] = machine.latest_fallback().to_words();
     let keeps_all = Word::from_bits((keep == Keep::All).into());
-    machine.push_frame(Task::start(code!(pure, commit), [start, index, level, keeps_all]), 1);
+    machine.push_frame(Task::start(Code::Static(&COMMIT), [start, index, level, keeps_all]), 1);
 }
 
 /// Limits the goal that starts next to its first answer.
@@ -84,7 +96,7 @@ pub fn forget(machine: &mut Machine<'_>) {
         was_testing: registers.is_testing,
         was_drawing: false,
     };
-    machine.push_frame(Task::start(code!(rewind), [start.to_word()]), 1);
+    machine.push_frame(Task::start(Code::Static(&REWIND), [start.to_word()]), 1);
     machine.push_choice(Task::failing(), Alternative::Anchor);
     Start::now(machine);
 }

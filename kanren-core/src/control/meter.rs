@@ -17,6 +17,11 @@ impl State for Meter {
     fn bytes(&self) -> usize {
         self.0.get()
     }
+
+    /// It counts the rows of inner searches.
+    fn may_hold_atoms(&self) -> bool {
+        self.0.get() > 0
+    }
 }
 
 impl Meter {

@@ -3,7 +3,7 @@
 use super::reordering;
 use crate::constraint::{lazy, waiting};
 use crate::error::Error;
-use crate::machine::{Flow, Machine, STORED_TASK_CELLS, State, Task, code};
+use crate::machine::{Code, Definition, Flow, Machine, Role, STORED_TASK_CELLS, State, Task, code};
 use crate::site::Site;
 use crate::word::Word;
 use rustc_hash::FxHashMap;
@@ -146,9 +146,12 @@ pub(super) fn run_ready_goals(machine: &mut Machine<'_>, flow: Flow) {
         machine.push_frame(task, 1);
     }
     while let Some(goal) = machine.store.heap.ready.pop() {
-        machine.push_frame(Task::start(code!(resume), [goal]), 1);
+        machine.push_frame(Task::start(Code::Static(&RESUME), [goal]), 1);
     }
 }
+
+static RESUME: Definition =
+    Definition::own(Role::Glue, resume).traced(|words, tracer| tracer.word(&mut words[0]));
 
 fn resume(machine: &mut Machine<'_>) -> Flow {
     let [goal] = machine.words();

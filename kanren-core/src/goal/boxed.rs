@@ -1,10 +1,12 @@
 //! Goals that hold Rust values.
 
 use super::Goal;
-use crate::machine::{Definition, Flow, Machine, Program, Shared, Sighting};
+use crate::logic::Handle;
+use crate::machine::{Definition, Flow, Machine, Program, Role, Shared, Sighting};
 use crate::site::Site;
 use std::fmt;
 use std::marker::PhantomData;
+use std::mem::needs_drop;
 
 /// A goal of any type, which may borrow for `'a`. It is cheap to clone.
 ///
@@ -88,6 +90,8 @@ pub(super) struct Closure<'a, F> {
     step: F,
     definition: Option<&'static Definition>,
     is_pure: bool,
+    /// Whether it is the goal of a query, whose terms are all older than the search.
+    is_query: bool,
     lives: PhantomData<&'a ()>,
 }
 
@@ -101,7 +105,10 @@ where
         step: F,
     ) -> Shared<'a> {
         let is_pure = definition.is_some_and(|definition| definition.is_pure);
-        Shared::new(Closure { step, definition, is_pure, lives: PhantomData }, children)
+        Shared::new(
+            Closure { step, definition, is_pure, is_query: false, lives: PhantomData },
+            children,
+        )
     }
 }
 
@@ -115,6 +122,15 @@ where
 
     fn is_pure(&self) -> bool {
         self.is_pure
+    }
+
+    /// What a relation borrows is older than the search, and a small value has no room for a term.
+    fn is_opaque(&self, _label: u32) -> bool {
+        let has_room = const { size_of::<F>() >= size_of::<Handle>() || needs_drop::<F>() };
+        match self.definition {
+            Some(it) if it.role == Role::Relation => it.may_hold_terms && has_room,
+            _ => !self.is_query,
+        }
     }
 
     fn step<'m>(&self, machine: &mut Machine<'m>, goals: &[Shared<'m>]) -> Flow
@@ -143,7 +159,7 @@ pub(crate) fn query_program<'a>(
     is_pure: bool,
     step: impl for<'m> Fn(&mut Machine<'m>, Children<'_, 'm, 'a>) -> Flow + 'a,
 ) -> BoxedGoal<'a> {
-    let closure = Closure { step, definition: None, is_pure, lives: PhantomData };
+    let closure = Closure { step, definition: None, is_pure, is_query: true, lives: PhantomData };
     BoxedGoal(Shared::new(closure, Vec::new()))
 }
 

@@ -243,6 +243,8 @@ fn print_inside(
         hasher.write_u64(if term.is_variable() { 0 } else { term.ungrounded().bits() });
         is_known &= term.is_ground();
     }
+    // The key stands for the places of the terms.
+    heap.pin();
     let key = Word::small_integer((hasher.finish() >> 4) as i64);
     let later =
         |path: &Word| Some(heap.walk(heap.cell(path.cell() + 1))).filter(|it| it.is_compound());

@@ -22,14 +22,43 @@ pub(crate) struct Cursor {
 
 impl Cursor {
     const EMPTY: Cursor = Cursor { segment: NO_SEGMENT, top: 0, limit: 0 };
+
+    /// The cursor at `top`, in the segment that has these `cells`.
+    pub(super) fn within(cells: Range<usize>, top: usize) -> Cursor {
+        Cursor { segment: cells.start as u32, top: top as u32, limit: cells.end as u32 }
+    }
+
+    pub(super) fn is_full(self) -> bool {
+        self.top == self.limit
+    }
+
+    /// The cells of its segment that it has passed.
+    pub(super) fn used(self) -> Range<usize> {
+        if self.top == 0 { 0..0 } else { self.segment as usize..self.top as usize }
+    }
+
+    pub(super) fn segment(self) -> u32 {
+        self.segment
+    }
 }
 
-/// A segment's first cell: the previous segment of its branch, its class, and its holders.
+/// One of the running branch's segments.
+pub(super) struct Segment {
+    pub start: u32,
+    /// How many of its cells have been handed out, at most.
+    pub cells: usize,
+    pub is_floor: bool,
+    pub is_shared: bool,
+}
+
+/// A segment's first cell: the previous segment of its branch, its class, whether it is a floor,
+/// and its holders.
 #[derive(Clone, Copy)]
 struct Header(u64);
 
 impl Header {
-    const ONE_HOLDER: u64 = 1 << 35;
+    const FLOOR: u64 = 1 << 35;
+    const ONE_HOLDER: u64 = 1 << 36;
 
     fn new(previous: u32, class: u32) -> Header {
         Header(Self::ONE_HOLDER | u64::from(class) << 30 | u64::from(previous))
@@ -48,7 +77,7 @@ impl Header {
     }
 }
 
-/// Cells never move, so a word stays valid in every descendant of the branch that made it.
+/// Only cells that one branch alone sees ever move, so a word is valid in all that share it.
 /// A segment is held by cursors and by the segments that follow it, and is reused once it has
 /// no holder.
 pub(crate) struct Arena {
@@ -56,11 +85,13 @@ pub(crate) struct Arena {
     cursor: Cursor,
     /// For each class, the first free segment; the rest are chained through their headers.
     free: [u32; 31],
+    /// The cells of all the free segments.
+    pub free_cells: usize,
 }
 
 impl Arena {
     pub const fn new() -> Arena {
-        Arena { cells: Vec::new(), cursor: Cursor::EMPTY, free: [NO_SEGMENT; 31] }
+        Arena { cells: Vec::new(), cursor: Cursor::EMPTY, free: [NO_SEGMENT; 31], free_cells: 0 }
     }
 
     /// The first of `count` new cells, if the current segment has room for them.
@@ -97,17 +128,84 @@ impl Arena {
     #[inline(always)]
     fn add_segment(&mut self, count: usize) -> usize {
         let class = self.next_class().max((count + 1).next_power_of_two().trailing_zeros());
+        self.add_segment_of(class, count)
+    }
+
+    #[inline(always)]
+    fn add_segment_of(&mut self, class: u32, count: usize) -> usize {
         let mut segment = self.free[class as usize];
         if segment == NO_SEGMENT {
             segment = self.cells.len() as u32;
             self.grow_to(self.cells.len() + (1 << class));
         } else {
             self.free[class as usize] = self.header(segment).previous();
+            self.free_cells -= 1 << class;
         }
         self.set_header(segment, Header::new(self.cursor.segment, class));
         self.cursor =
             Cursor { segment, top: segment + 1 + count as u32, limit: segment + (1 << class) };
         segment as usize + 1
+    }
+
+    /// Starts a full segment of the smallest class that is marked as a floor, and returns it.
+    pub fn add_floor(&mut self) -> u32 {
+        self.add_segment_of(SMALLEST_CLASS, GRAIN - 1);
+        let segment = self.cursor.segment;
+        self.set_header(segment, Header(self.header(segment).0 | Header::FLOOR));
+        segment
+    }
+
+    pub fn remove_floor(&mut self, segment: u32) {
+        self.set_header(segment, Header(self.header(segment).0 & !Header::FLOOR));
+    }
+
+    /// Whether some branch has `segment`.
+    pub fn is_held(&self, segment: u32) -> bool {
+        self.cells.get(segment as usize).is_some_and(|header| header.bits() >= Header::ONE_HOLDER)
+    }
+
+    /// The cells of `segment`, its header included.
+    pub fn cells_of(&self, segment: u32) -> Range<usize> {
+        segment as usize..segment as usize + (1 << self.header(segment).class())
+    }
+
+    /// The running branch's segments, newest first.
+    pub fn chain(&self) -> impl Iterator<Item = Segment> {
+        let Cursor { segment: newest, top, .. } = self.cursor;
+        let mut next = newest;
+        std::iter::from_fn(move || {
+            let start = Some(next).filter(|&next| next != NO_SEGMENT)?;
+            let header = self.header(start);
+            next = header.previous();
+            let is_filling = start == newest && top != 0;
+            Some(Segment {
+                start,
+                cells: if is_filling { (top - start) as usize } else { 1 << header.class() },
+                is_floor: header.0 & Header::FLOOR != 0,
+                is_shared: !header.has_one_holder(),
+            })
+        })
+    }
+
+    /// Gives up the free segments at the end.
+    pub fn trim(&mut self) {
+        let mut free = Vec::new();
+        for mut segment in std::mem::replace(&mut self.free, [NO_SEGMENT; 31]) {
+            while segment != NO_SEGMENT {
+                free.push(segment);
+                segment = self.header(segment).previous();
+            }
+        }
+        free.sort_unstable();
+        self.free_cells = 0;
+        for &segment in free.iter().rev() {
+            if self.cells_of(segment).end == self.cells.len() {
+                self.cells.truncate(segment as usize);
+            } else {
+                self.set_header(segment, Header::new(NO_SEGMENT, self.header(segment).class()));
+                self.recycle(segment);
+            }
+        }
     }
 
     /// At least `count` cells that belong to no segment, and are never freed.
@@ -191,6 +289,7 @@ impl Arena {
     fn recycle(&mut self, segment: u32) -> u32 {
         let header = self.header(segment);
         let next_free = std::mem::replace(&mut self.free[header.class() as usize], segment);
+        self.free_cells += 1 << header.class();
         debug_assert!(header.0 / Header::ONE_HOLDER == 1, "a segment is freed by its last holder");
         self.set_header(
             segment,

@@ -55,7 +55,7 @@ impl Hasher for ByteCounter {
 /// Gives the bytes that an atom of its own type owns.
 pub(crate) type Measure = Box<dyn Fn(&dyn Any) -> usize + Send + Sync>;
 
-/// Gives equal atoms one word. An atom stays until its query is dropped.
+/// Gives equal atoms one word. An atom stays until it is freed, or its query is dropped.
 #[derive(Default)]
 pub(crate) struct Atoms {
     /// Dropped first, so that the last handle of an atom is never in here.
@@ -69,10 +69,17 @@ pub(crate) struct Atoms {
 struct Sizes {
     total: usize,
     measures: DisposingVec<(TypeId, Measure)>,
+    /// The places in `values` of the atoms that have been freed.
+    vacant: Vec<usize>,
 }
 
 impl Sizes {
     fn add(&mut self, atom: &dyn AnyAtom) {
+        // Half the range is left for the sum with all other memory.
+        self.total = self.total.saturating_add(self.bytes_of(atom)).min(usize::MAX / 2);
+    }
+
+    fn bytes_of(&self, atom: &dyn AnyAtom) -> usize {
         /// Its handles in the vector and in the map.
         const HANDLE_BYTES: usize = 64;
         let of = (atom as &dyn Any).type_id();
@@ -86,8 +93,7 @@ impl Sizes {
             }
         };
         let own = HANDLE_BYTES + ALLOCATION_BYTES + size_of_val(atom);
-        // Half the range is left for the sum with all other memory.
-        self.total = (self.total + own).saturating_add(owned).min(usize::MAX / 2);
+        own.saturating_add(owned)
     }
 }
 
@@ -97,12 +103,27 @@ impl Atoms {
         if let Some(&word) = self.words.get(value) {
             return word;
         }
-        let word = Word::constant(Sort::Atom, self.values.len() as u64);
         let kept = keep();
-        self.sizes.get_or_insert_default().add(&*kept);
-        self.values.push(Arc::clone(&kept));
+        let sizes = self.sizes.get_or_insert_default();
+        sizes.add(&*kept);
+        let index = sizes.vacant.pop().unwrap_or(self.values.len());
+        match self.values.get_mut(index) {
+            Some(value) => *value = Arc::clone(&kept),
+            None => self.values.push(Arc::clone(&kept)),
+        }
+        let word = Word::constant(Sort::Atom, index as u64);
         self.words.insert(kept, word);
         word
+    }
+
+    /// Drops an atom whose word nothing holds.
+    pub fn free(&mut self, word: Word) {
+        let Some(index) = word.payload(Sort::Atom).map(|index| index as usize) else { return };
+        let atom = std::mem::replace(&mut self.values[index], Arc::new(()));
+        self.words.remove(&*atom);
+        let sizes = self.sizes.get_or_insert_default();
+        sizes.total = sizes.total.saturating_sub(sizes.bytes_of(&*atom));
+        sizes.vacant.push(index);
     }
 
     /// Counts the atoms of the type `of` by `measure`, also those that are here already.
@@ -110,7 +131,7 @@ impl Atoms {
         let sizes = self.sizes.get_or_insert_default();
         sizes.measures.push((of, measure));
         sizes.total = 0;
-        self.values.iter().for_each(|atom| sizes.add(&**atom));
+        self.words.keys().for_each(|atom| sizes.add(&**atom));
     }
 
     #[inline]

@@ -122,6 +122,8 @@ impl Heap {
 
     /// A constant that differs from every other term of this branch.
     pub fn eigen(&mut self) -> Word {
-        Word::constant(Sort::Eigen, self.fresh().ordinal().into())
+        let ordinal = self.fresh().ordinal();
+        self.floors.eigens = self.floors.eigens.max(ordinal + 1);
+        Word::constant(Sort::Eigen, ordinal.into())
     }
 }

@@ -7,6 +7,7 @@
 
 mod arena;
 mod atoms;
+mod collection;
 mod copy;
 mod fence;
 mod folding;
@@ -29,6 +30,7 @@ mod unify;
 mod warming;
 
 pub(crate) use atoms::{AnyAtom, Atoms};
+pub(crate) use collection::{AGENDA, BASE, Floor, Plan, Roots, Stretch, Tracer};
 pub(crate) use copy::{Copier, Layout, Terms};
 pub(crate) use outline::{HOLE, Match, Outline};
 pub(crate) use phase::Phase;
@@ -43,6 +45,7 @@ pub(crate) use treaps::Entry;
 use crate::footprint::resident;
 use crate::word::{Attributes, Functor, Word};
 use arena::{Arena, Cursor};
+use collection::Floors;
 use occurs::Checks;
 use overlay::{Bindings, Overlay};
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -140,6 +143,7 @@ pub(crate) struct Heap {
     /// Whether it has been given a term of another heap, which stops the query.
     pub has_foreign_term: bool,
     pub atoms: Atoms,
+    floors: Floors,
     pairs_to_unify: Vec<(Word, Word)>,
     checks: Checks,
 }
@@ -159,6 +163,7 @@ impl Heap {
             owner: Owner::new(),
             has_foreign_term: false,
             atoms: Atoms::default(),
+            floors: Floors::default(),
             pairs_to_unify: Vec::new(),
             checks: Checks::default(),
         }
@@ -215,6 +220,16 @@ impl Heap {
         let first = self.allocate(words.len());
         self.set_cells(first, words);
         first
+    }
+
+    /// A compound of `count` cells of the engine's own, which the caller must fill with words that a
+    /// [`Tracer`] can read.
+    #[inline(always)]
+    pub fn block(&mut self, count: usize) -> Word {
+        if count > Functor::MAX_ARITY {
+            self.pin();
+        }
+        Word::compound(Functor::pack(0, count.min(Functor::MAX_ARITY)), self.allocate(count), false)
     }
 
     /// A compound of `fields`, marked as ground if they all are.
@@ -416,7 +431,7 @@ impl Heap {
     /// Gives up the right to go back to `mark`.
     #[inline]
     pub fn drop_mark(&mut self, mark: &Mark) {
-        self.registers.private_from = mark.registers.private_from;
+        self.make_private_from(mark.registers.private_from);
     }
 
     /// The variables from before `mark` that have been bound or constrained since, with any that
@@ -456,8 +471,28 @@ impl Heap {
             + self.atoms.bytes()
     }
 
-    /// Whether terms have filled the space that words can address.
+    /// The part of [`Self::bytes`] that waits to be used again.
+    pub fn free_bytes(&self) -> usize {
+        self.arena.free_cells * size_of::<Word>()
+    }
+
+    /// The memory that a collection might reduce.
+    #[inline]
+    pub fn bytes_in_use(&self) -> usize {
+        size_of_val(self.arena.cells.as_slice()) - self.free_bytes() + self.young_atom_bytes()
+    }
+
+    /// Gives up the free cells at the end, if at least `least` are free in all.
+    pub fn trim(&mut self, least: usize) {
+        if self.arena.free_cells >= least {
+            self.arena.trim();
+        }
+    }
+
+    /// Whether terms have filled the space that words can address, or variables might run out of
+    /// ordinals before the arena grows again.
     pub fn is_full(&self) -> bool {
-        self.arena.cells.len() >= MAX_CELLS - (MAX_CELLS >> 4)
+        let ordinals = self.registers.variables as usize + self.arena.free_cells;
+        self.arena.cells.len().max(ordinals) >= MAX_CELLS - (MAX_CELLS >> 4)
     }
 }

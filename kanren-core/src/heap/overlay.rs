@@ -79,6 +79,8 @@ pub(crate) struct Overlay {
     leaves: Nodes<[Word; 1 << LEAF_BITS]>,
 }
 
+type LeafAction<'a> = dyn FnMut(&mut Nodes<[Word; 1 << LEAF_BITS]>, &mut u32, u32) + 'a;
+
 #[inline]
 fn fork_slot(ordinal: u32, shift: u32) -> usize {
     (ordinal >> shift) as usize % (1 << FORK_BITS)
@@ -222,6 +224,51 @@ impl Overlay {
                 self.release_children(child, shift - FORK_BITS);
             }
         }
+    }
+
+    /// Shows `visit` the entries below the ordinal `end` that no other branch shares.
+    pub fn visit_own(&mut self, bindings: Bindings, end: u32, visit: &mut dyn FnMut(&mut Word)) {
+        self.for_own_leaves(bindings.root, bindings.shift, 0, &mut |leaves, leaf, first| {
+            let count = end.saturating_sub(first) as usize;
+            leaves.nodes[*leaf].iter_mut().take(count).for_each(&mut *visit);
+        });
+    }
+
+    /// Drops the entries from the ordinal `end` on, none of which another branch shares.
+    pub fn truncate(&mut self, bindings: &mut Bindings, end: u32) {
+        self.for_own_leaves(bindings.root, bindings.shift, 0, &mut |leaves, leaf, first| match end
+            .checked_sub(first + 1)
+        {
+            Some(last) => {
+                let dropped = leaves.nodes[*leaf].iter_mut().skip(last as usize + 1);
+                dropped.for_each(|entry| *entry = Word::NONE);
+            }
+            None => {
+                leaves.release(std::mem::replace(leaf, EMPTY));
+            }
+        });
+        bindings.limit = bindings.limit.min(end);
+    }
+
+    /// Calls `act` on each leaf under `fork` that has one owner, with its first ordinal. Frees the
+    /// forks that this leaves empty.
+    fn for_own_leaves(&mut self, fork: u32, shift: u32, first: u32, act: &mut LeafAction<'_>) {
+        if fork == EMPTY || !self.forks.is_private(fork) {
+            return;
+        }
+        let mut children = self.forks.nodes[fork];
+        for (slot, child) in (0..).zip(&mut children).filter(|(_, child)| **child != EMPTY) {
+            let first = first + (slot << shift);
+            if shift > LEAF_BITS {
+                self.for_own_leaves(*child, shift - FORK_BITS, first, act);
+                if self.forks.nodes[*child] == [EMPTY; 1 << FORK_BITS] {
+                    self.forks.release(std::mem::replace(child, EMPTY));
+                }
+            } else if self.leaves.is_private(*child) {
+                act(&mut self.leaves, child, first);
+            }
+        }
+        self.forks.nodes[fork] = children;
     }
 
     pub fn bytes(&self) -> usize {

@@ -37,6 +37,6 @@ impl Heap {
             }
             return unknowns[number as usize];
         }
-        source.atom(leaf).map_or(leaf, |atom| self.atoms.intern(&**atom, || Arc::clone(atom)))
+        source.atom(leaf).map_or(leaf, |atom| self.intern(&**atom, || Arc::clone(atom)))
     }
 }

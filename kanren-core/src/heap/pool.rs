@@ -49,17 +49,22 @@ struct Memory {
     pooled: FxHashMap<Word, Word>,
     binding: Option<(Word, Word)>,
     serial: u64,
+    /// The collections that there had been then, any of which moves the terms.
+    collections: u64,
 }
 
 impl Memory {
     fn check(&mut self, heap: &Heap) {
-        if self.binding.take_if(|(variable, value)| heap.held_by(*variable) != *value).is_some() {
+        let has_moved = self.collections != heap.floors.collections;
+        let is_lost = |&mut (variable, value): &mut _| has_moved || heap.held_by(variable) != value;
+        if self.binding.take_if(is_lost).is_some() {
             self.pooled = FxHashMap::default();
         }
     }
 
     fn renew(&mut self, heap: &mut Heap) {
         self.serial += 1;
+        self.collections = heap.floors.collections;
         let variable = heap.fresh();
         let value = Word::constant(Sort::Private, (1 << 32) + self.serial);
         heap.set_cell(variable.cell(), value);

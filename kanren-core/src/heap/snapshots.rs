@@ -86,7 +86,7 @@ impl Heap {
         self.bindings = snapshot.bindings;
         self.registers = snapshot.registers;
         if alone {
-            self.registers.private_from = 0;
+            self.make_private_from(0);
         }
     }
 

@@ -89,9 +89,6 @@ impl<'v> Encoder<'v> {
 
     /// An opaque value.
     pub fn atom<T: Opaque>(&mut self, value: &T) -> Word {
-        let before = self.heap.atoms.bytes();
-        let word = self.heap.atoms.intern(value, || Arc::new(value.clone()) as Arc<dyn AnyAtom>);
-        self.heap.note_bytes(self.heap.atoms.bytes() - before);
-        word
+        self.heap.intern(value, || Arc::new(value.clone()) as Arc<dyn AnyAtom>)
     }
 }

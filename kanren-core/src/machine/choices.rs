@@ -79,7 +79,7 @@ impl Alternative {
 }
 
 pub(super) struct Choice<'m> {
-    task: Task<'m>,
+    pub task: Task<'m>,
     pub continuation: Continuation,
     pub mark: Mark,
     /// `None` for a fallback whose test has had an answer.

@@ -23,6 +23,11 @@ pub(crate) struct Hooks {
 /// What one control form keeps for a whole query. It is made when it is first needed.
 pub(crate) trait State: Any {
     fn bytes(&self) -> usize;
+
+    /// Whether it may have the word of an atom, which must then not be freed.
+    fn may_hold_atoms(&self) -> bool {
+        false
+    }
 }
 
 /// Code by a number, which a heap cell or a [`State`] can hold.
@@ -38,6 +43,10 @@ pub(super) struct Controls<'m> {
 }
 
 impl Controls<'_> {
+    pub fn may_hold_atoms(&self) -> bool {
+        self.states.iter().any(|(_, state)| state.may_hold_atoms())
+    }
+
     pub fn bytes(&self) -> usize {
         /// The place of a code in these tables. A program counts itself.
         const CODE_BYTES: usize = 48;

@@ -1,6 +1,8 @@
 //! The goals that a branch has still to run, as a list that branches share.
 
 use super::task::{Code, Task};
+use crate::heap::BASE;
+use rustc_hash::FxHashSet;
 use std::mem::ManuallyDrop;
 
 /// How many `bind`s enclose a goal.
@@ -21,6 +23,8 @@ struct Frame<'m> {
     holders: u32,
     /// The level of the goals that return to this frame.
     level: Level,
+    /// The serial number of the latest floor when it was pushed.
+    born: u32,
 }
 
 /// A frame that has no holder holds no program, and its `rest` is the next such frame.
@@ -28,11 +32,12 @@ pub(super) struct Frames<'m> {
     frames: Vec<Frame<'m>>,
     /// The first frame that has no holder. Their list ends just past the last frame.
     free: u32,
+    pub latest_floor: u32,
 }
 
 impl<'m> Frames<'m> {
     pub const fn new() -> Self {
-        Frames { frames: Vec::new(), free: 0 }
+        Frames { frames: Vec::new(), free: 0, latest_floor: BASE }
     }
 
     #[inline(always)]
@@ -50,6 +55,7 @@ impl<'m> Frames<'m> {
     pub fn push(&mut self, task: Task<'m>, binds: u32, rest: Continuation) -> Continuation {
         debug_assert!(binds > 0, "levels rise with each frame, so that they identify tests");
         let level = self.level(rest) + binds;
+        let born = self.latest_floor;
         let index = self.free;
         // With nothing to drop if this unwinds, the task goes straight from registers to its place.
         let task = ManuallyDrop::new(task);
@@ -60,7 +66,7 @@ impl<'m> Frames<'m> {
         debug_assert!(frame.holders == 0, "a free frame has no holder");
         self.free = frame.rest.0;
         let task = ManuallyDrop::into_inner(task);
-        std::mem::forget(std::mem::replace(frame, Frame { task, rest, holders: 1, level }));
+        std::mem::forget(std::mem::replace(frame, Frame { task, rest, holders: 1, level, born }));
         Continuation(index)
     }
 
@@ -73,6 +79,7 @@ impl<'m> Frames<'m> {
             rest: Continuation(index + 1),
             holders: 0,
             level: 0,
+            born: 0,
         }));
     }
 
@@ -128,6 +135,35 @@ impl<'m> Frames<'m> {
     #[inline(always)]
     pub fn first(&self, continuation: Continuation) -> Option<&Task<'m>> {
         self.get(continuation).map(|frame| &frame.task)
+    }
+
+    /// Fills `found` with the frames of `lists` that were pushed after the floor `serial` was laid,
+    /// each once. If one is opaque, returns the latest floor that is older than it.
+    pub fn young(
+        &self,
+        lists: &mut dyn Iterator<Item = Continuation>,
+        serial: u32,
+        found: &mut Vec<u32>,
+    ) -> Result<(), u32> {
+        let mut shared = FxHashSet::default();
+        found.clear();
+        for Continuation(mut index) in lists {
+            while let Some(frame) = self.get(Continuation(index))
+                && frame.born >= serial
+                && (frame.holders == 1 || shared.insert(index))
+            {
+                if frame.task.is_opaque() {
+                    return Err(frame.born);
+                }
+                found.push(index);
+                index = frame.rest.0;
+            }
+        }
+        Ok(())
+    }
+
+    pub fn task_mut(&mut self, index: u32) -> &mut Task<'m> {
+        &mut self.frames[index as usize].task
     }
 
     pub fn bytes(&self) -> usize {

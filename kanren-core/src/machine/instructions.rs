@@ -206,6 +206,7 @@ impl<'m> Machine<'m> {
     ) {
         self.task.label = label;
         self.task.remaining = remaining;
+        self.task.words = [Word::NONE; TASK_WORDS];
         self.task.words[..N].copy_from_slice(&words);
     }
 
@@ -323,8 +324,9 @@ impl Machine<'_> {
     /// Keeps words that do not fit in a task. [`Self::field`] reads them.
     #[inline]
     pub fn spill(&mut self, words: &[Word]) -> Word {
-        let functor = Functor::pack(0, words.len().min(Functor::MAX_ARITY));
-        Word::compound(functor, self.store.heap.store(words), false)
+        let block = self.store.heap.block(words.len());
+        self.store.heap.set_cells(block.cell(), words);
+        block
     }
 
     /// Unifies two terms.

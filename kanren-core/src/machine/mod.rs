@@ -6,6 +6,7 @@
 
 mod ahead;
 mod choices;
+mod collection;
 mod commit;
 mod controls;
 mod course;
@@ -41,6 +42,7 @@ pub(crate) use trial::Verdict;
 
 use ahead::Ahead;
 use choices::Choice;
+use collection::Collector;
 use controls::Controls;
 use frames::{Continuation, Frames};
 use kept::DroppedHeaps;
@@ -121,6 +123,7 @@ pub struct Machine<'m> {
     /// All ones while an observer wants to see the clauses that guards would skip.
     unguarded: u32,
     pub(crate) max_bytes: usize,
+    pub(crate) collector: Collector,
     report: Event,
     fuel: u32,
     /// The steps that will have been taken when the fuel runs out.
@@ -152,6 +155,7 @@ impl<'m> Machine<'m> {
             watch: None,
             unguarded: 0,
             max_bytes: crate::limits::DEFAULT_MAX_MEMORY,
+            collector: Collector::default(),
             report: Event::Answer,
             fuel: 0,
             steps_at_empty: 0,

@@ -4,11 +4,11 @@
 //! is freed, but freed cells are soon written again, and a program is dropped once its ticket is gone.
 
 use super::{Code, CodeIndex, Machine, Shared, TASK_WORDS, Task};
-use crate::heap::Heap;
+use crate::heap::{Heap, Tracer};
 use crate::word::Word;
 
-/// The cells of a stored task: its code, its place in that, and its words.
-pub(crate) const STORED_TASK_CELLS: usize = 2 + TASK_WORDS;
+/// The cells of a stored task: its code, its label, what remains of its choice, and its words.
+pub(crate) const STORED_TASK_CELLS: usize = 3 + TASK_WORDS;
 
 /// Marks a ticket. Below it are a serial number, and in the low half the slot.
 const TICKET: u64 = 1 << 63;
@@ -50,11 +50,22 @@ impl<'m> Programs<'m> {
 
     fn sweep(&mut self, heap: &Heap) {
         for (index, slot) in self.slots.iter_mut().enumerate() {
-            if slot.take_if(|lent| heap.cell(lent.cell) != lent.ticket).is_some() {
+            if slot
+                .take_if(|lent| heap.reader().cells.get(lent.cell) != Some(&lent.ticket))
+                .is_some()
+            {
                 self.free.push(index);
             }
         }
         self.survivors = self.len();
+    }
+
+    /// Follows the tickets that a collection has moved, and drops the programs of the others.
+    pub fn follow(&mut self, heap: &Heap, tracer: &Tracer) {
+        for lent in self.slots.iter_mut().flatten() {
+            lent.cell = if tracer.is_dead(lent.cell) { 0 } else { tracer.destination(lent.cell) };
+        }
+        self.sweep(heap);
     }
 }
 
@@ -68,13 +79,18 @@ impl<'m> Machine<'m> {
                 programs.lend(&self.store.heap, program.clone(), cell)
             }
         };
-        let place = Word::from_bits(u64::from(task.label) << 32 | u64::from(task.remaining));
-        self.store.heap.set_cells(cell, &[code, place]);
-        self.store.heap.set_cells(cell + 2, &task.words);
+        let heap = &mut self.store.heap;
+        // A collection reads the words as terms, and nothing else.
+        if task.code.relation().is_none() || task.is_opaque() {
+            heap.pin();
+        }
+        let [label, remaining] = [task.label, task.remaining].map(|it| Word::from_bits(it.into()));
+        heap.set_cells(cell, &[code, label, remaining]);
+        heap.set_cells(cell + 3, &task.live_words());
     }
 
     pub(crate) fn stored_task(&mut self, cell: usize) -> Task<'m> {
-        let [code, place] = self.store.heap.cells(cell).map(Word::bits);
+        let [code, label, remaining] = self.store.heap.cells(cell).map(Word::bits);
         let code = if code & TICKET == 0 {
             self.kept_code(CodeIndex(code as usize))
         } else {
@@ -83,9 +99,9 @@ impl<'m> Machine<'m> {
         };
         Task::new(
             code,
-            (place >> 32) as u32,
-            place as u32,
-            self.store.heap.cells::<TASK_WORDS>(cell + 2),
+            label as u32,
+            remaining as u32,
+            self.store.heap.cells::<TASK_WORDS>(cell + 3),
         )
     }
 }

@@ -4,7 +4,7 @@ use super::{Flow, KeptHeap, Machine};
 use crate::disposal::dispose;
 use crate::error::Location;
 use crate::footprint::{ALLOCATION_BYTES, count_goal};
-use crate::heap::Heap;
+use crate::heap::{Heap, Tracer};
 use crate::logic::Shape;
 use crate::site::Site;
 use crate::word::Word;
@@ -16,6 +16,9 @@ pub const TASK_WORDS: usize = 6;
 
 /// Code that needs nothing but its task's words.
 pub type Step = for<'m> fn(&mut Machine<'m>) -> Flow;
+
+/// Shows a tracer those of a task's words that refer to the heap.
+type Trace = fn(&mut [Word], &mut Tracer);
 
 /// The types of a relation's parameters that are terms.
 pub type ParameterShapes = &'static [fn() -> &'static Shape];
@@ -44,6 +47,8 @@ pub struct Definition {
     /// Whether its steps run none of the user's Rust, and keep nothing outside their branch.
     pub(crate) is_pure: bool,
     pub(super) step: Step,
+    /// For code of the engine's own. Without it, no cell that its tasks may refer to can move.
+    trace: Option<Trace>,
 }
 
 impl Definition {
@@ -70,7 +75,12 @@ impl Definition {
             may_hold_terms: false,
             is_pure: false,
             step,
+            trace: None,
         }
+    }
+
+    pub(crate) const fn traced(self, trace: Trace) -> Definition {
+        Definition { trace: Some(trace), ..self }
     }
 
     pub(crate) const fn work(name: &'static str, step: Step) -> Definition {
@@ -118,6 +128,12 @@ pub(crate) trait Program {
     /// See [`Definition::pure`].
     fn is_pure(&self) -> bool {
         false
+    }
+
+    /// Whether its own Rust values may hold terms that the search has made, or its task at `label`
+    /// has words that a tracer cannot read.
+    fn is_opaque(&self, _label: u32) -> bool {
+        true
     }
 
     /// The label at which its frame takes over a branch that is [interrupted](Machine::interrupt).
@@ -302,6 +318,10 @@ impl<'m> Code<'m> {
     }
 }
 
+static SUCCEED: Definition =
+    Definition::own(Role::Glue, |_| Flow::Succeed).pure(true).traced(|_, _| {});
+static FAIL: Definition = Definition::own(Role::Glue, |_| Flow::Fail).pure(true).traced(|_, _| {});
+
 #[derive(Clone)]
 pub(crate) struct Task<'m> {
     pub code: Code<'m>,
@@ -334,12 +354,12 @@ impl<'m> Task<'m> {
 
     #[inline(always)]
     pub fn succeeding() -> Self {
-        Task::start(code!(pure, |_| Flow::Succeed), [])
+        Task::start(Code::Static(&SUCCEED), [])
     }
 
     #[inline(always)]
     pub fn failing() -> Self {
-        Task::new(code!(pure, |_| Flow::Fail), 0, 0, [])
+        Task::new(Code::Static(&FAIL), 0, 0, [])
     }
 
     /// Its arguments, if it is a call of `relation`.
@@ -364,6 +384,35 @@ impl<'m> Task<'m> {
             _ if is_last => self.code = other.take().code,
             _ => self.code = other.code.clone(),
         }
+    }
+
+    /// Whether it may hold terms that [`Self::trace`] does not show.
+    pub fn is_opaque(&self) -> bool {
+        match &self.code {
+            Code::Static(code) => code.role != Role::Relation && code.trace.is_none(),
+            Code::Shared(shared) => shared.0.program.is_opaque(self.label),
+        }
+    }
+
+    pub fn trace(&mut self, tracer: &mut Tracer) {
+        self.clear_stale_words();
+        match self.code {
+            Code::Static(Definition { trace: Some(trace), .. }) => trace(&mut self.words, tracer),
+            _ => self.words.iter_mut().for_each(|word| tracer.word(word)),
+        }
+    }
+
+    /// Its words, without those beyond a call's arguments, which an earlier task has left there.
+    pub fn live_words(&self) -> [Word; TASK_WORDS] {
+        let mut words = self.words;
+        if let Some(relation) = self.code.relation().filter(|_| self.label == 0) {
+            words[relation.parameters.len().min(TASK_WORDS)..].fill(Word::NONE);
+        }
+        words
+    }
+
+    pub fn clear_stale_words(&mut self) {
+        self.words = self.live_words();
     }
 
     #[inline(always)]

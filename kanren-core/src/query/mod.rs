@@ -75,12 +75,13 @@ impl<'a> QueryBuilder<'a> {
     /// The query for the values of `root` that satisfy the code `step`, which is given `inputs`.
     #[inline]
     pub fn compiled<T, I: 'a>(
-        self,
+        mut self,
         root: Term<T>,
         inputs: I,
         is_pure: bool,
         step: impl for<'m> Fn(&mut Machine<'m>, Children<'_, 'm, 'a>, &I) -> Flow + 'a,
     ) -> Query<'a, T> {
+        self.machine().store.heap.lay_base(root.own_word());
         self.finish(
             root,
             &query_program(is_pure, move |machine, children| step(machine, children, &inputs)),

@@ -146,6 +146,12 @@ pub fn insert(value: &(impl Clone + Into<Sexp>)) -> Sexp {
     value.clone().into()
 }
 
+/// Makes `query` collect garbage after every step, for tests of the collector.
+pub fn collect_eagerly<T>(mut query: crate::Query<'_, T>) -> crate::Query<'_, T> {
+    query.search.runner.machine.collector.is_eager = true;
+    query
+}
+
 /// Its argument. rustc warns of an unused value only if a call gives it.
 #[inline(always)]
 pub fn must_use<T>(value: T) -> T {

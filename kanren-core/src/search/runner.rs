@@ -202,18 +202,29 @@ impl<'a> Runner<'a> {
         self.machine.release_dropped_heaps();
     }
 
-    fn refuel(&mut self, pause_at: u64) -> Result<(), Error> {
+    #[inline]
+    fn bytes(&self) -> usize {
+        let tables = self.tabling.as_ref().map_or(0, |tabling| tabling.bytes());
+        let search = self.streams.bytes() + self.strategy_bytes + tables;
+        self.machine.bytes() + search + self.limits.goals.bytes()
+    }
+
+    fn refuel(&mut self, mut pause_at: u64) -> Result<(), Error> {
         if self.machine.keeps_heaps() {
             self.release_dropped();
+        }
+        let mut bytes = self.bytes();
+        if self.machine.may_have_garbage(bytes) {
+            if self.machine.collect_garbage(bytes) {
+                pause_at = 0;
+            }
+            bytes = self.bytes();
         }
         // Half the levels are left for the steps until the next check.
         if self.machine.store.heap.is_full() || self.machine.level() > Level::MAX / 2 {
             return Err(Error::HeapFull);
         }
         let steps = self.machine.steps();
-        let tables = self.tabling.as_ref().map_or(0, |tabling| tabling.bytes());
-        let bytes = self.machine.bytes() + self.streams.bytes() + self.strategy_bytes + tables;
-        let bytes = bytes + self.limits.goals.bytes();
         self.profile.sample(&mut self.machine);
         if let Some(tabling) = &self.tabling {
             self.limits.unfinished_table = tabling.unfinished_table(&mut self.machine);
@@ -227,6 +238,7 @@ impl<'a> Runner<'a> {
             }
             fuel = fuel.min(reporter.next - steps);
         }
+        fuel = fuel.min(self.machine.steps_between_looks());
         fuel = fuel.min(pause_at.saturating_sub(steps).max(1));
         self.machine.refuel(fuel as u32);
         Ok(())

@@ -29,7 +29,26 @@ pub fn general_query(program: &Program, number: usize) -> Query<'_, Row> {
     Query::new(move |_: Term<Row>| at_type!(of, fill(number, &Scope::new(program))).and(fail()))
 }
 
+defrel! {
+    /// Holds once, after making terms, a constraint and a choice that nothing needs.
+    fn litter() {
+        fresh!(|head: i32, junk: Vec<i32>| {
+            junk == [head, 1];
+            head != 2;
+            conde!(starts_with(junk, 2), starts_with(junk, 3))
+        })
+    }
+
+    fn starts_with(list: Vec<i32>, head: i32) { list == [head, ..] }
+}
+
 fn build<'p>(form: &'p Form, scope: &Scope<'p>) -> BoxedGoal<'p> {
+    let goal = build_form(form, scope);
+    let is_littered = scope.program.has_litter && matches!(form, Form::Equal(..) | Form::Call(..));
+    if is_littered { litter().and(goal) } else { goal }
+}
+
+fn build_form<'p>(form: &'p Form, scope: &Scope<'p>) -> BoxedGoal<'p> {
     let part = |goal| Part { variables: &[], goal, scope: scope.clone() };
     let test = |goal| Part { variables: &[], goal, scope: scope.in_test() };
     match form {

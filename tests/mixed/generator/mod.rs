@@ -68,6 +68,7 @@ pub fn generate(rng: &mut Rng) -> Generated {
         goal,
         shown,
         is_counted: false,
+        has_litter: false,
     };
     Generated { program, subject, forms: used }
 }

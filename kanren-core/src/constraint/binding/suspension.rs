@@ -138,4 +138,8 @@ impl Constraint for Suspension {
     fn links(self) -> [Word; 2] {
         [self.terms, Word::NIL]
     }
+
+    fn is_spent(self, heap: &Heap) -> bool {
+        !heap.walk(self.is_taken).is_variable()
+    }
 }

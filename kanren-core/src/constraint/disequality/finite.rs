@@ -1,5 +1,6 @@
 //! The obligations of disequalities that could use up the values of a finite type.
 
+use crate::constraint::collection::are_plainly_ground;
 use crate::constraint::finite::Exclusion;
 use crate::constraint::interface::{Constraint, Unshown};
 use crate::constraint::portable::Exported;
@@ -42,6 +43,10 @@ impl Constraint for FiniteDisequality {
         let terms = vec![(self.left, self.of), (self.right, self.of)];
         Some(Exclusion { terms, deciding, most_values: 1 })
     }
+
+    fn is_spent(self, heap: &Heap) -> bool {
+        are_plainly_ground(heap, self.links())
+    }
 }
 
 /// Two lists from a row must differ. Each position has a type of its own.
@@ -79,5 +84,9 @@ impl Constraint for ImportedDisequality {
             terms.extend(heap.items(list).ok()?.into_iter().zip(types.iter().copied()));
         }
         Some(Exclusion { terms, deciding: heap.unifier(left, right)?, most_values: 1 })
+    }
+
+    fn is_spent(self, heap: &Heap) -> bool {
+        are_plainly_ground(heap, self.links())
     }
 }

@@ -88,7 +88,7 @@ pub(super) enum Values {
 }
 
 impl Values {
-    const RANGE_CELLS: usize = 4;
+    pub(super) const RANGE_CELLS: usize = 4;
 
     pub fn of_ranges(heap: &mut Heap, ranges: &[(i128, i128)]) -> Values {
         if let [(min, max)] = *ranges

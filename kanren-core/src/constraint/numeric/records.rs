@@ -6,11 +6,12 @@ use super::open_domain::OpenDomain;
 use super::open_propagator::{OpenPropagator, is_open};
 use super::reified::in_force;
 use super::triggers::Triggers;
+use crate::constraint::collection::are_plainly_ground;
 use crate::constraint::interface::{Constraint, Unshown};
 use crate::constraint::record::{Fields, Record};
 use crate::constraint::watching::{add_record, obligations, records_from_oldest};
 use crate::constraint::{Store, TypeIndex, links};
-use crate::heap::Heap;
+use crate::heap::{Heap, Tracer};
 use crate::word::{Flag, Word};
 use rustc_hash::FxHashSet;
 
@@ -65,6 +66,19 @@ impl Constraint for Domain {
     }
 }
 
+impl Domain {
+    /// Marks the two `fields` of its record, and its ranges.
+    pub(in crate::constraint) fn mark(self, tracer: &mut Tracer, fields: usize) {
+        if let Values::Ranges { first_cell, count } = self.values {
+            tracer.mark_link(fields);
+            tracer.mark_data(first_cell..first_cell + Values::RANGE_CELLS * count);
+        } else {
+            tracer.mark_data(fields..fields + 1);
+        }
+        tracer.mark_data(fields + 1..fields + 2);
+    }
+}
+
 /// Among the obligations: a variable has been given a domain, so an answer needs a value for it.
 #[derive(Clone, Copy)]
 pub(in crate::constraint) struct HasDomain {
@@ -88,6 +102,10 @@ impl Constraint for HasDomain {
 
     fn links(self) -> [Word; 2] {
         [self.variable, Word::NIL]
+    }
+
+    fn is_spent(self, heap: &Heap) -> bool {
+        are_plainly_ground(heap, self.links())
     }
 }
 
@@ -140,6 +158,10 @@ impl Constraint for Arithmetic {
     fn leaves_free(self, store: &mut Store, _variable: Word) -> bool {
         let constraint = in_force(&store.heap, self.constraint);
         !is_open(&mut store.solver(), constraint)
+    }
+
+    fn is_spent(self, heap: &Heap) -> bool {
+        are_plainly_ground(heap, self.links())
     }
 }
 

@@ -90,7 +90,7 @@ pub(super) fn prepend(heap: &mut Heap, (term, of): (Word, Word), rest: Word) -> 
 
 fn load(heap: &Heap) -> (Reading, Word) {
     let [size, holes, list] = heap.cells(heap.registers.agenda as usize);
-    (Reading { size: size.bits(), holes: holes.bits() }, list)
+    (Reading { size: size.bits() >> 2, holes: holes.bits() >> 2 }, list)
 }
 
 /// Counts the parts that wait in `attempt`, on top of `reading` and the holes in `list`.
@@ -100,7 +100,8 @@ fn extend(attempt: &mut Attempt, heap: &mut Heap, mut reading: Reading, mut list
     for hole in attempt.kinds.holes.drain(..) {
         list = prepend(heap, hole, list);
     }
-    let record = [Word::from_bits(reading.size), Word::from_bits(reading.holes), list];
+    let number = |count: u64| Word::small_integer(count.min(Word::SMALL_INTEGERS) as i64);
+    let record = [number(reading.size), number(reading.holes), list];
     heap.registers.agenda = heap.store(&record) as u32;
     reading
 }

@@ -17,7 +17,7 @@ use crate::collecting::CollectVec;
 use crate::constraint::{lazy, waiting};
 use crate::error::Error;
 use crate::heap::Phase;
-use crate::machine::{Event, Flow, Machine, Role, Task, code};
+use crate::machine::{Code, Definition, Event, Flow, Machine, Role, Task, code};
 use crate::word::Word;
 use item::{Item, Kind};
 
@@ -164,7 +164,7 @@ pub(crate) fn in_written_order(machine: &mut Machine<'_>) -> Flow {
         }
         Phase::Leading | Phase::Written | Phase::Drawing => {
             let since = Word::from_bits(machine.store.heap.registers.obligations.into());
-            machine.push_frame(Task::start(code!(reorder_again), [since]), 1);
+            machine.push_frame(Task::start(Code::Static(&REORDER_AGAIN), [since]), 1);
             after_earlier_goals(machine, Phase::Written)
         }
     }
@@ -179,6 +179,13 @@ fn after_earlier_goals(machine: &mut Machine<'_>, phase: Phase) -> Flow {
     }
     Flow::Call
 }
+
+static REORDER_AGAIN: Definition =
+    Definition::own(Role::Glue, reorder_again).traced(|words, tracer| {
+        let mut since = words[0].bits() as u32;
+        tracer.records(&mut since);
+        words[0] = Word::from_bits(since.into());
+    });
 
 /// A goal that was left waiting may depend on when it is woken, so the order then stays as written.
 fn reorder_again(machine: &mut Machine<'_>) -> Flow {

@@ -7,7 +7,7 @@
 
 use super::go_on_in;
 use super::item::Item;
-use super::queue::Queue;
+use super::queue::{Key, Queue};
 use super::scheduler::{SCHEDULING, Schedule};
 use crate::constraint::pending::{self, Pending};
 use crate::heap::Phase;
@@ -68,6 +68,11 @@ impl Program for Refutation {
         Some(&SCHEDULING)
     }
 
+    /// Its choice, which outlasts its other tasks, answers for the schedule.
+    fn is_opaque(&self, label: u32) -> bool {
+        label == CONCLUDE
+    }
+
     fn step<'m>(&self, machine: &mut Machine<'m>, _: &[Shared<'m>]) -> Flow
     where
         Self: 'm,
@@ -99,7 +104,7 @@ impl Refutation {
         for goal in goals {
             let age = Item::from_words(goal).age(heap);
             let goal = Pending::new(heap, goal);
-            queue.push(heap, age.into(), goal);
+            queue.push(heap, Key { rank: 0, age }, goal);
         }
         let (Some(picks_left), Some((_, oldest))) =
             (self.picks_left.get().checked_sub(1), queue.pop(heap))

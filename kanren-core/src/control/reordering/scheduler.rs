@@ -4,14 +4,15 @@
 //! no choice. Otherwise it waits in a queue, from which the first is taken once the agenda is empty.
 
 use super::item::{Item, Kind};
-use super::queue::Queue;
+use super::queue::{Key, Queue};
 use super::{go_on_in, refutation};
 use crate::constraint::pending::{self, Pending};
 use crate::heap::{Heap, Phase};
 use crate::machine::{Code, Definition, Flow, Machine, Sighting, Task, Verdict};
 use crate::word::Word;
 
-pub(super) static SCHEDULING: Definition = Definition::work("choosing the next goal", step);
+pub(super) static SCHEDULING: Definition = Definition::work("choosing the next goal", step)
+    .traced(|words, tracer| tracer.word(&mut words[0]));
 
 /// The labels: a goal that it had taken up has run, or none has.
 const RETURNED: u32 = 1;
@@ -37,8 +38,7 @@ enum Class {
     Unready,
 }
 
-const CLASS_SHIFT: u32 = 61;
-const WIDTH_SHIFT: u32 = 29;
+const CLASS_SHIFT: u32 = 32;
 
 /// The words of its task.
 #[derive(Clone, Copy)]
@@ -74,7 +74,7 @@ fn step(machine: &mut Machine<'_>) -> Flow {
         return schedule.examine(machine, Item::from_words(item));
     }
     match schedule.queue.pop(heap) {
-        Some((key, item)) if key >> CLASS_SHIFT == Class::Unprobed as u64 => {
+        Some((key, item)) if key.rank >> CLASS_SHIFT == Class::Unprobed as u64 => {
             schedule.probe(machine, Item::from_words(item))
         }
         Some((_, item)) => {
@@ -185,9 +185,8 @@ impl Schedule {
             }
         }
         terms[..count].iter().for_each(|&variable| goal.watch(heap, variable));
-        let key = (class as u64) << CLASS_SHIFT
-            | u64::from(width) << WIDTH_SHIFT
-            | u64::from(item.age(heap));
+        let key =
+            Key { rank: (class as u64) << CLASS_SHIFT | u64::from(width), age: item.age(heap) };
         self.queue.push(heap, key, goal);
         machine.task = self.idle();
         Flow::Jump

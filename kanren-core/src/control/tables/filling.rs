@@ -311,6 +311,7 @@ pub(crate) fn generate(machine: &mut Machine<'_>, fill: FillIndex) {
     }
     let code = machine.kept_code(code);
     machine.load_arguments(code, &arguments);
+    machine.task.clear_stale_words();
     machine.task.label = GENERATE;
     machine.observe(|_| Sighting::Filling(table.0 as usize));
     let tables = machine.state::<Tables>();

@@ -126,6 +126,10 @@ pub(crate) struct Tables {
 }
 
 impl State for Tables {
+    fn may_hold_atoms(&self) -> bool {
+        true
+    }
+
     fn bytes(&self) -> usize {
         self.calls.bytes()
             + self.pool.bytes()
@@ -190,6 +194,7 @@ fn consult(
     identity: &[usize],
     describe: &dyn Fn(&mut Inputs),
 ) -> Flow {
+    machine.task.clear_stale_words();
     machine.task.label = CONSULT_AGAIN;
     // Which tables are asked for, and so whether they are finite, depends on the order of goals.
     if machine.is_reordering() {

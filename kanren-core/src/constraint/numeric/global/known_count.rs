@@ -30,11 +30,12 @@ struct Shortlist {
 impl Shortlist {
     const FIELDS: usize = 5;
 
-    /// Returns its cell, as a number.
+    /// Returns its cell, as a number, which no collection could follow.
     fn write(heap: &mut Heap, (value, total): (i64, Word), sure: usize, items: &[Word]) -> Word {
         let number = |number: usize| Word::small_integer(number as i64);
         let fields =
             [heap.fresh(), Word::small_integer(value), total, number(sure), number(items.len())];
+        heap.pin();
         let first = heap.allocate(Shortlist::FIELDS + items.len());
         heap.set_cells(first, &fields);
         heap.set_cells(first + Shortlist::FIELDS, items);

@@ -124,7 +124,7 @@ impl Entry {
         {
             (Some(atom), _) => {
                 let atom = &body.atoms.values[atom as usize];
-                store.heap.atoms.intern(&**atom, || Arc::clone(atom))
+                store.heap.intern(&**atom, || Arc::clone(atom))
             }
             (_, Some(of)) => store.types.index_of(body.types[of as usize]).to_word(),
             _ => word,
