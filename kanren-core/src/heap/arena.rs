@@ -1,5 +1,6 @@
 //! The cells of a query, handed out in segments that branches share.
 
+use crate::sorting;
 use crate::word::Word;
 use std::ops::Range;
 
@@ -196,7 +197,7 @@ impl Arena {
                 segment = self.header(segment).previous();
             }
         }
-        free.sort_unstable();
+        sorting::sort(&mut free);
         self.free_cells = 0;
         for &segment in free.iter().rev() {
             if self.cells_of(segment).end == self.cells.len() {

@@ -3,6 +3,7 @@
 use super::region::{Content, Region};
 use crate::heap::Heap;
 use crate::heap::arena::{Arena, Cursor};
+use crate::sorting;
 use crate::word::{Attributes, Sort, Word};
 use std::ops::Range;
 
@@ -172,7 +173,7 @@ impl Tracer {
     /// Moves the live cells together and frees the rest. Returns the branch's new cursor.
     pub(super) fn slide(&mut self, arena: &mut Arena) -> Cursor {
         self.is_moving = true;
-        self.ordinals.sort_unstable();
+        sorting::sort(&mut self.ordinals);
         let cursor = self.region.lay_out();
         self.region.move_cells(arena, |word, content| match content {
             Content::Term => self.moved(word),
