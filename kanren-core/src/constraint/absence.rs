@@ -14,8 +14,8 @@ use super::watching::{add_record, oblige, records_from_oldest};
 use super::{Kind, Store, TypeIndex};
 use crate::footprint::resident;
 use crate::heap::Heap;
-use crate::logic::Shape;
-use crate::word::{Sort, Word};
+use crate::logic::{Form, Shape};
+use crate::word::{Functor, Sort, Word};
 
 /// How many of a variable's records are searched for a repeat, which keeps posting constant-time.
 const RECENT: usize = 16;
@@ -65,7 +65,8 @@ fn exclude(
         term = store.heap.walk(term);
         let is_watched = term.is_variable() && watch_whole(store, part, part_type, term, shape);
         // A watched variable is compared when it is bound, unless the part is bound to it.
-        let must_differ = shape.is(part_shape) && (!is_watched || part.is_variable());
+        let must_differ =
+            (!is_watched || part.is_variable()) && part.may_equal(term) && shape.is(part_shape);
         // A name that is bound inside the whole is none that the part could be.
         if must_differ
             && term.payload(Sort::Bound).is_none()
@@ -74,6 +75,12 @@ fn exclude(
             return false;
         }
         if term.is_compound() && revisits.is_new(term) {
+            if term.functor() == Functor::PAIR && matches!(shape.form, Form::Sexp) {
+                let [head, tail] = store.heap.cells(term.cell());
+                store.absence.parts_to_visit.push((tail, shape));
+                term = head;
+                continue;
+            }
             shape.push_fields(store.heap.reader(), term, &mut store.absence.parts_to_visit);
         }
         match store.absence.parts_to_visit.pop() {

@@ -107,6 +107,13 @@ pub(super) fn kinds_among(heap: &Heap, terms: &[Word]) -> Vec<OpenKind> {
         .collect_vec()
 }
 
+/// Whether their kinds keep an unbound variable from being bound to a walked term.
+pub(super) fn keeps_apart(heap: &Heap, [variable, term]: [Word; 2]) -> bool {
+    let other = term.is_variable().then(|| Kind::on(heap, term)).flatten();
+    Kind::on(heap, variable)
+        .is_some_and(|kind| !kind.admits(term) || other.is_some_and(|other| other != kind))
+}
+
 /// Whether the bindings made since `kinds` were found violate one, or bring two together.
 pub(super) fn breaks_any(heap: &Heap, kinds: &[OpenKind]) -> bool {
     let mut first_kinds = FxHashMap::default();

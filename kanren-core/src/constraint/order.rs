@@ -24,20 +24,28 @@ pub(super) fn sorted(residue: Residue, source: Reader<'_>, copier: &Copier) -> R
     if residue.len() < 2 {
         return residue;
     }
-    let keys = residue
-        .iter()
-        .map(|(tag, residual)| (*tag, keys_of(residual.sort_terms(), source, copier)))
-        .collect_vec();
-    let order = sorted_indices(keys.len(), &|left, right| keys[left].cmp(&keys[right]));
+    let (mut keys, mut spans) = (Vec::new(), Vec::with_capacity(residue.len()));
+    for (tag, residual) in &residue {
+        let start = keys.len();
+        add_keys(&mut keys, residual.sort_terms(), source, copier);
+        spans.push((*tag, start..keys.len()));
+    }
+    let rank = |index: usize| (spans[index].0, &keys[spans[index].1.clone()]);
+    let order = sorted_indices(spans.len(), &|left, right| rank(left).cmp(&rank(right)));
     let mut unsorted = residue.into_iter().map(Some).collect_vec();
     order.into_iter().filter_map(|index| unsorted[index].take()).collect_vec()
 }
 
 pub(super) fn keys_of(terms: Vec<Word>, source: Reader<'_>, copier: &Copier) -> Vec<Key> {
     let mut keys = Vec::new();
-    let mut pending = terms;
+    add_keys(&mut keys, terms, source, copier);
+    keys
+}
+
+fn add_keys(keys: &mut Vec<Key>, mut pending: Vec<Word>, source: Reader<'_>, copier: &Copier) {
+    let end = keys.len() + MOST_KEYS;
     pending.reverse();
-    while keys.len() < MOST_KEYS
+    while keys.len() < end
         && let Some(term) = pending.pop()
     {
         let term = source.walk(term);
@@ -47,7 +55,6 @@ pub(super) fn keys_of(terms: Vec<Word>, source: Reader<'_>, copier: &Copier) -> 
         }
         keys.push(key);
     }
-    keys
 }
 
 fn key_of(term: Word, source: Reader<'_>, copier: &Copier) -> Key {

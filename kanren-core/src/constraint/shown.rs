@@ -8,7 +8,7 @@ use crate::collecting::CollectVec;
 use crate::heap::{Copier, Heap};
 use crate::logic::Shape;
 use crate::word::Word;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 /// The type of each variable that a residual can mention.
 pub(super) type Shapes = FxHashMap<Word, &'static Shape>;
@@ -89,7 +89,7 @@ pub(crate) fn show(
 }
 
 fn gather(store: &mut Store, copier: &mut Copier, terms: &[Shaped], since: u32) -> Shown {
-    let mut shapes = Shapes::default();
+    let mut shapes = Shapes::with_capacity_and_hasher(copier.variables.len(), FxBuildHasher);
     for &(term, shape) in terms {
         shape.type_variables(store.heap.reader(), term, &mut shapes);
     }

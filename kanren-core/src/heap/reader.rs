@@ -55,11 +55,12 @@ impl<'a> Reader<'a> {
 
     /// The unbound variables of `term` from left to right, some of them more than once.
     pub fn variables(self, term: Word) -> impl Iterator<Item = Word> {
-        let mut pending = vec![term];
+        // A leaf then needs no allocation.
+        let (mut first, mut pending) = (Some(term), Vec::new());
         let mut revisits = self.revisits();
         std::iter::from_fn(move || {
             loop {
-                let term = self.walk(pending.pop()?);
+                let term = self.walk(first.take().or_else(|| pending.pop())?);
                 if term.is_variable() {
                     return Some(term);
                 }

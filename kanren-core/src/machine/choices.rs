@@ -236,17 +236,18 @@ impl<'m> Machine<'m> {
         'm: 'b,
     {
         let heap = &self.store.heap;
-        let sum = |read: &dyn Fn(&Branch<'m>) -> u64| {
-            black_box(branches.clone().fold(0, |sum, branch| sum ^ read(branch)))
-        };
-        sum(&|branch| {
-            u64::from(branch.task.label) ^ branch.task.words[5].bits() ^ branch.heap.peek()
-        });
-        sum(&|branch| {
-            u64::from(self.frames.level(branch.continuation))
-                ^ heap.peek_roots(&branch.heap, &branch.task.words)
-        });
-        sum(&|branch| heap.peek_bindings(&branch.heap));
+        let mut sum = 0;
+        for Branch { task, heap, .. } in branches.clone() {
+            sum ^= u64::from(task.label) ^ task.words[5].bits() ^ heap.peek();
+        }
+        for branch in branches.clone() {
+            sum ^= u64::from(self.frames.level(branch.continuation))
+                ^ heap.peek_roots(&branch.heap, &branch.task.words);
+        }
+        for branch in branches {
+            sum ^= heap.peek_bindings(&branch.heap);
+        }
+        black_box(sum);
     }
 
     /// A second branch that will do the same.

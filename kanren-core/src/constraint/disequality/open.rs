@@ -6,12 +6,12 @@ use crate::constraint::interface::{Bindings, Residual, Stage, Written};
 use crate::constraint::portable::Exported;
 use crate::constraint::registry::Registered;
 use crate::constraint::shown::{Shapes, Showing, any_other};
-use crate::constraint::watching::{oblige, records_from_oldest};
+use crate::constraint::watching::{oblige, records};
 use crate::constraint::{Store, kind};
 use crate::heap::Heap;
 use crate::sorting::sorted_indices;
 use crate::word::Word;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 /// These bindings must not all come about.
 pub(in crate::constraint) struct OpenDisequality(Bindings);
@@ -23,8 +23,10 @@ impl Residual for OpenDisequality {
 
     fn gather(Store { heap, .. }: &mut Store, showing: &mut Showing<'_>) -> Vec<Self> {
         let mut unifiers = Vec::new();
+        let mut own = Vec::new();
         for &variable in showing.variables() {
-            for record in records_from_oldest(heap, variable) {
+            own.extend(records(heap, variable));
+            while let Some(record) = own.pop() {
                 if let Some(unifier) = record.forbidden_bindings(heap, variable)
                     && showing.shows_all(heap, unifier.as_flattened())
                 {
@@ -79,8 +81,8 @@ fn needed<'a>(
 ) -> Vec<&'a [[Word; 2]]> {
     // The commonest disequality is with a constant, and there may be thousands. Only its own
     // repeat implies one, so these stay out of the comparison of all with all.
-    let mut seen = FxHashSet::default();
-    let mut simple = Vec::new();
+    let mut seen = FxHashSet::with_capacity_and_hasher(unifiers.len(), FxBuildHasher);
+    let mut simple = Vec::with_capacity(unifiers.len());
     let mut others = Vec::new();
     for unifier in unifiers {
         if !seen.insert(unifier.as_flattened()) || is_ruled_out(heap, unifier, exclusions) {
@@ -109,6 +111,9 @@ fn needed<'a>(
 
 /// Whether a kind or one of the `exclusions` already keeps `bindings` from all coming about.
 fn is_ruled_out(heap: &mut Heap, bindings: &[[Word; 2]], exclusions: &[&dyn Residual]) -> bool {
+    if let (&[binding], []) = (bindings, exclusions) {
+        return kind::keeps_apart(heap, binding);
+    }
     let kinds = kind::kinds_among(heap, bindings.as_flattened());
     suppose(heap, bindings, &mut |heap| {
         kind::breaks_any(heap, &kinds) || exclusions.iter().any(|other| other.is_broken(heap))
@@ -134,6 +139,9 @@ fn arranged(bindings: &[[Word; 2]], showing: &Showing<'_>) -> Bindings {
         let [first, second] = bindings[index];
         if number(second) < number(first) { [second, first] } else { [first, second] }
     };
+    if bindings.len() == 1 {
+        return vec![turned(0)];
+    }
     let rank = |index: usize| turned(index).map(number);
     let order = sorted_indices(bindings.len(), &|left, right| rank(left).cmp(&rank(right)));
     order.into_iter().map(turned).collect_vec()
