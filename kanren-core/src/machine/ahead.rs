@@ -101,7 +101,10 @@ impl<'m> Machine<'m> {
             return None;
         }
         self.fuel -= 1;
+        let steps = self.steps();
         let mut flow = self.step();
+        // Those of the tests that it has skipped.
+        (steps..self.steps()).for_each(|_| course.note(Move::Jump, 0));
         if self.store.heap.needs_attention() {
             flow = self.attend(flow);
         }

@@ -18,11 +18,10 @@ impl CodeAddress {
 }
 
 impl Machine<'_> {
-    /// Spends the fuel for `steps`, if they may be taken here. The loop sees every step of a branch
-    /// that has rivals.
+    /// Spends the fuel for `steps`, if they may be taken here.
     #[inline(always)]
     fn take_steps(&mut self, steps: u32) -> bool {
-        let is_seen = self.has_rivals || self.store.heap.needs_attention() || self.watch.is_some();
+        let is_seen = self.store.heap.needs_attention() || self.watch.is_some();
         if is_seen || self.fuel < steps {
             return false;
         }
@@ -36,10 +35,12 @@ impl Machine<'_> {
         CodeAddress(self.task.code.address())
     }
 
-    /// Starts the step that follows `flow`, if it calls or returns to the code at `own`.
+    /// Starts the step that follows `flow`, if it calls or returns to the code at `own`. The loop
+    /// sees every call and return of a branch that has rivals.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn stays_in(&mut self, own: CodeAddress, flow: Flow) -> bool {
         match flow {
+            _ if self.has_rivals => false,
             Flow::Call => CodeAddress::of(&self.task.code) == own && self.take_steps(1),
             Flow::Succeed => {
                 self.next_task().is_some_and(|next| CodeAddress::of(&next.code) == own)

@@ -34,7 +34,8 @@ pub(super) struct Attempt<'l> {
     branches_begun: u64,
     /// The machine's steps when the latest of them began.
     branch_began: u64,
-    seems_too_large: bool,
+    /// If it has given up because of size, the steps that went to a branch which may have no end.
+    lost: Option<u64>,
 }
 
 impl<'l> Attempt<'l> {
@@ -50,7 +51,7 @@ impl<'l> Attempt<'l> {
             shape,
             limits,
             steps_before: machine.steps(),
-            stream_bytes: streams.bytes(),
+            stream_bytes: streams.bytes() + limits.goals.bytes(),
             machine_bytes: machine.bytes(),
             spent: 0,
             most_depth: 2048 + machine.steps(),
@@ -59,22 +60,27 @@ impl<'l> Attempt<'l> {
             branches: streams.branches() as u64,
             branches_begun: 0,
             branch_began: 0,
-            seems_too_large: false,
+            lost: None,
         }
     }
 
-    /// Keeps it in proportion to the search so far, for a user who may stop at any answer. One who
-    /// has taken many `answers` is likelier to want the rest.
-    pub fn be_thrifty(&mut self, answers: usize) {
+    /// Keeps it in proportion to the search so far, for a user who may stop at any answer. A search
+    /// without end shows as one branch that goes ever deeper, or on and on.
+    pub fn be_thrifty(&mut self) {
+        const ESTIMATE_PER_STEP: u64 = 64;
+        /// About a millisecond.
+        const BRANCH_GRACE: u64 = 1 << 15;
         self.most_depth = 3 * self.steps_before.isqrt();
-        self.most_estimate = self.steps_before.saturating_mul(16 + answers.min(48) as u64);
-        self.most_for_branch = self.steps_before;
+        self.most_estimate = self.steps_before.saturating_mul(ESTIMATE_PER_STEP);
+        self.most_for_branch = self.steps_before.saturating_add(BRANCH_GRACE);
     }
 
     /// The query's steps at which to try again, after it has given up.
     pub fn retry_at(&self) -> u64 {
-        let earned = if self.seems_too_large { 0 } else { 2 * self.steps_before + 4 * self.spent };
-        self.steps_before.saturating_mul(2).saturating_add(earned)
+        // Size stands less in the way as the search goes on. Anything else may well recur, so the
+        // search first takes several times the steps that have been lost to it.
+        let wait = self.spent / 4 + 4 * self.lost.unwrap_or(self.spent);
+        self.steps_before.saturating_mul(2).saturating_add(wait)
     }
 }
 
@@ -102,14 +108,20 @@ impl<'m> Scout<'m> for Attempt<'_> {
     fn refuel(&mut self, machine: &mut Machine<'m>, course: &Course) -> Option<()> {
         self.spent = machine.steps() - self.steps_before;
         let estimate = self.spent * self.branches / self.branches_begun;
-        self.seems_too_large = estimate > self.most_estimate;
+        // The more it has spent, the more there is to lose by giving up.
+        let patience = if self.spent > self.most_estimate / 8 { 4 } else { 1 };
+        if estimate / patience > self.most_estimate {
+            self.lost = Some(0);
+            return None;
+        }
+        let in_branch = machine.steps() - self.branch_began;
+        if in_branch > self.most_for_branch || u64::from(course.depth()) > self.most_depth {
+            self.lost = Some(in_branch);
+            return None;
+        }
         // The machine keeps what it grows by, which must not bring the search nearer to its limit.
         let growth = machine.bytes().saturating_sub(self.machine_bytes);
-        let is_within_bounds = self.spent < MOST_STEPS
-            && machine.steps() - self.branch_began <= self.most_for_branch
-            && u64::from(course.depth()) <= self.most_depth
-            && growth <= self.limits.memory / 64;
-        if self.seems_too_large || !is_within_bounds {
+        if self.spent >= MOST_STEPS || growth > self.limits.memory / 64 {
             return None;
         }
         let held = self.machine_bytes + growth + self.stream_bytes;
