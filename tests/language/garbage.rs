@@ -1,6 +1,7 @@
 //! A long loop runs in flat memory, and collecting changes nothing else.
 
 use kanren::__private::collect_eagerly;
+use kanren::goal::delay;
 use kanren::higher_order::mapo;
 use kanren::lists::{appendo, membero, reverseo};
 use kanren::prelude::*;
@@ -222,6 +223,28 @@ fn loops_that_take_turns_are_flat() {
 fn a_loop_is_flat_in_a_random_search() {
     let query = run!(|out| cutting(ROUNDS, out)).random(1, 0..=4000);
     assert_eq!(query.max_memory(LIMIT).first(), Ok(Some(0)));
+}
+
+#[test]
+fn a_limit_that_garbage_has_passed_is_not_reported() {
+    let mut query = run!(|out| cutting(ROUNDS, out)).max_steps(30_000);
+    assert!(matches!(query.next(), Some(Err(Error::StepLimit { .. }))));
+    assert_eq!(query.max_steps(u64::MAX).max_memory(LIMIT / 4).to_vec(), Ok(vec![0]));
+}
+
+#[test]
+fn terms_that_rust_code_holds_stay_where_they_are() {
+    fn later(list: Term<Vec<u64>>, out: Term<Vec<u64>>) -> BoxedGoal<'static> {
+        goal! { sampling(300, [], _, list) }.and(delay(move || goal! { appendo(list, list, out) }))
+    }
+    let query = || {
+        run!(|out| {
+            litter(3);
+            later(_, out);
+            litter(3)
+        })
+    };
+    assert_eq!(collect_eagerly(query()).to_vec(), Ok(vec![vec![100, 200, 300, 100, 200, 300]]));
 }
 
 #[test]

@@ -471,24 +471,6 @@ impl Heap {
             + self.atoms.bytes()
     }
 
-    /// The part of [`Self::bytes`] that waits to be used again.
-    pub fn free_bytes(&self) -> usize {
-        self.arena.free_cells * size_of::<Word>()
-    }
-
-    /// The memory that a collection might reduce.
-    #[inline]
-    pub fn bytes_in_use(&self) -> usize {
-        size_of_val(self.arena.cells.as_slice()) - self.free_bytes() + self.young_atom_bytes()
-    }
-
-    /// Gives up the free cells at the end, if at least `least` are free in all.
-    pub fn trim(&mut self, least: usize) {
-        if self.arena.free_cells >= least {
-            self.arena.trim();
-        }
-    }
-
     /// Whether terms have filled the space that words can address, or variables might run out of
     /// ordinals before the arena grows again.
     pub fn is_full(&self) -> bool {

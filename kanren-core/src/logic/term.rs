@@ -9,7 +9,8 @@ use std::marker::PhantomData;
 /// A `T` that may be partly unknown.
 ///
 /// A term is a small handle into the branch of the search that made it. Pass it to goals, and do
-/// not keep it for another branch. Another query that is given it stops with
+/// not keep it for another branch, or outside any goal: garbage is collected without regard to a
+/// term in a `Cell` or a static. Another query that is given it stops with
 /// [`Error::ForeignTerm`](crate::Error::ForeignTerm).
 pub struct Term<T> {
     handle: Handle,

@@ -5,7 +5,7 @@
 //! which gives up the garbage below it for as long as those tasks last.
 
 use super::frames::Frames;
-use super::{Choice, Machine, Task};
+use super::{Choice, Machine, TASK_WORDS, Task};
 use crate::constraint::mark_records;
 use crate::heap::{Floor, Heap, Mark, Plan, Roots, Stretch, Tracer};
 use crate::word::Word;
@@ -128,7 +128,11 @@ impl Machine<'_> {
             }
             return is_bare && self.waits(1, 0);
         };
-        let (usable, young, work) = self.survey(stretch);
+        let budget = |floor: &Floor| match floor.cells_above >= room || is_over_limit || is_eager {
+            true => usize::MAX,
+            false => floor.cells_above / CELLS_FOR_ONE_LIVE,
+        };
+        let (usable, young, work) = self.survey(stretch, &budget);
         if usable <= wanted && self.waits(work, stretch.floors[wanted].cells_above) {
             return true;
         }
@@ -137,8 +141,9 @@ impl Machine<'_> {
         }
         match stretch.floors[..usable].last() {
             Some(&floor) if usable > wanted || is_due(&floor) => {
-                let is_pressed = floor.cells_above >= room || is_over_limit || is_eager;
-                self.collect(stretch, floor, young, is_pressed);
+                if young.is_none_or(|young| !self.collect(stretch, floor, young, budget(&floor))) {
+                    self.store.heap.reschedule(floor, floor.cells_above, 4 * floor.cells_above);
+                }
                 if is_over_limit {
                     self.store.heap.trim(floor.cells_above / 16);
                 }
@@ -168,8 +173,12 @@ impl Machine<'_> {
     }
 
     /// How many of the floors, newest first, have no opaque task above them; what is above the last
-    /// of those; and the work of finding that out, in steps.
-    fn survey(&self, stretch: &Stretch) -> (usize, Young, usize) {
+    /// of those, unless that alone passes its `budget`; and the work of finding that out, in steps.
+    fn survey(
+        &self,
+        stretch: &Stretch,
+        budget: &dyn Fn(&Floor) -> usize,
+    ) -> (usize, Option<Young>, usize) {
         let newer_than = |serial: u32| stretch.floors.partition_point(|it| it.serial > serial);
         let is_settled = self.store.is_settled() && self.store.heap.ready.is_empty();
         let can_move = is_settled && !self.task.is_opaque();
@@ -177,10 +186,11 @@ impl Machine<'_> {
         let mut work = stretch.len();
         let mut young = Young { first_choice: self.choices.len(), frames: Vec::new() };
         while let Some(floor) = stretch.floors[..usable].last() {
+            let most_tasks = budget(floor) / TASK_WORDS + 1;
             young.first_choice = self.choices.len();
             let mut depth = 0;
             let mut still_usable = usable;
-            for choice in self.choices.iter().rev() {
+            for choice in self.choices.iter().rev().take(most_tasks) {
                 depth = stretch.depth_of(&choice.mark, depth);
                 if depth >= floor.depth {
                     break;
@@ -192,21 +202,24 @@ impl Machine<'_> {
             }
             let choices = &self.choices[young.first_choice..];
             let mut lists = choices.iter().map(|it| it.continuation).chain([self.continuation]);
-            if let Err(born) = self.frames.young(&mut lists, floor.serial, &mut young.frames) {
+            if let Err(born) =
+                self.frames.young(&mut lists, floor.serial, most_tasks, &mut young.frames)
+            {
                 still_usable = still_usable.min(newer_than(born));
             }
             work += choices.len() + young.frames.len();
             if still_usable == std::mem::replace(&mut usable, still_usable) {
-                break;
+                let is_whole = choices.len().max(young.frames.len()) < most_tasks;
+                return (usable, is_whole.then_some(young), 1 + work / 16);
             }
         }
-        (usable, young, 1 + work / 16)
+        (0, None, 1 + work / 16)
     }
 
-    fn collect(&mut self, stretch: &Stretch, floor: Floor, young: Young, is_pressed: bool) {
+    /// Returns whether it has kept to `budget`, and so has freed anything.
+    fn collect(&mut self, stretch: &Stretch, floor: Floor, young: Young, budget: usize) -> bool {
         let heap = &mut self.store.heap;
         let (old, choices) = self.choices.split_at_mut(young.first_choice);
-        let budget = if is_pressed { usize::MAX } else { floor.cells_above / CELLS_FOR_ONE_LIVE };
         let mut marks: Vec<Mark> = choices.iter().map(|choice| choice.mark).collect();
         let plan = Plan {
             stretch,
@@ -221,9 +234,7 @@ impl Machine<'_> {
         let mut tasks = YoungTasks { running, choices, frames, indices: &young.frames };
         let tracer = heap.collect(plan, &mut tasks);
         choices.iter_mut().zip(marks).for_each(|(choice, mark)| choice.mark = mark);
-        let Some(tracer) = tracer else {
-            return heap.reschedule(floor, floor.cells_above, 4 * floor.cells_above);
-        };
+        let Some(tracer) = tracer else { return false };
         if let Some(controls) = &mut self.controls {
             controls.programs.follow(heap, &tracer);
             if controls.may_hold_atoms() {
@@ -232,5 +243,6 @@ impl Machine<'_> {
         }
         let live = tracer.work() + heap.free_atoms(&tracer) / CELL_BYTES;
         heap.reschedule(floor, live, (CELLS_FOR_ONE_LIVE + 2).saturating_mul(live));
+        true
     }
 }

@@ -138,11 +138,12 @@ impl<'m> Frames<'m> {
     }
 
     /// Fills `found` with the frames of `lists` that were pushed after the floor `serial` was laid,
-    /// each once. If one is opaque, returns the latest floor that is older than it.
+    /// each once, up to `most`. If one is opaque, returns the latest floor that is older than it.
     pub fn young(
         &self,
         lists: &mut dyn Iterator<Item = Continuation>,
         serial: u32,
+        most: usize,
         found: &mut Vec<u32>,
     ) -> Result<(), u32> {
         let mut shared = FxHashSet::default();
@@ -150,6 +151,7 @@ impl<'m> Frames<'m> {
         for Continuation(mut index) in lists {
             while let Some(frame) = self.get(Continuation(index))
                 && frame.born >= serial
+                && found.len() < most
                 && (frame.holders == 1 || shared.insert(index))
             {
                 if frame.task.is_opaque() {

@@ -47,6 +47,24 @@ pub(crate) struct Plan<'p> {
 }
 
 impl Heap {
+    /// The part of [`Self::bytes`] that waits to be used again.
+    pub fn free_bytes(&self) -> usize {
+        self.arena.free_cells * size_of::<Word>()
+    }
+
+    /// The memory that a collection might reduce.
+    #[inline]
+    pub fn bytes_in_use(&self) -> usize {
+        size_of_val(self.arena.cells.as_slice()) - self.free_bytes() + self.young_atom_bytes()
+    }
+
+    /// Gives up the free cells at the end, if at least `least` are free in all.
+    pub fn trim(&mut self, least: usize) {
+        if self.arena.free_cells >= least {
+            self.arena.trim();
+        }
+    }
+
     /// Returns the tracer, which knows where each cell has gone, unless too much was live.
     pub fn collect(&mut self, plan: Plan<'_>, roots: &mut dyn Roots) -> Option<Tracer> {
         debug_assert!(self.woken.is_empty() && self.ready.is_empty(), "all woken goals are tasks");

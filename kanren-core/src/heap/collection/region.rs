@@ -4,8 +4,9 @@ use crate::heap::arena::{Arena, Cursor, GRAIN};
 use crate::word::Word;
 use std::ops::Range;
 
-/// The cells of a page. Only the pages that the region touches have grains.
-const PAGE: usize = 1 << 10;
+const GRAINS_IN_PAGE: usize = u64::BITS as usize;
+/// The cells of a page.
+const PAGE: usize = GRAINS_IN_PAGE * GRAIN;
 const NO_PAGE: u32 = u32::MAX;
 
 /// How a live cell is read.
@@ -18,14 +19,34 @@ pub(super) enum Content {
 }
 
 /// What is known of [`GRAIN`] cells, with a bit for each.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Grain {
     live: u16,
     terms: u16,
     links: u16,
-    is_in_region: bool,
     /// Where its first live cell goes. The others follow that.
     to: u32,
+}
+
+struct Page {
+    /// The grains that are in the region, and those that have a live cell.
+    included: u64,
+    live: u64,
+    grains: [Grain; GRAINS_IN_PAGE],
+}
+
+impl Page {
+    const EMPTY: Page = Page {
+        included: 0,
+        live: 0,
+        grains: [Grain { live: 0, terms: 0, links: 0, to: 0 }; GRAINS_IN_PAGE],
+    };
+}
+
+/// The place in its page of the grain of `cell`.
+#[inline]
+fn place(cell: usize) -> usize {
+    cell % PAGE / GRAIN
 }
 
 pub(super) struct Region {
@@ -33,51 +54,61 @@ pub(super) struct Region {
     segments: Vec<Range<usize>>,
     /// The start of the first segment, if that is no part of the region.
     excluded: Range<usize>,
-    /// For each page of the arena, the place of its first grain.
-    pages: Vec<u32>,
-    grains: Vec<Grain>,
+    /// For each page of the arena, its index in `pages` if the region touches it.
+    directory: Vec<u32>,
+    pages: Vec<Page>,
 }
 
 impl Region {
     pub fn new(arena: &Arena, newest_first: &[u32], excluded: Range<usize>) -> Region {
-        let pages = vec![NO_PAGE; arena.cells.len().div_ceil(PAGE)];
-        let mut region = Region { segments: Vec::new(), excluded, pages, grains: Vec::new() };
+        let mut directory = vec![NO_PAGE; arena.cells.len().div_ceil(PAGE)];
+        let mut pages = Vec::new();
+        let mut segments = Vec::with_capacity(newest_first.len());
         for &segment in newest_first.iter().rev() {
             let cells = arena.cells_of(segment);
-            for page in &mut region.pages[cells.start / PAGE..cells.end.div_ceil(PAGE)] {
-                if *page == NO_PAGE {
-                    *page = region.grains.len() as u32;
-                    region.grains.resize(region.grains.len() + PAGE / GRAIN, Grain::default());
+            let mut start = cells.start;
+            while start < cells.end {
+                let index = &mut directory[start / PAGE];
+                if *index == NO_PAGE {
+                    *index = pages.len() as u32;
+                    pages.push(Page::EMPTY);
                 }
+                let end = cells.end.min((start + 1).next_multiple_of(PAGE));
+                let grains = u64::MAX >> (GRAINS_IN_PAGE - (end - start) / GRAIN);
+                pages[*index as usize].included |= grains << place(start);
+                start = end;
             }
-            for cell in cells.clone().step_by(GRAIN) {
-                region.grain_mut(cell).is_in_region = true;
-            }
-            region.segments.push(cells);
+            segments.push(cells);
         }
-        region
+        Region { segments, excluded, directory, pages }
+    }
+
+    /// The page of `cell`, if its grain is in the region.
+    #[inline]
+    fn page(&self, cell: usize) -> Option<&Page> {
+        let page = self.pages.get(*self.directory.get(cell / PAGE)? as usize)?;
+        (page.included >> place(cell) & 1 == 1).then_some(page)
+    }
+
+    #[inline]
+    fn page_mut(&mut self, cell: usize) -> &mut Page {
+        &mut self.pages[self.directory[cell / PAGE] as usize]
     }
 
     /// Cell 0 is in no region, so a word of bookkeeping below 2³³ refers to nothing.
     #[inline]
     fn grain(&self, cell: usize) -> Option<&Grain> {
-        self.grain_around(cell).filter(|_| cell != 0 && !self.excluded.contains(&cell))
-    }
-
-    #[inline]
-    pub fn has_segment(&self, segment: u32) -> bool {
-        self.grain_around(segment as usize).is_some()
-    }
-
-    #[inline]
-    fn grain_around(&self, cell: usize) -> Option<&Grain> {
-        let first = *self.pages.get(cell / PAGE).filter(|&&first| first != NO_PAGE)?;
-        Some(&self.grains[first as usize + cell % PAGE / GRAIN]).filter(|grain| grain.is_in_region)
+        let page = self.page(cell).filter(|_| cell != 0 && !self.excluded.contains(&cell))?;
+        Some(&page.grains[place(cell)])
     }
 
     #[inline]
     fn grain_mut(&mut self, cell: usize) -> &mut Grain {
-        &mut self.grains[self.pages[cell / PAGE] as usize + cell % PAGE / GRAIN]
+        &mut self.page_mut(cell).grains[place(cell)]
+    }
+
+    pub fn has_segment(&self, segment: u32) -> bool {
+        self.page(segment as usize).is_some()
     }
 
     #[inline]
@@ -93,8 +124,10 @@ impl Region {
     #[inline]
     pub fn mark(&mut self, cell: usize, content: Content) -> bool {
         debug_assert!(self.contains(cell), "no term lies partly in the region");
+        let page = self.page_mut(cell);
+        page.live |= 1 << place(cell);
+        let grain = &mut page.grains[place(cell)];
         let bit = 1 << (cell % GRAIN);
-        let grain = self.grain_mut(cell);
         let is_new = grain.live & bit == 0;
         grain.live |= bit;
         match content {
@@ -113,25 +146,40 @@ impl Region {
         Some(grain.to as usize + (grain.live & ((1 << (cell % GRAIN)) - 1)).count_ones() as usize)
     }
 
+    /// The first grain among some `cells` of one segment that has a live cell, and where it starts.
+    #[inline]
+    fn next_live(&self, mut cells: Range<usize>) -> Option<(usize, Grain)> {
+        while !cells.is_empty() {
+            let page = self.page(cells.start)?;
+            let later = page.live >> place(cells.start);
+            if later != 0 {
+                let start = cells.start + later.trailing_zeros() as usize * GRAIN;
+                return cells.contains(&start).then(|| (start, page.grains[place(start)]));
+            }
+            cells.start = (cells.start + 1).next_multiple_of(PAGE);
+        }
+        None
+    }
+
     /// Gives the live cells their places, and returns the cursor after the last. Neighbours stay
     /// together, since they may be one term, and nothing goes beyond where it is.
     pub fn lay_out(&mut self) -> Cursor {
         let mut target = 0;
         let mut top = self.excluded.end.max(self.segments[0].start + 1);
         for source in 0..self.segments.len() {
-            let Range { mut start, end } = self.segments[source];
-            while start < end {
-                let (run_end, count) = self.run(start, end);
+            let mut cells = self.segments[source].clone();
+            while let Some((start, _)) = self.next_live(cells.clone()) {
+                let (end, count) = self.run(start, cells.end);
                 while top + count > self.segments[target].end {
                     target += 1;
                     top = self.segments[target].start + 1;
                 }
-                while start < run_end {
-                    let grain = self.grain_mut(start);
+                for first in (start..end).step_by(GRAIN) {
+                    let grain = self.grain_mut(first);
                     grain.to = top as u32;
-                    top += if count == 0 { 0 } else { grain.live.count_ones() as usize };
-                    start += GRAIN;
+                    top += grain.live.count_ones() as usize;
                 }
+                cells.start = end;
             }
         }
         Cursor::within(self.segments[target].clone(), top)
@@ -144,9 +192,6 @@ impl Region {
         let mut count = 0;
         loop {
             let live = self.grain_mut(next).live;
-            if live == 0 {
-                return (next + GRAIN, count);
-            }
             count += live.count_ones() as usize;
             next += GRAIN;
             if next == end || live >> (GRAIN - 1) & self.grain_mut(next).live & 1 == 0 {
@@ -158,13 +203,10 @@ impl Region {
     /// Moves each live cell to its place, with the content that `update` gives it.
     #[inline]
     pub fn move_cells(&self, arena: &mut Arena, update: impl Fn(Word, Content) -> Word) {
-        for segment in &self.segments {
-            arena.remove_floor(segment.start as u32);
-            for first in segment.clone().step_by(GRAIN) {
-                let Some(&Grain { mut live, terms, links, mut to, .. }) = self.grain_around(first)
-                else {
-                    continue;
-                };
+        for mut cells in self.segments.iter().cloned() {
+            arena.remove_floor(cells.start as u32);
+            while let Some((first, grain)) = self.next_live(cells.clone()) {
+                let Grain { mut live, terms, links, mut to } = grain;
                 while live != 0 {
                     let offset = live.trailing_zeros();
                     let content = match (terms >> offset & 1, links >> offset & 1) {
@@ -177,6 +219,7 @@ impl Region {
                     to += 1;
                     live &= live - 1;
                 }
+                cells.start = first + GRAIN;
             }
         }
     }
