@@ -100,12 +100,16 @@ fn an_atom_owns_what_it_hashes_unless_its_size_is_given() {
         Atom(vec![number; 1 << 18])
     }
     defrel! {
-        fn blocks(number: u32) { project!(|number| _ == { block(number) }); blocks(number + 1) }
-        fn handles(number: u32) { project!(|number| _ == { Atom(number) }); handles(number + 1) }
+        fn blocks(number: u32, kept: Vec<Atom<Vec<u32>>>) {
+            project!(|number| blocks({ number + 1 }, [{ block(number) }, ..kept]))
+        }
+        fn handles(number: u32, kept: Vec<Atom<u32>>) {
+            project!(|number| handles({ number + 1 }, [{ Atom(number) }, ..kept]))
+        }
     }
-    steps_to_limit(run!(|| blocks(0)));
+    steps_to_limit(run!(|| blocks(0, [])));
     assert_eq!(MADE.load(Relaxed), 8);
-    assert!(steps_to_limit(run!(|| handles(0)).atom_size(|_: &u32| 1 << 20)) < 20);
+    assert!(steps_to_limit(run!(|| handles(0, [])).atom_size(|_: &u32| 1 << 20)) < 20);
 
     let shared = Atom(Arc::new(vec![0_u8; 2 * LIMIT]));
     let query = || run!(|| shared == shared).max_memory(LIMIT);
