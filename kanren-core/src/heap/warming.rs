@@ -1,13 +1,15 @@
 //! Reads that serve only to bring a suspended branch's memory into the cache. Their results mean
 //! nothing, but keep the compiler from leaving them out.
 
-use super::{Heap, Snapshot};
+use super::{Heap, Registers, Snapshot};
 use crate::word::Word;
 
 impl Snapshot {
     #[inline]
     pub fn peek(&self) -> u64 {
-        u64::from(self.bindings.limit ^ self.registers.variables)
+        let Registers { variables, agenda, calls_left, is_testing, .. } = self.registers;
+        let flags = u32::from(calls_left) ^ u32::from(is_testing);
+        u64::from(self.cursor.segment() ^ self.bindings.limit ^ variables ^ agenda ^ flags)
     }
 }
 

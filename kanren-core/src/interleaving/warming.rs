@@ -10,7 +10,7 @@ use crate::machine::Machine;
 
 /// A stream with fewer thunks than this stays in the cache by itself.
 const LARGE: usize = 1 << 12;
-const TURNS: usize = 128;
+const TURNS: usize = 64;
 
 impl<'m> Streams<'m> {
     /// Is told of each turn, with the whole stream.

@@ -238,10 +238,11 @@ impl<'m> Machine<'m> {
         let heap = &self.store.heap;
         let mut sum = 0;
         for Branch { task, heap, .. } in branches.clone() {
-            sum ^= u64::from(task.label) ^ task.words[5].bits() ^ heap.peek();
+            // A branch may lie in three cache lines.
+            sum ^= task.code.address() as u64 ^ task.words[5].bits() ^ heap.peek();
         }
         for branch in branches.clone() {
-            sum ^= u64::from(self.frames.level(branch.continuation))
+            sum ^= self.frames.peek(branch.continuation)
                 ^ heap.peek_roots(&branch.heap, &branch.task.words);
         }
         for branch in branches {

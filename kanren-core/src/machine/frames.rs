@@ -50,6 +50,13 @@ impl<'m> Frames<'m> {
         self.get(continuation).map_or(0, |frame| frame.level)
     }
 
+    /// Reads both ends of the first frame, to bring it into the cache.
+    #[inline]
+    pub fn peek(&self, continuation: Continuation) -> u64 {
+        let read = |frame: &Frame<'_>| frame.task.code.address() as u64 ^ u64::from(frame.level);
+        self.get(continuation).map_or(0, read)
+    }
+
     /// Puts `task`, which stands for `binds` conjuncts, before `rest`.
     #[inline(always)]
     pub fn push(&mut self, task: Task<'m>, binds: u32, rest: Continuation) -> Continuation {
