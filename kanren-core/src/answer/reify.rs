@@ -100,7 +100,7 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     fn copy_all(&mut self, written: &[Written]) -> Option<Vec<Remaining>> {
-        let mut constraints = Vec::new();
+        let mut constraints = Vec::with_capacity(written.len());
         for constraint in written {
             let remaining = self.copy(constraint)?;
             // Two propagators can come to say the same.
@@ -117,10 +117,11 @@ impl Writer<'_> {
         Some(match *constraint {
             Written::Kind(variable, kind) => Remaining::Kind(self.typed(variable)?, kind),
             Written::Disequality(ref bindings) => {
-                let copied = bindings
-                    .iter()
-                    .map(|&[variable, value]| Some([self.typed(variable)?, self.typed(value)?]));
-                Remaining::Disequality(copied.collect::<Option<_>>()?)
+                let mut copied = Vec::with_capacity(bindings.len());
+                for &[variable, value] in bindings {
+                    copied.push([self.typed(variable)?, self.typed(value)?]);
+                }
+                Remaining::Disequality(copied)
             }
             Written::Absence { part, whole } => {
                 Remaining::Absence([self.typed(part)?, self.typed(whole)?])

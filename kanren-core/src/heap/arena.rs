@@ -222,11 +222,13 @@ impl Arena {
         self.cells.resize(end, Word::NONE);
     }
 
-    /// Most branches die young, so each starts small and doubles as it fills its segments.
+    /// Most branches die young, so each starts small and doubles as it fills its segments. One
+    /// that has just forked may well fork again, and wait long with its last segment half empty.
     fn next_class(&self) -> u32 {
         match self.cursor {
             Cursor { segment: NO_SEGMENT, .. } => FIRST_CLASS,
             Cursor { limit: 0, .. } => SMALLEST_CLASS,
+            Cursor { segment, .. } if !self.header(segment).has_one_holder() => SMALLEST_CLASS,
             Cursor { segment, .. } => (self.header(segment).class() + 1).min(LARGEST_GROWN_CLASS),
         }
     }
