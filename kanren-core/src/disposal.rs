@@ -92,9 +92,14 @@ impl<T> DerefMut for DisposingVec<T> {
 impl<T> Drop for DisposingVec<T> {
     #[inline]
     fn drop(&mut self) {
-        if !self.0.is_empty() {
-            let mut items = self.0.drain(..);
+        #[inline(never)]
+        fn dispose_items<T>(items: &mut Vec<T>) {
+            let mut items = items.drain(..);
             dispose_all(|| items.next());
+        }
+
+        if !self.0.is_empty() {
+            dispose_items(&mut self.0);
         }
     }
 }

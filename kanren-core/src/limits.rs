@@ -17,6 +17,9 @@ pub(crate) const MOST_MEMORY: usize = if usize::BITS < 64 { 1 << 29 } else { usi
 /// Whether this is WebAssembly with no system, where reading the clock or blocking panics.
 pub(crate) const IS_BARE_WASM: bool = cfg!(all(target_family = "wasm", target_os = "unknown"));
 
+/// The most steps between two checks of the limits, before some jitter is added.
+const LONGEST_INTERVAL: u64 = 1024;
+
 /// The names under which a limit's error reports the solver's work.
 pub(crate) const LABELLING_NAME: &str = "labelling";
 pub(crate) const PROPAGATION_NAME: &str = "propagation";
@@ -104,6 +107,18 @@ impl Limits {
         self.cancel.as_ref().is_some_and(CancelToken::is_cancelled)
     }
 
+    /// What [`Self::allow`] gives a new query, if no limit has been set that it could reach at once.
+    #[inline]
+    pub fn first_allowance(&self) -> Option<u64> {
+        #[cfg(any(feature = "parallel", feature = "async"))]
+        if self.part.is_some() {
+            return None;
+        }
+        let is_watched = self.time.is_some() || self.cancel.is_some();
+        (!is_watched && self.steps == u64::MAX && self.memory == DEFAULT_MAX_MEMORY)
+            .then_some(LONGEST_INTERVAL)
+    }
+
     /// The number of steps to take before the next check, or the limit that has been reached.
     #[inline(always)]
     pub fn allow(
@@ -133,7 +148,7 @@ impl Limits {
         }
         // One step can be slow, as when it unifies two huge terms. And each check samples the
         // running relation, so they must be many before a step limit, and keep time with no loop.
-        let most = if is_watched { 32 } else { 1024 };
+        let most = if is_watched { 32 } else { LONGEST_INTERVAL };
         let mut interval = most.min(self.steps / 128 + 1);
         if steps > 0 || self.memory < DEFAULT_MAX_MEMORY {
             interval = interval.min(self.steps_within_memory(earlier, steps, bytes));

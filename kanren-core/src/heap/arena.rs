@@ -118,10 +118,8 @@ impl Arena {
     /// [`Self::add_segment`] for the first one, which is all that a small query needs.
     #[inline(never)]
     fn start(&mut self, count: usize) -> usize {
-        // With its header in place it is not all zeros, which would make this a slow `calloc`.
-        let mut segment = [Word::NONE; 1 << FIRST_CLASS];
-        segment[0] = Word::from_bits(Header::new(NO_SEGMENT, FIRST_CLASS).0);
-        self.cells = Vec::from(segment);
+        self.cells.extend_from_slice(&[Word::NONE; 1 << FIRST_CLASS]);
+        self.set_header(0, Header::new(NO_SEGMENT, FIRST_CLASS));
         self.cursor = Cursor { segment: 0, top: 1 + count as u32, limit: 1 << FIRST_CLASS };
         1
     }

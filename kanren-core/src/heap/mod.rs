@@ -169,6 +169,21 @@ impl Heap {
         }
     }
 
+    /// Gives a new heap an empty vector to keep its cells in.
+    #[inline]
+    pub fn adopt_room(&mut self, cells: Vec<Word>) {
+        debug_assert!(cells.is_empty() && self.arena.cells.is_empty());
+        self.arena.cells = cells;
+    }
+
+    /// Ends the heap, and returns its emptied vector unless that has room for over `most` cells.
+    #[inline]
+    pub fn take_room(&mut self, most: usize) -> Vec<Word> {
+        self.arena.cells.clear();
+        let is_small = self.arena.cells.capacity() <= most;
+        if is_small { std::mem::take(&mut self.arena.cells) } else { Vec::new() }
+    }
+
     #[inline]
     pub fn reader(&self) -> Reader<'_> {
         Reader::of_heap(self)
@@ -397,9 +412,10 @@ impl Heap {
     pub fn mark(&mut self) -> Mark {
         let cursor = self.arena.cursor();
         let trail = self.trail.len() as u32;
-        let mark = Mark { cursor, trail, registers: self.registers };
-        self.registers.private_from = self.registers.variables;
-        mark
+        // Copied field by field, since a wide read of registers that were just written would stall.
+        let variables = self.registers.variables;
+        let private_from = std::mem::replace(&mut self.registers.private_from, variables);
+        Mark { cursor, trail, registers: Registers { variables, private_from, ..self.registers } }
     }
 
     /// Goes back to `mark`, at which no constraint may have been waiting to run.

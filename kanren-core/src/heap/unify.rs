@@ -42,6 +42,9 @@ impl Heap {
         let mut revisits = self.revisits();
         self.pairs_to_unify.clear();
         loop {
+            if left.functor().arity() > 2 && self.have_clashing_constants(left, right) {
+                return false;
+            }
             // The last pair of compounds comes next, so a list never touches the stack.
             let mut next = None;
             for (left_cell, right_cell) in left.fields().zip(right.cell()..) {
@@ -62,6 +65,14 @@ impl Heap {
                 None => return true,
             }
         }
+    }
+
+    /// A glance at two compounds of one functor, which saves binding fields only to undo that.
+    #[inline(always)]
+    fn have_clashing_constants(&self, left: Word, right: Word) -> bool {
+        let cells = &self.arena.cells;
+        let mut fields = cells[left.fields()].iter().zip(&cells[right.cell()..]);
+        fields.any(|(left, right)| left.is_immediate() & right.is_immediate() & (left != right))
     }
 
     /// Of two distinct unbound variables, the one that unification binds and the one that stays.

@@ -21,12 +21,8 @@ impl Machine<'_> {
     /// Spends the fuel for `steps`, if they may be taken here.
     #[inline(always)]
     fn take_steps(&mut self, steps: u32) -> bool {
-        let is_seen = self.store.heap.needs_attention() || self.watch.is_some();
-        if is_seen || self.fuel < steps {
-            return false;
-        }
-        self.fuel -= steps;
-        true
+        let is_seen = self.store.heap.needs_attention() | self.watch.is_some();
+        !is_seen && self.fuel.checked_sub(steps).map(|left| self.fuel = left).is_some()
     }
 
     /// That of the running relation, which has no plain parameters.

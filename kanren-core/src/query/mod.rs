@@ -3,6 +3,7 @@
 #[cfg(feature = "async")]
 pub mod asynchronous;
 mod filling;
+mod housing;
 mod interact;
 mod node;
 mod optimisation;
@@ -25,7 +26,8 @@ use crate::goal::{BoxedGoal, Goal, Variables};
 use crate::limits::{CancelToken, IS_BARE_WASM, Limits, MOST_MEMORY};
 use crate::logic::{Logic, LogicField, Term};
 use crate::machine::{Flow, Machine};
-use crate::search::{Appetite, Halt, Reporter, Search, Status};
+use crate::search::{Appetite, Halt, Reporter, Status};
+use housing::Housed;
 use std::any::{Any, TypeId};
 use std::fmt;
 use std::iter::Take;
@@ -49,21 +51,21 @@ use std::time::Duration;
 /// ```
 #[must_use = "a query does nothing until its answers are asked for, as with `to_vec()` or `for`"]
 pub struct Query<'a, T> {
-    pub(crate) search: Box<Search<'a>>,
+    pub(crate) search: Housed<'a>,
     /// Whether the iterator has yielded the error that stops the search.
     has_reported: bool,
     of: PhantomData<fn() -> T>,
 }
 
 /// A query whose variables and inputs are being put into its heap.
-pub struct QueryBuilder<'a>(Box<Search<'a>>);
+pub struct QueryBuilder<'a>(Housed<'a>);
 
 impl<'a> QueryBuilder<'a> {
     /// A query for at most `answers` answers.
     #[inline]
     #[track_caller]
     pub fn new(answers: usize) -> Self {
-        QueryBuilder(Box::new(Search::new(answers, Location::of(std::panic::Location::caller()))))
+        QueryBuilder(Housed::new(answers, Location::of(std::panic::Location::caller())))
     }
 
     /// Its machine.
@@ -84,14 +86,14 @@ impl<'a> QueryBuilder<'a> {
         self.machine().store.heap.lay_base(root.own_word());
         self.finish(
             root,
-            &query_program(is_pure, move |machine, children| step(machine, children, &inputs)),
+            query_program(is_pure, move |machine, children| step(machine, children, &inputs)),
         )
     }
 
     #[inline]
-    fn finish<T>(mut self, root: Term<T>, goal: &BoxedGoal<'a>) -> Query<'a, T> {
+    fn finish<T>(mut self, root: Term<T>, goal: BoxedGoal<'a>) -> Query<'a, T> {
         self.machine().root = root.own_word();
-        self.0.runner.flow = goal.start(self.machine());
+        self.0.runner.flow = self.machine().enter(goal.into_program());
         Query { search: self.0, has_reported: false, of: PhantomData }
     }
 }
@@ -104,7 +106,7 @@ impl<'a, T: Logic> Query<'a, T> {
         let mut builder = QueryBuilder::new(usize::MAX);
         let variables = V::fresh(builder.machine());
         let root = variables.to_term(builder.machine().heap());
-        builder.finish(root, &body(variables).boxed())
+        builder.finish(root, body(variables).boxed())
     }
 }
 
@@ -159,6 +161,9 @@ impl<'a, T: LogicField> Query<'a, T> {
                 break;
             }
             let machine = &mut self.search.runner.machine;
+            if machine.store.heap.registers.obligations == 0 {
+                return Ok(true);
+            }
             match undecided_constraints(machine, 0, "run!", machine.origin) {
                 Some(error) => doubt.get_or_insert(error),
                 None => return Ok(true),

@@ -111,7 +111,8 @@ impl<'a, C: Discrete, T: LogicField + ToTerm<T::Plain>> Optimisation<'a, C, T> {
         /// The steps after which the watcher hears of what has been found.
         const STINT: u64 = 256;
         loop {
-            let halt = self.query.search.seek(self.query.steps().saturating_add(STINT));
+            let pause_at = self.query.steps().saturating_add(STINT);
+            let halt = self.query.search.seek(pause_at);
             for answer in self.found.take() {
                 let answer = self.best.insert(answer);
                 if let Some(watcher) = &mut self.watcher {

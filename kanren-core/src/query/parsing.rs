@@ -76,7 +76,7 @@ fn given<'a, A, B: Logic, G: Goal + 'a>(
     let mut builder = QueryBuilder::new(usize::MAX);
     let input = input.to_term(builder.machine().heap());
     let output = Term::fresh(builder.machine());
-    builder.finish(output, &goal(input, output).boxed())
+    builder.finish(output, goal(input, output).boxed())
 }
 
 fn syntax_error<T: Logic>(tokens: Vec<T>, furthest: Furthest) -> SyntaxError {

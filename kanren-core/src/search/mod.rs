@@ -149,8 +149,10 @@ impl<'a> Search<'a> {
             _ if self.runner.answers_given == self.answers_wanted => return Ok(Halt::Finished),
             State::Finished => return Ok(Halt::Finished),
             State::AtAnswer => return Ok(Halt::Answer),
-            State::New | State::Searching => self.state = State::Searching,
+            State::New if self.explorer.is_none() => self.runner.prime(steps),
+            State::New | State::Searching => {}
         }
+        self.state = State::Searching;
         if self.ahead.is_leading() {
             self.catch_up()?;
         }

@@ -90,6 +90,14 @@ impl<'a> Runner<'a> {
         self.failure.get_or_insert(error).clone()
     }
 
+    /// Spares a new search its first check of the limits, if that could find nothing.
+    #[inline]
+    pub fn prime(&mut self, pause_at: u64) {
+        if let Some(fuel) = self.limits.first_allowance().filter(|_| self.reporter.is_none()) {
+            self.machine.refuel(fuel.min(pause_at) as u32);
+        }
+    }
+
     pub fn has_failed(&self) -> bool {
         self.failure.is_some()
     }

@@ -3,6 +3,7 @@
 pub(super) mod shards;
 
 use super::Query;
+use super::housing::Housed;
 use crate::answer::Answer;
 use crate::collecting::CollectVec;
 use crate::control;
@@ -10,7 +11,7 @@ use crate::error::Error;
 use crate::interleaving::Stream;
 use crate::logic::LogicField;
 use crate::machine::Machine;
-use crate::search::{Expanded, Expansion, Runner, Search};
+use crate::search::{Expanded, Expansion, Runner};
 use std::cell::{Cell, RefCell};
 use std::fmt;
 use std::marker::PhantomData;
@@ -53,7 +54,7 @@ pub enum Outcome<'a, T> {
 
 /// What all the nodes of a query share.
 struct Tree<'a> {
-    search: RefCell<Box<Search<'a>>>,
+    search: RefCell<Housed<'a>>,
     /// Set while the machine works, and so for good once a panic has left that work half done.
     is_busy: Cell<bool>,
 }
