@@ -267,6 +267,15 @@ impl Word {
             | (other.is_compound() & (self.0 as u32 == other.0 as u32))
     }
 
+    /// [`Self::may_equal`], for where neither word is a constant of the program.
+    #[inline(always)]
+    pub const fn may_unify(self, other: Word) -> bool {
+        if self.0 as u32 != other.0 as u32 {
+            return self.is_variable() || other.is_variable();
+        }
+        !self.is_immediate() || self.0 == other.0
+    }
+
     /// A clause guard: whether two walked words could differ, judged by the words alone.
     #[inline]
     pub const fn may_differ(self, other: Word) -> bool {

@@ -125,11 +125,14 @@ impl Copier {
         loop {
             while let Some(cell) = cells.next() {
                 let field = source.walk(self.terms.cells[cell]);
-                let (cell, field) =
-                    match cells.is_empty() && field.is_compound() && field.fields().len() == 2 {
-                        true => self.copy_leaves(source, cell, field),
-                        false => (cell, field),
-                    };
+                let is_pair = field.is_compound() && field.fields().len() == 2;
+                let (cell, field) = match is_pair
+                    && cells.is_empty()
+                    && !source.cells[field.cell()].is_compound()
+                {
+                    true => self.copy_leaves(source, cell, field),
+                    false => (cell, field),
+                };
                 self.terms.cells[cell] = if field.is_compound() {
                     let copy = self.start_compound(source, field);
                     if copy.cell() > next_review {
@@ -243,6 +246,7 @@ impl Copier {
     fn start_compound(&mut self, source: Reader<'_>, compound: Word) -> Word {
         let first = self.terms.cells.len();
         match source.cells[compound.fields()] {
+            [only] => self.terms.cells.push(only),
             [head, tail] => self.terms.cells.extend_from_slice(&[head, tail]),
             ref fields => self.terms.cells.extend_from_slice(fields),
         }

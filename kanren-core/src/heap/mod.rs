@@ -312,6 +312,13 @@ impl Heap {
         self.walk_chain(word)
     }
 
+    /// The value in the cell of `word`, if it is a variable that has one there, or else `word`.
+    #[inline(always)]
+    pub fn value_at_hand(&self, word: Word) -> Word {
+        let held = if word.is_variable() { self.cell(word.cell()) } else { word };
+        if held.is_variable() { word } else { held }
+    }
+
     #[inline(never)]
     fn walk_chain(&self, mut variable: Word) -> Word {
         loop {

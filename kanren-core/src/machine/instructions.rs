@@ -234,16 +234,16 @@ impl<'m> Machine<'m> {
         clauses.trailing_zeros()
     }
 
-    /// The clauses of `all` that are to be tried whatever their guards say.
+    /// Whether every clause is to be tried, whatever its guards say.
     #[inline(always)]
-    pub fn unguarded(&self, all: u32) -> u32 {
-        self.unguarded & all
+    pub fn is_unguarded(&self) -> bool {
+        self.is_unguarded
     }
 
     /// Whether a walked word says nothing of which clause to try.
     #[inline(always)]
     pub fn cannot_index(&self, word: Word) -> bool {
-        word.is_variable() || self.unguarded != 0
+        word.is_variable() || self.is_unguarded
     }
 
     /// Goes on at `label` if the test that starts next has no answer.
@@ -294,8 +294,14 @@ impl Machine<'_> {
     pub fn build<const N: usize, const NEW: u32>(
         &mut self,
         functor: Functor,
-        given: [Word; N],
+        mut given: [Word; N],
     ) -> (Word, [Word; N]) {
+        // A value in place of its variable spares later walks, and may show that the whole is ground.
+        for (index, field) in given.iter_mut().enumerate() {
+            if NEW >> index & 1 == 0 {
+                *field = self.store.heap.value_at_hand(*field);
+            }
+        }
         self.store.heap.build::<N, NEW>(functor, given)
     }
 
@@ -318,7 +324,7 @@ impl Machine<'_> {
 
     /// The list of `items`, followed by those of `tail`.
     pub fn list(&mut self, items: &[Word], tail: Word) -> Word {
-        items.iter().rfold(tail, |tail, &head| self.build::<2, 0>(Functor::PAIR, [head, tail]).0)
+        items.iter().rfold(tail, |tail, &head| self.store.heap.cons(head, tail))
     }
 
     /// Keeps words that do not fit in a task. [`Self::field`] reads them.

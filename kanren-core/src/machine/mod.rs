@@ -120,8 +120,8 @@ pub struct Machine<'m> {
     ahead: Ahead,
     hooks: &'static Hooks,
     pub(crate) watch: Option<Box<Watch<'m>>>,
-    /// All ones while an observer wants to see the clauses that guards would skip.
-    unguarded: u32,
+    /// Whether an observer wants to see the clauses that guards would skip.
+    is_unguarded: bool,
     pub(crate) max_bytes: usize,
     pub(crate) collector: Collector,
     report: Event,
@@ -153,7 +153,7 @@ impl<'m> Machine<'m> {
             ahead: Ahead::OFF,
             hooks,
             watch: None,
-            unguarded: 0,
+            is_unguarded: false,
             max_bytes: crate::limits::DEFAULT_MAX_MEMORY,
             collector: Collector::default(),
             report: Event::Answer,

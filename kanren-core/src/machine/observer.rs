@@ -177,6 +177,6 @@ impl Machine<'_> {
 
     /// Makes every clause be tried, so that an observer sees how it fails.
     pub(crate) fn ignore_guards(&mut self) {
-        self.unguarded = u32::MAX;
+        self.is_unguarded = true;
     }
 }

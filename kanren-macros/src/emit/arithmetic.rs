@@ -6,7 +6,7 @@ use super::{Emitter, NamedTerms, logic, machine};
 use crate::core_goal::Reified;
 use crate::extent::Extent;
 use crate::operators::{Comparison, Operator};
-use crate::term::{Term, TermKind};
+use crate::term::{Term, TermKind, Var};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -49,6 +49,33 @@ impl Tree {
     }
 }
 
+/// Whether all the leaves of an expression have words already.
+pub fn is_at_hand(term: &Term, places: &Places) -> bool {
+    match &term.kind {
+        TermKind::Operation(_, operands) => {
+            operands.iter().all(|operand| is_at_hand(operand, places))
+        }
+        TermKind::Variable(var, _) => places.has(*var),
+        kind => matches!(kind, TermKind::Integer(..)),
+    }
+}
+
+/// [`Tree::quick`] for such an expression, given the code for each variable's `walked` word.
+pub fn quick_at_hand(term: &Term, walked: &dyn Fn(Var) -> TokenStream) -> TokenStream {
+    let integer = |value: i64| quote!(__k::Word::small_integer(#value));
+    match &term.kind {
+        TermKind::Operation(operator, operands) => {
+            let operator = operator_path(*operator);
+            let left = quick_at_hand(&operands[0], walked);
+            let right = operands.get(1).map_or(integer(0), |right| quick_at_hand(right, walked));
+            quote!(#operator.quickly(#left, #right))
+        }
+        TermKind::Variable(var, _) => walked(*var),
+        TermKind::Integer(value, _) => integer(*value),
+        _ => quote!(__k::NONE),
+    }
+}
+
 impl Emitter<'_> {
     fn tree(&mut self, term: &Term, places: &mut Places, code: &mut TokenStream) -> Tree {
         if let TermKind::Operation(operator, operands) = &term.kind {
@@ -61,21 +88,6 @@ impl Emitter<'_> {
         }
         let pattern = self.pattern(term);
         Tree::Leaf(self.build(pattern, places, code))
-    }
-
-    /// [`Tree::quick`] for a guard, if all the leaves are at hand.
-    pub(super) fn quick_guard(&mut self, term: &Term, places: &Places) -> Option<TokenStream> {
-        fn is_at_hand(term: &Term, places: &Places) -> bool {
-            match &term.kind {
-                TermKind::Operation(_, operands) => {
-                    operands.iter().all(|operand| is_at_hand(operand, places))
-                }
-                TermKind::Variable(var, _) => places.has(*var),
-                kind => matches!(kind, TermKind::Integer(..)),
-            }
-        }
-        is_at_hand(term, places)
-            .then(|| self.tree(term, &mut places.clone(), &mut TokenStream::new()).quick())
     }
 
     /// Evaluates and checks the two sides of a comparison. Also returns the witness of their type.

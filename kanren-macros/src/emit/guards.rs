@@ -4,6 +4,7 @@
 //! leading goals visibly clash with the terms at hand it is skipped, and if one clause is left the
 //! branch goes on with no choice at all. One term is looked at first, and often settles it alone.
 
+use super::arithmetic::{is_at_hand, quick_at_hand};
 use super::indexing::{Index, Key, is_inert};
 use super::pattern::{Pattern, functor};
 use super::places::{Places, register, registers};
@@ -110,7 +111,7 @@ impl Emitter<'_> {
         let walked = registers(&walked);
         let guarded = quote!({
             #(#walked = #machine.walk(#walked);)*
-            #machine.unguarded(#all) | #unguarded #(| #bits)*
+            if #machine.is_unguarded() { #all } else { #unguarded #(| #bits)* }
         });
         let Some(subject) = subject.map(register) else { return guarded };
         let set = self.local("clauses");
@@ -130,10 +131,13 @@ impl Emitter<'_> {
         let (left, right) = match goal {
             Goal::Unify(left, right) | Goal::Differ(left, right) => (left, right),
             Goal::Compare { comparison, terms: [left, right], .. } => {
-                let left = self.quick_guard(left, guards.places)?;
-                let right = self.quick_guard(right, guards.places)?;
+                if !is_at_hand(left, guards.places) || !is_at_hand(right, guards.places) {
+                    return None;
+                }
                 // The clause's own goals then find the numbers in their registers.
                 goal.visit_variables(&mut |var| _ = guards.walk_once(var));
+                let left = quick_at_hand(left, &|var| guards.walk_here(var));
+                let right = quick_at_hand(right, &|var| guards.walk_here(var));
                 let comparison = comparison.path();
                 return Some(quote!(__k::may_compare(#comparison, [#left, #right])));
             }
@@ -158,6 +162,7 @@ impl Emitter<'_> {
         if let Some(other) = guards.known(other) {
             let first = guards.walk_here(var);
             let second = guards.walk_here(other);
+            let relation = if is_unify { quote!(may_unify) } else { relation };
             return Some(quote!(#first.#relation(#second)));
         }
         if let TermKind::Constructor { path, .. } = &other.kind {

@@ -1,5 +1,6 @@
 //! Tests whose outcome the words at hand may show, so that they need no choice and no frame.
 
+use super::arithmetic::{is_at_hand, quick_at_hand};
 use super::pattern::Pattern;
 use super::places::Places;
 use super::{Emitter, machine};
@@ -21,9 +22,14 @@ impl Emitter<'_> {
                     _ => quote!(__k::known_unequal([#left, #right], #machine)),
                 })
             }
-            Goal::Compare { comparison, terms: [left, right], .. } => {
-                let left = self.quick_guard(left, places)?;
-                let right = self.quick_guard(right, places)?;
+            Goal::Compare { comparison, terms, .. }
+                if terms.iter().all(|term| is_at_hand(term, places)) =>
+            {
+                let walked = |var| {
+                    let word = places.word(var);
+                    quote!(#machine.walk(#word))
+                };
+                let [left, right] = terms.each_ref().map(|term| quick_at_hand(term, &walked));
                 let comparison = comparison.path();
                 Some(quote!(__k::known_order(#comparison, [#left, #right])))
             }

@@ -223,7 +223,7 @@ fn consult(
 #[inline]
 fn find_rows(machine: &mut Machine<'_>, tabled: &Tabled<'_>) -> Result<Flow, Option<FillIndex>> {
     // An explanation of a failure needs the search for this very call.
-    let may_be_instance = machine.unguarded(1) == 0;
+    let may_be_instance = !machine.is_unguarded();
     let (tables, store) = machine.state_and_store::<Tables>();
     if let Some(table) = tables.call.table {
         return match tables.table(table).status.is_complete() {
