@@ -9,6 +9,7 @@ const LAYERS: [&[&str]; 11] = [
         "collecting",
         "sorting",
         "slab",
+        "spare",
         "slots",
         "float_sum",
         "disposal",

@@ -35,6 +35,7 @@ mod site;
 mod slab;
 mod slots;
 mod sorting;
+mod spare;
 pub mod stream;
 mod symbol;
 pub mod text;

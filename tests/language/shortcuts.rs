@@ -138,3 +138,17 @@ fn the_only_indexed_clause_runs_no_rust_if_a_later_guard_rules_it_out() {
     assert_eq!(EVALUATIONS.load(Ordering::Relaxed), 0);
     assert_eq!(run!(|| noisyo([0], 1)).holds(), Ok(true));
 }
+
+#[test]
+fn the_room_of_an_earlier_query_changes_no_limit() {
+    let steps_to_limit = || {
+        let items = vec![2; 3_000];
+        let mut query = run!(|q| signso(items, true, q)).max_memory(200_000);
+        assert!(matches!(query.next(), Some(Err(kanren::Error::MemoryLimit { .. }))));
+        query.steps()
+    };
+    let on_a_new_thread = std::thread::spawn(steps_to_limit).join().unwrap();
+    let items = vec![-1; 10_000];
+    assert_eq!(run!(|q| signso(items, false, q)).to_vec().unwrap(), [items]);
+    assert_eq!(steps_to_limit(), on_a_new_thread);
+}

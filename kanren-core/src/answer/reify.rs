@@ -6,8 +6,10 @@ use crate::heap::{Copier, Layout};
 use crate::logic::{LogicField, Shape};
 use crate::word::Word;
 
-/// A larger answer takes the buffer that it was copied into, and so is never there twice.
+/// A larger buffer is not kept for the next answer.
 const MOST_BUFFERED_CELLS: usize = 1 << 14;
+/// A larger answer takes the buffer that it was copied into, and so is never there twice.
+const MOST_COPIED_CELLS: usize = 1 << 19;
 
 /// `None` if the copy would take more than `max_bytes`.
 pub(crate) fn reify(
@@ -53,7 +55,9 @@ fn reify_since(
     }
     let mut buffer = copier.terms.cells;
     let cells = if buffer.capacity() > MOST_BUFFERED_CELLS {
-        buffer.into_boxed_slice()
+        // An allocator that gets the whole buffer back keeps its pages for the next answer.
+        let is_slight = buffer.len() <= MOST_COPIED_CELLS.min(max_bytes / 1024);
+        if is_slight { buffer.as_slice().into() } else { buffer.into_boxed_slice() }
     } else {
         let cells = buffer.as_slice().into();
         buffer.clear();

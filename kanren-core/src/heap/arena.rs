@@ -1,6 +1,7 @@
 //! The cells of a query, handed out in segments that branches share.
 
 use crate::sorting;
+use crate::spare::{self, Spare};
 use crate::word::Word;
 use std::ops::Range;
 
@@ -90,6 +91,15 @@ pub(crate) struct Arena {
     pub free_cells: usize,
 }
 
+thread_local!(static SPARE: Spare<Word> = const { Spare::new(Vec::new()) });
+
+impl Drop for Arena {
+    #[inline]
+    fn drop(&mut self) {
+        spare::keep(&SPARE, &mut self.cells);
+    }
+}
+
 impl Arena {
     pub const fn new() -> Arena {
         Arena { cells: Vec::new(), cursor: Cursor::EMPTY, free: [NO_SEGMENT; 31], free_cells: 0 }
@@ -118,6 +128,7 @@ impl Arena {
     /// [`Self::add_segment`] for the first one, which is all that a small query needs.
     #[inline(never)]
     fn start(&mut self, count: usize) -> usize {
+        self.cells = spare::take(&SPARE);
         self.cells.extend_from_slice(&[Word::NONE; 1 << FIRST_CLASS]);
         self.set_header(0, Header::new(NO_SEGMENT, FIRST_CLASS));
         self.cursor = Cursor { segment: 0, top: 1 + count as u32, limit: 1 << FIRST_CLASS };

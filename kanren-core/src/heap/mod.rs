@@ -169,21 +169,6 @@ impl Heap {
         }
     }
 
-    /// Gives a new heap an empty vector to keep its cells in.
-    #[inline]
-    pub fn adopt_room(&mut self, cells: Vec<Word>) {
-        debug_assert!(cells.is_empty() && self.arena.cells.is_empty());
-        self.arena.cells = cells;
-    }
-
-    /// Ends the heap, and returns its emptied vector unless that has room for over `most` cells.
-    #[inline]
-    pub fn take_room(&mut self, most: usize) -> Vec<Word> {
-        self.arena.cells.clear();
-        let is_small = self.arena.cells.capacity() <= most;
-        if is_small { std::mem::take(&mut self.arena.cells) } else { Vec::new() }
-    }
-
     #[inline]
     pub fn reader(&self) -> Reader<'_> {
         Reader::of_heap(self)

@@ -2,6 +2,7 @@
 
 use super::task::{Code, Task};
 use crate::heap::BASE;
+use crate::spare::{self, Spare};
 use rustc_hash::FxHashSet;
 use std::mem::ManuallyDrop;
 
@@ -33,6 +34,15 @@ pub(super) struct Frames<'m> {
     /// The first frame that has no holder. Their list ends just past the last frame.
     free: u32,
     pub latest_floor: u32,
+}
+
+thread_local!(static SPARE: Spare<Frame<'static>> = const { Spare::new(Vec::new()) });
+
+impl Drop for Frames<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        spare::keep(&SPARE, &mut self.frames);
+    }
 }
 
 impl<'m> Frames<'m> {
@@ -81,6 +91,9 @@ impl<'m> Frames<'m> {
     #[inline(never)]
     fn grow(&mut self) {
         let first = self.frames.len() as u32;
+        if first == 0 {
+            self.frames = spare::take(&SPARE);
+        }
         self.frames.extend((first..first + first.clamp(4, 64)).map(|index| Frame {
             task: Task::failing(),
             rest: Continuation(index + 1),

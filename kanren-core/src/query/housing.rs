@@ -1,53 +1,28 @@
-//! Where a query keeps its search.
-//!
-//! A search is too large for an allocator's fast path, which took a third of a small query's time.
-//! So each thread keeps the room of its last search, and that search's cells if they were few.
+//! Where a query keeps its search: in the room of the thread's last one.
 
 use crate::error::Location;
 use crate::search::Search;
-use crate::word::Word;
-use std::cell::Cell;
-use std::mem::take;
+use crate::spare::{self, Spare};
 use std::ops::{Deref, DerefMut};
 
-const MOST_SPARE_CELLS: usize = 1 << 10;
-
-/// Two empty vectors, kept for their capacity.
-struct Spare {
-    room: Cell<Vec<Search<'static>>>,
-    cells: Cell<Vec<Word>>,
-}
-
-thread_local! {
-    static SPARE: Spare = const { Spare { room: Cell::new(Vec::new()), cells: Cell::new(Vec::new()) } };
-}
+thread_local!(static SPARE: Spare<Search<'static>> = const { Spare::new(Vec::new()) });
 
 /// Exactly one search. A vector, unlike a box, can pass its room on to another lifetime.
 pub(crate) struct Housed<'a>(Vec<Search<'a>>);
 
 impl<'a> Housed<'a> {
     pub fn new(answers_wanted: usize, origin: Location) -> Self {
-        let mut room: Vec<Search<'a>> =
-            SPARE.try_with(|spare| spare.room.take()).unwrap_or_default();
+        let mut room: Vec<Search<'a>> = spare::take(&SPARE);
         room.reserve_exact(1);
         // Unlike `push`, this builds the search in place.
         room.extend(std::iter::once_with(|| Search::new(answers_wanted, origin)));
-        let cells = SPARE.try_with(|spare| spare.cells.take()).unwrap_or_default();
-        let mut housed = Housed(room);
-        housed.runner.machine.store.heap.adopt_room(cells);
-        housed
+        Housed(room)
     }
 }
 
 impl Drop for Housed<'_> {
     fn drop(&mut self) {
-        let cells = self.runner.machine.store.heap.take_room(MOST_SPARE_CELLS);
-        // These fail only while the thread is ending.
-        _ = SPARE.try_with(|spare| spare.cells.set(cells));
-        self.0.clear();
-        // `collect` reuses the room.
-        let room = take(&mut self.0).into_iter().map(|_| unreachable!("it is empty")).collect();
-        _ = SPARE.try_with(|spare| spare.room.set(room));
+        spare::keep(&SPARE, &mut self.0);
     }
 }
 
