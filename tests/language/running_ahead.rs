@@ -6,6 +6,7 @@ use kanren::prelude::*;
 use kanren::{CancelToken, Error};
 use std::cell::{Cell, RefCell};
 use std::hash::{Hash, Hasher};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 thread_local! {
     static HASHES: Cell<usize> = const { Cell::new(0) };
@@ -19,7 +20,7 @@ struct Tally;
 
 impl Hash for Tally {
     fn hash<H: Hasher>(&self, _: &mut H) {
-        HASHES.set(HASHES.get() + 1);
+        HASHES.set(HASHES.get().checked_add(1).expect("the tally is full"));
     }
 }
 
@@ -283,4 +284,14 @@ fn an_error_ahead_comes_after_the_same_answers() {
         "{expected:?}"
     );
     assert_eq!(items(run!(|list| overflowing(list))), expected);
+}
+
+#[test]
+fn a_panic_ahead_poisons_the_query() {
+    let mut query = run!(|list| tallied(list));
+    HASHES.set(usize::MAX - 4000);
+    let mut given = 0;
+    let drained = catch_unwind(AssertUnwindSafe(|| query.by_ref().for_each(|_| given += 1)));
+    assert!(drained.is_err() && given < 2000, "{given} answers came first");
+    assert!(matches!(query.next(), Some(Err(Error::Poisoned))));
 }

@@ -22,7 +22,7 @@ mod warming;
 pub(crate) use ahead::Scout;
 pub(crate) use probing::Stopped;
 pub(crate) use surgery::{Detached, Root};
-pub(crate) use timeline::{NO_ANSWER, interleave, put_in_order};
+pub(crate) use timeline::{BYTES_TO_COUNT_STEP, put_in_order, steps_by_answer};
 
 use crate::machine::{
     Alternative, Branch, End, Event, Fallback, Flow, Keep, Level, Machine, Sighting,

@@ -10,7 +10,7 @@ use crate::slab::Slab;
 const END: u32 = u32::MAX;
 
 /// In place of an answer's number, for a step that gives none.
-pub(crate) const NO_ANSWER: u32 = u32::MAX;
+const NO_ANSWER: u32 = u32::MAX;
 
 #[derive(Clone, Copy)]
 struct Timeline {
@@ -52,12 +52,16 @@ enum Enclosure {
 
 struct Entries(Slab<Entry>);
 
-/// Puts the `answers` of `course` in the order in which interleaving gives them.
-pub(crate) fn put_in_order<T>(course: &Course, answers: &mut [T]) {
+/// The most memory that [`steps_by_answer`] takes for each step.
+pub(crate) const BYTES_TO_COUNT_STEP: usize = size_of::<Entry>() + 2 * size_of::<u32>();
+
+/// Puts the `answers` of `course` in the order in which interleaving gives them, unless working that
+/// out takes more than `max_bytes`.
+pub(crate) fn put_in_order<T>(course: &Course, answers: &mut [T], max_bytes: usize) -> Option<()> {
     if answers.len() < 2 {
-        return;
+        return Some(());
     }
-    let mut order = interleave(course, false);
+    let mut order = interleave(course, false, max_bytes)?;
     for start in 0..order.len() {
         let mut place = start;
         while let source = std::mem::replace(&mut order[place], place as u32) as usize
@@ -68,11 +72,18 @@ pub(crate) fn put_in_order<T>(course: &Course, answers: &mut [T]) {
             place = source;
         }
     }
+    Some(())
+}
+
+/// The steps that interleaving takes up to each of the answers of `course`, in its own order.
+pub(crate) fn steps_by_answer(course: &Course) -> Vec<u32> {
+    let steps = (1..).zip(interleave(course, true, usize::MAX).unwrap_or_default());
+    steps.filter(|&(_, answer)| answer != NO_ANSWER).map(|(steps, _)| steps).collect()
 }
 
 /// The answers of `course`, by their numbers, in the order in which interleaving gives them. If it
 /// `lists_steps`, each of the other steps is there too.
-pub(crate) fn interleave(course: &Course, lists_steps: bool) -> Vec<u32> {
+fn interleave(course: &Course, lists_steps: bool, max_bytes: usize) -> Option<Vec<u32>> {
     let mut entries = Entries(Slab::new());
     let mut path: Vec<Enclosing> = Vec::new();
     let (mut turns, mut answers) = (0, 0);
@@ -98,6 +109,9 @@ pub(crate) fn interleave(course: &Course, lists_steps: bool) -> Vec<u32> {
                 }
                 ended.turns = std::mem::take(&mut turns);
                 whole = entries.unwind(&mut path, ended);
+                if entries.0.bytes() > max_bytes {
+                    return None;
+                }
             }
         }
     }
@@ -107,7 +121,7 @@ pub(crate) fn interleave(course: &Course, lists_steps: bool) -> Vec<u32> {
         order.push(entry.then.first);
         next = entry.next;
     }
-    order
+    Some(order)
 }
 
 impl Entries {
@@ -124,6 +138,8 @@ impl Entries {
                     let second = self.bind(line, level);
                     if takes_turns { self.mplus(first, second) } else { self.append(first, second) }
                 }
+                // A goal that fails at once leaves no trace in the order.
+                Enclosure::Return(_) if line.first == END && line.turns == 0 => line,
                 Enclosure::Return(frame) => {
                     let then = self.bind(line, frame - 1);
                     self.prepend(frame, then, EMPTY)
@@ -214,5 +230,26 @@ impl Entries {
             turns: first.turns + second.turns,
             frame: first.frame.max(second.frame),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sorting_keeps_within_its_memory() {
+        // `conde!({ call(); call(); 0 }, { call(); 1 })`
+        let mut course = Course::default();
+        for event in
+            [Move::Interleaved, Move::Call, Move::Call, Move::Answer, Move::Call, Move::Answer]
+        {
+            course.note(event, 0);
+        }
+        let mut answers = [0, 1];
+        assert!(put_in_order(&course, &mut answers, size_of::<Entry>()).is_none());
+        assert!(put_in_order(&course, &mut answers, 2 * size_of::<Entry>()).is_some());
+        assert_eq!(answers, [1, 0]);
+        assert_eq!(steps_by_answer(&course), [4, 5]);
     }
 }

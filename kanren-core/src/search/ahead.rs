@@ -9,7 +9,7 @@ use super::attempt::Attempt;
 use super::{Halt, Runner, Search, State};
 use crate::answer::Reified;
 use crate::error::Error;
-use crate::interleaving::{NO_ANSWER, interleave, put_in_order};
+use crate::interleaving::steps_by_answer;
 use crate::logic::Shape;
 use crate::machine::Course;
 use std::cell::OnceCell;
@@ -63,17 +63,13 @@ impl Ahead {
 
 impl Found {
     fn new(course: Course, mut answers: Vec<Reified>) -> Found {
-        put_in_order(&course, &mut answers);
         answers.reverse();
         Found { answers, given: 0, has_ended: false, course, steps_by_answer: OnceCell::new() }
     }
 
     /// The steps that turns would have taken so far.
     fn steps(&self) -> u64 {
-        let by_answer = || {
-            let steps = (1..).zip(interleave(&self.course, true));
-            steps.filter(|&(_, answer)| answer != NO_ANSWER).map(|(steps, _)| steps).collect()
-        };
+        let by_answer = || steps_by_answer(&self.course);
         match self.given.checked_sub(1) {
             _ if self.has_ended => self.course.steps(),
             Some(latest) => self.steps_by_answer.get_or_init(by_answer)[latest].into(),
@@ -126,7 +122,8 @@ impl Search<'_> {
     }
 
     fn take_found(&mut self) -> Result<(Halt, Option<Reified>), Error> {
-        let Some(found) = self.ahead.found.as_mut().filter(|found| !found.has_ended) else {
+        let is_open = self.state != State::Finished;
+        let Some(found) = self.ahead.found.as_mut().filter(|_| is_open) else {
             return Ok((Halt::Finished, None));
         };
         self.runner.may_go_on()?;
@@ -178,15 +175,17 @@ impl Search<'_> {
         }
         let is_sure = self.appetite() == Appetite::All;
         self.runner.limits.start_clock();
+        self.runner.is_running = true;
         let Runner { machine, streams, limits, .. } = &mut self.runner;
         let mut attempt = Attempt::new(machine, streams, limits, shape);
         if !is_sure {
             attempt.be_thrifty();
         }
-        match streams.run_ahead(machine, &mut attempt) {
+        match streams.run_ahead(machine, &mut attempt).and_then(|course| attempt.sort(course)) {
             Some(course) => self.ahead.found = Some(Box::new(Found::new(course, attempt.answers))),
             None => self.ahead.next_attempt = attempt.retry_at(),
         }
+        self.runner.is_running = false;
         self.runner.limits.stop_clock();
     }
 }

@@ -4,7 +4,7 @@ use super::copy_answer;
 use crate::answer::Reified;
 use crate::constraint::doubt;
 use crate::control;
-use crate::interleaving::{Scout, Streams};
+use crate::interleaving::{BYTES_TO_COUNT_STEP, Scout, Streams, put_in_order};
 use crate::limits::Limits;
 use crate::logic::Shape;
 use crate::machine::{Course, Machine};
@@ -25,6 +25,7 @@ pub(super) struct Attempt<'l> {
     machine_bytes: usize,
     /// The steps that it has taken, as of the last check.
     spent: u64,
+    most_steps: u64,
     /// The most calls on the way to any step. Without such a bound, the search may have no end.
     most_depth: u64,
     /// The most steps that the whole search may seem to have, and that any one branch may take.
@@ -54,6 +55,7 @@ impl<'l> Attempt<'l> {
             stream_bytes: streams.bytes() + limits.goals.bytes(),
             machine_bytes: machine.bytes(),
             spent: 0,
+            most_steps: MOST_STEPS,
             most_depth: 2048 + machine.steps(),
             most_estimate: u64::MAX,
             most_for_branch: MOST_STEPS,
@@ -73,6 +75,19 @@ impl<'l> Attempt<'l> {
         self.most_depth = 3 * self.steps_before.isqrt();
         self.most_estimate = self.steps_before.saturating_mul(ESTIMATE_PER_STEP);
         self.most_for_branch = self.steps_before.saturating_add(BRANCH_GRACE);
+        // This user may also ask for the steps so far.
+        self.most_steps = MOST_STEPS.min((self.limits.memory / BYTES_TO_COUNT_STEP) as u64);
+    }
+
+    /// Puts the answers in order, if there is the memory for that, and gives `course` back.
+    pub fn sort(&mut self, course: Course) -> Option<Course> {
+        let room = self.limits.memory.saturating_sub(self.bytes(&course));
+        put_in_order(&course, &mut self.answers, room).map(|()| course)
+    }
+
+    /// What the query holds, but for the machine's growth.
+    fn bytes(&self, course: &Course) -> usize {
+        self.machine_bytes + self.stream_bytes + self.answer_bytes + course.bytes()
     }
 
     /// The query's steps at which to try again, after it has given up.
@@ -121,11 +136,10 @@ impl<'m> Scout<'m> for Attempt<'_> {
         }
         // The machine keeps what it grows by, which must not bring the search nearer to its limit.
         let growth = machine.bytes().saturating_sub(self.machine_bytes);
-        if self.spent >= MOST_STEPS || growth > self.limits.memory / 64 {
+        if self.spent >= self.most_steps || growth > self.limits.memory / 64 {
             return None;
         }
-        let held = self.machine_bytes + growth + self.stream_bytes;
-        let bytes = held + self.answer_bytes + course.bytes();
+        let bytes = self.bytes(course) + growth;
         let fuel = self.limits.allow(machine.steps(), bytes, Vec::new).ok()?;
         machine.refuel(fuel.min(self.spent.max(FIRST_STEPS)) as u32);
         Some(())

@@ -51,7 +51,7 @@ pub(crate) struct Runner<'a> {
     /// What has ended the query for good.
     failure: Option<Error>,
     /// Seen from outside only after a panic.
-    is_running: bool,
+    pub is_running: bool,
     tabling: Option<Box<Tabling<'a>>>,
     pub shares_tables: bool,
     probing: Option<Box<Probing>>,
