@@ -38,11 +38,11 @@ defrel! {
     }
 
     /// It has more variables than a task has words.
-    fn wideo(a: i64, b: i64, c: i64, d: i64, e: i64, f: i64, g: i64, total: i64) {
+    fn wideo(a: i64, b: i64, c: i64, d: i64, e: i64, f: i64, total: i64) {
         conda!(
-            a > 3 => wideo(a - 1, c, d, e, f, g, b, total),
-            a > 0 => wideo(a - 1, b + 1, c, d, e, f, g, total),
-            _ => total == b + 10 * (c + d + e + f + g),
+            a > 3 => wideo(a - 1, c, d, e, f, b, total),
+            a > 0 => wideo(a - 1, b + 1, c, d, e, f, total),
+            _ => total == b + 10 * (c + d + e + f),
         )
     }
 
@@ -120,7 +120,7 @@ fn known_and_unknown_tests_mix() {
 
 #[test]
 fn a_skipped_test_keeps_words_that_do_not_fit_in_a_task() {
-    assert_unseen(|| run!(|q| wideo(5, 1, 2, 3, 4, 5, 6, q)), &["186"]);
+    assert_unseen(|| run!(|q| wideo(5, 1, 2, 3, 4, 5, q)), &["126"]);
 }
 
 #[test]
