@@ -161,6 +161,13 @@ impl Word {
         Some(Word(self.0 << 2 | PACKED)).filter(|packed| packed.unpacked() == self)
     }
 
+    /// [`Self::packed`], by a quick test that most constants and natural numbers pass, but no atom.
+    #[inline]
+    pub(crate) fn packed_if_plain(self) -> Option<Word> {
+        (self.0 & (0b1111 << 60 | INTEGER) == INTEGER && self.payload(Sort::Atom).is_none())
+            .then_some(Word(self.0 << 2 | PACKED))
+    }
+
     #[inline]
     pub(crate) const fn is_packed(self) -> bool {
         self.0 & (PACKED | TAG) == PACKED

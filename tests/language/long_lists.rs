@@ -1,6 +1,6 @@
 //! The occurs check on long lists that relations have built. A quadratic walk would take hours.
 
-use kanren::lists::{appendo, lengtho, selecto};
+use kanren::lists::{appendo, lengtho, membero, selecto};
 use kanren::prelude::*;
 
 const LONG: usize = 200_000;
@@ -46,9 +46,13 @@ defrel! {
         )
     }
 
+    fn each_differs(count: usize, x: Sexp, term: Sexp) {
+        conda!(count == 0 => {}, _ => { [x] != [term]; each_differs(count - 1, x, term) })
+    }
+
     /// Enough checks of `term` for its parts to be marked.
     fn check_often(count: usize, term: Sexp) {
-        conda!(count == 0 => {}, _ => { [_] == [term]; check_often(count - 1, term) })
+        conda!(count == 0 => {}, _ => { fresh!(|copy| { _ == [copy]; copy == term }); check_often(count - 1, term) })
     }
 }
 
@@ -98,6 +102,21 @@ fn each_tail_is_tried_in_a_branch_that_fails() {
 #[test]
 fn tails_are_returned_inside_a_tuple() {
     assert_eq!(holds_under_both(|| run!(|| drain_by_pairs(filled(LONG)))), [true; 2]);
+    let after_choices = || {
+        run!(|| fresh!(|it| {
+            chosen(LONG, it);
+            drain_by_pairs(it)
+        }))
+    };
+    assert_eq!(holds_under_both(after_choices), [true; 2]);
+    let forked = || {
+        run!(|| {
+            membero(_, [1, 2]);
+            drain_by_pairs(filled(LONG))
+        })
+    };
+    assert_eq!(holds_under_both(forked), [true; 2]);
+    assert!(forked().breadth_first().holds().unwrap());
 }
 
 #[test]
@@ -141,4 +160,18 @@ fn what_is_ground_on_one_branch_is_not_on_another() {
         }))
     };
     assert_eq!(holds_under_both(inside_a_test), [false; 2]);
+}
+
+#[test]
+fn a_disequality_with_a_long_list_says_no_more_than_was_asked() {
+    let answers = run!(|x: Sexp| fresh!(|end, list| {
+        open_ended(100, end, list);
+        conde!(end == sexp!(()), {
+            end == sexp!(y);
+            end == sexp!(z)
+        });
+        each_differs(40, x, list)
+    }));
+    let expected = format!("_0 where _0 != ({})", ["x"; 100].join(" "));
+    assert_eq!(super::printed(answers.depth_first()), [expected]);
 }

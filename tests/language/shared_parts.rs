@@ -67,6 +67,12 @@ fn inner_searches_keep_sharing() {
 }
 
 #[test]
+fn absence_from_a_shared_unknown_is_said_once() {
+    let query = run!(|leaf| absento(Tree::Leaf(2), twin(60, leaf)));
+    assert_eq!(printed(query), ["_0 where _0 != 2"]);
+}
+
+#[test]
 fn tables_keep_sharing_in_keys_and_rows() {
     assert_eq!(printed(run!(|leaf| has_sevens(twin(60, leaf))).max_memory(LIMIT)), ["7"]);
     let instance = run!(|a, b| {
@@ -142,6 +148,8 @@ fn a_long_text_counts_each_time_that_it_is_decoded() {
 fn an_answer_is_small_and_holds_items_of_any_width() {
     assert!(size_of::<Answer<Vec<i64>>>() <= 40);
     let numbers = vec![0, -1, 1 << 58, -(1 << 58), (1 << 58) - 1, 5, i64::MIN, i64::MAX, 6, 7];
+    let numbers =
+        [Vec::from_iter(0..200), numbers.repeat(9), Vec::from_iter(0..99), numbers].concat();
     let texts = ["", "sixsix", "seven77", "é", "rather long", "a", "b"].map(String::from).to_vec();
     let answer = first(run!(|a, b| {
         a == numbers;

@@ -63,6 +63,10 @@ fn exclude(
     store.absence.parts_to_visit.clear();
     loop {
         term = store.heap.walk(term);
+        if term.is_variable() {
+            // Each repeat of a part with unknowns can leave a disequality.
+            revisits.hurry();
+        }
         let is_watched = term.is_variable() && watch_whole(store, part, part_type, term, shape);
         // A watched variable is compared when it is bound, unless the part is bound to it.
         let must_differ =

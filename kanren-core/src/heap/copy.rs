@@ -14,6 +14,8 @@ const SMALL_TREE: usize = 1 << 12;
 const MOST_UNFOLDING: usize = 16;
 /// The cells of memory that it takes to remember one cell of a source.
 const COST_OF_SHARING: usize = 4;
+/// After each so many items of a list, a loop is tried that is quicker but costs more to start.
+const LONG_LIST: usize = 16;
 
 /// How a copy is laid out. Writing a tree is much the faster, since it remembers nothing.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -230,6 +232,7 @@ impl Copier {
     /// Appends as many items of `list` as can be packed, and returns the rest.
     #[inline(always)]
     fn pack(&mut self, source: Reader<'_>, mut list: Word) -> Word {
+        let mut count = 0;
         while list.functor() == Functor::PAIR
             && let Some(&[head, tail]) = source.cells.get(list.cell()..list.cell() + 2)
             && let head = source.walk(head)
@@ -237,7 +240,12 @@ impl Copier {
             && let Some(packed) = self.copy_leaf(source, head).packed()
         {
             self.terms.cells.push(packed);
-            list = source.walk(tail);
+            list = tail;
+            count += 1;
+            if count % LONG_LIST == 0 {
+                list = pack_plain(source.cells, list, &mut self.terms.cells);
+            }
+            list = source.walk(list);
         }
         list
     }
@@ -281,5 +289,27 @@ impl Copier {
     /// The number that `variable` has been given, if it has been copied.
     pub fn number_of(&self, variable: Word) -> Option<u64> {
         self.renamed.get(&variable)?.payload(Sort::Unknown)
+    }
+}
+
+/// [`Copier::pack`], for as long as nothing need be walked or renamed.
+#[inline(never)]
+fn pack_plain(source: &[Word], mut list: Word, cells: &mut Vec<Word>) -> Word {
+    // A batch spares each item the vector's bookkeeping.
+    let mut batch = [Word::NONE; 64];
+    loop {
+        for count in 0..batch.len() {
+            if list.functor() == Functor::PAIR
+                && let Some(&[head, tail]) = source.get(list.cell()..list.cell() + 2)
+                && let Some(packed) = head.packed_if_plain()
+            {
+                batch[count] = packed;
+                list = tail;
+            } else {
+                cells.extend_from_slice(&batch[..count]);
+                return list;
+            }
+        }
+        cells.extend_from_slice(&batch);
     }
 }

@@ -25,6 +25,7 @@ mod renaming;
 mod revisits;
 mod scalars;
 mod snapshots;
+mod token;
 mod treaps;
 mod unify;
 mod warming;
@@ -146,6 +147,8 @@ pub(crate) struct Heap {
     floors: Floors,
     pairs_to_unify: Vec<(Word, Word)>,
     checks: Checks,
+    /// How many have been left.
+    tokens: u64,
 }
 
 impl Heap {
@@ -166,6 +169,7 @@ impl Heap {
             floors: Floors::default(),
             pairs_to_unify: Vec::new(),
             checks: Checks::default(),
+            tokens: 0,
         }
     }
 
@@ -449,24 +453,6 @@ impl Heap {
             |term: &Word| term.is_variable() && term.ordinal() < mark.registers.variables;
         let changes = self.trail[mark.trail as usize..].iter();
         changes.flat_map(|change| [change.variable, self.walk(change.variable)]).filter(is_older)
-    }
-
-    /// The bindings, as `[variable, value]`, that would make two terms equal. Nothing stays bound
-    /// and nothing wakes.
-    pub fn unifier(&mut self, left: Word, right: Word) -> Option<Vec<[Word; 2]>> {
-        let mark = self.mark();
-        let woken = self.woken.len();
-        let mut bindings = Vec::new();
-        let unifies = self.unify(left, right);
-        if unifies {
-            for &Change { variable, .. } in &self.trail[mark.trail as usize..] {
-                // A value may be ground only by the other bindings, which are about to be undone.
-                bindings.push([variable, self.cell(variable.cell()).ungrounded()]);
-            }
-        }
-        self.undo_bindings(&mark);
-        self.woken.truncate(woken);
-        unifies.then_some(bindings)
     }
 
     pub fn bytes(&self) -> usize {

@@ -1,21 +1,43 @@
 //! The occurs check, and what keeps it from reading a long list again at each of its tails.
 //!
-//! Nothing here needs to be undone, or kept apart for each branch:
+//! None of this adds work to a choice or a fork:
 //!
-//! - A variable is *loose* until some branch puts it in a compound, and a loose one occurs in no term.
-//!   That covers the results of functions and the variables of `fresh!`, whatever the term holds.
+//! - A variable is *loose* until some branch puts it in a compound or binds another variable to it,
+//!   so a loose one occurs in no term. That covers the results of functions and the variables of
+//!   `fresh!`, whatever the term holds.
 //! - A part that is ground by bindings which will last as long as it does is marked so where it lies.
+//! - Any other long term that is ground gets a [`Bookmark`], which moves along it as it is walked.
 
 use super::Heap;
+use super::token::Token;
 use crate::word::{Attributes, Word};
+use rustc_hash::FxHashSet;
 
 /// A check that reads no more compounds than this is always made, for what it finds to be ground.
 const SHORT_CHECK: usize = 16;
 /// Parts are marked once this many checks of their size have been made.
 const CHECKS_BEFORE_MARKING: usize = 8;
 
+/// The compounds beyond a bookmark that are searched, and how often that may fail in a row.
+const BOOKMARK_REACH: usize = 64;
+const MOST_MISSES: u32 = 16;
+const MOST_BOOKMARKS: usize = 16;
+
+/// A compound that is ground on the branches that have the token.
+struct Bookmark {
+    part: Word,
+    token: Token,
+    misses: u32,
+}
+
+/// The newest last.
+#[derive(Default)]
+struct Bookmarks(Vec<Bookmark>);
+
 #[derive(Default)]
 pub(super) struct Checks {
+    /// Made with the first, which keeps a small query small.
+    bookmarks: Option<Box<Bookmarks>>,
     pub pending: Vec<Word>,
     /// The compounds that long checks have read since parts were last marked.
     read: u32,
@@ -37,20 +59,15 @@ impl Heap {
         self.cell(variable.cell() - 1) == variable.as_loose()
     }
 
-    /// Must be told of each term that becomes a field of a compound.
-    #[inline(always)]
+    /// Must be told of each term that becomes a field of a compound, or the value of a variable.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn enclose(&mut self, term: Word) {
-        if term.is_variable() {
-            self.enclose_variable(term);
-        }
-    }
-
-    #[inline(never)]
-    fn enclose_variable(&mut self, variable: Word) {
-        // The engine's own compounds may have empty fields.
-        let term = if variable == Word::NONE { Word::NIL } else { self.walk(variable) };
-        if term.is_variable() && self.is_loose(term) {
-            self.set_cell(term.cell() - 1, Word::NONE);
+        // The engine's own compounds may have empty fields, which look like variables in cell 0.
+        if term.is_variable()
+            && let Some(before) = self.arena.cells.get_mut(term.cell().wrapping_sub(1))
+            && *before == term.as_loose()
+        {
+            *before = Word::NONE;
         }
     }
 
@@ -84,6 +101,9 @@ impl Heap {
             self.checks.to_skip -= 1;
             return compound;
         }
+        if self.move_bookmark_to(compound) {
+            return compound.grounded();
+        }
         let mut revisits = self.revisits();
         let mut read = 0_u32;
         let scanned = self.scan(variable, compound, |part| {
@@ -96,9 +116,53 @@ impl Heap {
         if scanned.is_ground() && self.checks.read as usize > cost_of_marking.max(self.trail.len())
         {
             self.checks.read = 0;
-            self.mark_lasting_parts(compound);
+            if !self.mark_lasting_parts(compound) {
+                self.add_bookmark(compound);
+            }
         }
         scanned
+    }
+
+    fn add_bookmark(&mut self, part: Word) {
+        let token = self.leave_token();
+        let Bookmarks(bookmarks) = &mut **self.checks.bookmarks.get_or_insert_default();
+        if bookmarks.len() == MOST_BOOKMARKS {
+            bookmarks.remove(0);
+        }
+        bookmarks.push(Bookmark { part, token, misses: 0 });
+    }
+
+    /// Returns whether some bookmark of the running branch was at `part`, or a little before it.
+    fn move_bookmark_to(&mut self, part: Word) -> bool {
+        let Some(mut bookmarks) = self.checks.bookmarks.take() else { return false };
+        let mut is_found = false;
+        bookmarks.0.retain_mut(|bookmark| {
+            if !is_found && self.has_token(bookmark.token) {
+                is_found = self.is_near(bookmark.part, part);
+                bookmark.misses = if is_found { 0 } else { bookmark.misses + 1 };
+                bookmark.part = if is_found { part } else { bookmark.part };
+            }
+            bookmark.misses < MOST_MISSES
+        });
+        self.checks.bookmarks = Some(bookmarks);
+        is_found
+    }
+
+    /// Whether `part` is among the first compounds of `whole`, breadth first.
+    fn is_near(&mut self, whole: Word, part: Word) -> bool {
+        self.checks.pending.clear();
+        self.checks.pending.push(whole);
+        for place in 0..BOOKMARK_REACH {
+            let Some(&next) = self.checks.pending.get(place) else { break };
+            if next.ungrounded() == part {
+                return true;
+            }
+            for cell in next.fields() {
+                let field = self.walk(self.cell(cell));
+                self.checks.pending.extend(field.is_compound().then_some(field));
+            }
+        }
+        false
     }
 
     /// [`Self::without`], which reads only the parts that `is_wanted`.
@@ -133,45 +197,43 @@ impl Heap {
         }
     }
 
-    /// Marks parts of `compound` as ground in their cells, where every branch that sees them agrees.
-    fn mark_lasting_parts(&mut self, compound: Word) {
-        // For the while, the bindings that could be undone or withdrawn are out of their cells.
-        (0..self.trail.len()).rev().for_each(|change| self.swap_if_shared(change));
-        let mut open = vec![compound.fields()];
-        while let Some(cells) = open.last_mut() {
-            if cells.start == cells.end {
-                open.pop();
-                if let Some(cell) = open.last().and_then(|outer| self.cell_of_value(outer.start)) {
+    /// Marks the parts of a ground `compound` in their cells, where every branch that sees them agrees.
+    /// Returns whether that holds of them all.
+    fn mark_lasting_parts(&mut self, compound: Word) -> bool {
+        let trailed = self.trail.iter().map(|change| change.variable);
+        let shared = trailed.filter(|variable| variable.ordinal() < self.registers.private_from);
+        let undoable: FxHashSet<usize> = shared.map(Word::cell).collect();
+        let mut revisits = self.revisits();
+        // For each compound: the fields that are left, its place, and whether all so far will last.
+        let mut open = vec![(compound.fields(), None, true)];
+        while let Some((cells, _, lasts)) = open.last_mut() {
+            if let Some(cell) = cells.next() {
+                let field = self.walk(self.cell(cell));
+                let place = self.lasting_place(cell, &undoable);
+                let is_read = !field.is_ground() && revisits.is_new(field);
+                *lasts &= place.is_some() && (field.is_ground() || is_read);
+                open.extend(is_read.then(|| (field.fields(), place, true)));
+            } else if let Some((_, place, lasts)) = open.pop() {
+                if let Some(cell) = place.filter(|_| lasts) {
                     self.set_cell(cell, self.cell(cell).grounded());
                 }
-                continue;
-            }
-            match self.cell_of_value(cells.start).map(|cell| self.cell(cell)) {
-                Some(field) if field.is_ground() => cells.start += 1,
-                Some(field) => open.push(field.fields()),
-                None => break,
+                let Some((_, _, outer_lasts)) = open.last_mut() else { return lasts };
+                *outer_lasts &= lasts;
             }
         }
-        (0..self.trail.len()).for_each(|change| self.swap_if_shared(change));
+        false
     }
 
-    fn swap_if_shared(&mut self, change: usize) {
-        let change = &mut self.trail[change];
-        if change.variable.ordinal() < self.registers.private_from {
-            std::mem::swap(&mut self.arena.cells[change.variable.cell()], &mut change.other);
-        }
-    }
-
-    /// Where the value of the field in `cell` lies, if the cells alone lead to one.
-    fn cell_of_value(&self, mut cell: usize) -> Option<usize> {
-        loop {
+    /// The cell that has the value of the field in `cell`, unless the way there leads through the
+    /// branch's own bindings or through an `undoable` cell.
+    fn lasting_place(&self, mut cell: usize, undoable: &FxHashSet<usize>) -> Option<usize> {
+        while !undoable.contains(&cell) {
             match self.cell(cell) {
                 held if !held.is_variable() => return Some(cell),
-                held if held.cell() == cell || Attributes::from_word(held).is_some() => {
-                    return None;
-                }
+                held if held.cell() == cell || Attributes::from_word(held).is_some() => break,
                 variable => cell = variable.cell(),
             }
         }
+        None
     }
 }

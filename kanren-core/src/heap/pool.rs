@@ -5,9 +5,10 @@
 
 mod repeats;
 
+use super::Heap;
 use super::arena::GRAIN;
 use super::outline::{HOLE, Outline};
-use super::{Change, Heap};
+use super::token::Token;
 use crate::footprint::resident;
 use crate::slots::Slots;
 use crate::word::{Functor, Sort, Word};
@@ -42,34 +43,18 @@ struct Open {
     start: usize,
 }
 
-/// The pooled forms of large terms of one branch. They hold for as long as a variable keeps the
-/// binding that it was given after them, which backtracking would take away.
+/// The pooled forms of large terms, for the branches that have the token.
 #[derive(Default)]
 struct Memory {
     pooled: FxHashMap<Word, Word>,
-    binding: Option<(Word, Word)>,
-    serial: u64,
-    /// The collections that there had been then, any of which moves the terms.
-    collections: u64,
+    token: Option<Token>,
 }
 
 impl Memory {
     fn check(&mut self, heap: &Heap) {
-        let has_moved = self.collections != heap.floors.collections;
-        let is_lost = |&mut (variable, value): &mut _| has_moved || heap.held_by(variable) != value;
-        if self.binding.take_if(is_lost).is_some() {
+        if self.token.take_if(|token| !heap.has_token(*token)).is_some() {
             self.pooled = FxHashMap::default();
         }
-    }
-
-    fn renew(&mut self, heap: &mut Heap) {
-        self.serial += 1;
-        self.collections = heap.floors.collections;
-        let variable = heap.fresh();
-        let value = Word::constant(Sort::Private, (1 << 32) + self.serial);
-        heap.set_cell(variable.cell(), value);
-        heap.trail.push(Change { variable, other: variable });
-        self.binding = Some((variable, value));
     }
 }
 
@@ -156,7 +141,7 @@ impl Pool {
             }
         }
         if self.memory.pooled.len() > remembered {
-            self.memory.renew(heap);
+            self.memory.token = Some(heap.leave_token());
         }
         heap.note_bytes(visits * size_of::<[Word; 4]>());
         let is_whole = self.open.drain(..).len() == 0;

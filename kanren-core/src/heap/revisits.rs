@@ -6,6 +6,7 @@ use std::hash::Hash;
 /// The visits before the first sample, and between later ones.
 const FIRST_UNRECORDED: usize = 1 << 10;
 const BETWEEN_SAMPLES: usize = 61;
+const UNRECORDED_IN_HURRY: usize = 1 << 7;
 
 /// A term of `n` cells can unfold to a tree of `2^n` nodes, but remembering every visit would slow
 /// the many terms that do not. So a long traversal remembers a sample of its visits, and all of them
@@ -14,12 +15,21 @@ pub(crate) struct Revisits<K> {
     unrecorded: usize,
     seen: Option<FxHashSet<K>>,
     repeats: usize,
+    /// How many more visits may go unrecorded. More visits than cells must be repeats.
+    spare: usize,
 }
 
 impl<K: Eq + Hash> Revisits<K> {
     #[inline]
     pub fn new(cells: usize) -> Self {
-        Revisits { unrecorded: cells.min(FIRST_UNRECORDED), seen: None, repeats: 0 }
+        Revisits { unrecorded: cells.min(FIRST_UNRECORDED), seen: None, repeats: 0, spare: cells }
+    }
+
+    /// Makes it soon remember every visit, since a repeat has come to cost more than its reading.
+    #[inline]
+    pub fn hurry(&mut self) {
+        self.unrecorded = self.unrecorded.min(UNRECORDED_IN_HURRY);
+        self.spare = 0;
     }
 
     /// False only if `key` has been visited before.
@@ -38,7 +48,8 @@ impl<K: Eq + Hash> Revisits<K> {
         let is_new = seen.insert(key);
         self.repeats += usize::from(!is_new);
         if self.repeats < seen.len() {
-            self.unrecorded = BETWEEN_SAMPLES;
+            self.unrecorded = BETWEEN_SAMPLES.min(self.spare);
+            self.spare -= self.unrecorded;
         }
         is_new
     }

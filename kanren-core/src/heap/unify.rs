@@ -88,9 +88,7 @@ impl Heap {
     #[inline(always)]
     fn alias(&mut self, left: Word, right: Word) -> bool {
         let (yielding, staying) = Heap::orient(left, right);
-        if !self.is_loose(yielding) {
-            self.enclose(staying);
-        }
+        self.enclose(staying);
         self.bind(yielding, staying);
         true
     }
@@ -167,6 +165,26 @@ impl Heap {
             return Some(compound);
         }
         (term.variant() == Some(functor.variant())).then_some(term)
+    }
+
+    /// The bindings, as `[variable, value]`, that would make two terms equal. Nothing stays bound
+    /// and nothing wakes.
+    pub fn unifier(&mut self, left: Word, right: Word) -> Option<Vec<[Word; 2]>> {
+        let mark = self.mark();
+        let woken = self.woken.len();
+        let mut bindings = Vec::new();
+        let unifies = self.unify(left, right);
+        if unifies {
+            let changed = self.trail[mark.trail as usize..].iter().map(|change| change.variable);
+            // The only newer variables are tokens.
+            for variable in changed.filter(|it| it.ordinal() < mark.registers.variables) {
+                // A value may be ground only by the other bindings, which are about to be undone.
+                bindings.push([variable, self.cell(variable.cell()).ungrounded()]);
+            }
+        }
+        self.undo_bindings(&mark);
+        self.woken.truncate(woken);
+        unifies.then_some(bindings)
     }
 
     /// Whether two terms are equal with no further binding.

@@ -70,6 +70,8 @@ impl Heap {
         debug_assert!(self.woken.is_empty() && self.ready.is_empty(), "all woken goals are tasks");
         let Plan { stretch, floor, marks, .. } = plan;
         let start = plan.old_mark.map_or(0, |mark| mark.trail as usize);
+        // Even if nothing moves, a tidy trail no longer takes tokens away.
+        self.floors.collections += 1;
         self.tidy_trail(start, floor.ordinal, marks);
         let end = self.trail.len();
         let undoable = marks.first().map_or(end, |mark| mark.trail as usize);
@@ -97,7 +99,6 @@ impl Heap {
         self.trace_roots(&mut tracer, start, floor, marks, roots);
         self.swap_in(start..end);
         marks.iter_mut().for_each(|mark| mark.cursor = cursor);
-        self.floors.collections += 1;
         Some(tracer)
     }
 
