@@ -21,8 +21,6 @@ const CONSTANT: u64 = 3;
 const CONSTRAINED: u64 = 0b100;
 const GROUND: u64 = 1 << 32;
 const CELL_SHIFT: u32 = 33;
-/// With a variable's tag, which no cell is high enough to give a variable.
-const PACKED: u64 = 1 << 63;
 
 /// What a constant's payload means.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -152,30 +150,6 @@ impl Word {
     #[inline]
     pub(crate) const fn ungrounded(self) -> Word {
         if self.is_compound() { Word(self.0 & !GROUND) } else { self }
-    }
-
-    /// This leaf as a *packed* cell, unless it is too wide. In an answer, such a cell is the tail of one
-    /// pair and also the head of the next, so that a list takes one cell for each item.
-    #[inline]
-    pub(crate) fn packed(self) -> Option<Word> {
-        Some(Word(self.0 << 2 | PACKED)).filter(|packed| packed.unpacked() == self)
-    }
-
-    /// [`Self::packed`], by a quick test that most constants and natural numbers pass, but no atom.
-    #[inline]
-    pub(crate) fn packed_if_plain(self) -> Option<Word> {
-        (self.0 & (0b1111 << 60 | INTEGER) == INTEGER && self.payload(Sort::Atom).is_none())
-            .then_some(Word(self.0 << 2 | PACKED))
-    }
-
-    #[inline]
-    pub(crate) const fn is_packed(self) -> bool {
-        self.0 & (PACKED | TAG) == PACKED
-    }
-
-    #[inline]
-    pub(crate) const fn unpacked(self) -> Word {
-        Word(((self.0 << 1) as i64 >> 3) as u64)
     }
 
     /// What stands before this variable's cell while it is in no compound. It is no term.

@@ -164,12 +164,9 @@ fn what_is_ground_on_one_branch_is_not_on_another() {
 
 #[test]
 fn a_disequality_with_a_long_list_says_no_more_than_was_asked() {
-    let answers = run!(|x: Sexp| fresh!(|end, list| {
+    let answers = run!(1, |x: Sexp| fresh!(|end, list| {
         open_ended(100, end, list);
-        conde!(end == sexp!(()), {
-            end == sexp!(y);
-            end == sexp!(z)
-        });
+        membero(end, [sexp!(()), sexp!(y)]);
         each_differs(40, x, list)
     }));
     let expected = format!("_0 where _0 != ({})", ["x"; 100].join(" "));

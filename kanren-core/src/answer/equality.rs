@@ -76,8 +76,8 @@ impl PartialEq for Reified {
 impl Hash for Reified {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         for term in self.terms() {
-            // A packed cell stands for two.
-            hasher.write_u64(self.reader().measure(term.word, 2 * self.cells.len(), digest));
+            // A packed cell stands for four.
+            hasher.write_u64(self.reader().measure(term.word, 4 * self.cells.len(), digest));
         }
         for remaining in self.remaining() {
             if let Remaining::Arithmetic(text) = remaining {

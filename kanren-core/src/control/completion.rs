@@ -12,6 +12,7 @@ use crate::constraint::numeric::{
 use crate::constraint::waiting::{goals_on, waiting_goals};
 use crate::constraint::{Store, doubt, lazy};
 use crate::error::{Error, Location};
+use crate::heap::Heap;
 use crate::machine::{Event, Flow, Machine, Sighting, Task, code};
 use crate::word::Word;
 
@@ -84,25 +85,25 @@ fn resolve_shown(machine: &mut Machine<'_>) -> Flow {
             return start_pass(machine, LAST_PASS, [term, since]);
         }
     }
-    while let Some(variable) = machine.store.heap.next_unknown(&mut pending) {
-        let store = &mut machine.store;
-        let is_own = !store.heap.is_outer(variable);
-        let is_finite = is_own && has_finite_domain(&store.heap, variable);
-        if is_finite
-            || lazy::demand(&mut store.heap, variable)
-            || (is_own && lazy::demand_excluded(&mut store.heap, variable))
-        {
-            let pending = store.heap.cons(variable, pending);
-            machine.then(HAS_RESOLVED, 1, [term, pending, since]);
-            if !is_finite {
-                return Flow::Succeed;
-            }
-            // The values of earlier unknowns may have made more of the constraints linear.
-            let is_refuted = machine.label() == HAS_RESOLVED
-                && has_huge_domain(&machine.store.heap, variable)
-                && !survives_reasoning(machine, &[variable], since.bits() as u32);
-            return if is_refuted { Flow::Fail } else { label_sparse(machine, variable) };
+    let mut is_finite = false;
+    let is_resolvable = &mut |heap: &mut Heap, variable| {
+        let is_own = !heap.is_outer(variable);
+        is_finite = is_own && has_finite_domain(heap, variable);
+        is_finite
+            || lazy::demand(heap, variable)
+            || (is_own && lazy::demand_excluded(heap, variable))
+    };
+    if let Some(variable) = machine.store.heap.next_unknown_that(&mut pending, is_resolvable) {
+        let pending = machine.store.heap.cons(variable, pending);
+        machine.then(HAS_RESOLVED, 1, [term, pending, since]);
+        if !is_finite {
+            return Flow::Succeed;
         }
+        // The values of earlier unknowns may have made more of the constraints linear.
+        let is_refuted = machine.label() == HAS_RESOLVED
+            && has_huge_domain(&machine.store.heap, variable)
+            && !survives_reasoning(machine, &[variable], since.bits() as u32);
+        return if is_refuted { Flow::Fail } else { label_sparse(machine, variable) };
     }
     match machine.label() {
         HAS_RESOLVED => start_pass(machine, LAST_PASS, [term, since]),

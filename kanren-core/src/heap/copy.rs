@@ -1,5 +1,6 @@
 //! Copies terms out of the heap, so that they outlive their branch.
 
+use super::packing::{cell_of, first_pair, half_of, pack_plain};
 use super::{AnyAtom, Reader};
 use crate::disposal::DisposingVec;
 use crate::slots::Slots;
@@ -14,8 +15,8 @@ const SMALL_TREE: usize = 1 << 12;
 const MOST_UNFOLDING: usize = 16;
 /// The cells of memory that it takes to remember one cell of a source.
 const COST_OF_SHARING: usize = 4;
-/// After each so many items of a list, a loop is tried that is quicker but costs more to start.
-const LONG_LIST: usize = 16;
+/// After each so many cells of a packed list, a loop is tried that is quicker but costs more to start.
+const LONG_LIST: usize = 8;
 
 /// How a copy is laid out. Writing a tree is much the faster, since it remembers nothing.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,7 +28,7 @@ pub(crate) enum Layout {
     Canonical,
     /// A tree, unless the source shares much.
     Quick,
-    /// [`Layout::Quick`], with lists of leaves [packed](Word::packed).
+    /// [`Layout::Quick`], with lists of small leaves [packed](super::packing).
     Packed,
 }
 
@@ -216,12 +217,17 @@ impl Copier {
             && self.terms.cells.len() <= self.max_cells
         {
             let head = self.copy_leaf(source, head);
-            let functor = list.functor();
-            self.terms.cells[cell] = Word::compound(functor, self.terms.cells.len(), false);
-            self.terms.cells.push(head);
-            list = source.walk(tail);
-            if self.layout == Layout::Packed && functor == Functor::PAIR {
+            let first = self.terms.cells.len();
+            if self.layout == Layout::Packed
+                && list.functor() == Functor::PAIR
+                && half_of(head).is_some()
+            {
+                self.terms.cells[cell] = first_pair(first);
                 list = self.pack(source, list);
+            } else {
+                self.terms.cells[cell] = Word::compound(list.functor(), first, false);
+                self.terms.cells.push(head);
+                list = source.walk(tail);
             }
             cell = self.terms.cells.len();
             self.terms.cells.push(list);
@@ -229,25 +235,37 @@ impl Copier {
         (cell, list)
     }
 
-    /// Appends as many items of `list` as can be packed, and returns the rest.
+    /// Appends as many items of `list` as can be packed, and the empty half. Returns the rest.
     #[inline(always)]
     fn pack(&mut self, source: Reader<'_>, mut list: Word) -> Word {
         let mut count = 0;
-        while list.functor() == Functor::PAIR
+        loop {
+            let first = self.take_half(source, &mut list);
+            let second = if first == 0 { 0 } else { self.take_half(source, &mut list) };
+            self.terms.cells.push(cell_of(first, second));
+            if second == 0 {
+                return list;
+            }
+            count += 1;
+            if count % LONG_LIST == 0 {
+                list = source.walk(pack_plain(source.cells, list, &mut self.terms.cells));
+            }
+        }
+    }
+
+    /// The first item of `list` as a half, or else the empty half.
+    #[inline(always)]
+    fn take_half(&mut self, source: Reader<'_>, list: &mut Word) -> u32 {
+        if list.functor() == Functor::PAIR
             && let Some(&[head, tail]) = source.cells.get(list.cell()..list.cell() + 2)
             && let head = source.walk(head)
             && !head.is_compound()
-            && let Some(packed) = self.copy_leaf(source, head).packed()
+            && let Some(half) = half_of(self.copy_leaf(source, head))
         {
-            self.terms.cells.push(packed);
-            list = tail;
-            count += 1;
-            if count % LONG_LIST == 0 {
-                list = pack_plain(source.cells, list, &mut self.terms.cells);
-            }
-            list = source.walk(list);
+            *list = source.walk(tail);
+            return half;
         }
-        list
+        0
     }
 
     #[inline(always)]
@@ -289,27 +307,5 @@ impl Copier {
     /// The number that `variable` has been given, if it has been copied.
     pub fn number_of(&self, variable: Word) -> Option<u64> {
         self.renamed.get(&variable)?.payload(Sort::Unknown)
-    }
-}
-
-/// [`Copier::pack`], for as long as nothing need be walked or renamed.
-#[inline(never)]
-fn pack_plain(source: &[Word], mut list: Word, cells: &mut Vec<Word>) -> Word {
-    // A batch spares each item the vector's bookkeeping.
-    let mut batch = [Word::NONE; 64];
-    loop {
-        for count in 0..batch.len() {
-            if list.functor() == Functor::PAIR
-                && let Some(&[head, tail]) = source.get(list.cell()..list.cell() + 2)
-                && let Some(packed) = head.packed_if_plain()
-            {
-                batch[count] = packed;
-                list = tail;
-            } else {
-                cells.extend_from_slice(&batch[..count]);
-                return list;
-            }
-        }
-        cells.extend_from_slice(&batch);
     }
 }

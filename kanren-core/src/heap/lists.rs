@@ -27,6 +27,16 @@ impl Heap {
     /// Takes terms off the list `pending` until it meets an unbound variable, which it returns.
     /// What is left of the list lets a later search go on from there.
     pub fn next_unknown(&mut self, pending: &mut Word) -> Option<Word> {
+        self.next_unknown_that(pending, &mut |_, _| true)
+    }
+
+    /// [`Self::next_unknown`], which passes over a variable unless it `is_wanted`. A caller that did
+    /// so itself would meet it again at each of its places, of which there may be 2⁶⁰.
+    pub fn next_unknown_that(
+        &mut self,
+        pending: &mut Word,
+        is_wanted: &mut dyn FnMut(&mut Heap, Word) -> bool,
+    ) -> Option<Word> {
         let mut parts = Vec::new();
         let mut revisits = self.revisits();
         loop {
@@ -41,6 +51,9 @@ impl Heap {
             };
             let term = self.walk(term);
             if term.is_variable() {
+                if !is_wanted(self, term) {
+                    continue;
+                }
                 for &part in &parts {
                     *pending = self.cons(part, *pending);
                 }

@@ -16,6 +16,7 @@ mod lists;
 mod occurs;
 mod outline;
 mod overlay;
+mod packing;
 mod paste;
 mod phase;
 mod pool;

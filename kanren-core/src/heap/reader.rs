@@ -1,7 +1,7 @@
 //! Read access to terms, in the heap or copied out of it.
 
-use super::{AnyAtom, Heap, Revisits};
-use crate::word::{Functor, Sort, Word};
+use super::{AnyAtom, Heap, Revisits, packing};
+use crate::word::{Sort, Word};
 use std::hash::Hash;
 use std::sync::Arc;
 
@@ -35,13 +35,9 @@ impl<'a> Reader<'a> {
     /// A field of `compound`, walked.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn field(&self, compound: Word, index: usize) -> Word {
-        let word = self.cells[compound.cell() + index];
-        match self.heap {
-            _ if !word.is_variable() => word,
-            Some(heap) => heap.walk(word),
-            None if !word.is_packed() => word,
-            None if index == 0 => word.unpacked(),
-            None => Word::compound(Functor::PAIR, compound.cell() + 1, false),
+        match self.cells.get(compound.cell() + index) {
+            Some(&word) => self.walk(word),
+            None => packing::field(self.cells, compound, index),
         }
     }
 

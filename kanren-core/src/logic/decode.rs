@@ -24,7 +24,7 @@ const COMPOUND_BYTES: usize = 16;
 #[inline]
 pub(crate) fn decode<T: LogicField>(reader: Reader<'_>, term: Word, max_bytes: usize) -> Option<T> {
     // To read more than this, a term must share its parts, and is measured before any more is built.
-    let allowance = (max_bytes / COMPOUND_BYTES).min(2 * reader.cells.len() + 2);
+    let allowance = (max_bytes / COMPOUND_BYTES).min(4 * reader.cells.len() + 2);
     let mut decoder =
         Decoder { reader, depth: 0, allowance, prepared: Vec::new(), went_too_deep: false };
     let term = reader.walk(term);
