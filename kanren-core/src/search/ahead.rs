@@ -176,10 +176,10 @@ impl Search<'_> {
         let is_sure = self.appetite() == Appetite::All;
         self.runner.limits.start_clock();
         self.runner.is_running = true;
-        let Runner { machine, streams, limits, .. } = &mut self.runner;
+        let Runner { machine, streams, limits, answers_given, .. } = &mut self.runner;
         let mut attempt = Attempt::new(machine, streams, limits, shape);
         if !is_sure {
-            attempt.be_thrifty();
+            attempt.be_thrifty(*answers_given);
         }
         match streams.run_ahead(machine, &mut attempt).and_then(|course| attempt.sort(course)) {
             Some(course) => self.ahead.found = Some(Box::new(Found::new(course, attempt.answers))),

@@ -67,14 +67,17 @@ impl<'l> Attempt<'l> {
     }
 
     /// Keeps it in proportion to the search so far, for a user who may stop at any answer. A search
-    /// without end shows as one branch that goes ever deeper, or on and on.
-    pub fn be_thrifty(&mut self) {
+    /// without end shows as one branch that goes ever deeper, or on and on. A user who has taken many
+    /// `answers` is the likelier to want them all.
+    pub fn be_thrifty(&mut self, answers: usize) {
         const ESTIMATE_PER_STEP: u64 = 64;
         /// About a millisecond.
         const BRANCH_GRACE: u64 = 1 << 15;
         self.most_depth = 3 * self.steps_before.isqrt();
         self.most_estimate = self.steps_before.saturating_mul(ESTIMATE_PER_STEP);
-        self.most_for_branch = self.steps_before.saturating_add(BRANCH_GRACE);
+        let boldness = 1 + answers.min(256) as u64 / 32;
+        self.most_for_branch =
+            self.steps_before.saturating_mul(boldness).saturating_add(BRANCH_GRACE);
         // This user may also ask for the steps so far.
         self.most_steps = MOST_STEPS.min((self.limits.memory / BYTES_TO_COUNT_STEP) as u64);
     }
