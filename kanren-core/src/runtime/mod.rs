@@ -31,6 +31,7 @@ pub use witness::*;
 use crate::constraint::disequality;
 use crate::logic::{Handle, Logic, Shape, Term, ToTerm};
 use crate::machine::{Flow, Machine, Sighting};
+use crate::query::Query;
 use crate::sexp::Sexp;
 use crate::site::Site;
 use crate::word::{Functor, Word};
@@ -147,7 +148,7 @@ pub fn insert(value: &(impl Clone + Into<Sexp>)) -> Sexp {
 }
 
 /// Makes `query` collect garbage after every step, for tests of the collector.
-pub fn collect_eagerly<T>(mut query: crate::Query<'_, T>) -> crate::Query<'_, T> {
+pub fn collect_eagerly<T>(mut query: Query<'_, T>) -> Query<'_, T> {
     query.search.runner.machine.collector.is_eager = true;
     query
 }
