@@ -127,8 +127,7 @@ impl<'m> Scout<'m> for Attempt<'_> {
         self.spent = machine.steps() - self.steps_before;
         let estimate = self.spent * self.branches / self.branches_begun;
         // The more it has spent, the more there is to lose by giving up.
-        let patience = if self.spent > self.most_estimate / 8 { 4 } else { 1 };
-        if estimate / patience > self.most_estimate {
+        if estimate.saturating_sub(3 * self.spent) > self.most_estimate {
             self.lost = Some(0);
             return None;
         }
