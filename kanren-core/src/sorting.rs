@@ -32,8 +32,7 @@ pub(crate) fn sort_by_key<T, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K) {
 }
 
 /// Moves to each place the item that is now at its source, one cycle after another.
-#[cfg(debug_assertions)]
-fn arrange<T>(mut sources: Vec<usize>, items: &mut [T]) {
+pub(crate) fn arrange<T>(mut sources: Vec<usize>, items: &mut [T]) {
     for start in 0..sources.len() {
         let mut place = start;
         loop {

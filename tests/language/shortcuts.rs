@@ -152,3 +152,19 @@ fn the_room_of_an_earlier_query_changes_no_limit() {
     assert_eq!(run!(|q| signso(items, false, q)).to_vec().unwrap(), [items]);
     assert_eq!(steps_to_limit(), on_a_new_thread);
 }
+
+#[test]
+fn a_struct_matches_under_each_of_its_names() {
+    #[derive(Logic, Clone, Debug)]
+    struct Point {
+        x: i32,
+        y: i32,
+    }
+    type Corner = Point;
+    defrel! {
+        fn coordinate(point: Point) -> i32 {
+            matche!(point { Point { x, .. } => x, Corner { y, .. } => y })
+        }
+    }
+    assert_eq!(run!(|n| n == coordinate(Point { x: 1, y: 2 })).to_vec().unwrap(), [1, 2]);
+}

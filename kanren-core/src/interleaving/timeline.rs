@@ -6,6 +6,7 @@
 
 use crate::machine::{Course, Level, Move};
 use crate::slab::Slab;
+use crate::sorting::arrange;
 
 const END: u32 = u32::MAX;
 
@@ -53,24 +54,14 @@ enum Enclosure {
 struct Entries(Slab<Entry>);
 
 /// The most memory that [`steps_by_answer`] takes for each step.
-pub(crate) const BYTES_TO_COUNT_STEP: usize = size_of::<Entry>() + 2 * size_of::<u32>();
+pub(crate) const BYTES_TO_COUNT_STEP: usize =
+    size_of::<Entry>() + size_of::<u32>() + size_of::<usize>();
 
 /// Puts the `answers` of `course` in the order in which interleaving gives them, unless working that
 /// out takes more than `max_bytes`.
 pub(crate) fn put_in_order<T>(course: &Course, answers: &mut [T], max_bytes: usize) -> Option<()> {
-    if answers.len() < 2 {
-        return Some(());
-    }
-    let mut order = interleave(course, false, max_bytes)?;
-    for start in 0..order.len() {
-        let mut place = start;
-        while let source = std::mem::replace(&mut order[place], place as u32) as usize
-            && source != start
-            && source != place
-        {
-            answers.swap(place, source);
-            place = source;
-        }
+    if answers.len() > 1 {
+        arrange(interleave(course, false, max_bytes)?, answers);
     }
     Some(())
 }
@@ -78,12 +69,12 @@ pub(crate) fn put_in_order<T>(course: &Course, answers: &mut [T], max_bytes: usi
 /// The steps that interleaving takes up to each of the answers of `course`, in its own order.
 pub(crate) fn steps_by_answer(course: &Course) -> Vec<u32> {
     let steps = (1..).zip(interleave(course, true, usize::MAX).unwrap_or_default());
-    steps.filter(|&(_, answer)| answer != NO_ANSWER).map(|(steps, _)| steps).collect()
+    steps.filter(|&(_, answer)| answer != NO_ANSWER as usize).map(|(steps, _)| steps).collect()
 }
 
 /// The answers of `course`, by their numbers, in the order in which interleaving gives them. If it
 /// `lists_steps`, each of the other steps is there too.
-fn interleave(course: &Course, lists_steps: bool, max_bytes: usize) -> Option<Vec<u32>> {
+fn interleave(course: &Course, lists_steps: bool, max_bytes: usize) -> Option<Vec<usize>> {
     let mut entries = Entries(Slab::new());
     let mut path: Vec<Enclosing> = Vec::new();
     let (mut turns, mut answers) = (0, 0);
@@ -118,7 +109,7 @@ fn interleave(course: &Course, lists_steps: bool, max_bytes: usize) -> Option<Ve
     let mut next = entries.bind(whole, 0).first;
     let mut order = Vec::new();
     while let Some(entry) = entries.0.get(next) {
-        order.push(entry.then.first);
+        order.push(entry.then.first as usize);
         next = entry.next;
     }
     Some(order)

@@ -78,6 +78,10 @@ impl Index {
     pub fn look_up(&self, all: u32) -> TokenStream {
         let untested = all & !self.tested;
         let mut chain = TokenStream::new();
+        // Two names for one variant are those of a struct, through an alias or `Self`.
+        if let [(Key::Variant(_), first, _), (_, second, _), ..] = &self.exclusive[..] {
+            chain.extend(quote!(if #first && #second { #all } else));
+        }
         for (_, test, clauses) in &self.exclusive {
             let clauses = clauses | untested;
             chain.extend(quote!(if #test { #clauses } else));
