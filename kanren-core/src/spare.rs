@@ -12,6 +12,17 @@ const MOST_BYTES: usize = 2 << 20;
 /// An empty vector, kept for its capacity. No limit may count that, since earlier queries set it.
 pub(crate) type Spare<T> = Cell<Vec<T>>;
 
+/// Makes room for `more` items. Room that is not written costs no memory, but a move does, so a
+/// vector grows eightfold for as long as it is small enough to keep.
+#[inline]
+pub(crate) fn reserve<T>(items: &mut Vec<T>, more: usize) {
+    let needed = items.len() + more;
+    if needed > items.capacity() {
+        let room = needed.saturating_mul(8).min(MOST_BYTES / size_of::<T>());
+        items.reserve(room.max(needed) - items.len());
+    }
+}
+
 #[inline]
 pub(crate) fn take<T>(spare: &'static LocalKey<Spare<T>>) -> Vec<T> {
     spare.try_with(Cell::take).unwrap_or_default()

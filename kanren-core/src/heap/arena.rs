@@ -228,6 +228,8 @@ impl Arena {
     #[inline(always)]
     fn grow_to(&mut self, end: usize) {
         assert!(end < NO_SEGMENT as usize, "one value takes more than 4 GiB as a term");
+        let more = end.saturating_sub(self.cells.len());
+        spare::reserve(&mut self.cells, more);
         self.cells.resize(end, Word::NONE);
     }
 

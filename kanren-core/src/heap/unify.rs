@@ -17,6 +17,7 @@ impl Heap {
         let right = self.walk(right);
         match self.unify_leaves(left, right) {
             Some(unified) => unified,
+            None if left.functor() == Functor::PAIR => self.unify_lists(left, right),
             None => self.unify_fields(left, right),
         }
     }
@@ -35,6 +36,26 @@ impl Heap {
         } else {
             false
         })
+    }
+
+    /// [`Self::unify_fields`] for two pairs. Until both heads are compounds, nothing need be put off.
+    #[inline(never)]
+    fn unify_lists(&mut self, mut left: Word, mut right: Word) -> bool {
+        loop {
+            let [left_head, left_tail] = self.cells(left.cell());
+            let [right_head, right_tail] = self.cells(right.cell());
+            match self.unify_leaves(self.walk(left_head), self.walk(right_head)) {
+                Some(true) => {}
+                Some(false) => return false,
+                None => return self.unify_fields(left, right),
+            }
+            (left, right) = (self.walk(left_tail), self.walk(right_tail));
+            match self.unify_leaves(left, right) {
+                Some(unified) => return unified,
+                None if left.functor() == Functor::PAIR => {}
+                None => return self.unify_fields(left, right),
+            }
+        }
     }
 
     #[inline(never)]

@@ -12,7 +12,7 @@ use crate::word::Word;
 
 const CELL_BYTES: usize = size_of::<Word>();
 /// The most growth between two looks, which is small enough to stay in the cache.
-const MOST_GAP: usize = 1 << 19;
+const MOST_GAP: usize = 1 << 18;
 /// The gap is at most this part of the memory limit.
 const GAPS_IN_LIMIT: usize = 256;
 /// While memory is plentiful, a collection gives up if more than this part of its region is live.

@@ -94,7 +94,9 @@ impl<'m> Frames<'m> {
         if first == 0 {
             self.frames = spare::take(&SPARE);
         }
-        self.frames.extend((first..first + first.clamp(4, 64)).map(|index| Frame {
+        let more = first.clamp(4, 64);
+        spare::reserve(&mut self.frames, more as usize);
+        self.frames.extend((first..first + more).map(|index| Frame {
             task: Task::failing(),
             rest: Continuation(index + 1),
             holders: 0,
